@@ -1,0 +1,1 @@
+overwave_layer(geometry PRIVATE Eigen3::Eigen nanoflann::nanoflann OpenMP::OpenMP_CXX)

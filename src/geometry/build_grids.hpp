@@ -1,0 +1,27 @@
+#pragma once
+
+#include <string>
+#include <vector>
+
+#include "case/spec.hpp"
+#include "geometry/component_grid.hpp"
+
+namespace overwave {
+
+struct Geometry {
+  std::vector<ComponentGrid> grids;  ///< in rising priority, all of one dimension
+  std::vector<std::string> notes;    ///< for the report, such as how far rounding moved a wall
+  std::vector<std::string> warnings;
+};
+
+/// Roughly how many nodes a case has, found without building anything of that size.
+struct NodeEstimate {
+  double uniform = 0;
+  double curvilinear = 0;
+};
+NodeEstimate estimate_nodes(const CaseSpec& spec);
+
+/// Builds every grid at its stated extent, copies included. Throws InputError.
+Geometry build_grids(const CaseSpec& spec);
+
+}  // namespace overwave

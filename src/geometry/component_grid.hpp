@@ -1,0 +1,60 @@
+#pragma once
+
+#include <array>
+#include <memory>
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "case/spec.hpp"
+#include "geometry/index_box.hpp"
+#include "geometry/mapping.hpp"
+
+namespace overwave {
+
+/// One end of a non-periodic axis: a wall, or a side that overlaps other grids.
+struct Side {
+  std::string name;
+  std::optional<BoundarySpec> wall;
+  int room = 0;   ///< lines that may still be added beyond an overlapping side
+  int added = 0;  ///< lines added so far, interpolation layers included
+};
+
+/// One structured grid of the overset system.
+struct ComponentGrid {
+  std::string name;    ///< unique in the case
+  std::string origin;  ///< "hole.toml:14"
+  int family = 0;      ///< index of its [[grid]] table; copies and a sphere's patches share one
+  int dimension = 2;
+  std::shared_ptr<const Mapping> mapping;  ///< shared by copies
+  Vec3 offset;                             ///< of this copy from the mapping
+  /// Along a periodic axis lo is 0 and hi is the period: the closing line is not repeated.
+  IndexBox nodes;
+  std::array<bool, 3> periodic{};
+  std::array<std::array<Side, 2>, 3> sides;  ///< [axis][low, high]
+  std::optional<bool> implicit;              ///< unset: chosen by cost
+  std::vector<Index3> blanked;               ///< nodes that the grid's file marks as unused
+
+  Vec3 position(const Vec3& index) const { return mapping->position(index) + offset; }
+  Vec3 position(const Index3& node) const { return position(to_vec3(node)); }
+  int cells(int axis) const { return nodes.extent(axis) - (periodic[axis] ? 0 : 1); }
+
+  /// Null for an overlapping or periodic side, and past the dimension.
+  const BoundarySpec* wall(int axis, int side) const {
+    const auto& wall = sides[axis][side].wall;
+    return wall ? &*wall : nullptr;
+  }
+
+  /// The same node with its periodic indices brought into range.
+  Index3 wrapped(Index3 node) const {
+    for (int axis = 0; axis < dimension; ++axis) {
+      const int period = nodes.hi[axis];
+      if (periodic[axis] && (node[axis] < 0 || node[axis] >= period)) {
+        node[axis] = (node[axis] % period + period) % period;
+      }
+    }
+    return node;
+  }
+};
+
+}  // namespace overwave

@@ -1,0 +1,44 @@
+#pragma once
+
+#include <cstdint>
+#include <vector>
+
+#include "geometry/component_grid.hpp"
+#include "overset/index_set.hpp"
+
+namespace overwave {
+
+/// Where an interpolation point takes its value from: a block of order + 1 nodes an axis.
+struct Donor {
+  Index3 node;    ///< the interpolation point, in its own grid
+  int grid;       ///< the donor grid
+  Index3 corner;  ///< the block's lowest node; the block may cross a periodic seam
+  Vec3 index;     ///< the point's fractional index in the donor grid, from the corner
+};
+
+/// The roles of one component grid's nodes. Nodes in neither set are unused.
+struct GridMask {
+  IndexSet discretisation;  ///< walls too
+  IndexSet fringe;          ///< interpolation points
+  /// The discretisation points that no higher grid overlaps: integrals count space once.
+  IndexSet exclusive;
+  std::vector<Donor> donors;  ///< one for each fringe node, in storage order
+
+  /// Null unless the node is in the fringe.
+  const Donor* donor(const Index3& node) const;
+};
+
+/// The assembled system. Every rank holds the same one, and it is surface-sized.
+struct OversetGrid {
+  int dimension = 2;
+  int order = 4;
+  std::vector<ComponentGrid> grids;  ///< widened; `nodes` includes the interpolation layers
+  std::vector<GridMask> masks;
+  /// Translations under which a periodic box repeats the whole domain.
+  std::vector<Vec3> periods;
+};
+
+/// Cuts holes, widens overlapping sides and finds donors. Throws InputError.
+OversetGrid assemble_overset(std::vector<ComponentGrid> grids, int order);
+
+}  // namespace overwave
