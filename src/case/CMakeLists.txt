@@ -1,0 +1,1 @@
+overwave_layer(case PRIVATE PkgConfig::tomlplusplus PkgConfig::muparser Boost::boost)
