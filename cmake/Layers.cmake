@@ -1,9 +1,21 @@
+# Every source in and below the current folder, but for subfolders that have their own target.
+function(overwave_sources result)
+  file(GLOB_RECURSE sources CONFIGURE_DEPENDS *.cpp)
+  file(GLOB nested */CMakeLists.txt)
+  foreach(list_file IN LISTS nested)
+    get_filename_component(folder "${list_file}" DIRECTORY)
+    file(GLOB_RECURSE taken "${folder}/*.cpp")
+    list(REMOVE_ITEM sources ${taken})
+  endforeach()
+  set(${result} ${sources} PARENT_SCOPE)
+endfunction()
+
 # overwave_layer(NAME [PUBLIC libs...] [PRIVATE libs...] [SOURCES files...])
 # A static library overwave_NAME, by default of every source in and below the current folder.
 function(overwave_layer name)
   cmake_parse_arguments(arg "" "" "PUBLIC;PRIVATE;SOURCES" ${ARGN})
   if(NOT arg_SOURCES)
-    file(GLOB_RECURSE arg_SOURCES CONFIGURE_DEPENDS *.cpp)
+    overwave_sources(arg_SOURCES)
   endif()
   add_library(overwave_${name} STATIC ${arg_SOURCES})
   target_link_libraries(overwave_${name}
@@ -13,9 +25,13 @@ endfunction()
 # overwave_tests(NAME libs...)
 # A GoogleTest program NAME_tests of every source in and below the current folder.
 function(overwave_tests name)
-  file(GLOB_RECURSE sources CONFIGURE_DEPENDS *.cpp)
+  overwave_sources(sources)
   add_executable(${name}_tests ${sources})
   target_link_libraries(${name}_tests PRIVATE ${ARGN} GTest::gmock GTest::gtest)
   target_compile_definitions(${name}_tests PRIVATE OVERWAVE_SOURCE_DIR="${PROJECT_SOURCE_DIR}")
+  # Optimising assertions is most of a test's compile time. Kernels keep the flags they ship with.
+  if(NOT "${ARGN}" MATCHES "Kokkos|kernels")
+    target_compile_options(${name}_tests PRIVATE -O1)
+  endif()
   gtest_discover_tests(${name}_tests DISCOVERY_MODE PRE_TEST DISCOVERY_TIMEOUT 60)
 endfunction()

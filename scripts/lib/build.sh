@@ -1,0 +1,53 @@
+# shellcheck shell=bash
+# Set-up, configuration and compilation of a preset.
+
+# shellcheck source=scripts/lib/common.sh
+source "$(dirname -- "${BASH_SOURCE[0]}")/common.sh"
+source "$root/scripts/lib/packages.sh"
+source "$root/scripts/lib/kokkos.sh"
+
+# set_up PRESET: installs what the preset needs and does not find.
+set_up() {
+  local flavour=$1 packages=("${build_packages[@]}")
+  case $1 in
+    release) flavour=openmp ;;
+    debug) ;;
+    cuda)
+      command -v nvcc >/dev/null ||
+        fail "nvcc is not on PATH" "Install the CUDA toolkit, or load its module."
+      ;;
+    hip)
+      command -v hipcc >/dev/null || packages+=("${hip_packages[@]}")
+      # Debian's hipcc otherwise picks nvcc if there is one, and asks the GPU for its kind.
+      local architecture=${OVERWAVE_GPU_ARCH:-VEGA908}
+      export CXX=hipcc HIP_PLATFORM=amd HCC_AMDGPU_TARGET=gfx${architecture#VEGA}
+      ;;
+    *) fail "there is no preset \"$1\"" "The presets are release, debug, cuda and hip." ;;
+  esac
+  ensure_packages "${packages[@]}"
+  command -v cmake >/dev/null && command -v ninja >/dev/null ||
+    fail "cmake and ninja must be on PATH" "Install them, or load their modules."
+  ensure_kokkos "$1" "$flavour"
+}
+
+# configure PRESET [CMAKE OPTION...]: after the first time, Ninja reruns CMake when it must.
+configure() {
+  if (($# == 1)) && is_configured "$1"; then return; fi
+  say "configuring build/$1"
+  : >"$root/build/$1/configure.log"
+  logged "$root/build/$1/configure.log" cmake -S "$root" --preset "$@"
+}
+
+# compile PRESET TARGET: silent when there is nothing to do.
+compile() {
+  cmake --build "$root/build/$1" --target "$2" --parallel "$(job_count)" |
+    sed -u -e '/Re-checking globbed directories/d' -e '/^ninja: no work to do/d' >&2 ||
+    fail "the build of build/$1 failed"
+}
+
+# build PRESET TARGET [CMAKE OPTION...]
+build() {
+  set_up "$1"
+  locked "$root/build/$1/lock" configure "$1" "${@:3}"
+  locked "$root/build/$1/lock" compile "$1" "$2"
+}
