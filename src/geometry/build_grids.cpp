@@ -1,0 +1,105 @@
+#include "geometry/build_grids.hpp"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <map>
+#include <utility>
+#include <variant>
+
+#include "geometry/annulus_grid.hpp"
+#include "geometry/box_grid.hpp"
+#include "geometry/grid_draft.hpp"
+#include "geometry/sphere_grid.hpp"
+
+namespace overwave {
+namespace {
+
+/// The grids of a box, annulus or sphere, which cost nothing to draft. None for other shapes.
+std::vector<GridDraft> analytic_drafts(const GridSpec& spec, const CaseSpec& whole) {
+  if (const auto* box = std::get_if<BoxSpec>(&spec.shape)) return {draft_box(spec, *box, whole)};
+  if (const auto* annulus = std::get_if<AnnulusSpec>(&spec.shape)) {
+    return {draft_annulus(spec, *annulus, whole)};
+  }
+  if (const auto* sphere = std::get_if<SphereSpec>(&spec.shape)) {
+    return draft_sphere(spec, *sphere, whole);
+  }
+  return {};
+}
+
+/// The grids of one [[grid]] table, before it is copied. Their names all start with its name.
+std::vector<ComponentGrid> build_family(const GridSpec& spec, const CaseSpec& whole,
+                                        Geometry& report) {
+  std::vector<ComponentGrid> grids;
+  for (GridDraft& draft : analytic_drafts(spec, whole)) {
+    report.notes.insert(report.notes.end(), draft.notes.begin(), draft.notes.end());
+    grids.push_back(finish_grid(spec, std::move(draft)));
+  }
+  return grids;
+}
+
+NodeEstimate estimate_family(const GridSpec& spec, const CaseSpec& whole) {
+  NodeEstimate estimate;
+  for (const GridDraft& draft : analytic_drafts(spec, whole)) {
+    (draft.grid.mapping->uniform() ? estimate.uniform : estimate.curvilinear) += draft.node_count();
+  }
+  return estimate;
+}
+
+void add_copies(const GridSpec& spec, const std::vector<ComponentGrid>& family,
+                std::vector<ComponentGrid>& grids) {
+  if (spec.copies.empty()) grids.insert(grids.end(), family.begin(), family.end());
+  for (std::size_t copy = 0; copy < spec.copies.size(); ++copy) {
+    for (ComponentGrid grid : family) {
+      grid.name.insert(spec.name.size(), fmt::format("-{}", copy + 1));
+      grid.offset = grid.offset + spec.copies[copy];
+      grids.push_back(std::move(grid));
+    }
+  }
+}
+
+void check_together(const std::vector<ComponentGrid>& grids, const CaseSpec& whole) {
+  std::map<std::string, const ComponentGrid*> by_name;
+  for (const ComponentGrid& grid : grids) {
+    const GridSpec& spec = whole.grids[grid.family];
+    const auto [earlier, fresh] = by_name.emplace(grid.name, &grid);
+    if (!fresh) {
+      throw grid_error(spec,
+                       fmt::format("the name \"{}\" is already that of a grid from {}", grid.name,
+                                   earlier->second->origin),
+                       "Rename one. Copies, blocks and patches add -1, -2, -band, ... to a name.");
+    }
+    if (grid.dimension != grids.front().dimension) {
+      throw grid_error(spec,
+                       fmt::format("it is {}D, but \"{}\" is {}D", grid.dimension,
+                                   grids.front().name, grids.front().dimension),
+                       "All grids of a case must have one dimension.");
+    }
+  }
+}
+
+}  // namespace
+
+NodeEstimate estimate_nodes(const CaseSpec& spec) {
+  NodeEstimate total;
+  for (const GridSpec& grid : spec.grids) {
+    const NodeEstimate one = estimate_family(grid, spec);
+    const double copies = std::max(1.0, static_cast<double>(grid.copies.size()));
+    total.uniform += copies * one.uniform;
+    total.curvilinear += copies * one.curvilinear;
+  }
+  return total;
+}
+
+Geometry build_grids(const CaseSpec& spec) {
+  Geometry geometry;
+  for (std::size_t table = 0; table < spec.grids.size(); ++table) {
+    std::vector<ComponentGrid> family = build_family(spec.grids[table], spec, geometry);
+    for (ComponentGrid& grid : family) grid.family = static_cast<int>(table);
+    add_copies(spec.grids[table], family, geometry.grids);
+  }
+  check_together(geometry.grids, spec);
+  return geometry;
+}
+
+}  // namespace overwave

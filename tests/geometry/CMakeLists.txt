@@ -1,0 +1,1 @@
+overwave_tests(geometry overwave_geometry GTest::gtest_main)
