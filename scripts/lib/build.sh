@@ -25,7 +25,7 @@ set_up() {
     *) fail "there is no preset \"$1\"" "The presets are release, debug, cuda and hip." ;;
   esac
   ensure_packages "${packages[@]}"
-  command -v cmake >/dev/null && command -v ninja >/dev/null ||
+  hash cmake ninja 2>/dev/null ||
     fail "cmake and ninja must be on PATH" "Install them, or load their modules."
   ensure_kokkos "$1" "$flavour"
 }

@@ -6,11 +6,10 @@ build_packages=(
   libopenmpi-dev openmpi-bin libhdf5-openmpi-dev
   libboost-dev libcli11-dev libeigen3-dev libfmt-dev libmuparser-dev libnanoflann-dev
   libspectra-dev libtomlplusplus-dev nlohmann-json3-dev
-  libcairo2-dev fonts-dejavu-core
+  libcairo2-dev libpng-dev fonts-dejavu-core
   libgmock-dev libgtest-dev
 )
 hip_packages=(hipcc libamdhip64-dev rocm-device-libs)
-lint_packages=(git clang-format clang-tidy libomp-dev shellcheck)
 
 has_apt() { command -v apt-get dpkg-query >/dev/null && [[ -f /etc/debian_version ]]; }
 
