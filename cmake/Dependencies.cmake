@@ -1,7 +1,5 @@
 set(MPI_CXX_SKIP_MPICXX ON)
-set(HDF5_PREFER_PARALLEL ON)
 find_package(MPI REQUIRED COMPONENTS C CXX)
-find_package(HDF5 REQUIRED COMPONENTS C)
 find_package(OpenMP REQUIRED COMPONENTS CXX)
 find_package(fmt REQUIRED)
 find_package(Eigen3 REQUIRED NO_MODULE)
@@ -14,3 +12,15 @@ pkg_check_modules(tomlplusplus REQUIRED IMPORTED_TARGET tomlplusplus)
 pkg_check_modules(muparser REQUIRED IMPORTED_TARGET muparser)
 pkg_check_modules(cairo REQUIRED IMPORTED_TARGET cairo)
 find_package(PNG REQUIRED)
+
+# FindHDF5 asks h5pcc, which fails in a folder whose path has a space. It then searches for the
+# files, and would miss Debian's folders.
+pkg_check_modules(system_hdf5 QUIET hdf5-mpi)
+list(PREPEND CMAKE_SYSTEM_INCLUDE_PATH ${system_hdf5_INCLUDE_DIRS})
+list(PREPEND CMAKE_SYSTEM_LIBRARY_PATH ${system_hdf5_LIBRARY_DIRS})
+set(HDF5_PREFER_PARALLEL ON)
+find_package(HDF5 REQUIRED COMPONENTS C)
+if(NOT HDF5_IS_PARALLEL AND NOT HDF5_PROVIDES_PARALLEL)
+  message(FATAL_ERROR "The HDF5 in ${HDF5_INCLUDE_DIRS} was built without MPI. "
+    "Set HDF5_ROOT to a parallel one.")
+endif()

@@ -49,3 +49,11 @@ endif()
 if(Kokkos_VERSION VERSION_GREATER_EQUAL 5 AND CMAKE_CXX_STANDARD LESS 20)
   set(CMAKE_CXX_STANDARD 20)
 endif()
+
+# A CUDA Kokkos sets this rule unless the C++ compiler itself takes CUDA.
+get_property(kokkos_rule GLOBAL PROPERTY RULE_LAUNCH_COMPILE)
+if(kokkos_rule AND Kokkos_NVCC_WRAPPER)
+  set_property(GLOBAL PROPERTY RULE_LAUNCH_COMPILE "")
+  set(CMAKE_CXX_COMPILER_LAUNCHER "${PROJECT_SOURCE_DIR}/cmake/route-compiler"
+    "${Kokkos_NVCC_WRAPPER}" ${CMAKE_CXX_COMPILER_LAUNCHER} --)
+endif()
