@@ -1,1 +1,1 @@
-overwave_layer(geometry PRIVATE Eigen3::Eigen nanoflann::nanoflann OpenMP::OpenMP_CXX)
+overwave_layer(geometry PUBLIC overwave_case PRIVATE Eigen3::Eigen nanoflann::nanoflann OpenMP::OpenMP_CXX)

@@ -10,6 +10,8 @@
 #include "geometry/annulus_grid.hpp"
 #include "geometry/box_grid.hpp"
 #include "geometry/grid_draft.hpp"
+#include "geometry/plot3d/block_overlap.hpp"
+#include "geometry/plot3d/plot3d_grid.hpp"
 #include "geometry/sphere_grid.hpp"
 
 namespace overwave {
@@ -30,6 +32,9 @@ std::vector<GridDraft> analytic_drafts(const GridSpec& spec, const CaseSpec& who
 /// The grids of one [[grid]] table, before it is copied. Their names all start with its name.
 std::vector<ComponentGrid> build_family(const GridSpec& spec, const CaseSpec& whole,
                                         Geometry& report) {
+  if (const auto* plot3d = std::get_if<Plot3dSpec>(&spec.shape)) {
+    return build_plot3d_grids(spec, *plot3d, whole, report);
+  }
   std::vector<ComponentGrid> grids;
   for (GridDraft& draft : analytic_drafts(spec, whole)) {
     report.notes.insert(report.notes.end(), draft.notes.begin(), draft.notes.end());
@@ -39,6 +44,9 @@ std::vector<ComponentGrid> build_family(const GridSpec& spec, const CaseSpec& wh
 }
 
 NodeEstimate estimate_family(const GridSpec& spec, const CaseSpec& whole) {
+  if (const auto* plot3d = std::get_if<Plot3dSpec>(&spec.shape)) {
+    return {0, count_plot3d_nodes(spec, *plot3d)};
+  }
   NodeEstimate estimate;
   for (const GridDraft& draft : analytic_drafts(spec, whole)) {
     (draft.grid.mapping->uniform() ? estimate.uniform : estimate.curvilinear) += draft.node_count();
@@ -99,6 +107,7 @@ Geometry build_grids(const CaseSpec& spec) {
     add_copies(spec.grids[table], family, geometry.grids);
   }
   check_together(geometry.grids, spec);
+  check_blocks_overlap(geometry.grids, spec);
   return geometry;
 }
 

@@ -72,8 +72,8 @@ inline void expect_consistent(const ComponentGrid& grid) {
     const auto differenced = mapping.Mapping::second_derivatives(index, grid.dimension);
     for (int k = 0; k < grid.dimension; ++k) {
       Vec3 step;
-      step[k] = 1e-3;
-      const Vec3 slope = 500.0 * (mapping.position(index + step) - mapping.position(index - step));
+      step[k] = 1e-4;
+      const Vec3 slope = 5e3 * (mapping.position(index + step) - mapping.position(index - step));
       EXPECT_LT(norm(slope - tangents[k]), 1e-5 * norm(tangents[k]));
       for (int l = 0; l < grid.dimension; ++l) {
         EXPECT_LT(norm(second[k][l] - differenced[k][l]), 1e-6 * norm(tangents[l]));
