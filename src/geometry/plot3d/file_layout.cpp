@@ -91,8 +91,8 @@ auto likelihood(const FileLayout& layout) {
   const double missing = shortfall(layout);
   const bool exact = missing == 0 && !layout.source->cut_short();
   const int framing = framing_score(layout);
-  return std::tuple(exact, framing > 0, plausible(layout), framing, exact && layout.iblank, missing >= 0,
-                    -std::abs(missing));
+  return std::tuple(exact, framing > 0, plausible(layout), framing, exact && layout.iblank,
+                    missing >= 0, -std::abs(missing));
 }
 
 InputError mismatch(const FileLayout& layout, const std::string& path) {

@@ -152,7 +152,8 @@ TEST(Plot3dGrid, PublicFilesGiveTheirKnownResults) {
     const ComponentGrid grid = first_grid(spec);
     EXPECT_EQ(grid.nodes.hi, known.lines);
     const Vec3 within{0.3, 0.6, grid.dimension == 3 ? 0.5 : 0};
-    for_each_node(cells_between(grid.nodes, grid.dimension), [&](const Index3& cell) { expect_located(grid, to_vec3(cell) + within); });
+    for_each_node(cells_between(grid.nodes, grid.dimension),
+                  [&](const Index3& cell) { expect_located(grid, to_vec3(cell) + within); });
   }
 }
 
