@@ -1,0 +1,172 @@
+#include "case/expression.hpp"
+
+#include <fmt/format.h>
+#include <muParser.h>
+
+#include <algorithm>
+#include <cmath>
+#include <vector>
+
+#include "case/bessel.hpp"
+#include "case/expression_names.hpp"
+#include "case/vec3.hpp"
+#include "overwave/error.hpp"
+
+namespace overwave {
+
+struct Expression::Formula {
+  std::string text;
+  Parameters constants;                          ///< those that it uses
+  std::map<std::string, std::size_t> variables;  ///< likewise, with their places in Arguments
+};
+
+namespace {
+
+using Formula = Expression::Formula;
+
+const Names& variable_names() {
+  static const Names names{"x", "y", "z", "t", "nx", "ny", "nz"};
+  return names;
+}
+
+/// muparser brings the trigonometric and hyperbolic functions and their inverses, atan2, exp, the
+/// logarithms, sqrt, abs, sign, rint, min and max.
+void define_functions(mu::Parser& parser) {
+  parser.DefineFun(
+      "log", +[](double x) { return std::log(x); });  // base 10 in some releases
+  parser.DefineFun(
+      "floor", +[](double x) { return std::floor(x); });
+  parser.DefineFun(
+      "ceil", +[](double x) { return std::ceil(x); });
+  parser.DefineFun(
+      "round", +[](double x) { return std::round(x); });
+  parser.DefineFun(
+      "erf", +[](double x) { return std::erf(x); });
+  parser.DefineFun(
+      "erfc", +[](double x) { return std::erfc(x); });
+  parser.DefineFun(
+      "pow", +[](double x, double y) { return std::pow(x, y); });
+  parser.DefineFun(
+      "hypot", +[](double x, double y) { return std::hypot(x, y); });
+  parser.DefineFun(
+      "mod", +[](double x, double y) { return x - y * std::floor(x / y); });
+  parser.DefineFun("besselj", bessel_j);
+  parser.DefineFun("bessely", bessel_y);
+}
+
+const Names& function_names() {
+  static const Names names = [] {
+    mu::Parser parser;
+    define_functions(parser);
+    Names defined;
+    for (const auto& function : parser.GetFunDef()) defined.push_back(function.first);
+    // Later releases have a random function, which would differ from rank to rank.
+    defined.erase(std::remove(defined.begin(), defined.end(), "rnd"), defined.end());
+    return defined;
+  }();
+  return names;
+}
+
+/// A muparser reads its variables from fixed addresses and keeps a stack, so it serves one thread.
+struct Compiled {
+  explicit Compiled(const std::shared_ptr<const Formula>& source) : formula(source) {
+    parser.ClearConst();
+    define_functions(parser);
+    for (const auto& [name, value] : source->constants) parser.DefineConst(name, value);
+    for (const auto& [name, place] : source->variables) parser.DefineVar(name, &arguments[place]);
+    parser.SetExpr(source->text);
+  }
+
+  std::weak_ptr<const Formula> formula;
+  Arguments arguments{};
+  mu::Parser parser;
+};
+
+Compiled& compiled_for_this_thread(const std::shared_ptr<const Formula>& formula) {
+  thread_local std::vector<std::unique_ptr<Compiled>> cache;
+  for (const auto& entry : cache) {
+    // Comparing owners touches no reference count, and a weak pointer keeps its owner's address.
+    const bool same =
+        !entry->formula.owner_before(formula) && !formula.owner_before(entry->formula);
+    if (same) return *entry;
+  }
+  const auto expired = [](const auto& entry) { return entry->formula.expired(); };
+  cache.erase(std::remove_if(cache.begin(), cache.end(), expired), cache.end());
+  return *cache.emplace_back(std::make_unique<Compiled>(formula));
+}
+
+std::string remedy_for_unknown(const std::string& name, Names known, const Parameters& parameters) {
+  if (contains(variable_names(), name)) {
+    return known.empty() ? "This value is one number: it cannot depend on position or time."
+                         : "Only a boundary's value can depend on the normal.";
+  }
+  if (contains(function_names(), name)) return fmt::format("Write {}(...).", name);
+  if (name == "e") return "Write exp(...), or define e in [parameters].";
+  for (const auto& parameter : parameters) known.push_back(parameter.first);
+  known.emplace_back("pi");
+  return suggest(name, known);
+}
+
+Formula bind_names(const std::string& text, const std::string& origin, const Parameters& parameters,
+                   Variables variables) {
+  const ExpressionNames names = scan_expression(text, origin);
+  const auto unknown = [&](const char* kind, const std::string& name, const std::string& remedy) {
+    return InputError(
+        origin,
+        fmt::format("unknown {} {} in the expression {}", kind, in_quotes(name), in_quotes(text)),
+        remedy);
+  };
+  const Names allowed(variable_names().begin(),
+                      variable_names().begin() + static_cast<int>(variables));
+  for (const std::string& name : names.functions) {
+    if (contains(function_names(), name)) continue;
+    const bool is_value = parameters.count(name) != 0 || contains(allowed, name) || name == "pi";
+    throw unknown("function", name,
+                  is_value ? fmt::format("Write a product as {}*(...).", name)
+                           : suggest(name, function_names()));
+  }
+  Formula formula{names.text, {}, {}};
+  for (const std::string& name : names.values) {
+    const auto variable = std::find(allowed.begin(), allowed.end(), name);
+    const auto parameter = parameters.find(name);
+    if (variable != allowed.end() && parameter != parameters.end()) {
+      throw InputError(origin, in_quotes(name) + " is both a parameter and a part of the normal",
+                       "Rename the parameter.");
+    }
+    if (variable != allowed.end()) {
+      formula.variables[name] = variable - allowed.begin();
+    } else if (parameter != parameters.end()) {
+      formula.constants.insert(*parameter);
+    } else if (name == "pi") {
+      formula.constants[name] = pi;
+    } else {
+      throw unknown("name", name, remedy_for_unknown(name, allowed, parameters));
+    }
+  }
+  return formula;
+}
+
+}  // namespace
+
+Expression::Expression(const std::string& text, const std::string& origin,
+                       const Parameters& parameters, Variables variables)
+    : formula_(std::make_shared<Formula>(bind_names(text, origin, parameters, variables))) {
+  try {
+    Compiled(formula_).parser.Eval();  // muparser parses on the first evaluation
+  } catch (const mu::ParserError& error) {
+    throw InputError(origin, fmt::format("bad expression {}: {}", in_quotes(text), error.GetMsg()),
+                     "Check its brackets, operators and arguments.");
+  }
+}
+
+double Expression::operator()(const Arguments& arguments) const {
+  Compiled& compiled = compiled_for_this_thread(formula_);
+  compiled.arguments = arguments;
+  return compiled.parser.Eval();
+}
+
+bool Expression::is_constant() const { return formula_->variables.empty(); }
+
+bool Expression::depends_on_time() const { return formula_->variables.count("t") != 0; }
+
+}  // namespace overwave

@@ -1,0 +1,26 @@
+// The kinds of Function that a case can define, and those that follow from them.
+#pragma once
+
+#include <complex>
+#include <functional>
+#include <string>
+
+#include "case/expression.hpp"
+#include "case/function.hpp"
+
+namespace overwave {
+
+using Amplitude = std::function<std::complex<double>(const Vec3& x, const Vec3& normal)>;
+
+FunctionPtr expression_function(Expression expression, std::string origin);
+
+/// Re(amplitude e^{-i frequency t}).
+FunctionPtr harmonic_function(Amplitude amplitude, double frequency, std::string origin);
+
+/// du/dt, or null if u is constant in time. `duration` is a rough time over which u changes little.
+FunctionPtr time_derivative(const FunctionPtr& u, double duration);
+
+/// a u + b du/dn, harmonic if u is. `length` is a rough distance over which u changes little.
+FunctionPtr wall_combination(const FunctionPtr& u, double a, double b, double length);
+
+}  // namespace overwave

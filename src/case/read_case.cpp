@@ -1,0 +1,75 @@
+#include "case/read_case.hpp"
+
+#include <fmt/format.h>
+
+#include <filesystem>
+
+#include "case/document.hpp"
+#include "case/limits.hpp"
+#include "case/tables.hpp"
+#include "case/text_file.hpp"
+#include "overwave/error.hpp"
+
+namespace overwave {
+namespace {
+
+void check_tables(const Entry& root) {
+  root["forcing"].refuse_as_unsupported("volume forcing",
+                                        "Drive the waves with [initial] or a boundary's value.");
+  root["source"].refuse_as_unsupported("a point source",
+                                       "Drive the waves with [initial] or a boundary's value.");
+  root["receiver"].refuse_as_unsupported("a receiver",
+                                         "Read the field from the snapshots in solution.h5.");
+  root["helmholtz"].refuse_as_unsupported("the time-harmonic solver",
+                                          "Remove the table to solve in time.");
+  root.allow({"title", "parameters", "domain", "grid", "boundary", "scheme", "time", "solver",
+              "exact", "initial", "output"});
+}
+
+void read_domain(const Entry& table, CaseSpec& spec) {
+  table.allow({"spacing", "wave_speed"});
+  if (const Entry spacing = table["spacing"]) spec.spacing = spacing.positive();
+  if (const Entry speed = table["wave_speed"]) {
+    if (!speed.expression(Variables::field).is_constant()) {
+      speed.refuse_as_unsupported("a wave speed that varies", "Give one number.");
+    }
+    spec.wave_speed = speed.positive();
+  }
+}
+
+}  // namespace
+
+CaseSpec read_case(const std::string& file, const std::vector<std::string>& overrides) {
+  return parse_case(read_file_bytes(file, "", limits::case_bytes), file, overrides);
+}
+
+CaseSpec parse_case(const std::string& text, const std::string& file,
+                    const std::vector<std::string>& overrides) {
+  if (text.size() > limits::case_bytes) {
+    throw InputError(file, fmt::format("the case is larger than {} MiB", limits::case_bytes >> 20),
+                     "Put long outlines in files of their own.");
+  }
+  Node document = parse_document(decode_text(text, file), file);
+  for (const std::string& assignment : overrides) apply_override(document, assignment);
+
+  CaseSpec spec;
+  spec.file = file;
+  spec.name = std::filesystem::path(file).stem().string();
+  const Entry root(document, spec.parameters);
+  check_tables(root);
+  if (const Entry title = root["title"]) spec.title = title.text();
+  read_parameters(root["parameters"], spec.parameters);
+  read_domain(root["domain"], spec);
+  read_scheme(root["scheme"], spec);
+  read_solver(root["solver"], spec);
+  read_output(root["output"], spec);
+  read_grids(root["grid"], spec);
+  read_exact(root["exact"], spec);
+  read_initial(root["initial"], spec);
+  read_walls(root["boundary"], root["grid"], spec);
+  read_time(root["time"], spec);
+  spec.resolved = to_toml(document);
+  return spec;
+}
+
+}  // namespace overwave

@@ -1,0 +1,171 @@
+// The [boundary.NAME] tables, and which side of which grid has which condition.
+#include <fmt/format.h>
+
+#include <cmath>
+
+#include "case/functions.hpp"
+#include "case/limits.hpp"
+#include "case/tables.hpp"
+#include "overwave/error.hpp"
+
+namespace overwave {
+namespace {
+
+using NamedBoundaries = std::map<std::string, BoundarySpec>;
+
+const Names& type_names() {
+  static const Names names{"dirichlet", "neumann", "robin", "exact"};  // as in BoundaryType
+  return names;
+}
+
+const FunctionPtr& exact_solution(const Entry& user, const CaseSpec& spec) {
+  if (!spec.exact) {
+    user.fail("is \"exact\", but the case has no exact solution",
+              "Add an [exact] table, or give the wall other data.");
+  }
+  return spec.exact;
+}
+
+/// The condition of this type with zero data; the coefficients of a Robin wall are left to set.
+BoundarySpec of_type(const Entry& type, const CaseSpec& spec) {
+  if (type.is_word("absorbing")) {
+    type.refuse_as_unsupported(
+        "an absorbing boundary",
+        "Use another type, with the wall far enough away that no echo returns in time.");
+  }
+  const auto kind = static_cast<BoundaryType>(type.choice(type_names()));
+  if (kind == BoundaryType::neumann) return {kind, 0, 1, nullptr};
+  return {kind, 1, 0, kind == BoundaryType::exact ? exact_solution(type, spec) : nullptr};
+}
+
+BoundarySpec read_condition(const Entry& table, const CaseSpec& spec) {
+  if (!table["type"]) table.allow({"type", "value", "a", "b"});
+  BoundarySpec wall = of_type(table["type"], spec);
+  double scale = 1;
+  if (wall.type == BoundaryType::exact) {
+    table.allow({"type"});
+    return wall;
+  }
+  if (wall.type == BoundaryType::robin) {
+    table.allow({"type", "value", "a", "b"});
+    wall.a = table["a"].number();
+    wall.b = table["b"].number();
+    if (wall.b == 0) {
+      scale = 1 / wall.a;
+      if (!std::isfinite(scale))
+        table.fail("has a = b = 0, which is no condition",
+                   "Make a or b nonzero in a u + b du/dn = value.");
+      wall = BoundarySpec();
+    }
+  } else {
+    table.allow({"type", "value"});
+  }
+  const Entry value = table["value"];
+  const double length = resolved_length(spec);
+  wall.data = value.is_word("exact")
+                  ? wall_combination(exact_solution(value, spec), wall.a, wall.b, length)
+                  : wall_combination(value.function(Variables::wall), scale, 0, length);
+  return wall;
+}
+
+/// What a side is set to: a [boundary.NAME], a type, or a table of its own.
+BoundarySpec read_side(const Entry& side, const NamedBoundaries& named, const CaseSpec& spec) {
+  if (side.is(Node::Kind::table)) return read_condition(side, spec);
+  if (const auto found = named.find(side.text()); found != named.end()) return found->second;
+  if (side.is_word("robin")) {
+    side.fail("is \"robin\", which needs its coefficients",
+              "Name a [boundary.NAME] table with type = \"robin\", a and b.");
+  }
+  if (side.is_word("periodic")) {
+    side.fail("cannot be \"periodic\"",
+              "List the axis on the grid instead, as in periodic = [\"y\"].");
+  }
+  Names known = type_names();
+  for (const std::string& type : known) {
+    if (side.is_word(type) || side.is_word("absorbing")) return of_type(side, spec);
+  }
+  for (const auto& boundary : named) known.push_back(boundary.first);
+  side.fail("names the unknown boundary " + in_quotes(side.text()), suggest(side.text(), known));
+}
+
+struct Sides {
+  Names all, periodic;
+};
+
+Sides sides_by_axis(const std::string& axes, const std::array<bool, 3>& periodic) {
+  Sides sides;
+  for (std::size_t axis = 0; axis < axes.size(); ++axis) {
+    for (const char* end : {"min", "max"}) {
+      sides.all.push_back(axes.substr(axis, 1) + end);
+      if (periodic[axis]) sides.periodic.push_back(sides.all.back());
+    }
+  }
+  return sides;
+}
+
+/// Whether an outline has ends, and which axes a Plot3D block has, shows only when they are built.
+Sides sides_of(const GridSpec& grid, int dimension) {
+  if (const auto* box = std::get_if<BoxSpec>(&grid.shape)) {
+    return sides_by_axis(std::string("xyz").substr(0, dimension), box->periodic);
+  }
+  if (const auto* plot3d = std::get_if<Plot3dSpec>(&grid.shape)) {
+    return sides_by_axis("ijk", plot3d->periodic.value_or(std::array<bool, 3>{}));
+  }
+  if (const auto* curve = std::get_if<CurveSpec>(&grid.shape)) {
+    return {curve->closed == true ? Names{"wall"} : Names{"wall", "start", "end"}, {}};
+  }
+  const bool is_shell = std::holds_alternative<AnnulusSpec>(grid.shape) && dimension == 3;
+  return {is_shell ? Names{"inner", "outer", "zmin", "zmax"} : Names{"inner", "outer"}, {}};
+}
+
+void read_sides(const Entry& boundary, const NamedBoundaries& named, const CaseSpec& spec,
+                GridSpec& grid) {
+  if (boundary.is(Node::Kind::list)) {
+    boundary.fail("must be a name or a table, not a list",
+                  "Write \"dirichlet\", or { SIDE = \"dirichlet\", ... }.");
+  }
+  if (boundary && !boundary.is(Node::Kind::table)) {
+    grid.every_side = read_side(boundary, named, spec);
+    return;
+  }
+  const Sides sides = sides_of(grid, spec.dimension);
+  for (const Entry& side : boundary.members()) {
+    const std::string name = lower_case(side.key());
+    if (name == "others") {
+      grid.every_side = read_side(side, named, spec);
+    } else if (!contains(sides.all, name)) {
+      throw InputError(side.where(),
+                       fmt::format("grid \"{}\" has no side {}", grid.name, in_quotes(side.key())),
+                       suggest(name, sides.all));
+    } else if (contains(sides.periodic, name)) {
+      side.fail("is a wall on a periodic side",
+                "Remove the wall, or take its axis out of periodic.");
+    } else if (!grid.walls.emplace(name, read_side(side, named, spec)).second) {
+      side.fail("is given twice", "Write side names in small letters.");
+    }
+  }
+}
+
+}  // namespace
+
+void read_walls(const Entry& boundaries, const Entry& grids, CaseSpec& spec) {
+  const std::vector<Entry> conditions = boundaries.members();
+  if (conditions.size() > limits::boundaries) {
+    boundaries.fail(fmt::format("has more than {} tables", limits::boundaries),
+                    "Let sides share them.");
+  }
+  NamedBoundaries named;
+  for (const Entry& table : conditions) {
+    if (!table.is(Node::Kind::table))
+      table.fail(
+          "is not a table",
+          "Name each condition, as in [boundary.inlet], and give that name to a grid's side.");
+    named[table.key()] = read_condition(table, spec);
+  }
+  const std::vector<Entry> tables = named_grids(grids);
+  for (std::size_t g = 0; g < tables.size(); ++g) {
+    read_sides(tables[g]["boundary"], named, spec, spec.grids[g]);
+  }
+}
+
+}  // namespace overwave

@@ -1,0 +1,41 @@
+// The readers of the tables of a case. Each fills its part of the CaseSpec, and may use what those
+// that parse_case calls before it have filled.
+#pragma once
+
+#include <map>
+#include <string>
+
+#include "case/entry.hpp"
+#include "case/spec.hpp"
+
+namespace overwave {
+
+/// `table` evaluates expressions over `parameters`, which this fills as it goes.
+void read_parameters(const Entry& table, Parameters& parameters);
+
+void read_scheme(const Entry& table, CaseSpec& spec);
+void read_time(const Entry& table, CaseSpec& spec);
+void read_solver(const Entry& table, CaseSpec& spec);
+void read_output(const Entry& table, CaseSpec& spec);
+
+/// All of each [[grid]] but its walls, and the dimension.
+void read_grids(const Entry& list, CaseSpec& spec);
+
+/// The [[grid]] tables, called grid.NAME in messages.
+std::vector<Entry> named_grids(const Entry& list);
+
+/// Fills `shape` from a [[grid]] table and returns its dimension, or 0 if only its file can tell.
+/// `common` are the keys that every grid takes.
+int read_shape(const Entry& table, const Names& common, const std::string& case_file,
+               GridSpec& grid);
+
+void read_exact(const Entry& table, CaseSpec& spec);
+void read_initial(const Entry& table, CaseSpec& spec);
+
+/// The [boundary.NAME] tables, and each grid's `boundary`.
+void read_walls(const Entry& boundaries, const Entry& grids, CaseSpec& spec);
+
+/// A distance over which a resolved solution changes little: where numerical derivatives start.
+inline double resolved_length(const CaseSpec& spec) { return spec.spacing.value_or(0.05); }
+
+}  // namespace overwave

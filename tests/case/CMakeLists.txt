@@ -1,0 +1,1 @@
+overwave_tests(case overwave_case GTest::gtest_main)
