@@ -1,0 +1,38 @@
+#pragma once
+
+#include <memory>
+#include <optional>
+#include <string>
+#include <vector>
+
+namespace overwave {
+
+struct CaseSpec;
+
+/// A validated case. It never changes, is cheap to copy, and needs no Runtime.
+/// An override is "KEY=VALUE", as `--set` takes it. Whatever makes a case throws InputError.
+class Case {
+ public:
+  static Case from_file(const std::string& file, const std::vector<std::string>& overrides = {});
+
+  /// `file` names the text in messages, and anchors the file names in it.
+  static Case from_text(const std::string& text, const std::string& file = "case.toml",
+                        const std::vector<std::string>& overrides = {});
+
+  /// This case with further overrides.
+  Case with(const std::vector<std::string>& overrides) const;
+
+  const std::string& name() const;  ///< the stem of its file
+  const std::string& title() const;
+  const std::string& toml() const;  ///< with the overrides applied
+  std::optional<double> parameter(const std::string& parameter_name) const;
+
+ private:
+  struct Data;
+  explicit Case(Data data);
+  friend const CaseSpec& spec_of(const Case& wave_case);
+
+  std::shared_ptr<const Data> data_;
+};
+
+}  // namespace overwave

@@ -1,0 +1,15 @@
+// The whole library.
+//
+//   const overwave::Runtime runtime;
+//   overwave::Simulation simulation(overwave::Case::from_file("disk.toml", {"j=4"}));
+//   while (!simulation.finished()) simulation.step();
+//   const overwave::Summary summary = simulation.summary();
+#pragma once
+
+#include "overwave/case.hpp"
+#include "overwave/convergence.hpp"
+#include "overwave/error.hpp"
+#include "overwave/run.hpp"
+#include "overwave/runtime.hpp"
+#include "overwave/simulation.hpp"
+#include "overwave/summary.hpp"

@@ -1,0 +1,90 @@
+// What summary.json holds, as plain values. They are the same on every rank.
+#pragma once
+
+#include <cstdint>
+#include <optional>
+#include <string>
+#include <utility>
+#include <vector>
+
+namespace overwave {
+
+enum class Status {
+  running,
+  done,
+  stopped,  ///< early and on purpose, with a checkpoint
+  failed
+};
+
+struct GridSummary {
+  std::string name;
+  std::string family;  ///< the name of its [[grid]] table, which copies share
+  bool implicit = false;
+  std::vector<int> cells;                                ///< by axis, without the added lines
+  std::vector<std::pair<std::string, int>> lines_added;  ///< by overlapping side
+  std::int64_t active_points = 0;
+  double cfl = 0;
+};
+
+struct SolverSummary {
+  std::string method;
+  std::string preconditioner;
+  double mean_iterations = 0;
+};
+
+/// One run of a convergence study.
+struct LevelSummary {
+  double j = 0;
+  double spacing = 0;
+  std::int64_t points = 0;
+  std::int64_t steps = 0;
+  double dt = 0;
+  double max_error = 0;
+  std::optional<double> rate;  ///< from the level before
+  double seconds = 0;
+};
+
+struct Summary {
+  Status status = Status::running;
+  std::string message;  ///< why it stopped or failed
+  std::string case_name;
+  std::string title;
+
+  std::string backend;
+  int ranks = 1;
+  int threads = 1;
+
+  int dimension = 0;
+  int order = 0;
+  std::int64_t points = 0;           ///< all nodes, used or not
+  std::int64_t active_points = 0;    ///< discretisation points
+  std::int64_t implicit_points = 0;  ///< those of them on implicit grids
+  std::int64_t interpolation_points = 0;
+  std::vector<GridSummary> grids;
+
+  double dt = 0;
+  double explicit_dt = 0;  ///< the step of an all-explicit run
+  std::int64_t planned_steps = 0;
+
+  // Unset where nothing was stepped, or where a failure left no value.
+  std::optional<std::int64_t> steps;  ///< from t = 0
+  std::optional<std::int64_t> restart_step;
+  std::optional<double> time, max_abs, max_error, energy_initial, energy_final;
+  std::optional<SolverSummary> solver;
+
+  std::vector<std::pair<std::string, double>> seconds;  ///< by phase, of the slowest rank
+  std::int64_t peak_memory_bytes = 0;                   ///< of the largest rank
+  std::vector<std::string> notes, warnings;
+
+  std::vector<LevelSummary> levels;  ///< of a convergence study; the rest is of its last level
+};
+
+/// The time that a phase took, or zero if there was no such phase.
+inline double seconds_in(const Summary& summary, const std::string& phase) {
+  for (const auto& [name, seconds] : summary.seconds) {
+    if (name == phase) return seconds;
+  }
+  return 0;
+}
+
+}  // namespace overwave

@@ -1,0 +1,96 @@
+#include "app/arguments.hpp"
+
+#include <CLI/App.hpp>
+#include <CLI/Config.hpp>
+#include <CLI/Formatter.hpp>
+#include <sstream>
+
+#include "overwave/error.hpp"
+#include "overwave/runtime.hpp"
+
+namespace overwave::app {
+namespace {
+
+CLI::App* add_command(CLI::App& program, const char* name, const char* description, Command command,
+                      Arguments& arguments) {
+  return program.add_subcommand(name, description)->callback([&arguments, command] {
+    arguments.command = command;
+  });
+}
+
+void add_case_options(CLI::App* command, Arguments& arguments) {
+  command->add_option("CASE", arguments.case_file, "The case file")->required()->type_name("FILE");
+  command->add_option("-o,--output", arguments.folder, "Where results go (default out/<case name>)")
+      ->type_name("DIR");
+  // One value each time, as it is: CLI11 would split a TOML array at its commas.
+  command
+      ->add_option_function<std::string>(
+          "--set",
+          [&arguments](const std::string& setting) { arguments.overrides.push_back(setting); },
+          "Change a key or a parameter; may be repeated")
+      ->trigger_on_parse()
+      ->type_name("KEY=VALUE");
+  command->add_flag("-q,--quiet", arguments.quiet, "Print only warnings and errors");
+  command->add_flag("--overwrite", arguments.overwrite,
+                    "Replace a checkpoint, or files of unknown origin");
+}
+
+void add_commands(CLI::App& program, Arguments& arguments) {
+  CLI::App* run = add_command(program, "run", "Solve a case in time", Command::run, arguments);
+  add_case_options(run, arguments);
+  run->add_flag("--restart", arguments.restart, "Continue from the checkpoint in the output folder")
+      ->excludes("--overwrite");
+
+  add_case_options(
+      add_command(program, "grid", "Build the overset grid only", Command::grid, arguments),
+      arguments);
+
+  CLI::App* converge =
+      add_command(program, "converge", "Measure errors and rates over the parameter j",
+                  Command::converge, arguments);
+  add_case_options(converge, arguments);
+  converge->add_option("--levels", arguments.levels, "The values of j (default 2,4,8)")
+      ->delimiter(',')
+      ->allow_extra_args(false)
+      ->type_name("J,J");
+
+  add_command(program, "info", "Show the version, back end and libraries", Command::info,
+              arguments);
+}
+
+InputError usage_error(const CLI::App& program, const CLI::ParseError& error) {
+  const std::vector<CLI::App*> chosen = program.get_subcommands();
+  if (!chosen.empty()) {
+    return {"", error.what(), "See: overwave " + chosen.front()->get_name() + " --help"};
+  }
+  std::string names;
+  for (const CLI::App* command : program.get_subcommands({})) {
+    names += (names.empty() ? "" : ", ") + command->get_name();
+  }
+  const std::vector<std::string> words = program.remaining();
+  return {"", words.empty() ? "a command is needed" : "\"" + words.front() + "\" is not a command",
+          "The commands are " + names + ". See: overwave --help"};
+}
+
+}  // namespace
+
+Arguments parse_arguments(int count, const char* const* words) {
+  Arguments arguments;
+  CLI::App program("Solves the wave equation on overset grids.", "overwave");
+  program.set_version_flag("--version", "overwave " + version());
+  program.require_subcommand(1);
+  add_commands(program, arguments);
+  try {
+    program.parse(count, words);
+  } catch (const CLI::Success& request) {
+    std::ostringstream text;
+    program.exit(request, text, text);
+    arguments.command = Command::print_text;
+    arguments.text = text.str();
+  } catch (const CLI::ParseError& error) {
+    throw usage_error(program, error);
+  }
+  return arguments;
+}
+
+}  // namespace overwave::app

@@ -1,0 +1,25 @@
+#pragma once
+
+#include <string>
+#include <vector>
+
+namespace overwave::app {
+
+enum class Command { print_text, run, grid, converge, info };
+
+struct Arguments {
+  Command command = Command::print_text;
+  std::string text;  ///< the help or the version
+  std::string case_file;
+  std::vector<std::string> overrides;
+  std::string folder;
+  bool quiet = false;
+  bool restart = false;
+  bool overwrite = false;
+  std::vector<double> levels{2, 4, 8};
+};
+
+/// Throws InputError.
+Arguments parse_arguments(int count, const char* const* words);
+
+}  // namespace overwave::app

@@ -1,0 +1,53 @@
+#pragma once
+
+#include <chrono>
+#include <cstdint>
+#include <string>
+#include <vector>
+
+#include "overwave/run.hpp"
+
+namespace overwave::app {
+
+/// All that a command prints, which is nothing on any rank but the first. A log that cannot be
+/// written does not stop a run.
+class Console {
+ public:
+  Console(int rank, bool quiet);
+  Console(const Console&) = delete;
+  Console& operator=(const Console&) = delete;
+  ~Console();
+
+  /// To standard output, unless quiet.
+  void print(const std::string& text);
+
+  /// To standard error, quiet or not.
+  void alert(const std::string& text);
+
+  /// Each warning is shown once.
+  void warn(const std::vector<std::string>& warnings);
+
+  /// Starts the clock for the time left, with `step` steps already behind.
+  void start_progress(std::int64_t step);
+
+  /// A bar on a terminal, an occasional line in a log. Cheap enough to call at every step.
+  void show(const Progress& progress);
+
+  /// Leaves one empty line after what came before.
+  void end_progress();
+
+ private:
+  using Clock = std::chrono::steady_clock;
+
+  void clear_bar();
+
+  bool speaks_, quiet_, terminal_;
+  bool bar_drawn_ = false;
+  std::vector<std::string> warned_;
+  Clock::time_point start_;
+  std::int64_t first_step_ = 0;
+  double shown_seconds_ = 0;
+  double shown_fraction_ = 0;
+};
+
+}  // namespace overwave::app

@@ -1,0 +1,60 @@
+#include <csignal>
+#include <cstdlib>
+#include <new>
+#include <optional>
+
+#include "app/commands.hpp"
+#include "app/signals.hpp"
+#include "overwave/error.hpp"
+
+namespace overwave::app {
+namespace {
+
+int dispatch(const Arguments& arguments, const Runtime& runtime) {
+  Console console(runtime.rank(), arguments.quiet);
+  switch (arguments.command) {
+    case Command::run:
+      return run_command(arguments, console);
+    case Command::grid:
+      return grid_command(arguments, console);
+    case Command::converge:
+      return converge_command(arguments, console);
+    case Command::info:
+      return info_command(runtime, console);
+    case Command::print_text:
+      console.print(arguments.text);
+  }
+  return exit_done;
+}
+
+int execute(int count, const char* const* words) {
+  // Even bad options need the runtime, to be reported by one rank only.
+  std::optional<Runtime> runtime;
+  const auto fail = [&](const std::string& message, int status) {
+    if (!runtime) runtime.emplace();
+    runtime->report_failure("error: " + message, status);
+    return status;
+  };
+  try {
+    const Arguments arguments = parse_arguments(count, words);
+    if (arguments.command == Command::run) catch_stop_signals();
+    return dispatch(arguments, runtime.emplace());
+  } catch (const InputError& error) {
+    return fail(error.what(), exit_bad_input);
+  } catch (const std::bad_alloc&) {
+    return fail("out of memory\n  Raise domain.spacing, or use more nodes.", exit_failed);
+  } catch (const std::exception& error) {
+    return fail(error.what(), exit_failed);
+  }
+}
+
+}  // namespace
+}  // namespace overwave::app
+
+int main(int count, char** words) {
+  std::signal(SIGXFSZ, SIG_IGN);  // a limit on file size is then a write error like any other
+  const int status = overwave::app::execute(count, words);
+  // HDF5's exit handler crashes on a file that could not be closed.
+  if (status == overwave::app::exit_failed) std::_Exit(status);
+  return status;
+}

@@ -1,0 +1,46 @@
+#include "overwave/case.hpp"
+
+#include <utility>
+
+#include "case/read_case.hpp"
+#include "library/spec_of.hpp"
+
+namespace overwave {
+
+struct Case::Data {
+  std::optional<std::string> text;  ///< unset: the case is in its file
+  std::vector<std::string> overrides;
+  CaseSpec spec;
+};
+
+Case::Case(Data data) : data_(std::make_shared<const Data>(std::move(data))) {}
+
+Case Case::from_file(const std::string& file, const std::vector<std::string>& overrides) {
+  return Case({{}, overrides, read_case(file, overrides)});
+}
+
+Case Case::from_text(const std::string& text, const std::string& file,
+                     const std::vector<std::string>& overrides) {
+  return Case({text, overrides, parse_case(text, file, overrides)});
+}
+
+Case Case::with(const std::vector<std::string>& overrides) const {
+  std::vector<std::string> all = data_->overrides;
+  all.insert(all.end(), overrides.begin(), overrides.end());
+  const std::string& file = data_->spec.file;
+  return data_->text ? from_text(*data_->text, file, all) : from_file(file, all);
+}
+
+const std::string& Case::name() const { return data_->spec.name; }
+const std::string& Case::title() const { return data_->spec.title; }
+const std::string& Case::toml() const { return data_->spec.resolved; }
+
+std::optional<double> Case::parameter(const std::string& parameter_name) const {
+  const auto found = data_->spec.parameters.find(parameter_name);
+  if (found == data_->spec.parameters.end()) return {};
+  return found->second;
+}
+
+const CaseSpec& spec_of(const Case& wave_case) { return wave_case.data_->spec; }
+
+}  // namespace overwave

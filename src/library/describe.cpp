@@ -1,0 +1,64 @@
+#include "library/describe.hpp"
+
+#include "library/device/device.hpp"
+#include "library/machine.hpp"
+
+namespace overwave {
+namespace {
+
+GridSummary describe_grid(const Problem& problem, std::size_t index) {
+  const ComponentGrid& grid = problem.overset.grids[index];
+  GridSummary summary;
+  summary.name = grid.name;
+  summary.family = problem.spec.grids.at(grid.family).name;
+  summary.implicit = problem.plan.implicit[index];
+  summary.cfl = problem.plan.cfl[index];
+  summary.active_points = problem.overset.masks[index].discretisation.size();
+  for (int axis = 0; axis < grid.dimension; ++axis) {
+    summary.cells.push_back(grid.cells(axis));
+    for (const Side& side : grid.sides[axis]) {
+      if (grid.periodic[axis] || side.wall) continue;
+      summary.cells.back() -= side.added;
+      summary.lines_added.emplace_back(side.name, side.added);
+    }
+  }
+  return summary;
+}
+
+}  // namespace
+
+Summary describe(const Problem& problem, const Communicator& world) {
+  Summary summary;
+  summary.case_name = problem.spec.name;
+  summary.title = problem.spec.title;
+  summary.backend = backend_name();
+  summary.ranks = world.size();
+  summary.threads = host_threads();
+  summary.dimension = problem.overset.dimension;
+  summary.order = problem.overset.order;
+  for (std::size_t index = 0; index < problem.overset.grids.size(); ++index) {
+    const GridSummary& grid = summary.grids.emplace_back(describe_grid(problem, index));
+    summary.points += problem.overset.grids[index].nodes.size();
+    summary.active_points += grid.active_points;
+    summary.implicit_points += grid.implicit ? grid.active_points : 0;
+    summary.interpolation_points += problem.overset.masks[index].fringe.size();
+  }
+  summary.dt = problem.plan.dt;
+  summary.explicit_dt = problem.plan.explicit_dt;
+  summary.planned_steps = problem.plan.steps;
+  summary.peak_memory_bytes = peak_memory_bytes();
+  summary.notes = problem.notes;
+  summary.warnings = problem.warnings;
+  return summary;
+}
+
+void take_largest_costs(Summary& summary, const Communicator& world) {
+  std::vector<double> costs;
+  for (const auto& [phase, seconds] : summary.seconds) costs.push_back(seconds);
+  costs.push_back(static_cast<double>(peak_memory_bytes()));
+  world.max(costs.data(), static_cast<int>(costs.size()));
+  for (std::size_t n = 0; n < summary.seconds.size(); ++n) summary.seconds[n].second = costs[n];
+  summary.peak_memory_bytes = static_cast<std::int64_t>(costs.back());
+}
+
+}  // namespace overwave

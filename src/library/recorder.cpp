@@ -1,0 +1,64 @@
+#include "library/recorder.hpp"
+
+#include <utility>
+
+#include "library/schedule.hpp"
+
+namespace overwave {
+namespace {
+
+/// The cost of diagnostics, in steps. An exact solution that is a general expression in t is
+/// evaluated on the host at every point.
+double row_cost(const CaseSpec& spec) { return spec.exact && !spec.exact->frequency() ? 30 : 3; }
+
+}  // namespace
+
+Recorder::Recorder(const Job& job, Solver& solver, Identity case_keys, SolutionFile& solution,
+                   std::vector<Diagnostics> history)
+    : job_(job),
+      solver_(solver),
+      case_keys_(std::move(case_keys)),
+      solution_(solution),
+      history_(job.folder() / "history.csv", solver.problem().spec.exact != nullptr,
+               std::move(history), job.world()),
+      history_interval_(history_interval(solver.problem().plan.steps,
+                                         solver.known_summary().active_points,
+                                         row_cost(solver.problem().spec))) {
+  if (!history_.rows().empty()) checkpoint_step_ = solver.stepper().steps_taken();
+}
+
+void Recorder::record() {
+  const Problem& problem = solver_.problem();
+  const OutputSpec& output = problem.spec.output;
+  const std::int64_t step = solver_.stepper().steps_taken();
+  const double time = solver_.stepper().time();
+
+  const bool has_row = !history_.rows().empty() && history_.rows().back().time >= time;
+  if (!has_row && (step % history_interval_ == 0 || solver_.finished())) {
+    const Diagnostics& row = solver_.measure();
+    const ScopedTimer timer = solver_.time_output();
+    history_.add(row);
+  }
+  const bool has_snapshot = !solution_.times().empty() && solution_.times().back() >= time;
+  if (!has_snapshot && is_snapshot_step(step, problem.plan.steps, output.snapshots)) {
+    solver_.measure();  // a field that has blown up throws here, and is never written
+    const ScopedTimer timer = solver_.time_output();
+    solution_.add_snapshot(solver_.stepper());
+  }
+  if (output.checkpoint_every && step % *output.checkpoint_every == 0) checkpoint();
+}
+
+void Recorder::checkpoint() {
+  const std::int64_t step = solver_.stepper().steps_taken();
+  if (checkpoint_step_ == step) return;
+  solver_.measure();  // nor does it replace a good checkpoint
+  const ScopedTimer timer = solver_.time_output();
+  const Problem& problem = solver_.problem();
+  const Checkpoint record{
+      step, problem.plan.dt, case_keys_, grid_identity(problem), history_.rows(), solution_.save()};
+  write_checkpoint(job_.folder() / checkpoint_name, record, problem, solver_.stepper(),
+                   job_.world());
+  checkpoint_step_ = step;
+}
+
+}  // namespace overwave

@@ -1,0 +1,39 @@
+#pragma once
+
+#include <cstdint>
+#include <optional>
+
+#include "library/job.hpp"
+#include "library/solver.hpp"
+#include "output/checkpoint.hpp"
+#include "output/history_file.hpp"
+
+namespace overwave {
+
+inline constexpr const char* checkpoint_name = "checkpoint.h5";
+inline constexpr const char* solution_name = "solution.h5";
+
+/// Writes a run's history, snapshots and checkpoints as they fall due. Collective.
+class Recorder {
+ public:
+  /// `solution` and `history` hold what was recorded before a restart.
+  Recorder(const Job& job, Solver& solver, Identity case_keys, SolutionFile& solution,
+           std::vector<Diagnostics> history);
+
+  /// Writes what is due at this step and not yet written.
+  void record();
+
+  /// Does nothing if this step has one.
+  void checkpoint();
+
+ private:
+  const Job& job_;
+  Solver& solver_;
+  Identity case_keys_;
+  SolutionFile& solution_;
+  std::optional<std::int64_t> checkpoint_step_;
+  HistoryFile history_;
+  std::int64_t history_interval_;
+};
+
+}  // namespace overwave

@@ -1,0 +1,19 @@
+// The rules for starting from a checkpoint. Collective; all refusals are InputErrors.
+#pragma once
+
+#include <optional>
+
+#include "library/job.hpp"
+#include "library/solver.hpp"
+#include "output/checkpoint.hpp"
+
+namespace overwave {
+
+/// The checkpoint to continue from, or none if the run starts at t = 0.
+std::optional<Checkpoint> find_checkpoint(const Job& job, const RunOptions& options,
+                                          const Identity& case_keys);
+
+/// Brings a fresh solver to the checkpoint's state.
+void resume(const Job& job, const Checkpoint& checkpoint, Solver& solver);
+
+}  // namespace overwave

@@ -1,0 +1,125 @@
+#include "overwave/run.hpp"
+
+#include <fmt/core.h>
+
+#include "library/recorder.hpp"
+#include "library/restart.hpp"
+#include "library/spec_of.hpp"
+#include "library/stop_poll.hpp"
+#include "output/result_pictures.hpp"
+
+namespace overwave {
+namespace {
+
+/// One time-domain solve, from its first check to its last file.
+class Run {
+ public:
+  Run(const Case& wave_case, const RunOptions& options)
+      : spec_(spec_of(wave_case)),
+        options_(options),
+        job_("run",
+             {checkpoint_name, solution_name, "solution.xdmf", "history.csv", "grid.png",
+              "solution.png"},
+             wave_case, options),
+        stop_poll_(spec_.time.wall_limit, options.stop_requested, job_.world()),
+        case_keys_(case_identity(spec_, job_.world())),
+        checkpoint_(find_checkpoint(job_, options, case_keys_)),
+        solver_(spec_, job_.world().handle(),
+                checkpoint_ ? std::optional(checkpoint_->dt) : std::nullopt),
+        solution_(job_.folder() / solution_name, solver_.problem(), job_.world()) {}
+
+  Summary perform() {
+    const std::vector<std::string> kept = take_up_earlier_work();
+    const auto known = [&] { return annotated(solver_.known_summary()); };
+    if (options_.on_start) options_.on_start(known());
+    job_.begin(known(), kept);
+    return job_.complete([&] { return solve(); }, known);
+  }
+
+ private:
+  /// Returns the names of the files that stay.
+  std::vector<std::string> take_up_earlier_work() {
+    if (!checkpoint_) {
+      if (options_.restart)
+        warning_ =
+            "the last run was killed before its first checkpoint, so this one starts from t = 0";
+      return {};
+    }
+    resume(job_, *checkpoint_, solver_);
+    if (checkpoint_->snapshots.times.empty()) return {checkpoint_name};
+    if (!job_.folder().holds(solution_name)) {
+      warning_ = fmt::format("{} is gone, and with it the snapshots from before the checkpoint",
+                             solution_name);
+      return {checkpoint_name};
+    }
+    solution_.resume(checkpoint_->snapshots);
+    return {checkpoint_name, solution_name, "solution.xdmf"};
+  }
+
+  Summary solve() {
+    const Problem& problem = solver_.problem();
+    Recorder recorder(job_, solver_, case_keys_, solution_,
+                      checkpoint_ ? checkpoint_->history : std::vector<Diagnostics>{});
+    recorder.record();
+    if (spec_.output.pictures) {
+      const ScopedTimer timer = solver_.time_output();
+      write_grid_picture(job_.folder() / "grid.png", problem, job_.world());
+    }
+    if (const auto reason = step_to_end(recorder)) {
+      recorder.checkpoint();
+      Summary summary = annotated(solver_.summary());
+      summary.status = Status::stopped;
+      summary.message = *reason;
+      return summary;
+    }
+    // A run that is meant to be restarted can also be extended.
+    if (checkpoint_ || spec_.output.checkpoint_every || spec_.time.wall_limit)
+      recorder.checkpoint();
+    if (spec_.output.pictures) {
+      const ScopedTimer timer = solver_.time_output();
+      write_field_picture(job_.folder() / "solution.png", problem, solver_.stepper(), job_.world());
+    }
+    return annotated(solver_.summary());
+  }
+
+  /// Returns the reason if it stops early.
+  std::optional<std::string> step_to_end(Recorder& recorder) {
+    const Stepper& stepper = solver_.stepper();
+    while (!solver_.finished()) {
+      // A restart always takes a step, so that a chain of them ends whatever the wall limit.
+      if (!checkpoint_ || stepper.steps_taken() > checkpoint_->step) {
+        if (auto reason = stop_poll_.reason_to_stop()) return reason;
+      }
+      solver_.step();
+      recorder.record();
+      if (options_.on_progress) {
+        options_.on_progress({stepper.steps_taken(), solver_.problem().plan.steps, stepper.time()});
+      }
+    }
+    return {};
+  }
+
+  Summary annotated(Summary summary) const {
+    if (checkpoint_) summary.restart_step = checkpoint_->step;
+    if (!warning_.empty()) summary.warnings.push_back(warning_);
+    return summary;
+  }
+
+  const CaseSpec& spec_;
+  const RunOptions& options_;
+  Job job_;
+  StopPoll stop_poll_;
+  Identity case_keys_;
+  std::optional<Checkpoint> checkpoint_;
+  Solver solver_;
+  SolutionFile solution_;
+  std::string warning_;
+};
+
+}  // namespace
+
+Summary run(const Case& wave_case, const RunOptions& options) {
+  return Run(wave_case, options).perform();
+}
+
+}  // namespace overwave

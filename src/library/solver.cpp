@@ -1,0 +1,56 @@
+#include "library/solver.hpp"
+
+#include "library/describe.hpp"
+
+namespace overwave {
+
+Solver::Solver(const CaseSpec& spec, MPI_Comm communicator, std::optional<double> fixed_dt)
+    : world_(communicator),
+      problem_(prepare_problem(spec, world_, fixed_dt)),
+      stepper_(problem_, world_),
+      setup_seconds_(lifetime_.seconds()) {}
+
+void Solver::step() {
+  if (!initial_energy_) measure();
+  const ScopedTimer timer(stepping_seconds_);
+  measured_.reset();
+  stepper_.step();
+}
+
+const Diagnostics& Solver::measure() {
+  const ScopedTimer timer(diagnostics_seconds_);
+  if (!measured_) measured_ = stepper_.diagnose();
+  if (!initial_energy_) initial_energy_ = measured_->energy;
+  return *measured_;
+}
+
+Summary Solver::known_summary() const {
+  Summary summary = describe(problem_, world_);
+  summary.steps = stepper_.steps_taken();
+  summary.time = stepper_.time();
+  summary.energy_initial = initial_energy_;
+  if (measured_) {
+    summary.max_abs = measured_->max_abs;
+    summary.max_error = measured_->max_error;
+    summary.energy_final = measured_->energy;
+  }
+  const SolverReport report = stepper_.solver_report();
+  summary.solver = {report.method, report.preconditioner, report.mean_iterations};
+  summary.seconds = {{"total", lifetime_.seconds()},
+                     {"setup", setup_seconds_},
+                     {"stepping", stepping_seconds_},
+                     {"diagnostics", diagnostics_seconds_},
+                     {"output", output_seconds_}};
+  for (const auto& phase : stepper_.phase_seconds()) summary.seconds.push_back(phase);
+  return summary;
+}
+
+Summary Solver::summary() {
+  measure();
+  Summary summary = known_summary();
+  summary.status = finished() ? Status::done : Status::running;
+  take_largest_costs(summary, world_);
+  return summary;
+}
+
+}  // namespace overwave

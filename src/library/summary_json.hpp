@@ -1,0 +1,12 @@
+#pragma once
+
+#include <string>
+
+#include "overwave/summary.hpp"
+
+namespace overwave {
+
+/// The text of summary.json. Values that are unset or not finite are left out.
+std::string summary_json(const Summary& summary, const std::string& command);
+
+}  // namespace overwave

@@ -1,0 +1,33 @@
+// checkpoint.h5. All functions are collective.
+#pragma once
+
+#include <cstdint>
+#include <vector>
+
+#include "output/identity.hpp"
+#include "output/solution_file.hpp"
+#include "stepping/stepper.hpp"
+
+namespace overwave {
+
+/// All that a checkpoint holds besides the two time levels.
+struct Checkpoint {
+  std::int64_t step = 0;
+  double dt = 0;
+  Identity case_keys, grids;
+  std::vector<Diagnostics> history;
+  SavedSnapshots snapshots;
+};
+
+/// Replaces the file in one step, once the new one is safely on disk. Rank 0's record is used.
+void write_checkpoint(const Path& path, const Checkpoint& record, const Problem& problem,
+                      const Stepper& stepper, const Communicator& world);
+
+/// Throws InputError if the file is damaged, or of another format.
+Checkpoint read_checkpoint(const Path& path, const Communicator& world);
+
+/// Sets the stepper to the state in a file that `read_checkpoint` accepted.
+void load_checkpoint(const Path& path, const Checkpoint& record, const Problem& problem,
+                     Stepper& stepper, const Communicator& world);
+
+}  // namespace overwave

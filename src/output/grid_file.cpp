@@ -1,0 +1,110 @@
+#include "output/grid_file.hpp"
+
+#include <string>
+
+#include "output/grid_layout.hpp"
+#include "output/on_root.hpp"
+#include "output/shared_file.hpp"
+
+namespace overwave {
+namespace {
+
+std::uint64_t grid_file_bytes(const Problem& problem) {
+  const OversetGrid& overset = problem.overset;
+  std::uint64_t bytes = metadata_bytes(4 * overset.grids.size()) + problem.spec.resolved.size();
+  for (const ComponentGrid& grid : overset.grids) {
+    const std::uint64_t coordinates = lattice_of(grid) ? 0 : grid.dimension;
+    bytes += stored_nodes(grid, Seam::closed).size() * (2 + coordinates * sizeof(double));
+  }
+  return bytes;
+}
+
+void lay_out_grid(const Hdf5File& file, const OversetGrid& overset, int index,
+                  std::vector<Extent>& bulk) {
+  const ComponentGrid& grid = overset.grids[index];
+  const std::string group = grid_group(grid);
+  const std::vector<hsize_t> shape = array_shape(stored_nodes(grid, Seam::closed), grid.dimension);
+  const auto by_axis = [&](const auto& values) {
+    return std::vector<double>(values.begin(), values.begin() + grid.dimension);
+  };
+  file.add_group(group);
+  file.set_attribute(group, "priority", std::int64_t{index});
+  bulk.push_back(file.add_dataset(group + "/mask", H5T_NATIVE_UINT8, shape));
+  if (has_unused_nodes(overset, index)) {
+    bulk.push_back(file.add_dataset(group + "/hidden", H5T_NATIVE_UINT8, shape));
+  }
+  if (const auto lattice = lattice_of(grid)) {
+    file.set_attribute(group, "origin", by_axis(lattice->origin));
+    file.set_attribute(group, "spacing", by_axis(lattice->spacing));
+    return;
+  }
+  for (int axis = 0; axis < grid.dimension; ++axis) {
+    bulk.push_back(
+        file.add_dataset(group + "/" + coordinate_names[axis], H5T_NATIVE_DOUBLE, shape));
+  }
+}
+
+/// The mask as VTK's ghost flags.
+std::vector<std::uint8_t> hidden_values(const Problem& problem, const Slab& slab) {
+  constexpr std::uint8_t hidden_point = 2;
+  std::vector<std::uint8_t> values = mask_values(problem, slab);
+  for (std::uint8_t& value : values) value = value == 0 ? hidden_point : 0;
+  return values;
+}
+
+std::vector<double> coordinate_values(const ComponentGrid& grid, int axis, const IndexBox& box) {
+  std::vector<double> values;
+  values.reserve(box.size());
+  for_each_node(box, [&](const Index3& node) { values.push_back(grid.position(node)[axis]); });
+  return values;
+}
+
+void fill_grid(const SharedFile& file, const Problem& problem, int index) {
+  const ComponentGrid& grid = problem.overset.grids[index];
+  const std::string group = grid_group(grid);
+  file.write(group + "/mask", index, [&](const Slab& slab) { return mask_values(problem, slab); });
+  if (has_unused_nodes(problem.overset, index)) {
+    file.write(group + "/hidden", index,
+               [&](const Slab& slab) { return hidden_values(problem, slab); });
+  }
+  if (lattice_of(grid)) return;
+  for (int axis = 0; axis < grid.dimension; ++axis) {
+    file.write(group + "/" + coordinate_names[axis], index,
+               [&](const Slab& slab) { return coordinate_values(grid, axis, slab.nodes); });
+  }
+}
+
+}  // namespace
+
+void label_file(const Hdf5File& file, const CaseSpec& spec) {
+  file.set_attribute("/", "format", file_format);
+  file.set_attribute("/", "version", std::string(OVERWAVE_VERSION));
+  file.set_attribute("/", "case", spec.resolved);
+}
+
+std::vector<Extent> write_grid_file(const Path& path, const Problem& problem,
+                                    const Communicator& world, bool for_snapshots) {
+  const int grids = static_cast<int>(problem.overset.grids.size());
+  std::vector<Extent> bulk;
+  const auto lay_out = [&](const Hdf5File& file) {
+    label_file(file, problem.spec);
+    file.add_group("/grids");
+    if (for_snapshots) file.add_series("/time");
+    for (int grid = 0; grid < grids; ++grid) {
+      lay_out_grid(file, problem.overset, grid, bulk);
+      if (for_snapshots) file.add_group(grid_group(problem.overset.grids[grid]) + "/u");
+    }
+  };
+  const PartialFile partial(path, world.rank() == 0);
+  on_root(world, [&] {
+    Hdf5File::create(partial.path());
+    Hdf5File::edit(partial.path(), grid_file_bytes(problem), lay_out);
+  });
+  SharedFile file(partial.path(), SharedFile::Mode::write, Seam::closed, problem, world);
+  for (int grid = 0; grid < grids; ++grid) fill_grid(file, problem, grid);
+  file.close();
+  on_root(world, [&] { partial.commit(); });
+  return bulk;
+}
+
+}  // namespace overwave

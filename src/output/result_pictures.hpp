@@ -1,0 +1,19 @@
+// The pictures of a run that is spread over ranks. Collective.
+#pragma once
+
+#include <string>
+
+#include "output/disk_file.hpp"
+#include "stepping/stepper.hpp"
+
+namespace overwave {
+
+/// The case's title, or else its name.
+std::string picture_title(const CaseSpec& spec);
+
+void write_grid_picture(const Path& path, const Problem& problem, const Communicator& world);
+
+void write_field_picture(const Path& path, const Problem& problem, const Stepper& stepper,
+                         const Communicator& world);
+
+}  // namespace overwave
