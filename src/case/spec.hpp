@@ -44,7 +44,8 @@ struct SphereSpec {
 
 /// The outline is scaled, then rotated about the origin, then moved by `center`.
 struct CurveSpec {
-  std::vector<Vec3> points;  ///< empty when `file` is given
+  std::vector<Vec3> points;  ///< empty when `file` or `naca` is given
+  std::string naca;          ///< the four digits of a NACA section
   std::string file;          ///< a path that opens from the working directory
   double scale = 1;
   double rotate = 0;  ///< degrees, anticlockwise

@@ -9,6 +9,7 @@
 
 #include "geometry/annulus_grid.hpp"
 #include "geometry/box_grid.hpp"
+#include "geometry/curve/curve_grid.hpp"
 #include "geometry/grid_draft.hpp"
 #include "geometry/plot3d/block_overlap.hpp"
 #include "geometry/plot3d/plot3d_grid.hpp"
@@ -35,6 +36,9 @@ std::vector<ComponentGrid> build_family(const GridSpec& spec, const CaseSpec& wh
   if (const auto* plot3d = std::get_if<Plot3dSpec>(&spec.shape)) {
     return build_plot3d_grids(spec, *plot3d, whole, report);
   }
+  if (const auto* curve = std::get_if<CurveSpec>(&spec.shape)) {
+    return build_curve_grids(spec, *curve, whole, report);
+  }
   std::vector<ComponentGrid> grids;
   for (GridDraft& draft : analytic_drafts(spec, whole)) {
     report.notes.insert(report.notes.end(), draft.notes.begin(), draft.notes.end());
@@ -46,6 +50,9 @@ std::vector<ComponentGrid> build_family(const GridSpec& spec, const CaseSpec& wh
 NodeEstimate estimate_family(const GridSpec& spec, const CaseSpec& whole) {
   if (const auto* plot3d = std::get_if<Plot3dSpec>(&spec.shape)) {
     return {0, count_plot3d_nodes(spec, *plot3d)};
+  }
+  if (const auto* curve = std::get_if<CurveSpec>(&spec.shape)) {
+    return {0, estimate_curve_nodes(spec, *curve, whole)};
   }
   NodeEstimate estimate;
   for (const GridDraft& draft : analytic_drafts(spec, whole)) {
