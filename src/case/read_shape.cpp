@@ -66,12 +66,29 @@ int read_sphere(const Entry& table, const std::string& /*case_file*/, GridSpec& 
   return 3;
 }
 
+std::string read_naca(const Entry& naca) {
+  std::string digits = naca.is(Node::Kind::text)
+                           ? naca.text()
+                           : std::to_string(10000 + naca.integer(1, 9999)).substr(1);
+  if (digits.size() != 4 || digits.find_first_not_of("0123456789") != std::string::npos ||
+      digits.substr(2) == "00" || (digits[0] != '0' && digits[1] == '0')) {
+    naca.fail("is not a NACA four-digit section",
+              "Give the camber, its position and the thickness, as in \"2412\" or \"0012\".");
+  }
+  return digits;
+}
+
 int read_curve(const Entry& table, const std::string& case_file, GridSpec& grid) {
   CurveSpec& curve = grid.shape.emplace<CurveSpec>();
   const Entry points = table["points"];
   const Entry file = table["file"];
+  const Entry naca = table["naca"];
   if (points && file) table.fail("has both points and file", "Keep one of them.");
-  if (!points && !file) table.fail("has no outline", "Give points = [[x, y], ...] or a file.");
+  if (naca && (points || file)) table.fail("has both naca and another outline", "Keep one.");
+  if (!points && !file && !naca) {
+    table.fail("has no outline", "Give points = [[x, y], ...], a file, or naca = \"2412\".");
+  }
+  if (naca) curve.naca = read_naca(naca);
   if (file) curve.file = file.path_beside(case_file);
   if (points) {
     for (const Entry& point : points.items()) curve.points.push_back(point.point(2));
@@ -114,7 +131,7 @@ int read_shape(const Entry& table, const Names& common, const std::string& case_
       {"annulus", {{"center", "radius", "z"}, read_annulus}},
       {"sphere", {{"center", "radius"}, read_sphere}},
       {"curve",
-       {{"points", "file", "scale", "rotate", "center", "domain", "closed", "width",
+       {{"points", "file", "naca", "scale", "rotate", "center", "domain", "closed", "width",
          "corner_radius"},
         read_curve}},
       {"plot3d", {{"file", "block", "periodic"}, read_plot3d}}};

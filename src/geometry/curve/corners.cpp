@@ -39,7 +39,9 @@ bool is_straight_run(const Vertices& vertices, int k) {
   const double length = std::abs(vertices.edge(k));
   const auto meets_bend = [&](int end, int next, int next_edge) {
     const double bend = curvature(vertices, next);
-    return length > 3 * std::abs(vertices.edge(next_edge)) && bend * length > 0.5 &&
+    // The nose of a coarse airfoil also follows a longer edge, but is no circular arc.
+    const bool is_arc = std::abs(curvature(vertices, 2 * next - end) - bend) < 0.1 * bend;
+    return length > (is_arc ? 3 : 6) * std::abs(vertices.edge(next_edge)) && bend * length > 0.5 &&
            bend > 4 * curvature(vertices, end);
   };
   const double neighbour = std::max(std::abs(vertices.edge(k - 1)), std::abs(vertices.edge(k + 1)));

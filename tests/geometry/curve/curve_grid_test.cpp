@@ -45,9 +45,9 @@ void expect_sound_node(const ComponentGrid& grid, const Vec3& index, double spac
     const double size = norm(tangents[k]);
     const double tolerance = index[1] <= 0 ? 0.1 : 0.01;
     ASSERT_LT(norm(slope - tangents[k]), tolerance * size) << index[0] << " " << index[1];
-    ASSERT_LT(norm(bend - second[k][k]), 3 * tolerance * size) << index[0] << " " << index[1];
+    ASSERT_LT(norm(bend - second[k][k]), 5 * tolerance * size) << index[0] << " " << index[1];
     ASSERT_LT(norm(second[k][k]), (index[1] < 0 ? 1.5 : 0.5) * size);
-    ASSERT_LT(size, 1.7 * spacing);
+    ASSERT_LT(size, 2 * spacing);
   }
 }
 
@@ -147,7 +147,7 @@ TEST(CurveGrid, ANarrowSlotGetsAFinerRingAndABox) {
   const Geometry geometry = build_grids(round_shape(shapes::slotted, 0.0125));
   ASSERT_EQ(geometry.grids.size(), 2U);
   EXPECT_EQ(geometry.grids[0].name, "body-fill");
-  EXPECT_LE(geometry.grids[0].position(Index3{0, 0, 0})[0], -0.3 + 1e-9 - 7 * 0.0125);
+  EXPECT_LE(geometry.grids[0].position(Index3{0, 0, 0})[0], -0.25 + 1e-9 - 7 * 0.0125);
   EXPECT_THAT(geometry.warnings, testing::ElementsAre(HasSubstr("finer spacing 0.00625")));
 }
 

@@ -73,11 +73,11 @@ TEST(Wall, CornersHaveTheRadiusAskedFor) {
 }
 
 TEST(Wall, DefaultRoundingShrinksWithTheSpacing) {
-  const Points needle{{0, 0.02}, {1, 0}, {0, -0.02}};
+  const Points needle{{0, 0.05}, {1, 0}, {0, -0.05}};
   for (const double spacing : {0.02, 0.005}) {
     EXPECT_NEAR(wall_round(clockwise(shapes::square), spacing).moved, 0.128 * spacing,
                 0.01 * spacing);
-    EXPECT_NEAR(wall_round(needle, spacing).moved, 0.26 * spacing, 0.05 * spacing);
+    EXPECT_NEAR(wall_round(needle, spacing).moved, 0.25 * spacing, 0.01 * spacing);
   }
 }
 
