@@ -49,13 +49,14 @@ auto derivative_at_zero(const F& f, double step) {
     if (level < 2) continue;
     if (step > short_step && std::abs(row[last] - rough) > rough_error + 1e3 * noise) continue;
     const double error = std::abs(row[last] - above[last - 1]);
-    if (error <= tolerance * std::abs(row[last]) + noise) return row[last];
-    if (error < best_error) {
+    if (error + noise < best_error) {
       best = row[last];
-      best_error = error;
-    } else if (best_error < 1e-4 * std::abs(best)) {
-      break;  // rounding inside f has taken over
+      best_error = error + noise;
+    } else if (error < 1e5 * noise) {
+      break;  // cancellation inside f can make it far noisier than its size suggests
     }
+    // Shorter steps only add noise once that is as large as the least error so far.
+    if (error <= tolerance * std::abs(row[last]) || shrink * noise >= best_error) break;
   }
   return best;
 }

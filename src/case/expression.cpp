@@ -29,29 +29,21 @@ const Names& variable_names() {
   return names;
 }
 
-/// muparser brings the trigonometric and hyperbolic functions and their inverses, atan2, exp, the
-/// logarithms, sqrt, abs, sign, rint, min and max.
+double modulo(double x, double y) { return x - y * std::floor(x / y); }
+
+/// Adds to muparser's own functions. It has `log` and `asinh`, but its `log` has base 10 in some
+/// releases, and its `asinh` loses all digits at large negative arguments.
 void define_functions(mu::Parser& parser) {
-  parser.DefineFun(
-      "log", +[](double x) { return std::log(x); });  // base 10 in some releases
-  parser.DefineFun(
-      "floor", +[](double x) { return std::floor(x); });
-  parser.DefineFun(
-      "ceil", +[](double x) { return std::ceil(x); });
-  parser.DefineFun(
-      "round", +[](double x) { return std::round(x); });
-  parser.DefineFun(
-      "erf", +[](double x) { return std::erf(x); });
-  parser.DefineFun(
-      "erfc", +[](double x) { return std::erfc(x); });
-  parser.DefineFun(
-      "pow", +[](double x, double y) { return std::pow(x, y); });
-  parser.DefineFun(
-      "hypot", +[](double x, double y) { return std::hypot(x, y); });
-  parser.DefineFun(
-      "mod", +[](double x, double y) { return x - y * std::floor(x / y); });
-  parser.DefineFun("besselj", bessel_j);
-  parser.DefineFun("bessely", bessel_y);
+  static const std::map<std::string, double (*)(double)> unary{
+      {"log", ::log},     {"asinh", ::asinh}, {"floor", ::floor}, {"ceil", ::ceil},
+      {"round", ::round}, {"erf", ::erf},     {"erfc", ::erfc}};
+  static const std::map<std::string, double (*)(double, double)> binary{{"pow", ::pow},
+                                                                        {"hypot", ::hypot},
+                                                                        {"mod", modulo},
+                                                                        {"besselj", bessel_j},
+                                                                        {"bessely", bessel_y}};
+  for (const auto& [name, function] : unary) parser.DefineFun(name, function);
+  for (const auto& [name, function] : binary) parser.DefineFun(name, function);
 }
 
 const Names& function_names() {

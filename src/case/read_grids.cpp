@@ -30,16 +30,12 @@ void check_name(const Entry& entry) {
 
 std::vector<int> read_cells(const Entry& cells, const GridSpec& grid, int dimension) {
   constexpr std::array box_forms{"[nx]", "[nx, ny]", "[nx, ny, nz]"};
-  std::size_t count = dimension;
   std::string form = dimension == 2 ? "[around, across]" : "[around, across, along]";
   if (std::holds_alternative<BoxSpec>(grid.shape)) form = box_forms[dimension - 1];
   if (std::holds_alternative<CurveSpec>(grid.shape)) form = "[along, across]";
-  if (std::holds_alternative<SphereSpec>(grid.shape)) {
-    count = 2;
-    form = "[around, across]";
-  }
+  if (std::holds_alternative<SphereSpec>(grid.shape)) form = "[around, pole to pole, across]";
   std::vector<int> counts;
-  for (const Entry& axis : cells.items(count, count, form))
+  for (const Entry& axis : cells.items(dimension, dimension, form))
     counts.push_back(axis.integer(1, limits::cells_per_axis));
   return counts;
 }

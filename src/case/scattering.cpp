@@ -1,6 +1,7 @@
 // A plane wave, alone or with the series that a round body scatters:
 //   u = exp(i k x) + sum over n of coefficient_n H_n(k r) A_n(cos theta),
 // with Hankel and Chebyshev functions in 2D, and spherical Hankel and Legendre functions in 3D.
+#include <algorithm>
 #include <cmath>
 #include <complex>
 #include <utility>
@@ -82,7 +83,7 @@ Wave scattering(const RoundWall& wall, double k) {
     Vec3 d = x - wall.center;
     if (Dim == 2) d[2] = 0;
     const double r = norm(d);
-    if (r < 0.01 * wall.radius) return 0;
+    if (r < 0.1 * wall.radius) return 0;
     const Complex u =
         std::polar(1.0, k * d[0]) + scattered_field<Dim>(coefficients, k * r, d[0] / r);
     const bool overflowed = r < wall.radius && !std::isfinite(std::norm(u));
