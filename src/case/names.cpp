@@ -66,7 +66,7 @@ std::string suggest(const std::string& name, const Names& valid) {
   const auto nearest = std::min_element(valid.begin(), valid.end(), [&](auto& a, auto& b) {
     return unlikeness(name, a) < unlikeness(name, b);
   });
-  const std::string guess = fmt::format(
+  std::string guess = fmt::format(
       unlikeness(name, *nearest) <= 0.5 ? "Did you mean \"{}\"?" : "The nearest is \"{}\".",
       *nearest);
   if (valid.size() == 1 || valid.size() > max_listed_names) return guess;
