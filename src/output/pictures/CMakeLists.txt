@@ -1,0 +1,4 @@
+if(NOT TARGET overwave_overset)
+  return()
+endif()
+overwave_layer(pictures PUBLIC overwave_overset PRIVATE PkgConfig::cairo PNG::PNG OpenMP::OpenMP_CXX)

@@ -1,0 +1,121 @@
+#include <algorithm>
+#include <array>
+#include <cmath>
+
+#include "output/pictures/figure.hpp"
+#include "output/pictures/pictures.hpp"
+
+namespace overwave {
+namespace {
+
+using namespace pictures;
+
+constexpr Colour not_finite = Colour::hex(0x20c020);
+
+/// Cynthia Brewer's red-blue scheme, which readers with any colour vision can tell apart.
+/// `share` runs from 0 to 1.
+Colour diverging(double share) {
+  constexpr std::array stops{0x053061, 0x2166ac, 0x4393c3, 0x92c5de, 0xd1e5f0, 0xf7f7f7,
+                             0xfddbc7, 0xf4a582, 0xd6604d, 0xb2182b, 0x67001f};
+  const double place = std::clamp(share, 0.0, 1.0) * (stops.size() - 1);
+  const int stop = std::min<int>(static_cast<int>(place), stops.size() - 2);
+  return mix(Colour::hex(stops[stop]), Colour::hex(stops[stop + 1]), place - stop);
+}
+
+/// Symmetric, so that zero is always the neutral colour.
+Range value_range(const std::vector<double>& pixels) {
+  double largest = 0;
+  for (const double value : pixels) {
+    if (std::isfinite(value)) largest = std::max(largest, std::abs(value));
+  }
+  largest = largest < 1e-290 ? 1 : std::min(largest, 1e300);
+  return {-largest, largest};
+}
+
+std::vector<char> inside_domain(const FieldSamples& samples) {
+  std::vector<char> inside(samples.pixels);
+  for (const std::vector<Sample>& of_grid : samples.of_grid) {
+    for (const Sample& sample : of_grid) inside[sample.pixel] = 1;
+  }
+  return inside;
+}
+
+void draw_colour_bar(Canvas& canvas, const Panel& bar, const std::vector<Tick>& ticks,
+                     const std::string& label) {
+  std::vector<std::uint32_t> colours;
+  for (int row = 0; row < bar.area.height; ++row) {
+    colours.insert(colours.end(), static_cast<std::size_t>(bar.area.width),
+                   diverging((row + 0.5) / bar.area.height).packed());
+  }
+  canvas.paint(bar.area, colours);
+  canvas.outline(bar.area);
+  draw_axis(canvas, bar, Edge::right, ticks, label);
+}
+
+Canvas draw_curve(const FieldSamples& samples, const std::vector<double>& pixels,
+                  const std::string& label) {
+  constexpr double height = 420;
+  const Slice& slice = samples.slices[0];
+  const Range range = value_range(pixels).padded(0.04);
+  const std::vector<Tick> ticks = round_ticks(range, height);
+  const Rectangle area{axis_width(ticks), title_height, 1.0 * slice.columns, height};
+  const Panel panel{area, range_across(slice), range};
+  const std::vector<char> inside = inside_domain(samples);
+  std::vector<Polyline> curve(1);
+  for (int pixel = 0; pixel < slice.columns; ++pixel) {
+    if (inside[pixel] && std::isfinite(pixels[pixel])) {
+      curve.back().push_back(panel.at(slice.pixel_centre(pixel, 0)[0],
+                                      std::clamp(pixels[pixel], range.low, range.high)));
+    } else {
+      curve.emplace_back();
+    }
+  }
+  Canvas canvas(static_cast<int>(area.right() + 36), static_cast<int>(area.bottom() + axis_height));
+  canvas.stroke({{panel.at(panel.x.low, 0), panel.at(panel.x.high, 0)}}, mix(paper, ink, 0.3), 1);
+  canvas.stroke(curve, diverging(0.1), 2);
+  canvas.outline(area);
+  draw_axis(canvas, panel, Edge::bottom, round_ticks(panel.x, area.width), "x");
+  draw_axis(canvas, panel, Edge::left, ticks, label);
+  return canvas;
+}
+
+Canvas draw_slices(const OversetGrid& overset, const FieldSamples& samples,
+                   const std::vector<double>& pixels, const std::string& label) {
+  const Layout layout = lay_out(samples.slices, overset.dimension);
+  const Range range = value_range(pixels);
+  Rectangle bar{1.0 * layout.width, 0, 20, 0};
+  for (const Panel& panel : layout.panels) {
+    if (panel.area.height > bar.height)
+      bar = {bar.left, panel.area.top, bar.width, panel.area.height};
+  }
+  const std::vector<Tick> ticks = round_ticks(range, bar.height);
+  Canvas canvas(static_cast<int>(bar.right() + axis_width(ticks)), layout.height);
+
+  const std::vector<char> inside = inside_domain(samples);
+  int pixel = 0;
+  for (std::size_t number = 0; number < samples.slices.size(); ++number) {
+    std::vector<std::uint32_t> colours(samples.slices[number].pixels(), paper.packed());
+    for (std::uint32_t& colour : colours) {
+      const double value = pixels[pixel];
+      if (!inside[pixel++]) continue;
+      colour = (std::isfinite(value) ? diverging(range.share(value)) : not_finite).packed();
+    }
+    canvas.paint(layout.panels[number].area, colours);
+  }
+  finish_panels(canvas, overset, samples.slices, layout);
+  draw_colour_bar(canvas, {bar, {0, 1}, range}, ticks, label);
+  return canvas;
+}
+
+}  // namespace
+
+void draw_field(const OversetGrid& overset, const FieldSamples& samples,
+                const std::vector<double>& pixels, const std::string& title,
+                const std::string& label, const std::string& path) {
+  Canvas canvas = overset.dimension == 1 ? draw_curve(samples, pixels, label)
+                                         : draw_slices(overset, samples, pixels, label);
+  canvas.title(title);
+  canvas.save(path);
+}
+
+}  // namespace overwave

@@ -1,0 +1,121 @@
+#include "output/pictures/walls.hpp"
+
+#include <algorithm>
+#include <cmath>
+#include <map>
+#include <string>
+#include <tuple>
+
+#include "output/pictures/used_cells.hpp"
+
+namespace overwave::pictures {
+namespace {
+
+using Chain = std::vector<Vec3>;
+
+struct Wall {
+  int grid, axis, side;
+};
+
+std::vector<Wall> walls_of(const OversetGrid& overset) {
+  std::vector<Wall> walls;
+  for (int grid = 0; grid < static_cast<int>(overset.grids.size()); ++grid) {
+    for (int axis = 0; axis < overset.dimension; ++axis) {
+      for (const int side : {0, 1}) {
+        if (overset.grids[grid].wall(axis, side)) walls.push_back({grid, axis, side});
+      }
+    }
+  }
+  return walls;
+}
+
+/// One face of a block that has walls all round it encloses nothing.
+bool is_framed(const ComponentGrid& grid, int axis) {
+  for (const int along : {(axis + 1) % 3, (axis + 2) % 3}) {
+    if (!grid.wall(along, 0) || !grid.wall(along, 1)) return false;
+  }
+  return true;
+}
+
+bool is_flat(const Bounds& bounds, int dimension) {
+  const Vec3 extent = bounds.max - bounds.min;
+  return *std::min_element(extent.begin(), extent.begin() + dimension) <= 1e-6 * norm(extent);
+}
+
+/// Points lie a few pixels apart, however large or small the cells are.
+void trace_curve(const ComponentGrid& grid, const IndexSet& edges, int along, double pixel_size,
+                 std::vector<Chain>& chains) {
+  std::optional<Index3> expected;
+  for_each_node(edges, [&](const Index3& node) {
+    const Index3 next = shifted(node, along, 1);
+    if (node != expected) chains.push_back({grid.position(node)});
+    expected = next;
+    const double length = norm(grid.position(next) - chains.back().back()) / pixel_size;
+    const int pieces = static_cast<int>(std::clamp(length / 3, 1.0, 64.0));
+    for (int piece = 1; piece <= pieces; ++piece) {
+      Vec3 index = to_vec3(node);
+      index[along] += static_cast<double>(piece) / pieces;
+      chains.back().push_back(grid.position(index));
+    }
+  });
+}
+
+void trace_surface(const ComponentGrid& grid, const IndexSet& quads, const Wall& wall,
+                   const Slice& slice, std::vector<Chain>& chains) {
+  const int first = (wall.axis + 1) % 3, second = (wall.axis + 2) % 3, normal = slice.normal();
+  IndexBox face = grid.nodes.face(wall.axis, wall.side);
+  for (const int along : {first, second}) face.hi[along] += grid.periodic[along] ? 1 : 0;
+  std::vector<Vec3> positions;
+  for_each_node(face, [&](const Index3& node) { positions.push_back(grid.position(node)); });
+  // A plane of symmetry runs through nodes; lifting it keeps rounding from choosing their side.
+  const double level = slice.corner[normal] + 1e-4 * slice.pixel_size;
+  for_each_node(quads, [&](const Index3& node) {
+    const std::array corners{node, shifted(node, first, 1),
+                             shifted(shifted(node, first, 1), second, 1), shifted(node, second, 1)};
+    Chain crossings;
+    for (int edge = 0; edge < 4; ++edge) {
+      const Vec3& a = positions[face.offset(corners[edge])];
+      const Vec3& b = positions[face.offset(corners[(edge + 1) % 4])];
+      if ((a[normal] < level) == (b[normal] < level)) continue;
+      crossings.push_back(a + (level - a[normal]) / (b[normal] - a[normal]) * (b - a));
+    }
+    if (!crossings.empty()) chains.push_back(std::move(crossings));
+  });
+}
+
+}  // namespace
+
+std::vector<Bounds> find_bodies(const OversetGrid& overset) {
+  std::map<std::tuple<int, std::array<double, 3>, std::string>, Bounds> merged;
+  for (const Wall& wall : walls_of(overset)) {
+    const ComponentGrid& grid = overset.grids[wall.grid];
+    if (grid.mapping->uniform() || is_framed(grid, wall.axis)) continue;
+    const std::string& name = grid.sides[wall.axis][wall.side].name;
+    const Bounds part = bounds_of(grid, grid.nodes.face(wall.axis, wall.side));
+    Bounds& whole = merged.try_emplace({grid.family, grid.offset, name}, part).first->second;
+    whole.include(part.min);
+    whole.include(part.max);
+  }
+  std::vector<Bounds> bodies;
+  for (const auto& [key, bounds] : merged) {
+    if (!is_flat(bounds, overset.dimension)) bodies.push_back(bounds);
+  }
+  return bodies;
+}
+
+std::vector<Chain> trace_walls(const OversetGrid& overset, const Slice& slice) {
+  std::vector<Chain> chains;
+  for (const Wall& wall : walls_of(overset)) {
+    const ComponentGrid& grid = overset.grids[wall.grid];
+    const IndexSet cells =
+        used_cells(grid, overset.masks[wall.grid], grid.nodes.face(wall.axis, wall.side));
+    if (overset.dimension == 3) {
+      trace_surface(grid, cells, wall, slice, chains);
+    } else {
+      trace_curve(grid, cells, 1 - wall.axis, slice.pixel_size, chains);
+    }
+  }
+  return chains;
+}
+
+}  // namespace overwave::pictures
