@@ -4,6 +4,7 @@
 #include <vector>
 
 #include "geometry/component_grid.hpp"
+#include "overset/bounds.hpp"
 
 namespace overwave {
 
@@ -16,13 +17,6 @@ struct Location {
   Vec3 index;  ///< within [0, period) along a periodic axis
 };
 
-struct Bounds {
-  Vec3 min, max;
-};
-
-/// The extent in space of a grid's nodes.
-Bounds bounds_of(const ComponentGrid& grid);
-
 /// A spatial index of component grids and their periodic images. The grids must outlive it.
 /// Safe to query from many threads at once.
 class GridFinder {
@@ -34,8 +28,8 @@ class GridFinder {
   /// priority first. Grids below `lowest`, and `skip`, are not tried.
   void locate(const Vec3& x, std::vector<Location>& found, int lowest = 0, int skip = -1) const;
 
-  /// The grids that may come within `radius` of x, each once.
-  std::vector<int> near(const Vec3& x, double radius) const;
+  /// The grids that may reach into a region, each once, in rising order.
+  std::vector<int> near(const Bounds& region) const;
 
  private:
   struct Tree;

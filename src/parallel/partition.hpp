@@ -22,9 +22,19 @@ struct Partition {
   int owner(int grid, const Index3& node) const;
 };
 
-/// `point_cost` is each grid's cost for one discretisation point. The grids of each group in
-/// `kept_together` stay whole and on one rank.
-Partition partition_grids(const OversetGrid& overset, const std::vector<double>& point_cost,
+/// The modelled time of a step at one point of a grid.
+struct PointCost {
+  double discretisation = 1;
+  double fringe = 1;
+};
+
+/// Hands out small grids whole and cuts large ones, so that the ranks' costs are equal. The grids
+/// of each group in `kept_together` stay whole and on one rank.
+Partition partition_grids(const OversetGrid& overset, const std::vector<PointCost>& costs,
                           const std::vector<std::vector<int>>& kept_together, int ranks);
+
+/// The modelled time of a step on one patch.
+double patch_cost(const OversetGrid& overset, const std::vector<PointCost>& costs,
+                  const Patch& patch);
 
 }  // namespace overwave

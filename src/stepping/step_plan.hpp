@@ -1,10 +1,12 @@
 #pragma once
 
 #include <cstdint>
+#include <optional>
 #include <vector>
 
 #include "case/spec.hpp"
 #include "overset/overset_grid.hpp"
+#include "parallel/partition.hpp"
 
 namespace overwave {
 
@@ -23,7 +25,7 @@ struct StepPlan {
   std::vector<bool> implicit;  ///< by grid
   std::vector<double> cfl;     ///< by grid
   std::vector<ImplicitBlock> blocks;
-  std::vector<double> point_cost;  ///< by grid: modelled time of a point's step
+  std::vector<PointCost> costs;  ///< by grid
 };
 
 /// Chooses the implicit grids, their solvers and the step. The choice does not depend on the

@@ -1,0 +1,50 @@
+#pragma once
+
+#include "kernels/loops.hpp"
+
+namespace overwave {
+
+/// A slot that takes g, g_tt or g_tttt (derivative 0, 1 or 2) of a data point, or zero if `point`
+/// is negative.
+struct DataSlot {
+  int slot, point, derivative;
+};
+
+/// Each data point keeps a few numbers, its levels, and all its data are sums of these: one level
+/// if it is constant, two if it is harmonic, else its values at neighbouring times.
+struct DataLevels {
+  enum Group { constant, harmonic, sampled, groups };
+  static constexpr int most = 7;
+
+  struct Place {
+    int group, first;
+  };
+
+  Values<const Place> places;  ///< by point
+  ConstField values;
+  int stride[groups];  ///< from one level of a point to the next
+  double weights[groups][3][most];
+
+  KOKKOS_INLINE_FUNCTION static constexpr int count(int group) {
+    return group == sampled ? most : group + 1;
+  }
+};
+
+inline void set_wall_data(const Space& space, Values<const DataSlot> slots,
+                          const DataLevels& levels, Field u) {
+  for_each_index(
+      "overwave::set_wall_data", space, slots.size(), KOKKOS_LAMBDA(int n) {
+        const DataSlot entry = slots(n);
+        double sum = 0;
+        if (entry.point >= 0) {
+          const DataLevels::Place place = levels.places(entry.point);
+          for (int level = 0; level < DataLevels::count(place.group); ++level) {
+            sum += levels.weights[place.group][entry.derivative][level] *
+                   levels.values(place.first + level * levels.stride[place.group]);
+          }
+        }
+        u(entry.slot) = sum;
+      });
+}
+
+}  // namespace overwave

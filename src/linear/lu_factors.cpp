@@ -1,0 +1,111 @@
+#include "linear/lu_factors.hpp"
+
+#include <Eigen/OrderingMethods>
+#include <Eigen/SparseLU>
+#include <cmath>
+#include <type_traits>
+
+#include "overwave/error.hpp"
+
+namespace overwave {
+namespace {
+
+using Matrix = Eigen::SparseMatrix<double>;
+using Permutation = Eigen::PermutationMatrix<Eigen::Dynamic, Eigen::Dynamic, int>;
+
+/// Fill decays away from the diagonal, quickly at a low CFL number. Below this it is no more than
+/// rounding error.
+constexpr double negligible = 1e-17;
+
+Matrix to_eigen(const SparseRows& rows) {
+  std::vector<Eigen::Triplet<double>> entries;
+  entries.reserve(rows.columns.size());
+  for (int row = 0; row < rows.rows(); ++row) {
+    for (auto n = rows.starts[row]; n < rows.starts[row + 1]; ++n) {
+      entries.emplace_back(row, rows.columns[n], rows.weights[n]);
+    }
+  }
+  Matrix matrix(rows.rows(), rows.rows());
+  matrix.setFromTriplets(entries.begin(), entries.end());
+  return matrix;
+}
+
+/// Turns the entries that `for_each_entry` yields, column by column, into rows.
+template <class Entries>
+SparseRows by_rows(int size, const Entries& for_each_entry) {
+  SparseRows rows;
+  rows.starts.assign(size + 1, 0);
+  for_each_entry([&](int row, int /*column*/, double /*value*/) { ++rows.starts[row + 1]; });
+  for (int row = 0; row < size; ++row) rows.starts[row + 1] += rows.starts[row];
+  rows.columns.resize(rows.starts.back());
+  rows.weights.resize(rows.starts.back());
+  std::vector<std::int64_t> next = rows.starts;
+  for_each_entry([&](int row, int column, double value) {
+    rows.columns[next[row]] = column;
+    rows.weights[next[row]++] = value;
+  });
+  return rows;
+}
+
+}  // namespace
+
+LuFactors factor(const SparseRows& matrix) {
+  const int size = matrix.rows();
+  const Matrix original = to_eigen(matrix);
+
+  // The pattern is nearly symmetric and the diagonal strong, so one order serves rows and columns,
+  // with half the fill of a column order.
+  Permutation order;
+  Eigen::AMDOrdering<int>()(original, order);
+  const Matrix ordered = order.inverse() * original * order;
+  Eigen::SparseLU<Matrix, Eigen::NaturalOrdering<int>> lu;
+  lu.isSymmetric(true);
+  lu.setPivotThreshold(1e-3);
+  lu.compute(ordered);
+  if (lu.info() != Eigen::Success) {
+    throw RunError("", "the implicit matrix is singular",
+                   "Check scheme.alpha2, scheme.alpha4 and the signs of Robin walls.");
+  }
+
+  // Eigen keeps L and the diagonal blocks of U by supernodes, and the rest of U apart.
+  const auto& supernodes = lu.matrixL().m_mapL;
+  const auto& rest = lu.matrixU().m_mapU;
+  const auto for_each_entry = [&](const auto& visit) {
+    for (int column = 0; column < size; ++column) {
+      for (std::decay_t<decltype(supernodes)>::InnerIterator it(supernodes, column); it; ++it) {
+        visit(static_cast<int>(it.row()), column, it.value());
+      }
+      for (std::decay_t<decltype(rest)>::InnerIterator it(rest, column); it; ++it) {
+        visit(static_cast<int>(it.row()), column, it.value());
+      }
+    }
+  };
+  LuFactors factors;
+  factors.inverse_diagonal.resize(size);
+  for_each_entry([&](int row, int column, double value) {
+    if (row == column) factors.inverse_diagonal[row] = 1 / value;
+  });
+  const auto triangle = [&](bool lower) {
+    return by_rows(size, [&](const auto& visit) {
+      for_each_entry([&](int row, int column, double value) {
+        const double scale = lower ? 1 : factors.inverse_diagonal[row];
+        if ((lower ? row > column : row < column) && std::abs(scale * value) > negligible) {
+          visit(row, column, value);
+        }
+      });
+    });
+  };
+  factors.lower = triangle(true);
+  factors.upper = triangle(false);
+
+  factors.from.resize(size);
+  factors.to.resize(size);
+  const Permutation& columns = lu.colsPermutation();
+  for (int n = 0; n < size; ++n) {
+    factors.from[lu.rowsPermutation().indices()[n]] = order.indices()[n];
+    factors.to[columns.size() == 0 ? n : columns.indices()[n]] = order.indices()[n];
+  }
+  return factors;
+}
+
+}  // namespace overwave

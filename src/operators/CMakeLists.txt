@@ -1,0 +1,1 @@
+overwave_layer(operators PUBLIC overwave_overset)

@@ -1,0 +1,163 @@
+#include "operators/stencil.hpp"
+
+#include <algorithm>
+#include <cmath>
+
+#include "geometry/metric.hpp"
+
+namespace overwave {
+namespace {
+
+/// Weights at distances 0, 1, 2, ...; first differences are odd and the others even.
+using Half = std::array<double, 4>;
+constexpr Half first_difference(int order) {
+  return order == 2 ? Half{0, 0.5} : Half{0, 2.0 / 3, -1.0 / 12};
+}
+constexpr Half second_difference(int order) {
+  return order == 2 ? Half{-2, 1} : Half{-2.5, 4.0 / 3, -1.0 / 12};
+}
+constexpr Half upwind_difference(int order) {
+  return order == 2 ? Half{6, -4, 1} : Half{20, -15, 6, -1};
+}
+
+double odd(const Half& half, int offset) { return offset < 0 ? -half[-offset] : half[offset]; }
+
+constexpr std::array<std::array<int, 2>, 3> axis_pairs{{{0, 1}, {0, 2}, {1, 2}}};
+
+}  // namespace
+
+LaplacianCoefficients laplacian_coefficients(const ComponentGrid& grid, const Index3& node) {
+  const Mapping& mapping = *grid.mapping;
+  const Vec3 index = to_vec3(grid.wrapped(node));
+  const Metric metric = metric_at(mapping, index);
+  LaplacianCoefficients result;
+  result.volume = metric.volume;
+  for (int k = 0; k < grid.dimension; ++k) result.second[k] = metric.product(k, k);
+  if (mapping.uniform()) return result;
+
+  // The Laplacian of x is zero, which gives that of each index from the second derivatives.
+  const auto curvature = mapping.second_derivatives(index, grid.dimension);
+  Vec3 bend;
+  for (int k = 0; k < grid.dimension; ++k) bend = bend + result.second[k] * curvature[k][k];
+  for (int pair = 0; pair < 3 && !mapping.orthogonal(); ++pair) {
+    const auto [k, l] = axis_pairs[pair];
+    if (l >= grid.dimension) break;
+    result.cross[pair] = 2 * metric.product(k, l);
+    bend = bend + result.cross[pair] * curvature[k][l];
+  }
+  for (int k = 0; k < grid.dimension; ++k) result.first[k] = -dot(metric.gradient[k], bend);
+  return result;
+}
+
+double stiffness(const ComponentGrid& grid, const Index3& node) {
+  const Metric metric = metric_at(*grid.mapping, to_vec3(node));
+  double sum = 0;
+  for (int k = 0; k < grid.dimension; ++k) {
+    sum += metric.product(k, k);
+    for (int l = 0; l < k; ++l) sum += 0.5 * std::abs(metric.product(k, l));
+  }
+  return std::sqrt(sum);
+}
+
+void add(Stencil& stencil, const Stencil& more, double scale) {
+  for (const Weight& weight : more) {
+    const auto same = std::find_if(stencil.begin(), stencil.end(), [&](const Weight& other) {
+      return other.node[0] == weight.node[0] && other.node[1] == weight.node[1] &&
+             other.node[2] == weight.node[2];
+    });
+    if (same == stencil.end()) {
+      stencil.push_back({weight.node, scale * weight.value});
+    } else {
+      same->value += scale * weight.value;
+    }
+  }
+}
+
+const LaplacianCoefficients& Differences::coefficients(const Index3& node) {
+  const Index3 key = grid_.mapping->uniform() ? Index3{} : node;
+  auto found = known_.find(key);
+  if (found == known_.end()) {
+    // Callers sweep through the grid, so old entries are rarely wanted again.
+    if (known_.size() > 200000) known_.clear();
+    found = known_.emplace(key, laplacian_coefficients(grid_, key)).first;
+  }
+  return found->second;
+}
+
+Stencil Differences::laplacian(const Index3& node, int order) {
+  const LaplacianCoefficients c = coefficients(node);
+  const Half first = first_difference(order);
+  const Half second = second_difference(order);
+  const int radius = order / 2;
+  Stencil stencil{{node, 0}};
+  stencil.reserve(1 + grid_.dimension * order);
+  for (int axis = 0; axis < grid_.dimension; ++axis) {
+    stencil[0].value += c.second[axis] * second[0];
+    for (int m = -radius; m <= radius; ++m) {
+      if (m == 0) continue;
+      stencil.push_back({shifted(node, axis, m),
+                         c.second[axis] * second[std::abs(m)] + c.first[axis] * odd(first, m)});
+    }
+  }
+  for (int pair = 0; pair < 3; ++pair) {
+    if (c.cross[pair] == 0) continue;
+    const auto [k, l] = axis_pairs[pair];
+    for (int m = -radius; m <= radius; ++m) {
+      for (int n = -radius; n <= radius; ++n) {
+        if (m == 0 || n == 0) continue;
+        stencil.push_back(
+            {shifted(shifted(node, k, m), l, n), c.cross[pair] * odd(first, m) * odd(first, n)});
+      }
+    }
+  }
+  return stencil;
+}
+
+Stencil Differences::of_laplacian(const Stencil& outer) {
+  Stencil stencil;
+  stencil.reserve(4 * outer.size());
+  for (const Weight& weight : outer) add(stencil, laplacian(weight.node, 2), weight.value);
+  return stencil;
+}
+
+Stencil Differences::wall_condition(const Index3& node, int axis, int side, int order) const {
+  const BoundarySpec& wall = *grid_.wall(axis, side);
+  const Metric metric = metric_at(*grid_.mapping, to_vec3(grid_.wrapped(node)));
+  const Vec3 normal = metric.outward_normal(axis, side);
+  Stencil stencil;
+  if (wall.a != 0) stencil.push_back({node, wall.a});
+  for (int k = 0; k < grid_.dimension; ++k) {
+    if (k != axis && grid_.mapping->orthogonal()) continue;
+    const double along = wall.b * dot(normal, metric.gradient[k]);
+    for (int m = -order / 2; m <= order / 2; ++m) {
+      if (m != 0) stencil.push_back({shifted(node, k, m), along * odd(first_difference(order), m)});
+    }
+  }
+  return stencil;
+}
+
+Stencil Differences::upwind(const Index3& node, const Vec3& weight, int order) const {
+  const Half half = upwind_difference(order);
+  Stencil stencil{{node, 0}};
+  for (int axis = 0; axis < grid_.dimension; ++axis) {
+    stencil[0].value += weight[axis] * half[0];
+    for (int m = 1; m <= order / 2 + 1; ++m) {
+      stencil.push_back({shifted(node, axis, m), weight[axis] * half[m]});
+      stencil.push_back({shifted(node, axis, -m), weight[axis] * half[m]});
+    }
+  }
+  return stencil;
+}
+
+std::array<double, 5> lagrange_weights(int width, double at) {
+  std::array<double, 5> weights{};
+  for (int a = 0; a < width; ++a) {
+    weights[a] = 1;
+    for (int b = 0; b < width; ++b) {
+      if (b != a) weights[a] *= (at - b) / (a - b);
+    }
+  }
+  return weights;
+}
+
+}  // namespace overwave

@@ -1,0 +1,68 @@
+// Difference operators at one node, as lists of weights. The kernels apply the same formulas.
+#pragma once
+
+#include <array>
+#include <cstdint>
+#include <unordered_map>
+#include <vector>
+
+#include "geometry/component_grid.hpp"
+
+namespace overwave {
+
+struct NodeHash {
+  std::size_t operator()(const Index3& node) const {
+    return static_cast<std::size_t>(node[0] +
+                                    1000003 * (node[1] + std::int64_t{1000003} * node[2]));
+  }
+};
+
+/// The Laplacian in grid indices: the sum over axes of second d_kk + first d_k, and over pairs of
+/// axes of cross d_kl.
+struct LaplacianCoefficients {
+  Vec3 second, first;
+  Vec3 cross;  ///< for the axes (0, 1), (0, 2) and (1, 2); zero on an orthogonal grid
+  double volume = 0;
+};
+
+LaplacianCoefficients laplacian_coefficients(const ComponentGrid& grid, const Index3& node);
+
+/// The inverse of the longest stable explicit step at unit wave speed.
+double stiffness(const ComponentGrid& grid, const Index3& node);
+
+struct Weight {
+  Index3 node;
+  double value;
+};
+using Stencil = std::vector<Weight>;
+
+/// Adds `scale` times `more`, merging the weights of equal nodes.
+void add(Stencil& stencil, const Stencil& more, double scale = 1);
+
+/// The operators of one grid. It keeps the coefficients that it has computed.
+class Differences {
+ public:
+  explicit Differences(const ComponentGrid& grid) : grid_(grid) {}
+
+  const LaplacianCoefficients& coefficients(const Index3& node);
+
+  Stencil laplacian(const Index3& node, int order);
+
+  /// `outer` applied to the second-order Laplacian.
+  Stencil of_laplacian(const Stencil& outer);
+
+  /// a u + b du/dn at a node of a wall.
+  Stencil wall_condition(const Index3& node, int axis, int side, int order) const;
+
+  /// The sum over axes of weight (-D+ D-)^(order/2 + 1).
+  Stencil upwind(const Index3& node, const Vec3& weight, int order) const;
+
+ private:
+  const ComponentGrid& grid_;
+  std::unordered_map<Index3, LaplacianCoefficients, NodeHash> known_;
+};
+
+/// The weights of the values at 0, 1, ..., width - 1 in their polynomial's value at `at`.
+std::array<double, 5> lagrange_weights(int width, double at);
+
+}  // namespace overwave

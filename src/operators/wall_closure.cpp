@@ -1,0 +1,200 @@
+#include "operators/wall_closure.hpp"
+
+#include <cmath>
+#include <stdexcept>
+
+#include "operators/node_roles.hpp"
+
+namespace overwave {
+namespace {
+
+/// The node `lines` further out through a side.
+Index3 outwards(const Index3& node, int face, int lines) {
+  return shifted(node, face / 2, face % 2 == 0 ? -lines : lines);
+}
+
+/// A stencil's weights on one ghost layer, summed along the wall.
+double lumped(const ComponentGrid& grid, const Stencil& stencil, int face, int layer) {
+  double sum = 0;
+  for (const Weight& weight : stencil) {
+    if (depth_beyond(grid, face, weight.node) == layer) sum += weight.value;
+  }
+  return sum;
+}
+
+/// stencil(u) = the data's time derivative of order 2 * derivative, over c^(2 * derivative).
+struct Condition {
+  Stencil stencil;
+  int derivative;
+};
+
+std::vector<Condition> compatibility_conditions(Differences& differences, const Index3& node,
+                                                int face, bool dirichlet, int order) {
+  const auto condition = [&](int accuracy) {
+    return dirichlet ? differences.laplacian(node, accuracy)
+                     : differences.wall_condition(node, face / 2, face % 2, accuracy);
+  };
+  const int derivative = dirichlet ? 1 : 0;
+  std::vector<Condition> conditions{{condition(order), derivative}};
+  if (order == 4) conditions.push_back({differences.of_laplacian(condition(2)), derivative + 1});
+  return conditions;
+}
+
+}  // namespace
+
+WallClosure::WallClosure(const ComponentGrid& grid, const GridMask& mask, int order,
+                         double wave_speed, bool reflect)
+    : grid_(grid),
+      mask_(mask),
+      order_(order),
+      wave_speed_(wave_speed),
+      reflect_(reflect && grid.mapping->uniform()),
+      differences_(grid) {}
+
+LinearForm WallClosure::ghost(const Index3& node) {
+  for (auto& axis : known_) {
+    for (auto& stage : axis) {
+      // Callers sweep along the wall, so old entries are rarely wanted again.
+      if (stage.size() > 20000) stage.clear();
+    }
+  }
+  Value form = value(node, grid_.dimension, extrapolated);
+  if (!form) throw std::logic_error("a ghost of grid \"" + grid_.name + "\" has no wall point");
+  return *std::move(form);
+}
+
+std::optional<int> WallClosure::face_beyond(const Index3& node, int axis) const {
+  if (node[axis] < grid_.nodes.lo[axis]) return 2 * axis;
+  if (node[axis] >= grid_.nodes.hi[axis]) return 2 * axis + 1;
+  return std::nullopt;
+}
+
+LinearForm WallClosure::data(const Index3& node, int face, int derivative) const {
+  const FunctionPtr& function = wall_of(grid_, face)->data;
+  if (!function || (derivative > 0 && function->frequency() == 0.0)) return {};
+  return {{{node, face, derivative}, std::pow(wave_speed_, -2 * derivative)}};
+}
+
+WallClosure::Value WallClosure::value(const Index3& unwrapped, int axis, Stage stage) {
+  const Index3 node = grid_.wrapped(unwrapped);
+  const Role role = role_of(grid_, mask_, node);
+  if (role == Role::unused) return std::nullopt;
+  if (role == Role::advanced || role == Role::interpolated) return LinearForm{{{node}, 1}};
+
+  if (axis < grid_.dimension) {
+    // The conditions of a wall see its own data and ghosts, even past a corner.
+    for (const int face : {2 * axis, 2 * axis + 1}) {
+      const BoundarySpec* wall = wall_of(grid_, face);
+      if (wall == nullptr || wall->type == BoundaryType::exact) continue;
+      const int depth = depth_beyond(grid_, face, node);
+      if (depth > 0) return staged_ghost(node, face, stage);
+      if (depth == 0 && wall->b == 0) return data(node, face, 0);
+    }
+  }
+  if (role == Role::given) return data(node, *giving_face(grid_, node), 0);
+  for (int other = grid_.dimension - 1;; --other) {
+    const auto face = face_beyond(node, other);
+    if (!face) continue;
+    // Ghosts of later axes are not closed yet. They cancel where the wall is flat.
+    return other > axis ? extrapolate(node, *face, order_ + 1, axis, stage)
+                        : finished_ghost(node, *face);
+  }
+}
+
+WallClosure::Value WallClosure::finished_ghost(const Index3& node, int face) {
+  const BoundarySpec& wall = *wall_of(grid_, face);
+  const int axis = face / 2;
+  const int depth = depth_beyond(grid_, face, node);
+  const bool dirichlet = wall.b == 0;
+  if (reflect_ && !wall.data && (dirichlet || wall.a == 0)) {
+    if (Value image =
+            apply({{outwards(node, face, -2 * depth), dirichlet ? -1. : 1.}}, axis, extrapolated)) {
+      return image;
+    }
+  }
+  // One correction leaves a skewed Neumann or Robin wall at third order.
+  const bool twice = !dirichlet && !grid_.mapping->orthogonal();
+  const Stage last = order_ == 2 ? second_order : twice ? fourth_order_again : fourth_order;
+  if (!dirichlet && depth == order_ / 2 + 1) {
+    // Only upwinding reads this layer: the centred difference of order p + 1 vanishes.
+    const auto in = [&](int lines) { return outwards(node, face, -lines); };
+    const Stencil odd = order_ == 2
+                            ? Stencil{{in(1), 2}, {in(3), -2}, {in(4), 1}}
+                            : Stencil{{in(1), 4}, {in(2), -5}, {in(4), 5}, {in(5), -4}, {in(6), 1}};
+    if (Value form = apply(odd, axis, last)) return form;
+  }
+  return staged_ghost(node, face, last);
+}
+
+WallClosure::Value WallClosure::staged_ghost(const Index3& node, int face, Stage stage) {
+  const int axis = face / 2;
+  auto& known = known_[axis][stage];
+  if (const auto found = known.find(node); found != known.end()) return found->second;
+
+  const int corrected_layers = stage == extrapolated ? 0 : stage == second_order ? 1 : 2;
+  Value form;
+  if (depth_beyond(grid_, face, node) > corrected_layers) {
+    form = extrapolate(node, face, stage == extrapolated ? 3 : order_ + 1, axis, stage);
+  } else {
+    form = correct(node, face, stage);
+    // Where the conditions reach past the interpolated points, the ghost stays extrapolated.
+    if (!form) form = extrapolate(node, face, order_ + 1, axis, stage);
+  }
+  return known[node] = form;
+}
+
+WallClosure::Value WallClosure::correct(const Index3& node, int face, Stage stage) {
+  const int axis = face / 2;
+  const int depth = depth_beyond(grid_, face, node);
+  const Index3 on_wall = outwards(node, face, -depth);
+  const auto before = static_cast<Stage>(stage - 1);
+  const std::vector<Condition> conditions = compatibility_conditions(
+      differences_, on_wall, face, wall_of(grid_, face)->b == 0, stage == second_order ? 2 : 4);
+
+  // This ghost's row of the inverse of the conditions' lumped ghost weights.
+  const auto weight = [&](int condition, int layer) {
+    return lumped(grid_, conditions[condition].stencil, face, layer);
+  };
+  std::array<double, 2> inverse{1 / weight(0, 1), 0};
+  if (conditions.size() == 2) {
+    const double determinant = weight(0, 1) * weight(1, 2) - weight(0, 2) * weight(1, 1);
+    inverse = depth == 1 ? std::array{weight(1, 2) / determinant, -weight(0, 2) / determinant}
+                         : std::array{-weight(1, 1) / determinant, weight(0, 1) / determinant};
+  }
+
+  Stencil change{{node, 1}};
+  LinearForm targets;
+  for (std::size_t n = 0; n < conditions.size(); ++n) {
+    // Weights stay apart until `simplify`, which judges cancellation by their sizes.
+    for (const Weight& w : conditions[n].stencil) change.push_back({w.node, -inverse[n] * w.value});
+    add(targets, data(on_wall, face, conditions[n].derivative), inverse[n]);
+  }
+  Value form = apply(change, axis, before);
+  if (form) add(*form, targets, 1);
+  return form;
+}
+
+WallClosure::Value WallClosure::extrapolate(const Index3& node, int face, int points, int axis,
+                                            Stage stage) {
+  for (; points > 0; --points) {
+    const auto weights = lagrange_weights(points, -1);
+    Stencil stencil;
+    for (int m = 0; m < points; ++m) stencil.push_back({outwards(node, face, -1 - m), weights[m]});
+    if (Value form = apply(stencil, axis, stage)) return form;
+  }
+  return std::nullopt;
+}
+
+WallClosure::Value WallClosure::apply(const Stencil& stencil, int axis, Stage stage) {
+  LinearForm form;
+  form.reserve(2 * stencil.size());
+  for (const Weight& weight : stencil) {
+    const Value part = value(weight.node, axis, stage);
+    if (!part) return std::nullopt;
+    add(form, *part, weight.value);
+  }
+  simplify(form);
+  return form;
+}
+
+}  // namespace overwave

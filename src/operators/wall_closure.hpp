@@ -1,0 +1,51 @@
+#pragma once
+
+#include <array>
+#include <optional>
+#include <unordered_map>
+
+#include "operators/linear_form.hpp"
+#include "operators/stencil.hpp"
+#include "overset/overset_grid.hpp"
+
+namespace overwave {
+
+/// Composes the ghost values of one grid from its nodes' values and its wall data.
+///
+/// Ghosts start extrapolated, and each stage then corrects them by the residual of the wall's
+/// compatibility conditions. Every stage is linear, so the result is one sparse row. Axes are
+/// closed in turn, each over the ghosts of those before it, which fills the corners.
+class WallClosure {
+ public:
+  /// With `reflect`, flat Dirichlet and Neumann walls without data skip the stages and take the
+  /// odd or even reflection that these would give.
+  WallClosure(const ComponentGrid& grid, const GridMask& mask, int order, double wave_speed,
+              bool reflect = true);
+
+  /// A ghost's value. Its field sources are advanced or interpolated nodes, wrapped.
+  LinearForm ghost(const Index3& node);
+
+ private:
+  enum Stage { extrapolated, second_order, fourth_order, fourth_order_again, stages };
+  using Value = std::optional<LinearForm>;  ///< unset where the nodes that it needs are unused
+
+  /// A node's value while `axis` is being closed and its ghosts have reached `stage`.
+  Value value(const Index3& node, int axis, Stage stage);
+  Value staged_ghost(const Index3& node, int face, Stage stage);
+  Value finished_ghost(const Index3& node, int face);
+  Value extrapolate(const Index3& node, int face, int points, int axis, Stage stage);
+  Value apply(const Stencil& stencil, int axis, Stage stage);
+  Value correct(const Index3& node, int face, Stage stage);
+  LinearForm data(const Index3& node, int face, int derivative) const;
+  std::optional<int> face_beyond(const Index3& node, int axis) const;
+
+  const ComponentGrid& grid_;
+  const GridMask& mask_;
+  int order_;
+  double wave_speed_;
+  bool reflect_;
+  Differences differences_;
+  std::array<std::array<std::unordered_map<Index3, Value, NodeHash>, stages>, 3> known_;
+};
+
+}  // namespace overwave

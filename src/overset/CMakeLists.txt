@@ -1,0 +1,3 @@
+overwave_layer(overset
+  PUBLIC overwave_geometry
+  PRIVATE Boost::headers nanoflann::nanoflann OpenMP::OpenMP_CXX)

@@ -1,0 +1,193 @@
+#include "overset/donor_search.hpp"
+
+#include <algorithm>
+#include <cmath>
+#include <optional>
+#include <tuple>
+#include <utility>
+
+#include "overset/hole_cutting.hpp"
+#include "overset/reach.hpp"
+
+namespace overwave {
+namespace {
+
+/// The nodes whose whole stencil exists.
+IndexSet eligible_nodes(const ComponentGrid& grid, const IndexSet& cut, int order) {
+  IndexBox box = grid.nodes;
+  for (int axis = 0; axis < grid.dimension; ++axis) {
+    if (grid.periodic[axis]) continue;
+    if (grid.wall(axis, 0) == nullptr) box.lo[axis] += halo_width(order);
+    if (grid.wall(axis, 1) == nullptr) box.hi[axis] -= halo_width(order);
+  }
+  return IndexSet(box) - within_grid(grid, step_reach(grid, cut, order));
+}
+
+/// The donor block round a location: centred, and shifted only at a wall.
+Donor centred_block(const ComponentGrid& grid, const Location& at, int order) {
+  Donor donor{{}, at.grid, {}, {}};
+  for (int axis = 0; axis < grid.dimension; ++axis) {
+    int& corner = donor.corner[axis];
+    corner = nearest_line(at.index[axis]) - order / 2;
+    if (grid.wall(axis, 0) != nullptr) corner = std::max(corner, grid.nodes.lo[axis]);
+    if (grid.wall(axis, 1) != nullptr) corner = std::min(corner, grid.nodes.end(axis, 1) - order);
+    donor.index[axis] = at.index[axis] - corner;
+  }
+  donor.corner = grid.wrapped(donor.corner);
+  return donor;
+}
+
+void add_node(std::vector<Span>& spans, const Index3& node) {
+  if (!spans.empty() && spans.back().end == node[0] && spans.back().j == node[1] &&
+      spans.back().k == node[2]) {
+    ++spans.back().end;
+  } else {
+    spans.push_back({node[2], node[1], node[0], node[0] + 1});
+  }
+}
+
+class Search {
+ public:
+  Search(const std::vector<ComponentGrid>& grids, const std::vector<IndexSet>& cut,
+         const GridFinder& finder, int order)
+      : grids_(grids), finder_(finder), order_(order), count_(static_cast<int>(grids.size())) {
+    for (int grid = 0; grid < count_; ++grid) {
+      eligible_.push_back(eligible_nodes(grids[grid], cut[grid], order));
+      eligible_corners_.push_back(corners_in(grid, eligible_.back()));
+    }
+    result_.masks.resize(count_);
+    for (int grid = 0; grid < count_; ++grid) yield_to_higher_grids(grid);
+  }
+
+  DonorSearch run() && {
+    while (assign_donors()) {
+    }
+    return std::move(result_);
+  }
+
+ private:
+  IndexSet corners_in(int grid, const IndexSet& set) const {
+    return count_ == 1 ? IndexSet() : block_corners(grids_[grid], set, order_ + 1);
+  }
+
+  void collect_overlapped(int grid, const IndexBox& block, std::vector<IndexBox>& blocks) const {
+    if (finder_.near(bounds_of(grids_[grid], block)).back() <= grid) return;
+    if (block.size() <= 256) return blocks.push_back(block);
+    for (const IndexBox& half : halves_of(block)) collect_overlapped(grid, half, blocks);
+  }
+
+  void yield_to_higher_grids(int grid) {
+    std::vector<IndexBox> blocks;
+    if (grid + 1 < count_) collect_overlapped(grid, grids_[grid].nodes, blocks);
+    std::vector<Span> covered;
+    std::vector<Span> overlapped;
+#pragma omp parallel if (blocks.size() > 64)
+    {
+      std::vector<Span> my_covered;
+      std::vector<Span> my_overlapped;
+      std::vector<Location> found;
+#pragma omp for schedule(dynamic, 16) nowait
+      for (std::size_t block = 0; block < blocks.size(); ++block) {
+        for_each_node(eligible_[grid].clipped(blocks[block]), [&](const Index3& node) {
+          finder_.locate(grids_[grid].position(node), found, grid + 1);
+          const auto overlaps = [&](const Location& at) {
+            return eligible_[at.grid].contains(nearest_node(grids_[at.grid], at.index));
+          };
+          if (first_block_in(eligible_corners_, found)) {
+            add_node(my_covered, node);
+          } else if (std::any_of(found.begin(), found.end(), overlaps)) {
+            add_node(my_overlapped, node);
+          }
+        });
+      }
+#pragma omp critical
+      {
+        covered.insert(covered.end(), my_covered.begin(), my_covered.end());
+        overlapped.insert(overlapped.end(), my_overlapped.begin(), my_overlapped.end());
+      }
+    }
+    GridMask& mask = result_.masks[grid];
+    mask.discretisation = eligible_[grid] - IndexSet(std::move(covered));
+    mask.exclusive = mask.discretisation - IndexSet(std::move(overlapped));
+  }
+
+  std::optional<Donor> first_block_in(const std::vector<IndexSet>& corners,
+                                      const std::vector<Location>& found) const {
+    for (const Location& at : found) {
+      const Donor donor = centred_block(grids_[at.grid], at, order_);
+      if (corners[at.grid].contains(donor.corner)) return donor;
+    }
+    return std::nullopt;
+  }
+
+  /// Finds a donor for each interpolation point that has none yet. A donor block that had been
+  /// dropped is restored, which moves the fringe: the result tells whether to go round again.
+  bool assign_donors() {
+    std::vector<IndexSet> corners;
+    corners.reserve(count_);
+    for (int grid = 0; grid < count_; ++grid) {
+      corners.push_back(corners_in(grid, result_.masks[grid].discretisation));
+    }
+    std::vector<std::vector<Index3>> restored(count_);
+    std::vector<Location> found;
+    result_.orphans.clear();
+    for (int grid = 0; grid < count_; ++grid) {
+      const ComponentGrid& own = grids_[grid];
+      GridMask& mask = result_.masks[grid];
+      mask.fringe =
+          within_grid(own, step_reach(own, mask.discretisation, order_)) - mask.discretisation;
+      std::vector<Donor> donors;
+      donors.reserve(mask.fringe.size());
+      for_each_node(mask.fringe, [&](const Index3& node) {
+        if (const Donor* known = mask.donor(node)) return donors.push_back(*known);
+        finder_.locate(own.position(node), found, 0, grid);
+        auto donor = first_block_in(corners, found);
+        if (!donor) {
+          donor = first_block_in(eligible_corners_, found);
+          if (!donor) return result_.orphans.push_back({grid, node});
+          restored[donor->grid].push_back(donor->corner);
+        }
+        donor->node = node;
+        donors.push_back(*donor);
+      });
+      mask.donors = std::move(donors);
+    }
+
+    bool moved = false;
+    for (int grid = 0; grid < count_; ++grid) {
+      if (restored[grid].empty()) continue;
+      IndexSet blocks(restored[grid]);
+      for (int axis = 0; axis < grids_[grid].dimension; ++axis) {
+        blocks = blocks.swept(axis, 0, order_);
+      }
+      IndexSet& points = result_.masks[grid].discretisation;
+      points = points | within_grid(grids_[grid], blocks);
+      moved = true;
+    }
+    return moved;
+  }
+
+  const std::vector<ComponentGrid>& grids_;
+  const GridFinder& finder_;
+  int order_;
+  int count_;
+  std::vector<IndexSet> eligible_, eligible_corners_;
+  DonorSearch result_;
+};
+
+}  // namespace
+
+const Donor* GridMask::donor(const Index3& node) const {
+  const auto before = [](const Donor& donor, const Index3& n) {
+    return std::tie(donor.node[2], donor.node[1], donor.node[0]) < std::tie(n[2], n[1], n[0]);
+  };
+  const auto found = std::lower_bound(donors.begin(), donors.end(), node, before);
+  return found != donors.end() && found->node == node ? &*found : nullptr;
+}
+
+DonorSearch search_donors(const std::vector<ComponentGrid>& grids, const std::vector<IndexSet>& cut,
+                          const GridFinder& finder, int order) {
+  return Search(grids, cut, finder, order).run();
+}
+
+}  // namespace overwave

@@ -1,0 +1,202 @@
+#include "overset/overset_grid.hpp"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <numeric>
+#include <optional>
+#include <set>
+#include <tuple>
+#include <utility>
+
+#include "overset/donor_search.hpp"
+#include "overset/hole_cutting.hpp"
+#include "overset/reach.hpp"
+
+namespace overwave {
+namespace {
+
+/// Lines added in each round that still has orphans. Few at first: a wider ring costs time.
+constexpr std::array<int, 12> widening{1, 1, 1, 1, 2, 2, 2, 2, 4, 4, 8, 16};
+
+/// Sides as (family, axis, side): copies of a body stay alike, and so share their factors.
+using Sides = std::set<std::tuple<int, int, int>>;
+
+bool widen(ComponentGrid& grid, int axis, int side, int lines) {
+  Side& end = grid.sides[axis][side];
+  if (grid.periodic[axis] || end.wall) return false;
+  lines = std::min(lines, end.room);
+  end.room -= lines;
+  end.added += lines;
+  (side == 0 ? grid.nodes.lo : grid.nodes.hi)[axis] += side == 0 ? -lines : lines;
+  return lines > 0;
+}
+
+/// The overlapping sides near enough to an orphan that moving them may give it a donor.
+Sides sides_to_widen(const std::vector<ComponentGrid>& grids, const std::vector<Orphan>& orphans,
+                     const GridFinder& finder, int order) {
+  Sides sides;
+  const auto consider = [&](const ComponentGrid& grid, const Vec3& index) {
+    for (int face = 0; face < 2 * grid.dimension; ++face) {
+      const int axis = face / 2;
+      const int side = face % 2;
+      const double inside = (index[axis] - grid.nodes.end(axis, side)) * (side == 0 ? 1 : -1);
+      if (inside <= order + 2) sides.emplace(grid.family, axis, side);
+    }
+  };
+  std::vector<Location> found;
+  for (const Orphan& orphan : orphans) {
+    const ComponentGrid& own = grids[orphan.grid];
+    consider(own, to_vec3(orphan.node));
+    finder.locate(own.position(orphan.node), found, 0, orphan.grid);
+    for (const Location& at : found) consider(grids[at.grid], at.index);
+    if (!found.empty()) continue;
+    // No grid holds it yet: try those that end within a few cells.
+    const Bounds around =
+        bounds_of(own, IndexBox{orphan.node, shifted(orphan.node, {1, 1, 1})}.grown(
+                           own.dimension, halo_width(order)));
+    for (const int near : finder.near(around)) {
+      const ComponentGrid& grid = grids[near];
+      const auto index = grid.mapping->locate(own.position(orphan.node) - grid.offset);
+      if (near != orphan.grid && index) consider(grid, *index);
+    }
+  }
+  return sides;
+}
+
+/// The overlapping side whose interpolation layers hold a node, if any.
+const Side* overlapping_side_at(const ComponentGrid& grid, const Index3& node, int order) {
+  for (int face = 0; face < 2 * grid.dimension; ++face) {
+    const int axis = face / 2;
+    const Side& side = grid.sides[axis][face % 2];
+    if (!grid.periodic[axis] && !side.wall &&
+        std::abs(node[axis] - grid.nodes.end(axis, face % 2)) < halo_width(order)) {
+      return &side;
+    }
+  }
+  return nullptr;
+}
+
+OrphanError orphan_error(const std::vector<ComponentGrid>& grids,
+                         const std::vector<Orphan>& orphans, const GridFinder& finder, int order) {
+  const Orphan& first = orphans.front();
+  const ComponentGrid& grid = grids[first.grid];
+  const Vec3 x = grid.position(first.node);
+  const auto count = std::count_if(orphans.begin(), orphans.end(),
+                                   [&](const Orphan& orphan) { return orphan.grid == first.grid; });
+  std::vector<Location> found;
+  finder.locate(x, found, 0, first.grid);
+  std::string remedy = "No other grid covers the hole there. Add one, or make one wider.";
+  if (!found.empty()) {
+    remedy =
+        fmt::format(R"(Too few cells fit between the walls and the edges of "{}" and "{}" there. )"
+                    "Move them apart, widen their overlap, or lower domain.spacing.",
+                    grid.name, grids[found.front().grid].name);
+  } else if (const Side* side = overlapping_side_at(grid, first.node, order)) {
+    remedy = fmt::format(
+        "Its side {} has no boundary, so it must overlap another grid, and none is there. "
+        "Give that side a boundary, or cover it with a grid.",
+        side->name);
+  }
+  return {grid.origin,
+          fmt::format(R"(grid "{}": {} no donor, the first at {})", grid.name,
+                      count == 1 ? "1 point has" : fmt::format("{} points have", count),
+                      describe_position(x, grid.dimension)),
+          remedy, !found.empty()};
+}
+
+void refuse_separate_parts(const OversetGrid& overset) {
+  const std::vector<int> part = connected_grids(overset, std::vector(overset.grids.size(), true));
+  std::optional<int> first;
+  for (int grid = 0; grid < static_cast<int>(part.size()); ++grid) {
+    if (overset.masks[grid].discretisation.empty()) continue;
+    if (!first) first = grid;
+    if (part[grid] == part[*first]) continue;
+    throw InputError(overset.grids[grid].origin,
+                     fmt::format(R"(grid "{}" is outside the domain: no overlap joins it to "{}")",
+                                 overset.grids[grid].name, overset.grids[*first].name),
+                     "Grids must overlap. Move it, or leave out the boundary of the sides that "
+                     "face other grids.");
+  }
+  if (!first) {
+    throw InputError(overset.grids.back().origin, "the walls leave no point inside the domain",
+                     "Check which sides are walls, or lower domain.spacing.");
+  }
+}
+
+}  // namespace
+
+std::vector<int> connected_grids(const OversetGrid& overset, const std::vector<bool>& counts) {
+  std::vector<int> parent(overset.grids.size());
+  std::iota(parent.begin(), parent.end(), 0);
+  const auto root = [&](int grid) {
+    while (parent[grid] != grid) grid = parent[grid] = parent[parent[grid]];
+    return grid;
+  };
+  for (int grid = 0; grid < static_cast<int>(parent.size()); ++grid) {
+    if (!counts[grid]) continue;
+    for (const Donor& donor : overset.masks[grid].donors) {
+      if (!counts[donor.grid]) continue;
+      const int a = root(grid);
+      const int b = root(donor.grid);
+      parent[std::max(a, b)] = std::min(a, b);
+    }
+  }
+  for (int grid = 0; grid < static_cast<int>(parent.size()); ++grid) parent[grid] = root(grid);
+  return parent;
+}
+
+OversetGrid assemble_overset(std::vector<ComponentGrid> grids, int order) {
+  const std::vector<Vec3> periods = periods_of(grids);
+  const WallIndex walls(grids, periods);
+  refuse_hidden_walls(walls);
+
+  const int dimension = grids.front().dimension;
+  std::vector<IndexSet> hidden(grids.size());
+  const auto widen_grid = [&](std::size_t grid, const Sides* only, int lines) {
+    bool moved = false;
+    for (int face = 0; face < 2 * dimension; ++face) {
+      if (only == nullptr || only->count({grids[grid].family, face / 2, face % 2}) > 0) {
+        moved |= widen(grids[grid], face / 2, face % 2, lines);
+      }
+    }
+    if (moved || only == nullptr) {
+      hidden[grid] = nodes_behind_walls(grids[grid], static_cast<int>(grid), walls) |
+                     IndexSet(grids[grid].blanked);
+    }
+    return moved;
+  };
+  for (std::size_t grid = 0; grid < grids.size(); ++grid) {
+    widen_grid(grid, nullptr, halo_width(order));
+  }
+
+  std::optional<OrphanError> closest;
+  std::size_t fewest = 0;
+  for (const int lines : widening) {
+    const GridFinder finder(grids, periods);
+    std::vector<IndexSet> cut = nodes_crossed_by_walls(grids, walls, finder);
+    for (std::size_t grid = 0; grid < grids.size(); ++grid) cut[grid] = cut[grid] | hidden[grid];
+    DonorSearch search = search_donors(grids, cut, finder, order);
+    if (search.orphans.empty()) {
+      OversetGrid overset{dimension, order, std::move(grids), std::move(search.masks), periods};
+      refuse_separate_parts(overset);
+      return overset;
+    }
+    if (!closest || search.orphans.size() < fewest) {
+      closest = orphan_error(grids, search.orphans, finder, order);
+      fewest = search.orphans.size();
+    }
+    // Orphans that multiply are a side open to nothing, and more lines only add to them.
+    if (grids.size() == 1 || (search.orphans.size() > 100000 && search.orphans.size() > fewest)) {
+      break;
+    }
+    const Sides sides = sides_to_widen(grids, search.orphans, finder, order);
+    bool moved = false;
+    for (std::size_t grid = 0; grid < grids.size(); ++grid)
+      moved |= widen_grid(grid, &sides, lines);
+    if (!moved) break;
+  }
+  throw OrphanError(*closest);
+}
+
+}  // namespace overwave

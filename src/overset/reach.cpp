@@ -1,0 +1,64 @@
+#include "overset/reach.hpp"
+
+namespace overwave {
+
+IndexSet star_reach(const ComponentGrid& grid, const IndexSet& set, int radius) {
+  IndexSet reach;
+  for (int axis = 0; axis < grid.dimension; ++axis) {
+    reach = reach | set.swept(axis, -radius, radius);
+  }
+  return reach;
+}
+
+IndexSet cube_reach(const ComponentGrid& grid, const IndexSet& set, int radius) {
+  IndexSet reach = set;
+  for (int axis = 0; axis < grid.dimension; ++axis) reach = reach.swept(axis, -radius, radius);
+  return reach;
+}
+
+IndexSet laplacian_reach(const ComponentGrid& grid, const IndexSet& set, int times) {
+  if (!grid.mapping->orthogonal()) return cube_reach(grid, set, times);
+  IndexSet reach = set;
+  for (int pass = 0; pass < times; ++pass) reach = star_reach(grid, reach, 1);
+  return reach;
+}
+
+IndexSet step_reach(const ComponentGrid& grid, const IndexSet& set, int order) {
+  return laplacian_reach(grid, set, order / 2) | star_reach(grid, set, halo_width(order));
+}
+
+IndexSet within_grid(const ComponentGrid& grid, const IndexSet& set) {
+  IndexSet folded = set;
+  const IndexBox bounds = set.bounds();
+  for (int axis = 0; axis < grid.dimension; ++axis) {
+    if (!grid.periodic[axis]) continue;
+    const int period = grid.nodes.hi[axis];
+    const IndexSet unfolded = folded;
+    for (int by = period; bounds.lo[axis] + by < period; by += period) {
+      folded = folded | unfolded.shifted(shifted(Index3{}, axis, by));
+    }
+    for (int by = period; bounds.hi[axis] - by > 0; by += period) {
+      folded = folded | unfolded.shifted(shifted(Index3{}, axis, -by));
+    }
+  }
+  return folded.clipped(grid.nodes);
+}
+
+IndexSet block_corners(const ComponentGrid& grid, const IndexSet& set, int width) {
+  IndexSet corners = set;
+  for (int axis = 0; axis < grid.dimension; ++axis) {
+    IndexSet line = corners;
+    if (grid.periodic[axis]) {
+      const int period = grid.nodes.hi[axis];
+      for (int by = period; by < period + width; by += period) {
+        line = line | corners.shifted(shifted(Index3{}, axis, by));
+      }
+    }
+    for (int by = 1; by < width; ++by) {
+      corners = corners & line.shifted(shifted(Index3{}, axis, -by));
+    }
+  }
+  return corners;
+}
+
+}  // namespace overwave

@@ -1,0 +1,30 @@
+// The nodes that stencils read, as sets. Results are not wrapped or clipped unless said.
+#pragma once
+
+#include "geometry/component_grid.hpp"
+#include "overset/index_set.hpp"
+
+namespace overwave {
+
+/// Layers of ghost or interpolation points: those of the scheme, and one for upwinding.
+constexpr int halo_width(int order) { return order / 2 + 1; }
+
+/// Up to `radius` nodes along any one axis.
+IndexSet star_reach(const ComponentGrid& grid, const IndexSet& set, int radius);
+
+/// Up to `radius` nodes along all axes at once.
+IndexSet cube_reach(const ComponentGrid& grid, const IndexSet& set, int radius);
+
+/// What the second-order Laplacian reads when applied `times` times.
+IndexSet laplacian_reach(const ComponentGrid& grid, const IndexSet& set, int times);
+
+/// What a step reads, upwinding included.
+IndexSet step_reach(const ComponentGrid& grid, const IndexSet& set, int order);
+
+/// Brings periodic indices into range, and drops the nodes beyond the other sides.
+IndexSet within_grid(const ComponentGrid& grid, const IndexSet& set);
+
+/// The lowest corners of the blocks of `width` nodes an axis that lie wholly in the set.
+IndexSet block_corners(const ComponentGrid& grid, const IndexSet& set, int width);
+
+}  // namespace overwave

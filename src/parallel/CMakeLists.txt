@@ -1,0 +1,1 @@
+overwave_layer(parallel PUBLIC overwave_operators MPI::MPI_CXX)

@@ -1,0 +1,79 @@
+// The arithmetic and messages that fill every slot which the time step does not advance.
+#pragma once
+
+#include <map>
+#include <tuple>
+#include <vector>
+
+#include "operators/linear_form.hpp"
+#include "operators/sparse_rows.hpp"
+#include "parallel/exchange.hpp"
+#include "parallel/layout.hpp"
+
+namespace overwave {
+
+/// A place where wall data is wanted.
+struct DataPoint {
+  const BoundarySpec* wall;
+  Vec3 position, normal;
+  double cell;  ///< the size of a cell across the wall
+};
+
+/// The data points of all of a rank's closures, each once.
+class DataPoints {
+ public:
+  static constexpr int zero = -1;  ///< stands for any point of a wall without data
+
+  int number(const OversetGrid& overset, int grid, int face, const Index3& node);
+  const std::vector<DataPoint>& points() const { return points_; }
+
+ private:
+  std::map<std::tuple<int, int, Index3>, int> numbers_;
+  std::vector<DataPoint> points_;
+};
+
+/// A slot that takes g, g_tt or g_tttt (derivative 0, 1 or 2) of a data point.
+struct DataEntry {
+  int slot, point, derivative;
+};
+
+/// A slot interpolated from a donor block that lies whole in one patch.
+struct BlockEntry {
+  int slot, corner;
+  Index3 strides;
+  Vec3 index;
+};
+
+/// Values made from the slots that this rank owns: interpolated blocks, and rows for copies and
+/// for the parts of blocks that a seam or a patch edge cuts.
+struct Transfers {
+  std::vector<BlockEntry> blocks;
+  TargetedRows rows;
+  std::vector<bool> sources;  ///< by slot: the advanced slots that these read
+};
+
+/// The stages in order. Slots past the layout's are scratch: messages, partial sums and data.
+struct ClosurePlan {
+  std::vector<DataEntry> data;
+  Transfers outgoing;  ///< into the messages; evaluated here so that one value travels
+  Transfers local;     ///< its `sources` also has those that ghosts read, and the wanted ones
+  TargetedRows sums;   ///< of the received parts
+  TargetedRows ghosts;
+  std::vector<Message> sends, receives;  ///< offsets count from the first slot of their kind
+  int first_sent = 0, first_received = 0, slots = 0;
+};
+
+/// What a plan is made for.
+struct ClosureSetting {
+  const OversetGrid& overset;
+  const Partition& partition;
+  const Layout& layout;
+  const Communicator& world;
+  double wave_speed;
+};
+
+/// Plans how to fill `wanted`, a set of stored nodes for each patch of the layout. Collective.
+ClosurePlan plan_closure(const ClosureSetting& setting, const std::vector<IndexSet>& wanted,
+                         DataPoints& data_points);
+
+}  // namespace overwave

@@ -1,0 +1,64 @@
+#include "parallel/exchange.hpp"
+
+#if defined(OPEN_MPI) && __has_include(<mpi-ext.h>)
+#include <mpi-ext.h>
+#endif
+
+#include <cstdlib>
+#include <string>
+#include <utility>
+
+#include "overwave/error.hpp"
+
+namespace overwave {
+namespace {
+
+constexpr int tag = 1;
+
+bool mpi_reads_device_memory() {
+  bool reads = false;
+#if defined(MPIX_CUDA_AWARE_SUPPORT) && MPIX_CUDA_AWARE_SUPPORT
+  reads = reads || MPIX_Query_cuda_support() != 0;
+#endif
+#if defined(MPIX_ROCM_AWARE_SUPPORT) && MPIX_ROCM_AWARE_SUPPORT
+  reads = reads || MPIX_Query_rocm_support() != 0;
+#endif
+  const char* cray = std::getenv("MPICH_GPU_SUPPORT_ENABLED");
+  return reads || (cray != nullptr && std::string(cray) == "1");
+}
+
+}  // namespace
+
+Exchange::Exchange(const Communicator& world, std::vector<Message> sends,
+                   std::vector<Message> receives)
+    : handle_(world.handle()),
+      sends_(std::move(sends)),
+      receives_(std::move(receives)),
+      requests_(sends_.size() + receives_.size()) {}
+
+void Exchange::start(const double* outgoing, double* incoming) {
+  MPI_Request* request = requests_.data();
+  for (const auto& [rank, offset, count] : receives_) {
+    MPI_Irecv(incoming + offset, count, MPI_DOUBLE, rank, tag, handle_, request++);
+  }
+  for (const auto& [rank, offset, count] : sends_) {
+    MPI_Isend(outgoing + offset, count, MPI_DOUBLE, rank, tag, handle_, request++);
+  }
+}
+
+void Exchange::finish() {
+  MPI_Waitall(static_cast<int>(requests_.size()), requests_.data(), MPI_STATUSES_IGNORE);
+}
+
+bool stage_messages_on_host(bool host_can_read_device) {
+  const char* setting = std::getenv("OVERWAVE_MPI_BUFFERS");
+  const std::string choice = setting == nullptr ? "" : setting;
+  if (choice.empty()) return !host_can_read_device && !mpi_reads_device_memory();
+  if (choice != "host" && choice != "device") {
+    throw InputError("OVERWAVE_MPI_BUFFERS", "unknown value \"" + choice + "\"",
+                     R"(Use "host" or "device", or leave it unset.)");
+  }
+  return choice == "host";
+}
+
+}  // namespace overwave

@@ -1,0 +1,41 @@
+#include "parallel/layout.hpp"
+
+#include <fmt/format.h>
+
+#include "overset/reach.hpp"
+
+namespace overwave {
+namespace {
+
+constexpr int line = 8;  // doubles in a cache line
+
+/// Slots are 32-bit, and closures add some of their own after the patches.
+constexpr std::int64_t most_slots = 1'800'000'000;
+
+}  // namespace
+
+Layout::Layout(const OversetGrid& overset, const Partition& partition, int rank)
+    : local_(partition.patches.size(), -1) {
+  const int halo = halo_width(overset.order);
+  std::int64_t size = 0;
+  for (int number = 0; number < static_cast<int>(local_.size()); ++number) {
+    const Patch& patch = partition.patches[number];
+    if (patch.rank != rank) continue;
+    IndexBox stored = patch.nodes.grown(overset.dimension, halo);
+    stored.hi[0] += (line - stored.extent(0) % line) % line;
+    // Rows a whole number of pages apart would fall into the same cache sets.
+    if (stored.extent(0) % 512 == 0) stored.hi[0] += line;
+    size += (2 * line - halo - size % line) % line;
+    if (size + stored.size() > most_slots) {
+      throw InputError(overset.grids[patch.grid].origin,
+                       fmt::format("one rank would hold more than {} points", most_slots),
+                       "Run on more ranks, or raise domain.spacing.");
+    }
+    local_[number] = static_cast<int>(patches_.size());
+    patches_.push_back({number, patch.grid, patch.nodes, stored, static_cast<int>(size)});
+    size += stored.size();
+  }
+  size_ = static_cast<int>(size);
+}
+
+}  // namespace overwave

@@ -1,0 +1,94 @@
+#include "stepping/closure.hpp"
+
+#include "operators/stencil.hpp"
+#include "stepping/dispatch.hpp"
+
+namespace overwave {
+
+Closure::Rows::Rows(const char* name, const TargetedRows& host)
+    : label(name),
+      rows(name, host),
+      targets(upload(std::string(name) + "::targets", host.targets)) {}
+
+void Closure::Rows::apply(Field u) const { apply_rows(label, Space(), rows.views(), targets, u); }
+
+Closure::Gathers::Gathers(const Transfers& host, const OversetGrid& overset)
+    : rows("overwave::copy_rows", host.rows) {
+  const int width = overset.order + 1;
+  std::vector<DonorBlock> host_blocks;
+  std::vector<double> host_weights;
+  host_weights.reserve(host.blocks.size() * overset.dimension * width);
+  for (const BlockEntry& block : host.blocks) {
+    host_blocks.push_back({block.slot, block.corner, {block.strides[1], block.strides[2]}});
+    for (int axis = 0; axis < overset.dimension; ++axis) {
+      const auto line = lagrange_weights(width, block.index[axis]);
+      host_weights.insert(host_weights.end(), line.begin(), line.begin() + width);
+    }
+  }
+  blocks = upload("overwave::donor_blocks", host_blocks);
+  weights = upload("overwave::donor_weights", host_weights);
+}
+
+void Closure::Gathers::apply(const OversetGrid& overset, Field u) const {
+  dispatch(overset, [&](auto dimension, auto order) {
+    interpolate<dimension(), order() + 1>(Space(), blocks, weights, u);
+  });
+  rows.apply(u);
+}
+
+Closure::Closure(ClosureWorkshop& workshop, const Region& wanted)
+    : overset_(workshop.grid.problem.overset) {
+  const DeviceGrid& grid = workshop.grid;
+  const ClosurePlan plan = plan_closure(
+      {overset_, grid.problem.partition, grid.layout, workshop.world, grid.problem.spec.wave_speed},
+      wanted.sets, workshop.data_points);
+  workshop.slots = std::max(workshop.slots, plan.slots);
+  workshop.world.together([&] {
+    sent_sources_ = grid.marked(plan.outgoing.sources);
+    sources_ = sent_sources_ | grid.marked(plan.local.sources);
+    std::vector<DataSlot> data;
+    data.reserve(plan.data.size());
+    for (const auto& [slot, point, derivative] : plan.data)
+      data.push_back({slot, point, derivative});
+    data_ = upload("overwave::data_slots", data);
+    outgoing_ = Gathers(plan.outgoing, overset_);
+    local_ = Gathers(plan.local, overset_);
+    sums_ = Rows("overwave::unpack_messages", plan.sums);
+    ghosts_ = Rows("overwave::fill_ghosts", plan.ghosts);
+    exchange_.emplace(workshop.world, plan.sends, plan.receives);
+    first_sent_ = plan.first_sent;
+    first_received_ = plan.first_received;
+    end_ = plan.slots;
+    if (stage_messages_on_host(runs_on_host)) staging_.resize(end_ - first_sent_);
+  });
+}
+
+void Closure::start(Field u, const DataLevels& data) {
+  set_wall_data(Space(), data_, data, u);
+  if (exchange_->empty()) return;
+  outgoing_.apply(overset_, u);
+  const int sent = first_received_ - first_sent_;
+  double* buffer = staging_.empty() ? u.data() + first_sent_ : staging_.data();
+  if (!staging_.empty()) {
+    Kokkos::deep_copy(HostValues<double>(buffer, sent), slice(u, first_sent_, sent));
+  }
+  Space().fence();
+  exchange_->start(buffer, buffer + sent);
+}
+
+void Closure::finish(Field u) {
+  local_.apply(overset_, u);
+  if (!exchange_->empty()) {
+    exchange_->finish();
+    if (!staging_.empty()) {
+      const int count = end_ - first_received_;
+      const double* received = staging_.data() + (first_received_ - first_sent_);
+      Kokkos::deep_copy(slice(u, first_received_, count),
+                        HostValues<const double>(received, count));
+    }
+    sums_.apply(u);
+  }
+  ghosts_.apply(u);
+}
+
+}  // namespace overwave

@@ -1,0 +1,27 @@
+// Rough times, in nanoseconds a point on one core. Only their ratios decide anything.
+#pragma once
+
+#include <cstdint>
+
+#include "case/spec.hpp"
+#include "geometry/component_grid.hpp"
+#include "parallel/partition.hpp"
+
+namespace overwave {
+
+/// An explicit step, upwinding and interpolation included.
+PointCost explicit_cost(const ComponentGrid& grid, const SchemeSpec& scheme);
+
+/// The entries in a row of the LU factors of a block.
+double factor_entries(int dimension, int order, std::int64_t points);
+
+struct SolveCost {
+  bool direct;
+  double time;
+};
+
+/// The solver that a block gets, and what it adds to a point's step. `copies` blocks share factors.
+SolveCost solve_cost(const CaseSpec& spec, int dimension, std::int64_t points, double cfl,
+                     int copies);
+
+}  // namespace overwave

@@ -1,0 +1,48 @@
+#include "stepping/damping.hpp"
+
+#include <algorithm>
+#include <cmath>
+
+#include "overset/reach.hpp"
+
+namespace overwave {
+
+bool damped_in_matrix(const Problem& problem, int grid) {
+  return problem.plan.implicit[grid] && problem.spec.scheme.upwind.type == UpwindType::monolithic;
+}
+
+Region damped_points(const Share& share) {
+  const UpwindSpec& upwind = share.problem.spec.scheme.upwind;
+  return share.advanced & share.region([&](const StoredPatch& patch) {
+    const ComponentGrid& grid = share.grid(patch);
+    if (upwind.type == UpwindType::none) return IndexSet();
+    if (!upwind.reach || !grid.mapping->uniform()) return IndexSet(patch.nodes);
+    IndexSet band = share.mask(patch).fringe;
+    for (int axis = 0; axis < grid.dimension; ++axis) {
+      const int reach = std::min(*upwind.reach, grid.nodes.extent(axis));
+      band = within_grid(grid, band.swept(axis, -reach, reach));
+    }
+    return band;
+  });
+}
+
+Vec3 damping_weights(const Problem& problem, int grid, const LaplacianCoefficients& at) {
+  const UpwindSpec& upwind = problem.spec.scheme.upwind;
+  const int dimension = problem.overset.dimension;
+  const double root = std::sqrt(dimension);
+  Vec3 weights;
+  for (int axis = 0; axis < dimension; ++axis) {
+    double weight = problem.spec.wave_speed * problem.plan.dt * std::sqrt(at.second[axis]);
+    if (damped_in_matrix(problem, grid)) {
+      // Stable at any strength.
+    } else if (upwind.coefficient == UpwindCoefficient::local) {
+      weight = std::min(weight, 1 / root);
+    } else if (problem.plan.implicit[grid]) {
+      weight /= problem.plan.cfl[grid];
+    }
+    weights[axis] = upwind.safety * weight / ((4 << problem.overset.order) * root);
+  }
+  return weights;
+}
+
+}  // namespace overwave

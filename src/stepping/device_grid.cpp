@@ -1,0 +1,191 @@
+#include "stepping/device_grid.hpp"
+
+#include <algorithm>
+#include <map>
+#include <tuple>
+
+#include "kernels/boxes.hpp"
+#include "overset/bounds.hpp"
+#include "overset/reach.hpp"
+#include "stepping/damping.hpp"
+
+namespace overwave {
+namespace {
+
+GridKind kind_of(const ComponentGrid& grid) {
+  if (grid.mapping->uniform()) return GridKind::box;
+  return grid.mapping->orthogonal() ? GridKind::orthogonal : GridKind::skewed;
+}
+
+double squared_step(const Problem& problem) {
+  return std::pow(problem.spec.wave_speed * problem.plan.dt, 2);
+}
+
+PatchInfo constants_of(const Share& share, const StoredPatch& patch) {
+  const Problem& problem = share.problem;
+  const LaplacianCoefficients c = laplacian_coefficients(share.grid(patch), patch.nodes.lo);
+  const Vec3 damping = damping_weights(problem, patch.grid, c);
+  PatchInfo info{};
+  info.fourth = 1.0 / 12 - (problem.plan.implicit[patch.grid] ? problem.spec.scheme.alpha2 : 0);
+  info.volume = c.volume;
+  for (int axis = 0; axis < 3; ++axis) {
+    info.stride[axis] = patch.strides()[axis];
+    info.second[axis] = squared_step(problem) * c.second[axis];
+    info.damping[axis] = damping[axis];
+  }
+  return info;
+}
+
+template <class Table>
+void tabulate(const Share& share, const StoredPatch& patch, int shift, const Table& table) {
+  const ComponentGrid& grid = share.grid(patch);
+  const CoefficientRows row{grid.dimension};
+  const double scale = squared_step(share.problem);
+  // Copies share this table but not their masks, so it covers unused nodes too.
+  const IndexSet nodes = laplacian_reach(grid, IndexSet(patch.nodes), 1);
+  const std::vector<Span>& spans = nodes.spans();
+#pragma omp parallel for schedule(dynamic, 16) if (spans.size() > 64)
+  for (std::size_t n = 0; n < spans.size(); ++n) {
+    for (Index3 node = spans[n].first(); node[0] < spans[n].end; ++node[0]) {
+      const LaplacianCoefficients c = laplacian_coefficients(grid, node);
+      const Vec3 damping = damping_weights(share.problem, patch.grid, c);
+      const int column = patch.slot(node) + shift;
+      table(row.volume(), column) = c.volume;
+      for (int k = 0; k < grid.dimension; ++k) {
+        table(row.second(k), column) = scale * c.second[k];
+        table(row.first(k), column) = scale * c.first[k];
+        table(row.damping(k), column) = damping[k];
+        for (int l = 0; l < k && !grid.mapping->orthogonal(); ++l) {
+          table(row.cross(k, l), column) = scale * c.cross[k + l - 1];
+        }
+      }
+    }
+  }
+}
+
+StridedBox strided(const StoredPatch& patch, const IndexBox& box) {
+  return {patch.slot(box.lo),
+          {box.extent(0), box.extent(1), box.extent(2)},
+          {patch.strides()[1], patch.strides()[2]}};
+}
+
+/// Parts of a box of about a megabyte each.
+std::vector<IndexBox> slabs_of(const IndexBox& box, int dimension) {
+  const int axis = dimension - 1;
+  const auto layers =
+      static_cast<int>(std::max<std::int64_t>(131072 / box.face(axis, 0).size(), 1));
+  std::vector<IndexBox> slabs;
+  for (IndexBox slab = box; slab.lo[axis] < box.hi[axis]; slab.lo[axis] += layers) {
+    slab.hi[axis] = std::min(slab.lo[axis] + layers, box.hi[axis]);
+    slabs.push_back(slab);
+  }
+  return slabs;
+}
+
+}  // namespace
+
+DeviceGrid::DeviceGrid(const Problem& whole, int rank) : Share(whole, rank) {
+  std::vector<PatchInfo> constants;
+  std::map<std::tuple<const Mapping*, Index3, Index3, bool, double>, int> first_column;
+  std::vector<std::size_t> tabulated;
+  int columns = 0;
+  bool skewed = false;
+  for (const StoredPatch& patch : layout.patches()) {
+    constants.push_back(constants_of(*this, patch));
+    if (kind_of(grid(patch)) == GridKind::box) continue;
+    skewed |= kind_of(grid(patch)) == GridKind::skewed;
+    const auto [entry, fresh] =
+        first_column.try_emplace({grid(patch).mapping.get(), patch.nodes.lo, patch.nodes.hi,
+                                  problem.plan.implicit[patch.grid], problem.plan.cfl[patch.grid]},
+                                 columns + patch.start % 8);
+    if (fresh) {
+      tabulated.push_back(constants.size() - 1);
+      columns += static_cast<int>(patch.stored.size()) + 8;
+    }
+    constants.back().shift = entry->second - patch.start;
+  }
+  patches_ = upload("overwave::patches", constants);
+  table_ = CoefficientTable("overwave::coefficients",
+                            CoefficientRows{problem.overset.dimension}.count(skewed), columns);
+  const auto host = Kokkos::create_mirror(table_);
+  for (const std::size_t n : tabulated) {
+    tabulate(*this, layout.patches()[n], constants[n].shift, host);
+  }
+  Kokkos::deep_copy(table_, host);
+}
+
+Runs DeviceGrid::runs(const Region& region) const {
+  std::vector<Run> list;
+  for (std::size_t n = 0; n < region.sets.size(); ++n) {
+    const StoredPatch& patch = layout.patches()[n];
+    // In 3D, strips of rows go through all their planes in turn, so that the planes that a stencil
+    // reads stay in cache.
+    const int strip = std::max(8, 8192 / patch.stored.extent(0));
+    std::vector<Span> spans = region.sets[n].spans();
+    std::stable_sort(spans.begin(), spans.end(), [&](const Span& a, const Span& b) {
+      return (a.j - patch.stored.lo[1]) / strip < (b.j - patch.stored.lo[1]) / strip;
+    });
+    for (const Span& span : spans) {
+      list.push_back({patch.slot(span.first()), span.length(), static_cast<int>(n)});
+    }
+  }
+  return {list, patches_};
+}
+
+RunsByKind DeviceGrid::runs_by_kind(const Region& region) const {
+  const auto of = [&](GridKind kind) {
+    return runs(select(region, [&](int n) { return kind_of(problem.overset.grids[n]) == kind; }));
+  };
+  return {of(GridKind::box), of(GridKind::orthogonal), of(GridKind::skewed)};
+}
+
+void DeviceGrid::read(ConstField field, const StoredPatch& patch, const IndexBox& box,
+                      double* values) const {
+  if (box.empty()) return;
+  const auto packed = uninitialised<double>("overwave::packed", box.size());
+  pack_box(Space(), strided(patch, box), field, packed);
+  Kokkos::deep_copy(HostValues<double>(values, packed.size()), packed);
+}
+
+void DeviceGrid::write(Field field, const StoredPatch& patch, const IndexBox& box,
+                       const double* values) const {
+  if (box.empty()) return;
+  const auto packed = uninitialised<double>("overwave::packed", box.size());
+  Kokkos::deep_copy(packed, HostValues<const double>(values, packed.size()));
+  unpack_box(Space(), strided(patch, box), packed, field);
+  Space().fence();
+}
+
+void DeviceGrid::fill(const PointValue& value, const std::string& origin, Field first,
+                      Field second) const {
+  std::vector<double> real;
+  std::vector<double> imaginary;
+  for (std::size_t n = 0; n < shown.sets.size(); ++n) {
+    const StoredPatch& patch = layout.patches()[n];
+    for (const IndexBox& slab : slabs_of(patch.nodes, problem.overset.dimension)) {
+      const IndexSet nodes = shown.sets[n].clipped(slab);
+      const std::vector<Span>& spans = nodes.spans();
+      real.assign(slab.size(), 0);
+      imaginary.assign(slab.size(), 0);
+#pragma omp parallel for schedule(dynamic) if (slab.size() > 2000)
+      for (std::size_t s = 0; s < spans.size(); ++s) {
+        for (Index3 node = spans[s].first(); node[0] < spans[s].end; ++node[0]) {
+          const std::complex<double> both = value(patch.grid, node);
+          real[slab.offset(node)] = both.real();
+          imaginary[slab.offset(node)] = both.imag();
+        }
+      }
+      for_each_node(nodes, [&](const Index3& node) {
+        if (std::isfinite(real[slab.offset(node)] + imaginary[slab.offset(node)])) return;
+        throw InputError(origin,
+                         "the value is not finite at " +
+                             describe_position(grid(patch).position(node), grid(patch).dimension),
+                         "Make it defined throughout the domain.");
+      });
+      write(first, patch, slab, real.data());
+      if (second.size() > 0) write(second, patch, slab, imaginary.data());
+    }
+  }
+}
+
+}  // namespace overwave

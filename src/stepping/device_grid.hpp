@@ -1,0 +1,49 @@
+#pragma once
+
+#include <functional>
+
+#include "kernels/coefficients.hpp"
+#include "stepping/regions.hpp"
+
+namespace overwave {
+
+/// A region's runs, parted by the kernel that each needs.
+struct RunsByKind {
+  Runs box, orthogonal, skewed;
+};
+
+/// The arrays that a step works on, all in the one layout.
+struct Fields {
+  Array<double> current, previous;
+  /// U(n-1), then W, on the points that implicit solves and upwinding read.
+  Array<double> kept;
+  Array<double> scratch;
+};
+
+/// This rank's patches on the device: their constants and coefficients.
+class DeviceGrid : public Share {
+ public:
+  DeviceGrid(const Problem& whole, int rank);
+
+  Coefficients coefficients() const { return table_; }
+
+  Runs runs(const Region& region) const;
+  RunsByKind runs_by_kind(const Region& region) const;
+
+  /// Copies part of a patch between a field and the host, axis 0 fastest.
+  void read(ConstField field, const StoredPatch& patch, const IndexBox& box, double* values) const;
+  void write(Field field, const StoredPatch& patch, const IndexBox& box,
+             const double* values) const;
+
+  /// Sets `first` and `second` at the shown points to the parts of `value`, which is called from
+  /// many threads. Throws InputError, naming `origin`, where it is not finite. Not collective.
+  using PointValue = std::function<std::complex<double>(int grid, const Index3& node)>;
+  void fill(const PointValue& value, const std::string& origin, Field first,
+            Field second = {}) const;
+
+ private:
+  Array<PatchInfo> patches_;
+  CoefficientTable table_;
+};
+
+}  // namespace overwave

@@ -1,0 +1,78 @@
+#include "stepping/initial_data.hpp"
+
+#include <cmath>
+
+#include "kernels/combine.hpp"
+#include "kernels/measures.hpp"
+
+namespace overwave {
+namespace {
+
+/// Uniform in [-1, 1], and a function of the node alone, so that no rank count changes it.
+/// The mixing step is SplitMix64's.
+double random_value(std::uint64_t seed, int grid, const Index3& node) {
+  std::uint64_t state = seed;
+  for (const int part : {0, grid, node[0], node[1], node[2]}) {
+    state += 0x9e3779b97f4a7c15 + static_cast<std::uint32_t>(part);
+    state = (state ^ (state >> 30)) * 0xbf58476d1ce4e5b9;
+    state = (state ^ (state >> 27)) * 0x94d049bb133111eb;
+    state ^= state >> 31;
+  }
+  return std::ldexp(static_cast<double>(state >> 11), -52) - 1;
+}
+
+void evaluate(const DeviceGrid& grid, const FunctionPtr& function, double time, Field result) {
+  if (!function) return;
+  const auto value = [&](int number, const Index3& node) {
+    return function->value(grid.problem.overset.grids[number].position(node), {}, time);
+  };
+  grid.fill(value, function->origin(), result);
+}
+
+}  // namespace
+
+ExactField::ExactField(const DeviceGrid& grid, std::size_t slots)
+    : grid_(grid),
+      function_(grid.problem.spec.exact),
+      real_(uninitialised<double>("overwave::exact_real", slots)) {
+  if (!harmonic()) return;
+  imaginary_ = uninitialised<double>("overwave::exact_imaginary", slots);
+  const auto amplitude = [&](int number, const Index3& node) {
+    return function_->amplitude(grid.problem.overset.grids[number].position(node), {});
+  };
+  grid.fill(amplitude, function_->origin(), real_, imaginary_);
+}
+
+double ExactField::max_error(const Runs& runs, ConstField u, double time) const {
+  if (!harmonic()) {
+    evaluate(grid_, function_, time, real_);
+    return max_difference(Space(), runs, u, 1, real_, 0, real_);
+  }
+  const double phase = *function_->frequency() * time;
+  return max_difference(Space(), runs, u, std::cos(phase), real_, std::sin(phase), imaginary_);
+}
+
+void ExactField::extrapolate_back(const Runs& runs, double lag, Field result) const {
+  combine(Space(), runs, 1, real_, -lag * *function_->frequency(), imaginary_, result);
+}
+
+void set_initial_data(const DeviceGrid& grid, const ExactField* exact, Fields& fields) {
+  const InitialSpec& initial = grid.problem.spec.initial;
+  const Runs runs = grid.runs(grid.shown);
+  const double dt = grid.problem.plan.dt;
+  if (exact != nullptr && exact->harmonic() && initial.u == grid.problem.spec.exact) {
+    exact->extrapolate_back(runs, 0, fields.current);
+    exact->extrapolate_back(runs, dt, fields.previous);
+    return;
+  }
+  if (const auto seed = initial.random_seed) {
+    grid.fill([&](int number, const Index3& node) { return random_value(*seed, number, node); }, "",
+              fields.current);
+  } else {
+    evaluate(grid, initial.u, 0, fields.current);
+    evaluate(grid, initial.ut, 0, fields.previous);
+  }
+  combine(Space(), runs, 1, fields.current, -dt, fields.previous, fields.previous);
+}
+
+}  // namespace overwave

@@ -1,0 +1,31 @@
+#pragma once
+
+#include "stepping/device_grid.hpp"
+
+namespace overwave {
+
+/// A case's exact solution on the device.
+class ExactField {
+ public:
+  /// Not collective.
+  ExactField(const DeviceGrid& grid, std::size_t slots);
+
+  /// Whether it is Re(amplitude e^{-i omega t}), which is then kept and never evaluated again.
+  bool harmonic() const { return function_->frequency().has_value(); }
+
+  /// This rank's largest error. Not collective.
+  double max_error(const Runs& runs, ConstField u, double time) const;
+
+  /// result = u - lag * u_t at t = 0, for a harmonic solution.
+  void extrapolate_back(const Runs& runs, double lag, Field result) const;
+
+ private:
+  const DeviceGrid& grid_;
+  FunctionPtr function_;
+  Array<double> real_, imaginary_;
+};
+
+/// Sets `current` to u, and `previous` to u - dt ut, at the shown points. Not collective.
+void set_initial_data(const DeviceGrid& grid, const ExactField* exact, Fields& fields);
+
+}  // namespace overwave

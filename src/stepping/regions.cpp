@@ -1,0 +1,75 @@
+#include "stepping/regions.hpp"
+
+#include <algorithm>
+
+#include "operators/node_roles.hpp"
+
+namespace overwave {
+namespace {
+
+template <class Operation>
+Region patchwise(const Region& a, const Region& b, const Operation& operation) {
+  Region result{std::vector<IndexSet>(a.sets.size())};
+  std::transform(a.sets.begin(), a.sets.end(), b.sets.begin(), result.sets.begin(), operation);
+  return result;
+}
+
+}  // namespace
+
+Region operator|(const Region& a, const Region& b) { return patchwise(a, b, std::bit_or<>()); }
+Region operator&(const Region& a, const Region& b) { return patchwise(a, b, std::bit_and<>()); }
+Region operator-(const Region& a, const Region& b) { return patchwise(a, b, std::minus<>()); }
+
+Share::Share(const Problem& whole, int rank)
+    : problem(whole),
+      layout(whole.overset, whole.partition, rank),
+      advanced(region([&](const StoredPatch& patch) {
+        return advanced_nodes(grid(patch), mask(patch)).clipped(patch.nodes);
+      })),
+      implicit(select(advanced, [&](int number) { return problem.plan.implicit[number]; })),
+      shown(region([&](const StoredPatch& patch) {
+        return (mask(patch).discretisation | mask(patch).fringe).clipped(patch.nodes);
+      })) {}
+
+Region Share::region(const std::function<IndexSet(const StoredPatch&)>& set_of) const {
+  Region result;
+  for (const StoredPatch& patch : layout.patches()) result.sets.push_back(set_of(patch));
+  return result;
+}
+
+Region Share::select(const Region& region, const std::function<bool(int)>& keep) const {
+  Region result{std::vector<IndexSet>(region.sets.size())};
+  for (std::size_t n = 0; n < region.sets.size(); ++n) {
+    if (keep(layout.patches()[n].grid)) result.sets[n] = region.sets[n];
+  }
+  return result;
+}
+
+Region Share::reach(const Region& region,
+                    IndexSet (*stencil)(const ComponentGrid&, const IndexSet&, int),
+                    int size) const {
+  Region result;
+  for (std::size_t n = 0; n < region.sets.size(); ++n) {
+    result.sets.push_back(stencil(grid(layout.patches()[n]), region.sets[n], size));
+  }
+  return result;
+}
+
+Region Share::marked(const std::vector<bool>& slots) const {
+  return region([&](const StoredPatch& patch) {
+    std::vector<Span> spans;
+    for_each_node(patch.stored.face(0, 0), [&](const Index3& first) {
+      const auto row = slots.begin() + patch.slot(first);
+      const auto end = row + patch.stored.extent(0);
+      for (auto begin = std::find(row, end, true); begin != end;) {
+        const auto past = std::find(begin, end, false);
+        spans.push_back({first[2], first[1], first[0] + static_cast<int>(begin - row),
+                         first[0] + static_cast<int>(past - row)});
+        begin = std::find(past, end, true);
+      }
+    });
+    return IndexSet(std::move(spans));
+  });
+}
+
+}  // namespace overwave

@@ -1,0 +1,233 @@
+#include "stepping/stepper.hpp"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+
+#include "kernels/combine.hpp"
+#include "overset/reach.hpp"
+#include "stepping/damping.hpp"
+#include "stepping/implicit_solve.hpp"
+#include "stepping/monitor.hpp"
+#include "stepping/phase_clock.hpp"
+#include "stepping/predictor.hpp"
+#include "stepping/upwinding.hpp"
+
+namespace overwave {
+namespace {
+
+/// A check is one pass over the field, about half a step.
+constexpr int steps_between_checks = 32;
+
+}  // namespace
+
+struct Stepper::State {
+  State(const Problem& whole, const Communicator& ranks) : problem(whole), world(ranks) {
+    world.together([&] { grid.emplace(problem, world.rank()); });
+    ClosureWorkshop workshop{*grid, world, {}};
+    build_operators(workshop);
+    data.emplace(problem, workshop.data_points.points(), world);
+    world.together([&] {
+      fields = {Array<double>("overwave::level_a", workshop.slots),
+                Array<double>("overwave::level_b", workshop.slots),
+                uninitialised<double>("overwave::kept", workshop.slots),
+                uninitialised<double>("overwave::scratch", workshop.slots)};
+      if (problem.spec.exact) exact.emplace(*grid, grid->layout.size());
+      set_initial_data(*grid, exact ? &*exact : nullptr, fields);
+    });
+    close_levels();
+    monitor.emplace(*grid, world, fields);
+    monitor->check(fields, *data, 0);
+  }
+
+  void build_operators(ClosureWorkshop& workshop) {
+    const SchemeSpec& scheme = problem.spec.scheme;
+    const Region points = grid->region([&](const StoredPatch& patch) {
+      return grid->mask(patch).discretisation.clipped(patch.nodes);
+    });
+    // The energy reads one node beyond each point, on Dirichlet walls too.
+    closure.emplace(workshop, grid->reach(grid->advanced, laplacian_reach, scheme.order / 2) |
+                                  grid->reach(points, star_reach, 1) | grid->shown);
+    Region kept = grid->region([](const StoredPatch&) { return IndexSet(); });
+    if (!problem.plan.blocks.empty()) kept = kept | implicit.emplace(workshop).sources();
+    Region early = kept | closure->sent_sources();
+    if (scheme.upwind.type != UpwindType::none) {
+      const Region damped = damped_points(*grid);
+      const Region in_matrix =
+          grid->select(damped, [&](int number) { return damped_in_matrix(problem, number); });
+      if (scheme.upwind.type == UpwindType::monolithic) monolithic.emplace(workshop, in_matrix);
+      if (scheme.upwind.corrections > 0) {
+        kept = kept | corrector.emplace(workshop, damped - in_matrix).sources();
+      }
+    }
+    kept_runs = grid->runs(kept);
+
+    // The bulk of a box, which nothing else in the step reads, advances while messages travel.
+    const Region bulk = grid->select(grid->advanced - (early | kept), [&](int number) {
+      return world.size() > 1 && problem.overset.grids[number].mapping->uniform();
+    });
+    predictor.emplace(*grid, grid->advanced - bulk);
+    bulk_predictor.emplace(*grid, bulk);
+  }
+
+  double time() const {
+    const StepPlan& plan = problem.plan;
+    const double product = static_cast<double>(steps) * plan.dt;
+    const double end = problem.spec.time.end;
+    return steps == plan.steps && std::abs(product - end) < 1e-14 * end ? end : product;
+  }
+
+  void close_levels() {
+    data->move_to(steps);
+    closure->apply(fields.current, data->blend({{steps}}));
+    closure->apply(fields.previous,
+                   steps == 0 ? data->blend({{0}, {0, -1, true}}) : data->blend({{steps - 1}}));
+  }
+
+  void solve(const DataLevels& second_difference) {
+    const Convergence result = implicit->solve(fields, second_difference, data->blend({}));
+    iterations += result.iterations;
+    ++solves;
+    if (result.converged) return;
+    monitor->check(fields, *data, time());
+    throw RunError(
+        problem.spec.file,
+        fmt::format("the implicit solve at t = {:.6g} did not converge: the residual is "
+                    "{:.2g} after {} iterations, and solver.tolerance is {:.2g}",
+                    time(), result.residual, result.iterations, problem.spec.solver.tolerance),
+        R"(Set solver.method to "direct", shorten the step, or raise )"
+        "solver.max_iterations.");
+  }
+
+  /// Finishes `previous` as the next level, and makes it the current one.
+  void close_step() {
+    closure->start(fields.previous, data->blend({{steps + 1}}));
+    clock.charge(PhaseClock::closure);
+    bulk_predictor->advance(fields.current, fields.previous, fields.scratch);
+    clock.charge(PhaseClock::advance);
+    closure->finish(fields.previous);
+    clock.charge(PhaseClock::closure);
+    std::swap(fields.current, fields.previous);
+    ++steps;
+  }
+
+  /// With A and K the two sides of the scheme, U(1) = U(0) + dt ut + A^-1 K (U(0)/2 + dt ut/6).
+  /// That is a step from two other levels, so the same kernels and matrix serve.
+  void first_step() {
+    const Space space;
+    const Runs advanced = grid->runs(grid->advanced);
+    const Array<double> initial = fields.current;
+    world.together(
+        [&] { fields.current = uninitialised<double>("overwave::start", initial.size()); });
+    combine(space, advanced, 2.0 / 3, initial, -1.0 / 6, fields.previous, fields.current);
+    closure->apply(fields.current, data->blend({{0, 0.5}, {0, 1.0 / 6, true}}));
+    combine(space, advanced, -2.0 / 3, initial, 2.0 / 3, fields.previous, fields.previous);
+    copy_points(space, kept_runs, fields.previous, fields.kept);
+    predictor->advance(fields.current, fields.previous, fields.scratch);
+    clock.charge(PhaseClock::advance);
+    if (implicit) solve(data->blend({{1}, {0, -1}, {0, -1, true}}));
+    clock.charge(PhaseClock::implicit);
+    close_step();
+    space.fence();
+    fields.previous = initial;
+  }
+
+  void later_step() {
+    const std::int64_t n = steps;
+    copy_points(Space(), kept_runs, fields.previous, fields.kept);
+    if (monolithic) monolithic->add_to_right_side(fields, data->blend({{n - 1, 2}, {n, -2}}));
+    clock.charge(PhaseClock::upwind);
+    predictor->advance(fields.current, fields.previous, fields.scratch);
+    clock.charge(PhaseClock::advance);
+    if (implicit) solve(data->blend({{n + 1}, {n, -2}, {n - 1}}));
+    clock.charge(PhaseClock::implicit);
+    if (corrector) {
+      corrector->correct(fields, data->blend({{n + 1}, {n - 1, -1}}),
+                         problem.spec.scheme.upwind.corrections);
+    }
+    clock.charge(PhaseClock::upwind);
+    close_step();
+  }
+
+  const Array<double>& field(Level level) const {
+    return level == Level::current ? fields.current : fields.previous;
+  }
+
+  const Problem& problem;
+  const Communicator world;
+  std::optional<DeviceGrid> grid;
+  std::optional<Closure> closure;
+  std::optional<Predictor> predictor, bulk_predictor;
+  std::optional<ImplicitSolve> implicit;
+  std::optional<Upwinding> corrector, monolithic;
+  std::optional<WallData> data;
+  std::optional<ExactField> exact;
+  std::optional<Monitor> monitor;
+  Runs kept_runs;
+  Fields fields;
+  PhaseClock clock;
+  std::int64_t steps = 0, solves = 0, iterations = 0;
+};
+
+Stepper::Stepper(const Problem& problem, const Communicator& world)
+    : state_(std::make_unique<State>(problem, world)) {}
+
+Stepper::~Stepper() = default;
+
+void Stepper::step() {
+  State& s = *state_;
+  s.clock.start();
+  s.data->move_to(s.steps + 1);
+  s.clock.charge(PhaseClock::wall_data);
+  s.steps == 0 ? s.first_step() : s.later_step();
+  if (s.steps % steps_between_checks == 0) s.monitor->check(s.fields, *s.data, s.time());
+  s.clock.charge(PhaseClock::checks);
+}
+
+std::int64_t Stepper::steps_taken() const { return state_->steps; }
+
+double Stepper::time() const { return state_->time(); }
+
+Diagnostics Stepper::diagnose() {
+  const State& s = *state_;
+  return s.monitor->diagnose(s.fields, *s.data, s.exact ? &*s.exact : nullptr, s.time());
+}
+
+void Stepper::read(Level level, int patch, const IndexBox& box, double* values) const {
+  const DeviceGrid& grid = *state_->grid;
+  const StoredPatch& stored = *grid.layout.find(patch);
+  grid.read(state_->field(level), stored, box, values);
+  const IndexSet& shown = grid.shown.sets[&stored - grid.layout.patches().data()];
+  const IndexSet unused = IndexSet(box) - shown.clipped(box);
+  for (const Span& span : unused.spans()) {
+    std::fill_n(values + box.offset(span.first()), span.length(), 0.0);
+  }
+}
+
+void Stepper::write(Level level, int patch, const IndexBox& box, const double* values) {
+  state_->grid->write(state_->field(level), *state_->grid->layout.find(patch), box, values);
+}
+
+void Stepper::resume(std::int64_t steps) {
+  state_->steps = steps;
+  state_->close_levels();
+  state_->monitor->accept(state_->fields);
+}
+
+SolverReport Stepper::solver_report() const {
+  bool direct = false;
+  bool krylov = false;
+  for (const ImplicitBlock& block : state_->problem.plan.blocks) {
+    (block.direct ? direct : krylov) = true;
+  }
+  const char* alone = direct ? "direct" : krylov ? "gmres" : "none";
+  return {direct && krylov ? "direct+gmres" : alone, krylov ? "jacobi" : "none",
+          static_cast<double>(state_->iterations) /
+              static_cast<double>(std::max<std::int64_t>(state_->solves, 1))};
+}
+
+std::vector<std::pair<std::string, double>> Stepper::phase_seconds() const {
+  return state_->clock.seconds();
+}
+
+}  // namespace overwave

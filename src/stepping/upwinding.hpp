@@ -1,0 +1,32 @@
+#pragma once
+
+#include "stepping/closure.hpp"
+
+namespace overwave {
+
+/// The upwind operator D on a set of points.
+class Upwinding {
+ public:
+  Upwinding(ClosureWorkshop& workshop, const Region& points);
+
+  /// The advanced points that it reads.
+  const Region& sources() const { return closure_.sources(); }
+
+  /// Corrects `previous`, which holds the predicted U(n+1), `count` times. `kept` must hold U(n-1)
+  /// on the sources, and `data` is that of W = U(n+1) - U(n-1).
+  void correct(Fields& fields, const DataLevels& data, int count);
+
+  /// For monolithic upwinding, where W is 2 (U(n) - U(n-1)) plus the unknown: puts the known part
+  /// of D W into `previous`, ahead of the explicit update. `data` is that of 2 (U(n-1) - U(n)).
+  void add_to_right_side(Fields& fields, const DataLevels& data);
+
+ private:
+  template <bool Again>
+  void subtract(ConstField change, Field corrected, Field next) const;
+
+  const DeviceGrid& grid_;
+  Closure closure_;
+  Runs boxes_, curved_, sources_, undamped_sources_;
+};
+
+}  // namespace overwave
