@@ -1,4 +1,3 @@
-if(NOT TARGET overwave_overset)
-  return()
-endif()
-overwave_layer(pictures PUBLIC overwave_overset PRIVATE PkgConfig::cairo PNG::PNG OpenMP::OpenMP_CXX)
+overwave_layer(pictures
+  PUBLIC overwave_overset
+  PRIVATE PkgConfig::cairo PNG::PNG OpenMP::OpenMP_CXX)

@@ -67,7 +67,7 @@ std::vector<Tick> round_ticks(const Range& range, double length) {
        decade *= 10) {
     for (const double step : {decade, 2 * decade, 5 * decade}) {
       std::vector<Tick> ticks = multiples(range, step);
-      if (step / pixel >= std::max({46.0, length / 11, widest_label(ticks) + 14})) return ticks;
+      if (step / pixel >= std::max({40.0, length / 11, widest_label(ticks) + 14})) return ticks;
     }
   }
   return {};
@@ -81,8 +81,8 @@ std::vector<Tick> logarithmic_ticks(const Range& range) {
     for (int digit = 1; digit <= (labelled_every == 1 ? 9 : 1); ++digit) {
       const double value = power + std::log10(digit);
       if (value < range.low || value > range.high || power % labelled_every != 0) continue;
-      const bool labelled = digit == 1 || (decades < 2.5 && (digit == 2 || digit == 5)) ||
-                            (decades < 1.1 && digit == 3) || decades < 0.5;
+      const bool labelled =
+          digit == 1 || (decades < 2.5 && (digit == 2 || digit == 5)) || decades < 1;
       ticks.push_back({value, labelled ? typeset(fmt::format("{}e{}", digit, power)) : ""});
     }
   }

@@ -53,6 +53,20 @@ Polyline line_through(const Panel& panel, const std::vector<Level>& levels) {
   return line;
 }
 
+/// A tick at each level, labelled where there is room.
+std::vector<Tick> level_ticks(const Panel& panel, const std::vector<Level>& levels) {
+  std::vector<Tick> ticks;
+  double free_from = 0;
+  for (const Level& level : levels) {
+    const double x = panel.at(level.spacing, 0).x;
+    const bool labelled = x >= free_from;
+    ticks.push_back(
+        {level.spacing, labelled ? fmt::format("{:.3g}", std::pow(10.0, level.spacing)) : ""});
+    if (labelled) free_from = x + 80;
+  }
+  return ticks;
+}
+
 }  // namespace
 
 void draw_convergence(const std::vector<double>& spacings, const std::vector<double>& errors,
@@ -82,7 +96,7 @@ void draw_convergence(const std::vector<double>& spacings, const std::vector<dou
   canvas.dots(line_through(panel, levels), measured, 5);
   if (levels.empty()) canvas.text("no error above zero", area.centre(), Align::centre, label_font);
   canvas.outline(area);
-  draw_axis(canvas, panel, Edge::bottom, logarithmic_ticks(across), "spacing");
+  draw_axis(canvas, panel, Edge::bottom, level_ticks(panel, levels), "spacing");
   draw_axis(canvas, panel, Edge::left, ticks, "maximum error");
   draw_legend(canvas, legend, width, top);
   canvas.title(title);

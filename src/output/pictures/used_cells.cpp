@@ -36,7 +36,7 @@ bool is_bilinear(const Corners& corners, const Found& middle) {
     const Vec3 up = blend(corners, n, 0, 1) - (*corners[0])[n].index;
     for (int axis = 0; axis < 3; ++axis) {
       const double per_pixel = std::max(std::abs(across[axis]), std::abs(up[axis]));
-      if (std::abs(miss[axis]) > per_pixel / 20 + 1e-7) return false;
+      if (std::abs(miss[axis]) > per_pixel / 20 + 1e-5) return false;
     }
   }
   return true;
@@ -67,11 +67,16 @@ PixelLocator::PixelLocator(const OversetGrid& overset)
 }
 
 std::optional<Index3> PixelLocator::cell_at(const Location& location) const {
+  const Vec3& index = location.index;
+  const auto below = [](double value) { return static_cast<int>(std::floor(value)); };
+  const Index3 holding{below(index[0]), below(index[1]), below(index[2])};
+  if (cells_[location.grid].contains(holding)) return holding;
+
   constexpr double on_face = 1e-6;
   IndexBox touching;
   for (int axis = 0; axis < overset_.dimension; ++axis) {
-    touching.lo[axis] = static_cast<int>(std::floor(location.index[axis] - on_face));
-    touching.hi[axis] = static_cast<int>(std::floor(location.index[axis] + on_face)) + 1;
+    touching.lo[axis] = below(index[axis] - on_face);
+    touching.hi[axis] = below(index[axis] + on_face) + 1;
   }
   std::optional<Index3> found;
   for_each_node(touching, [&](const Index3& cell) {

@@ -60,26 +60,40 @@ void trace_curve(const ComponentGrid& grid, const IndexSet& edges, int along, do
   });
 }
 
+/// Where the edges of a quadrilateral cross the plane on which coordinate `normal` is `level`.
+Chain crossings_of(const std::array<Vec3, 4>& corners, int normal, double level) {
+  Chain crossings;
+  for (int edge = 0; edge < 4; ++edge) {
+    const Vec3 &a = corners[edge], &b = corners[(edge + 1) % 4];
+    if ((a[normal] < level) == (b[normal] < level)) continue;
+    crossings.push_back(a + (level - a[normal]) / (b[normal] - a[normal]) * (b - a));
+  }
+  return crossings;
+}
+
 void trace_surface(const ComponentGrid& grid, const IndexSet& quads, const Wall& wall,
                    const Slice& slice, std::vector<Chain>& chains) {
-  const int first = (wall.axis + 1) % 3, second = (wall.axis + 2) % 3, normal = slice.normal();
-  IndexBox face = grid.nodes.face(wall.axis, wall.side);
-  for (const int along : {first, second}) face.hi[along] += grid.periodic[along] ? 1 : 0;
-  std::vector<Vec3> positions;
-  for_each_node(face, [&](const Index3& node) { positions.push_back(grid.position(node)); });
+  // A coarse wall is cut finer, so that its curves do not show as polygons.
+  const int first = (wall.axis + 1) % 3, second = (wall.axis + 2) % 3;
+  const double count = std::max<double>(1, quads.size());
+  const int pieces = grid.mapping->uniform() ? 1 : 1 + static_cast<int>(48 / std::sqrt(count));
   // A plane of symmetry runs through nodes; lifting it keeps rounding from choosing their side.
-  const double level = slice.corner[normal] + 1e-4 * slice.pixel_size;
+  const double level = slice.corner[slice.normal()] + 1e-4 * slice.pixel_size;
+  std::vector<Vec3> positions((pieces + 1) * (pieces + 1));
+  const auto at = [&](int i, int j) -> Vec3& { return positions[j * (pieces + 1) + i]; };
   for_each_node(quads, [&](const Index3& node) {
-    const std::array corners{node, shifted(node, first, 1),
-                             shifted(shifted(node, first, 1), second, 1), shifted(node, second, 1)};
-    Chain crossings;
-    for (int edge = 0; edge < 4; ++edge) {
-      const Vec3& a = positions[face.offset(corners[edge])];
-      const Vec3& b = positions[face.offset(corners[(edge + 1) % 4])];
-      if ((a[normal] < level) == (b[normal] < level)) continue;
-      crossings.push_back(a + (level - a[normal]) / (b[normal] - a[normal]) * (b - a));
-    }
-    if (!crossings.empty()) chains.push_back(std::move(crossings));
+    for_each_node(IndexBox{{}, {pieces + 1, pieces + 1, 1}}, [&](const Index3& part) {
+      Vec3 index = to_vec3(node);
+      index[first] += 1.0 * part[0] / pieces;
+      index[second] += 1.0 * part[1] / pieces;
+      at(part[0], part[1]) = grid.position(index);
+    });
+    for_each_node(IndexBox{{}, {pieces, pieces, 1}}, [&](const Index3& part) {
+      const int i = part[0], j = part[1];
+      Chain crossings = crossings_of({at(i, j), at(i + 1, j), at(i + 1, j + 1), at(i, j + 1)},
+                                     slice.normal(), level);
+      if (!crossings.empty()) chains.push_back(std::move(crossings));
+    });
   });
 }
 
