@@ -1,5 +1,6 @@
 #include "output/grid_file.hpp"
 
+#include <array>
 #include <string>
 
 #include "output/grid_layout.hpp"
@@ -9,11 +10,13 @@
 namespace overwave {
 namespace {
 
+constexpr std::array<const char*, 3> coordinate_names{"x", "y", "z"};
+
 std::uint64_t grid_file_bytes(const Problem& problem) {
   const OversetGrid& overset = problem.overset;
-  std::uint64_t bytes = metadata_bytes(4 * overset.grids.size()) + problem.spec.resolved.size();
+  std::uint64_t bytes = metadata_bytes(5 * overset.grids.size()) + problem.spec.resolved.size();
   for (const ComponentGrid& grid : overset.grids) {
-    const std::uint64_t coordinates = lattice_of(grid) ? 0 : grid.dimension;
+    const std::uint64_t coordinates = lattice_of(grid) ? 0 : 2 * grid.dimension;
     bytes += stored_nodes(grid, Seam::closed).size() * (2 + coordinates * sizeof(double));
   }
   return bytes;
@@ -23,7 +26,7 @@ void lay_out_grid(const Hdf5File& file, const OversetGrid& overset, int index,
                   std::vector<Extent>& bulk) {
   const ComponentGrid& grid = overset.grids[index];
   const std::string group = grid_group(grid);
-  const std::vector<hsize_t> shape = array_shape(stored_nodes(grid, Seam::closed), grid.dimension);
+  std::vector<hsize_t> shape = array_shape(stored_nodes(grid, Seam::closed), grid.dimension);
   const auto by_axis = [&](const auto& values) {
     return std::vector<double>(values.begin(), values.begin() + grid.dimension);
   };
@@ -42,6 +45,9 @@ void lay_out_grid(const Hdf5File& file, const OversetGrid& overset, int index,
     bulk.push_back(
         file.add_dataset(group + "/" + coordinate_names[axis], H5T_NATIVE_DOUBLE, shape));
   }
+  // ParaView's newer XDMF reader takes coordinates only side by side.
+  shape.push_back(grid.dimension);
+  bulk.push_back(file.add_dataset(group + "/points", H5T_NATIVE_DOUBLE, shape));
 }
 
 /// The mask as VTK's ghost flags.
@@ -52,10 +58,15 @@ std::vector<std::uint8_t> hidden_values(const Problem& problem, const Slab& slab
   return values;
 }
 
-std::vector<double> coordinate_values(const ComponentGrid& grid, int axis, const IndexBox& box) {
+/// The coordinates `first` to `last` of each node in turn.
+std::vector<double> coordinate_values(const ComponentGrid& grid, int first, int last,
+                                      const IndexBox& box) {
   std::vector<double> values;
-  values.reserve(box.size());
-  for_each_node(box, [&](const Index3& node) { values.push_back(grid.position(node)[axis]); });
+  values.reserve(box.size() * (last - first + 1));
+  for_each_node(box, [&](const Index3& node) {
+    const Vec3 position = grid.position(node);
+    for (int axis = first; axis <= last; ++axis) values.push_back(position[axis]);
+  });
   return values;
 }
 
@@ -70,8 +81,11 @@ void fill_grid(const SharedFile& file, const Problem& problem, int index) {
   if (lattice_of(grid)) return;
   for (int axis = 0; axis < grid.dimension; ++axis) {
     file.write(group + "/" + coordinate_names[axis], index,
-               [&](const Slab& slab) { return coordinate_values(grid, axis, slab.nodes); });
+               [&](const Slab& slab) { return coordinate_values(grid, axis, axis, slab.nodes); });
   }
+  file.write(group + "/points", index, [&](const Slab& slab) {
+    return coordinate_values(grid, 0, grid.dimension - 1, slab.nodes);
+  });
 }
 
 }  // namespace

@@ -1,19 +1,8 @@
 #include "output/grid_layout.hpp"
 
-#include <fmt/core.h>
-
 namespace overwave {
 
-std::string grid_group(const ComponentGrid& grid) {
-  std::string group = "/grids/";
-  for (const char letter : grid.name) {
-    const auto code = static_cast<unsigned char>(letter);
-    const bool special =
-        letter == '/' || letter == ':' || letter == '%' || code < ' ' || grid.name == ".";
-    group += special ? fmt::format("%{:02X}", code) : std::string(1, letter);
-  }
-  return group;
-}
+std::string grid_group(const ComponentGrid& grid) { return "/grids/" + grid.name; }
 
 std::vector<hsize_t> array_shape(const IndexBox& box, int dimension) {
   std::vector<hsize_t> shape;

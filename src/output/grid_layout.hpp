@@ -3,7 +3,6 @@
 
 #include <hdf5.h>
 
-#include <array>
 #include <cstdint>
 #include <optional>
 #include <string>
@@ -13,9 +12,7 @@
 
 namespace overwave {
 
-inline constexpr std::array<const char*, 3> coordinate_names{"x", "y", "z"};
-
-/// "/grids/NAME". The characters that HDF5 or XDMF would act on are written as %XX.
+/// "/grids/NAME". The case reader allows no name that HDF5 or XDMF would act on.
 std::string grid_group(const ComponentGrid& grid);
 
 /// The extents of a box, slowest axis first.

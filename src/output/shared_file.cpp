@@ -1,18 +1,24 @@
 #include "output/shared_file.hpp"
 
 #include <algorithm>
+#include <array>
 #include <map>
 #include <utility>
-
-#include "output/grid_layout.hpp"
 
 namespace overwave {
 namespace {
 
-void select(const Hdf5Id& space, const IndexBox& box, const IndexBox& stored, int dimension) {
-  const std::vector<hsize_t> start = array_shape({stored.lo, box.lo}, dimension);
-  const std::vector<hsize_t> count = array_shape(box, dimension);
+/// Selects a box of nodes, with the whole of any further axis, and returns a space of that shape.
+Hdf5Id select(const Hdf5Id& space, const IndexBox& box, const IndexBox& stored, int dimension) {
+  std::array<hsize_t, 4> start{};
+  std::array<hsize_t, 4> count{};
+  const int axes = H5Sget_simple_extent_dims(*space, count.data(), nullptr);
+  for (int axis = 0; axis < dimension; ++axis) {
+    start[dimension - 1 - axis] = box.lo[axis] - stored.lo[axis];
+    count[dimension - 1 - axis] = box.extent(axis);
+  }
   H5Sselect_hyperslab(*space, H5S_SELECT_SET, start.data(), nullptr, count.data(), nullptr);
+  return Hdf5Id(H5Screate_simple(axes, count.data(), nullptr));
 }
 
 }  // namespace
@@ -71,12 +77,10 @@ void SharedFile::for_each_round(
   const Hdf5Id selection(H5Dget_space(*dataset));
   for (std::size_t round = 0; round < (collective ? most_slabs : own.size()); ++round) {
     const Slab* slab = round < own.size() ? &own[round] : nullptr;
-    const std::vector<hsize_t> shape =
-        array_shape(slab != nullptr ? slab->nodes : IndexBox{}, dimension);
-    const Hdf5Id memory(H5Screate_simple(dimension, shape.data(), nullptr));
-    if (slab != nullptr) {
-      select(selection, slab->nodes, stored, dimension);
-    } else {
+    const IndexBox box =
+        slab != nullptr ? slab->nodes : IndexBox{stored.lo, shifted(stored.lo, {1, 1, 1})};
+    const Hdf5Id memory = select(selection, box, stored, dimension);
+    if (slab == nullptr) {
       H5Sselect_none(*selection);
       H5Sselect_none(*memory);
     }

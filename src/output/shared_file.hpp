@@ -21,7 +21,8 @@ class SharedFile {
   SharedFile& operator=(const SharedFile&) = delete;
   ~SharedFile();
 
-  /// Fills a grid's dataset with `values_of(slab)` for each slab of this rank.
+  /// Fills a grid's dataset with `values_of(slab)` for each slab of this rank. The dataset may
+  /// have a last axis more than the grid.
   template <class Values>
   void write(const std::string& name, int grid, const Values& values_of) const {
     for_each_round(name, grid, [&](const Slab* slab, const Transfer& transfer) {

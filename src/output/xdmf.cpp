@@ -67,14 +67,13 @@ std::string mesh_of(const ComponentGrid& grid, const Arrays& arrays) {
     }
     return mesh("3DCoRectMesh", arrays.shape, "ORIGIN_DXDYDZ", listed(origin) + listed(spacing));
   }
-  std::string items;
-  for (int axis = 0; axis < grid.dimension; ++axis) {
-    items += arrays.item(coordinate_names[axis], doubles);
-  }
   if (grid.dimension == 1) {
-    return mesh("3DRectMesh", arrays.shape, "VXVYVZ", items + listed({0}) + listed({0}));
+    return mesh("3DRectMesh", arrays.shape, "VXVYVZ",
+                arrays.item("x", doubles) + listed({0}) + listed({0}));
   }
-  return mesh("3DSMesh", arrays.shape, grid.dimension == 2 ? "X_Y" : "X_Y_Z", items);
+  const Arrays vectors{arrays.group, fmt::format("{} {}", arrays.shape, grid.dimension)};
+  return mesh("3DSMesh", arrays.shape, grid.dimension == 2 ? "XY" : "XYZ",
+              vectors.item("points", doubles));
 }
 
 std::string grid_element(const Path& data, const OversetGrid& overset, int index,

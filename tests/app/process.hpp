@@ -1,0 +1,54 @@
+// Runs the overwave executable as a user would.
+#pragma once
+
+#include <sys/types.h>
+
+#include <cstdint>
+#include <filesystem>
+#include <functional>
+#include <ostream>
+#include <string>
+#include <vector>
+
+#include "tests/output/scratch.hpp"
+
+namespace overwave {
+
+struct Outcome {
+  int status;  ///< 128 + N if signal N ended it
+  std::string out, err;
+};
+std::ostream& operator<<(std::ostream& stream, const Outcome& outcome);
+
+struct Launch {
+  int ranks = 1;                      ///< more than one goes through mpiexec
+  std::uint64_t file_size_limit = 0;  ///< zero for none
+};
+
+class Process {
+ public:
+  /// `arguments` are split at spaces, and `folder` is the working directory.
+  Process(const std::filesystem::path& folder, const std::string& arguments, Launch launch = {});
+  Process(const Process&) = delete;
+  Process& operator=(const Process&) = delete;
+  ~Process();
+
+  /// The process ids of the ranks.
+  std::vector<pid_t> ranks() const;
+
+  /// SIGKILL to the ranks and their launcher.
+  void kill_all() const;
+
+  /// Kills a program that hangs.
+  Outcome wait();
+
+ private:
+  Scratch logs_;
+  Launch launch_;
+  pid_t id_ = 0;
+};
+
+/// Returns false if a minute passes first.
+bool eventually(const std::function<bool()>& condition);
+
+}  // namespace overwave

@@ -1,0 +1,1 @@
+overwave_tests(library overwave_analysis)

@@ -1,0 +1,1 @@
+overwave_tests(output overwave_output GTest::gtest_main)
