@@ -1,6 +1,3 @@
-if(NOT TARGET overwave_stepping OR NOT TARGET overwave_pictures)
-  return()
-endif()
 overwave_sources(sources)
 add_executable(overwave ${sources})
 target_link_libraries(overwave PRIVATE overwave_analysis CLI11::CLI11)

@@ -1,6 +1,3 @@
-if(NOT TARGET overwave_stepping OR NOT TARGET overwave_pictures)
-  return()
-endif()
 add_subdirectory(device)
 overwave_layer(library
   PUBLIC overwave_output overwave_case

@@ -31,15 +31,16 @@ void Recorder::record() {
   const Problem& problem = solver_.problem();
   const OutputSpec& output = problem.spec.output;
   const std::int64_t step = solver_.stepper().steps_taken();
-  const double time = solver_.stepper().time();
+  // A record from before a restart may give this step's time with other rounding.
+  const double earliest = solver_.stepper().time() - problem.plan.dt / 2;
 
-  const bool has_row = !history_.rows().empty() && history_.rows().back().time >= time;
+  const bool has_row = !history_.rows().empty() && history_.rows().back().time > earliest;
   if (!has_row && (step % history_interval_ == 0 || solver_.finished())) {
     const Diagnostics& row = solver_.measure();
     const ScopedTimer timer = solver_.time_output();
     history_.add(row);
   }
-  const bool has_snapshot = !solution_.times().empty() && solution_.times().back() >= time;
+  const bool has_snapshot = !solution_.times().empty() && solution_.times().back() > earliest;
   if (!has_snapshot && is_snapshot_step(step, problem.plan.steps, output.snapshots)) {
     solver_.measure();  // a field that has blown up throws here, and is never written
     const ScopedTimer timer = solver_.time_output();

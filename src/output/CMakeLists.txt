@@ -1,6 +1,3 @@
-if(NOT TARGET overwave_stepping OR NOT TARGET overwave_pictures)
-  return()
-endif()
 overwave_layer(output
   PUBLIC overwave_stepping overwave_pictures HDF5::HDF5 MPI::MPI_CXX
   PRIVATE ZLIB::ZLIB PkgConfig::tomlplusplus)
