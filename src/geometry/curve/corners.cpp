@@ -7,6 +7,7 @@ namespace {
 
 /// A regular polygon of up to 12 sides stays a polygon; with more it is taken for a circle.
 constexpr double polygon_turning = 29 * degree;
+constexpr int polygon_points = 10;  ///< no more than these are never a smooth shape
 
 double curvature(const Vertices& vertices, int k) {
   return 2 * std::abs(vertices.turning(k)) /
@@ -29,7 +30,9 @@ bool is_kink(const Vertices& vertices, int k) {
   const double before = std::abs(vertices.turning(k - 1));
   const double after = std::abs(vertices.turning(k + 1));
   if (turning > 60 * degree) return !is_tight_bend(vertices, k);
-  if (turning > 20 * degree && turning > 12 * std::min(before, after)) return true;
+  const double flatter_side = std::min(std::max(before, std::abs(vertices.turning(k - 2))),
+                                       std::max(after, std::abs(vertices.turning(k + 2))));
+  if (turning > 20 * degree && turning > 12 * flatter_side) return true;
   if (turning > 10 * degree && turning > 4 * std::max(before, after)) return true;
   return turning > 0.5 * degree && turning > 50 * std::max(before, after);
 }
@@ -48,14 +51,18 @@ bool is_straight_run(const Vertices& vertices, int k) {
   return length > 12 * neighbour || meets_bend(k, k - 1, k - 1) || meets_bend(k + 1, k + 2, k + 1);
 }
 
-/// Whether the points strictly between two others are too few or too sharp for a smooth side.
+/// Whether the points strictly between two others are too few, sharp or erratic for a smooth side.
 bool is_polygonal(const Vertices& vertices, int first, int last) {
   int sharp = 0;
+  int zigzags = 0;
   for (int k = first + 1; k < last; ++k) {
     if (std::abs(vertices.turning(k)) > polygon_turning) ++sharp;
+    const double turning = vertices.turning(k);
+    const double next = vertices.turning(k + 1);
+    if (turning * next < 0 && std::abs(turning - next) > polygon_turning) ++zigzags;
   }
   const int between = last - first - 1;
-  return between < 3 || 2 * sharp > between;
+  return between < 5 || 2 * sharp > between || 3 * zigzags > between;
 }
 
 }  // namespace
@@ -79,7 +86,7 @@ std::vector<std::pair<int, int>> Vertices::sides() const {
 void find_corners(Vertices& vertices) {
   const int size = vertices.size();
   for (int k = 0; k < size; ++k) {
-    if (is_kink(vertices, k)) vertices.corner[k] = true;
+    if (size <= polygon_points || is_kink(vertices, k)) vertices.corner[k] = true;
     if ((vertices.closed || k + 1 < size) && is_straight_run(vertices, k)) {
       vertices.corner[k] = true;
       vertices.corner[wrap(k + 1, size)] = true;

@@ -37,6 +37,25 @@ std::vector<TextRow> split_rows(std::string_view text, const std::string& path) 
   return rows;
 }
 
+/// Removes a first column of names, and remarks that follow a point.
+void drop_labels(std::vector<TextRow>& rows) {
+  const auto unlabelled = [](const TextRow& row) {
+    return make_row({row.cells.begin() + 1, row.cells.end()}, row.line);
+  };
+  const auto labelled = std::count_if(rows.begin(), rows.end(), [&](const TextRow& row) {
+    return row.numbers.empty() && unlabelled(row).numbers.size() >= 2;
+  });
+  for (TextRow& row : rows) {
+    if (2 * labelled > count(rows) && row.cells.size() > 1) row = unlabelled(row);
+    if (row.numbers.size() < 2) continue;
+    const auto could_be_name = [](double x) { return x >= 10 && x == std::floor(x); };
+    // "63 415 airfoil" is a title.
+    const bool is_title = &row == rows.data() && could_be_name(row.numbers[0]) &&
+                          could_be_name(row.numbers[1]) && rows.back().numeric();
+    if (!is_title) row.cells.resize(row.numbers.size());
+  }
+}
+
 /// The commonest length of the rows that could be points; 0 if there are none.
 int column_count(const std::vector<TextRow>& rows) {
   std::map<int, int> tally{{0, 0}};
@@ -59,7 +78,6 @@ bool is_damaged_point(const TextRow& row, int columns) {
   for (const char* missing : {"nan", "NaN", "NA", "inf", "Inf", "-inf", "-Inf"}) {
     if (row.cells.front() == missing) return true;
   }
-  if (row.cells.size() >= 2 && row.numbers.size() >= 2 && !row.numeric()) return true;
   if (count(row.cells) > columns) return false;
   return !row.numbers.empty() || is_decimal(row.cells.front()) ||
          (count(row.cells) == columns &&
@@ -76,8 +94,9 @@ int named_column(const TextRow& header, int columns, char name) {
     return std::tolower(static_cast<unsigned char>(cell[0])) == name &&
            (cell.size() == 1 || std::isalpha(static_cast<unsigned char>(cell[1])) == 0);
   });
-  return count(names) != columns || found == names.end() ? -1
-                                                         : static_cast<int>(found - names.begin());
+  return found == names.end() || found - names.begin() >= columns
+             ? -1
+             : static_cast<int>(found - names.begin());
 }
 
 /// By the header if it names them; else the two that neither are constant nor count the rows.
@@ -93,7 +112,7 @@ std::vector<int> coordinate_columns(const std::vector<const TextRow*>& data,
     const int x = named_column(*header, columns, 'x');
     const int y = named_column(*header, columns, 'y');
     const int z = named_column(*header, columns, 'z');
-    if (x >= 0 && y >= 0 && (z < 0 || steps_by(z, 0))) return {x, y};
+    if (x >= 0 && y >= 0 && !steps_by(y, 0) && (z < 0 || steps_by(z, 0))) return {x, y};
   }
   std::vector<int> kept;
   for (int column = 0; column < columns; ++column) {
@@ -106,7 +125,8 @@ std::vector<int> coordinate_columns(const std::vector<const TextRow*>& data,
 }  // namespace
 
 PointTable parse_point_table(std::string_view text, const std::string& path) {
-  const std::vector<TextRow> rows = split_rows(text, path);
+  std::vector<TextRow> rows = split_rows(text, path);
+  drop_labels(rows);
   const int columns = column_count(rows);
   if (columns == 0) {
     throw InputError(path, "it holds no points", "Give one point a line, as x and y.");

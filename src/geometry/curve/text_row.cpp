@@ -5,6 +5,7 @@
 #include <charconv>
 #include <cmath>
 #include <optional>
+#include <utility>
 
 namespace overwave::curve {
 namespace {
@@ -52,7 +53,11 @@ bool has_decimal_commas(std::string_view text) {
 
 TextRow split_row(std::string_view text, int line) {
   text = text.substr(0, text.find_first_of("#%!"));
-  TextRow row{line, split(text, has_decimal_commas(text) ? " \t;" : " \t,"), {}};
+  return make_row(split(text, has_decimal_commas(text) ? " \t;" : " \t,"), line);
+}
+
+TextRow make_row(std::vector<std::string> cells, int line) {
+  TextRow row{line, std::move(cells), {}};
   for (const std::string& cell : row.cells) {
     const auto number = parse_number(cell);
     if (!number) break;

@@ -15,6 +15,8 @@ struct TextRow {
   bool numeric() const { return !cells.empty() && numbers.size() == cells.size(); }
 };
 
+TextRow make_row(std::vector<std::string> cells, int line);
+
 /// Cells are parted by semicolons or tabs if there are any, and commas are then decimal marks.
 /// Otherwise they are parted by spaces and commas. What follows #, % or ! is a comment.
 TextRow split_row(std::string_view text, int line);

@@ -47,6 +47,8 @@ TEST(OutlineFile, EveryWayToWriteOneSectionGivesTheSamePoints) {
            "Y (m),cp,X (m)\n0.01,3,1\n0.1,1,0.5\n0,4,0\n-0.05,1,0.5\n-0.01,5,1\n",
            "Wing\n3. 3.\n\n0 0\n0.5 0.1\n1 0.01\n\n0 0\n0.5 -0.05\n1 -0.01\n",
            "3 3\n0 0\n0.5 0.1\n1 0.01\n0 0\n0.5 -0.05\n1 -0.01\n",
+           "63 415 section\n1 0.01 tail\n0.5 0.1\n0 0 the nose\n0.5 -0.05\n1 -0.01\n",
+           "name,x,y,note\nA,1,0.01,ok\nB,0.5,0.1,ok\nC,0,0,\nD,0.5,-0.05,ok\nE,1,-0.01,ok\n",
            "upper\n0 0\n0.5 0.1\n1 0.01\nlower\n0 0\n0.5 -0.05\n1 -0.01\n",
        }) {
     EXPECT_EQ(read(text), section) << text;
