@@ -30,8 +30,8 @@ void start_mpi() {
     set_default("OMPI_MCA_btl", "self");
     set_default("PMIX_MCA_gds", "hash");
   }
-  // Shared file pointers go unused, and their locks and files outlive a killed job.
-  set_default("OMPI_MCA_sharedfp", "^sm,lockedfile,individual");
+  // Prefer ROMIO: the semaphores and lock files of Open MPI's own MPI-IO outlive a killed job.
+  set_default("OMPI_MCA_io_ompio_priority", "1");
   // Opened after MPI, HDF5 closes inside MPI_Finalize, and crashes there if a write has failed.
   H5open();
   int provided = 0;

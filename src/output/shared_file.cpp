@@ -35,7 +35,10 @@ SharedFile::SharedFile(Path path, Mode mode, Seam seam, const Problem& problem,
     H5Pset_fapl_mpio(*access, world_.handle(), MPI_INFO_NULL);
     H5Pset_all_coll_metadata_ops(*access, true);
   }
-  file_ = Hdf5Id(H5Fopen(path_.c_str(), writing ? H5F_ACC_RDWR : H5F_ACC_RDONLY, *access));
+  // ROMIO takes what stands before the first colon for the type of the file system.
+  const bool prefixed = world_.size() > 1 && path_.string().find(':') != std::string::npos;
+  const std::string name = (prefixed ? "ufs:" : "") + path_.string();
+  file_ = Hdf5Id(H5Fopen(name.c_str(), writing ? H5F_ACC_RDWR : H5F_ACC_RDONLY, *access));
   world_.together([&] { errors_.check(path_, writing); });
 }
 

@@ -140,10 +140,11 @@ TEST_P(Kills, LeaveNoTrace) {
   std::mt19937 random(GetParam());
   const int kills = GetParam() == 1 ? 10 : 4;
   for (int n = 0; n < kills; ++n) {
+    std::filesystem::remove(work / "a/history.csv");
     Process process(work.path(), command + (n == 0 ? "a" : "a --restart"), launch);
     // The first kill comes in set-up, before any checkpoint.
-    std::filesystem::remove(work / "a/history.csv");
-    ASSERT_TRUE(eventually([&] { return exists(n == 0 ? "a/overwave.lock" : "a/history.csv"); }));
+    ASSERT_TRUE(eventually(
+        [&] { return exists("a/history.csv") || (n == 0 && exists("a/overwave.lock")); }));
     const double delay = n == 0 ? 0 : std::uniform_real_distribution(0.0, writing / kills)(random);
     std::this_thread::sleep_for(std::chrono::duration<double>(delay));
     process.kill_all();

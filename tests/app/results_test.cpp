@@ -130,6 +130,13 @@ TEST_P(ResultsOnRanks, PeriodicBoxIn3DIsClosedAlongEveryAxis) {
   EXPECT_LT(stored_error("a", "cube", exact, {21, 23, 25}), 1e-3);
 }
 
+TEST_F(Results, AnyFolderNameWorksOnManyRanks) {
+  const std::string folder = "at-12:30/" + std::string(200, 'a') + "/" + std::string(200, 'b');
+  expect(0, "run hole.toml --set output.checkpoint_every=50 -o " + folder, {2});
+  expect(0, "run hole.toml --restart --set duration=1.5 -o " + folder, {2});
+  EXPECT_LT(stored_error(folder, "hole", plane_wave), 1e-4);
+}
+
 TEST_F(Results, RotatedBoxHasCoordinates) {
   expect(0, "run hole.toml -o a --set grid.background.rotate=30");
   EXPECT_LT(stored_error("a", "background", plane_wave), 1e-4);
