@@ -33,6 +33,14 @@ RadialAxis log_polar(const GridSpec& spec, Division division, double inner, doub
   return {inner, stretching, true};
 }
 
+/// The widest radial cell of a container. A box inside it can give donors only in a core some cells
+/// clear of the wall, and the interpolation lines must fit between that core's edge and the centre.
+double widest_cell_inside(double outer, double spacing, int round_axes, int order) {
+  const double layers = 0.5 * order + 1;
+  const double core = outer - (layers + 0.5 + (layers - 0.5) * std::sqrt(round_axes)) * spacing;
+  return std::clamp(core / (layers + 1.5), spacing / 3, spacing);
+}
+
 /// How many lines fit beyond a side, with one to spare, while the radius stays within bounds.
 int room_beyond(const RadialAxis& radial, double start, int direction, double least, double most) {
   int room = 0;
@@ -68,6 +76,9 @@ RadialAxis draft_radial_axis(const GridSpec& spec, const CaseSpec& whole, const 
   Division division = divide_axis(spec, whole, draft.grid.dimension, axis, outer - inner);
   division.wall_spacing = spec.wall_spacing;
   division.walls = {sides[0].wall.has_value(), sides[1].wall.has_value()};
+  if (division.spacing && !division.walls[0] && division.walls[1]) {
+    division.spacing = widest_cell_inside(outer, *division.spacing, axis + 1, whole.scheme.order);
+  }
 
   RadialAxis radial(inner, checked_stretching(spec, division, norm(center) + outer), false);
   const bool hole = division.walls[0];
@@ -82,7 +93,8 @@ RadialAxis draft_radial_axis(const GridSpec& spec, const CaseSpec& whole, const 
                       spec.name, *spec.wall_spacing, radial.radius(1) - inner));
     }
   }
-  if (!sides[0].wall) sides[0].room = room_beyond(radial, 0, -1, inner / 5, outer);
+  const double innermost = std::min(inner / 5, (inner - radial.radius(-1)) / 2);
+  if (!sides[0].wall) sides[0].room = room_beyond(radial, 0, -1, innermost, outer);
   if (!sides[1].wall) sides[1].room = room_beyond(radial, radial.cells(), 1, inner, 30 * outer);
   draft.cells[axis] = radial.cells();
   return radial;
