@@ -12,6 +12,13 @@
 #define OVERWAVE_UNROLL
 #endif
 
+// A short loop inside one point's work that fills a SIMD register on a CPU.
+#if defined(KOKKOS_ENABLE_CUDA) || defined(KOKKOS_ENABLE_HIP)
+#define OVERWAVE_SIMD OVERWAVE_UNROLL
+#else
+#define OVERWAVE_SIMD _Pragma("omp simd")
+#endif
+
 namespace overwave {
 
 KOKKOS_FORCEINLINE_FUNCTION double both_sides(const ConstField& u, int at, int stride) {

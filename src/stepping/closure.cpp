@@ -1,6 +1,7 @@
 #include "stepping/closure.hpp"
 
-#include "operators/stencil.hpp"
+#include <algorithm>
+
 #include "stepping/dispatch.hpp"
 
 namespace overwave {
@@ -14,24 +15,25 @@ void Closure::Rows::apply(Field u) const { apply_rows(label, Space(), rows.views
 
 Closure::Gathers::Gathers(const Transfers& host, const OversetGrid& overset)
     : rows("overwave::copy_rows", host.rows) {
-  const int width = overset.order + 1;
+  // In the donors' order, neighbouring blocks find most of their values in cache.
+  std::vector<BlockEntry> entries = host.blocks;
+  std::stable_sort(entries.begin(), entries.end(),
+                   [](const BlockEntry& a, const BlockEntry& b) { return a.corner < b.corner; });
   std::vector<DonorBlock> host_blocks;
-  std::vector<double> host_weights;
-  host_weights.reserve(host.blocks.size() * overset.dimension * width);
-  for (const BlockEntry& block : host.blocks) {
+  std::vector<double> host_offsets;
+  for (const BlockEntry& block : entries) {
     host_blocks.push_back({block.slot, block.corner, {block.strides[1], block.strides[2]}});
     for (int axis = 0; axis < overset.dimension; ++axis) {
-      const auto line = lagrange_weights(width, block.index[axis]);
-      host_weights.insert(host_weights.end(), line.begin(), line.begin() + width);
+      host_offsets.push_back(block.index[axis] - 0.5 * overset.order);
     }
   }
   blocks = upload("overwave::donor_blocks", host_blocks);
-  weights = upload("overwave::donor_weights", host_weights);
+  offsets = upload("overwave::donor_offsets", host_offsets);
 }
 
 void Closure::Gathers::apply(const OversetGrid& overset, Field u) const {
   dispatch(overset, [&](auto dimension, auto order) {
-    interpolate<dimension(), order() + 1>(Space(), blocks, weights, u);
+    interpolate<dimension(), order() + 1>(Space(), blocks, offsets, u);
   });
   rows.apply(u);
 }

@@ -55,7 +55,7 @@ class Closure {
     void apply(const OversetGrid& overset, Field u) const;
 
     Array<DonorBlock> blocks;
-    Array<double> weights;
+    Array<double> offsets;
     Rows rows;
   };
 
