@@ -30,11 +30,12 @@ bool mpi_reads_device_memory() {
 }  // namespace
 
 Exchange::Exchange(const Communicator& world, std::vector<Message> sends,
-                   std::vector<Message> receives)
+                   std::vector<Message> receives, SpareWork spare_work)
     : handle_(world.handle()),
       sends_(std::move(sends)),
       receives_(std::move(receives)),
-      requests_(sends_.size() + receives_.size()) {}
+      requests_(sends_.size() + receives_.size()),
+      spare_work_(std::move(spare_work)) {}
 
 void Exchange::start(const double* outgoing, double* incoming) {
   MPI_Request* request = requests_.data();
@@ -47,7 +48,13 @@ void Exchange::start(const double* outgoing, double* incoming) {
 }
 
 void Exchange::finish() {
-  MPI_Waitall(static_cast<int>(requests_.size()), requests_.data(), MPI_STATUSES_IGNORE);
+  const auto count = static_cast<int>(requests_.size());
+  do {
+    int done = 0;
+    MPI_Testall(count, requests_.data(), &done, MPI_STATUSES_IGNORE);
+    if (done != 0) return;
+  } while (spare_work_());
+  MPI_Waitall(count, requests_.data(), MPI_STATUSES_IGNORE);
 }
 
 bool stage_messages_on_host(bool host_can_read_device) {

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <functional>
 #include <vector>
 
 #include "parallel/communicator.hpp"
@@ -11,21 +12,27 @@ struct Message {
   int rank, offset, count;
 };
 
+/// Does a little work that may be done at any time. Returns false if there was none.
+using SpareWork = std::function<bool()>;
+
 /// One message each way with each neighbour.
 class Exchange {
  public:
-  Exchange(const Communicator& world, std::vector<Message> sends, std::vector<Message> receives);
+  Exchange(const Communicator& world, std::vector<Message> sends, std::vector<Message> receives,
+           SpareWork spare_work);
 
   bool empty() const { return requests_.empty(); }
 
   /// Neither buffer may be touched until `finish` returns.
   void start(const double* outgoing, double* incoming);
+  /// Does spare work for as long as a message is under way.
   void finish();
 
  private:
   MPI_Comm handle_;
   std::vector<Message> sends_, receives_;
   std::vector<MPI_Request> requests_;
+  SpareWork spare_work_;
 };
 
 /// Whether messages must be copied through the host. OVERWAVE_MPI_BUFFERS, "host" or "device",

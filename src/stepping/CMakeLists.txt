@@ -3,7 +3,7 @@ overwave_layer(planning
     step_plan.cpp
   PUBLIC overwave_parallel)
 overwave_layer(stepping
-  SOURCES closure.cpp device_grid.cpp implicit_solve.cpp initial_data.cpp monitor.cpp
+  SOURCES bulk_advance.cpp closure.cpp device_grid.cpp implicit_solve.cpp initial_data.cpp monitor.cpp
     predictor.cpp stepper.cpp upwinding.cpp wall_data.cpp
   PUBLIC overwave_planning
   PRIVATE overwave_linear OpenMP::OpenMP_CXX)

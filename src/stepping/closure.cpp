@@ -57,7 +57,7 @@ Closure::Closure(ClosureWorkshop& workshop, const Region& wanted)
     local_ = Gathers(plan.local, overset_);
     sums_ = Rows("overwave::unpack_messages", plan.sums);
     ghosts_ = Rows("overwave::fill_ghosts", plan.ghosts);
-    exchange_.emplace(workshop.world, plan.sends, plan.receives);
+    exchange_.emplace(workshop.world, plan.sends, plan.receives, workshop.spare_work);
     first_sent_ = plan.first_sent;
     first_received_ = plan.first_received;
     end_ = plan.slots;

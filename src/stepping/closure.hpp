@@ -14,6 +14,7 @@ namespace overwave {
 struct ClosureWorkshop {
   const DeviceGrid& grid;
   const Communicator& world;
+  SpareWork spare_work;  ///< for a rank that waits for messages
   DataPoints data_points;
   int slots = 0;  ///< the length of a field that serves them all
 };

@@ -6,6 +6,7 @@
 
 #include "kernels/combine.hpp"
 #include "overset/reach.hpp"
+#include "stepping/bulk_advance.hpp"
 #include "stepping/damping.hpp"
 #include "stepping/implicit_solve.hpp"
 #include "stepping/monitor.hpp"
@@ -24,7 +25,7 @@ constexpr int steps_between_checks = 32;
 struct Stepper::State {
   State(const Problem& whole, const Communicator& ranks) : problem(whole), world(ranks) {
     world.together([&] { grid.emplace(problem, world.rank()); });
-    ClosureWorkshop workshop{*grid, world, {}};
+    ClosureWorkshop workshop{*grid, world, [this] { return bulk && bulk->advance_piece(); }, {}};
     build_operators(workshop);
     data.emplace(problem, workshop.data_points.points(), world);
     world.together([&] {
@@ -62,12 +63,11 @@ struct Stepper::State {
     }
     kept_runs = grid->runs(kept);
 
-    // The bulk of a box, which nothing else in the step reads, advances while messages travel.
-    const Region bulk = grid->select(grid->advanced - (early | kept), [&](int number) {
+    const Region unread = grid->select(grid->advanced - (early | kept), [&](int number) {
       return world.size() > 1 && problem.overset.grids[number].mapping->uniform();
     });
-    predictor.emplace(*grid, grid->advanced - bulk);
-    bulk_predictor.emplace(*grid, bulk);
+    predictor.emplace(*grid, grid->advanced - unread);
+    bulk.emplace(*grid, unread);
   }
 
   double time() const {
@@ -103,7 +103,7 @@ struct Stepper::State {
   void close_step() {
     closure->start(fields.previous, data->blend({{steps + 1}}));
     clock.charge(PhaseClock::closure);
-    bulk_predictor->advance(fields.current, fields.previous, fields.scratch);
+    bulk->finish();
     clock.charge(PhaseClock::advance);
     closure->finish(fields.previous);
     clock.charge(PhaseClock::closure);
@@ -124,6 +124,7 @@ struct Stepper::State {
     combine(space, advanced, -2.0 / 3, initial, 2.0 / 3, fields.previous, fields.previous);
     copy_points(space, kept_runs, fields.previous, fields.kept);
     predictor->advance(fields.current, fields.previous, fields.scratch);
+    bulk->begin(fields);
     clock.charge(PhaseClock::advance);
     if (implicit) solve(data->blend({{1}, {0, -1}, {0, -1, true}}));
     clock.charge(PhaseClock::implicit);
@@ -138,6 +139,7 @@ struct Stepper::State {
     if (monolithic) monolithic->add_to_right_side(fields, data->blend({{n - 1, 2}, {n, -2}}));
     clock.charge(PhaseClock::upwind);
     predictor->advance(fields.current, fields.previous, fields.scratch);
+    bulk->begin(fields);
     clock.charge(PhaseClock::advance);
     if (implicit) solve(data->blend({{n + 1}, {n, -2}, {n - 1}}));
     clock.charge(PhaseClock::implicit);
@@ -157,7 +159,8 @@ struct Stepper::State {
   const Communicator world;
   std::optional<DeviceGrid> grid;
   std::optional<Closure> closure;
-  std::optional<Predictor> predictor, bulk_predictor;
+  std::optional<Predictor> predictor;
+  std::optional<BulkAdvance> bulk;
   std::optional<ImplicitSolve> implicit;
   std::optional<Upwinding> corrector, monolithic;
   std::optional<WallData> data;

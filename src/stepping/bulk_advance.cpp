@@ -1,0 +1,52 @@
+#include "stepping/bulk_advance.hpp"
+
+#include <algorithm>
+#include <limits>
+
+namespace overwave {
+namespace {
+
+/// Few enough points that a message which has come waits about 0.1 ms. A GPU runs behind the host,
+/// so there the host is free for messages however large the piece.
+std::int64_t piece_size() {
+  return runs_on_host ? std::int64_t{65536} * Space().concurrency()
+                      : std::numeric_limits<std::int64_t>::max();
+}
+
+}  // namespace
+
+BulkAdvance::BulkAdvance(const DeviceGrid& grid, const Region& points) {
+  constexpr int fewest_rows = 8;  // in 3D a thinner strip would reload its neighbours too often
+  for (std::size_t patch = 0; patch < points.sets.size(); ++patch) {
+    const IndexSet& set = points.sets[patch];
+    if (set.empty()) continue;
+    const IndexBox bounds = set.bounds();
+    const auto rows = static_cast<int>(std::min<std::int64_t>(
+        bounds.extent(1),
+        std::max<std::int64_t>(fewest_rows, piece_size() / bounds.face(1, 0).size())));
+    for (IndexBox strip = bounds; strip.lo[1] < bounds.hi[1]; strip.lo[1] += rows) {
+      strip.hi[1] = strip.lo[1] + rows;
+      Region piece{std::vector<IndexSet>(points.sets.size())};
+      piece.sets[patch] = set.clipped(strip);
+      pieces_.emplace_back(grid, piece);
+    }
+  }
+  next_ = pieces_.size();
+}
+
+void BulkAdvance::begin(const Fields& fields) {
+  fields_ = &fields;
+  next_ = 0;
+}
+
+bool BulkAdvance::advance_piece() {
+  if (next_ == pieces_.size()) return false;
+  pieces_[next_++].advance(fields_->current, fields_->previous, {});
+  return true;
+}
+
+void BulkAdvance::finish() {
+  while (advance_piece()) continue;
+}
+
+}  // namespace overwave
