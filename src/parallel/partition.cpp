@@ -49,6 +49,7 @@ class Partitioner {
   Partitioner(const OversetGrid& overset, const std::vector<PointCost>& costs, int ranks)
       : overset_(overset), costs_(costs), load_(ranks) {
     result_.of_grid.resize(overset.grids.size());
+    result_.trees.resize(overset.grids.size());
   }
 
   double cost(int grid) const {
@@ -154,12 +155,18 @@ class Partitioner {
     IndexBox low = box;
     IndexBox high = box;
     low.hi[axis] = high.lo[axis] = box.lo[axis] + std::clamp(cut, 1, box.extent(axis) - 1);
+    std::vector<Bisection>& tree = result_.trees[grid];
+    const std::size_t here = tree.size();
+    tree.push_back({-1, axis, high.lo[axis]});
     bisect(grid, low, {shares.begin(), middle});
+    tree[here].high = static_cast<int>(tree.size());
     bisect(grid, high, {middle, shares.end()});
   }
 
   void add(const Patch& patch) {
-    result_.of_grid[patch.grid].push_back(static_cast<int>(result_.patches.size()));
+    const auto number = static_cast<int>(result_.patches.size());
+    result_.of_grid[patch.grid].push_back(number);
+    result_.trees[patch.grid].push_back({number});
     result_.patches.push_back(patch);
     load_[patch.rank] += patch_cost(overset_, costs_, patch);
   }
@@ -173,9 +180,9 @@ class Partitioner {
 }  // namespace
 
 int Partition::owner(int grid, const Index3& node) const {
-  const std::vector<int>& candidates = of_grid[grid];
-  return *std::find_if(candidates.begin(), candidates.end(),
-                       [&](int patch) { return patches[patch].nodes.contains(node); });
+  const Bisection* part = trees[grid].data();
+  while (part->patch < 0) part = node[part->axis] < part->cut ? part + 1 : &trees[grid][part->high];
+  return part->patch;
 }
 
 double patch_cost(const OversetGrid& overset, const std::vector<PointCost>& costs,

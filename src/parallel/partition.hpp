@@ -13,10 +13,18 @@ struct Patch {
   int rank;
 };
 
+/// A box of a grid that is either one patch, or cut in two.
+struct Bisection {
+  int patch = -1;
+  int axis = 0, cut = 0;  ///< nodes from this index on are in the high part
+  int high = 0;           ///< the place of that part in the list; the low part comes next
+};
+
 /// Patches that tile every grid's nodes exactly. Every rank holds the same one.
 struct Partition {
   std::vector<Patch> patches;
-  std::vector<std::vector<int>> of_grid;  ///< indices into `patches`
+  std::vector<std::vector<int>> of_grid;      ///< indices into `patches`
+  std::vector<std::vector<Bisection>> trees;  ///< by grid, for `owner`
 
   /// The patch that owns a node, which must be in range.
   int owner(int grid, const Index3& node) const;

@@ -52,9 +52,10 @@ class Ranks : public testing::TestWithParam<Example> {
                    &options.communicator);
     Summary summary;
     if (world.rank() < ranks) {
-      EXPECT_NO_THROW(summary = run(Case::from_text(GetParam().text, "case.toml", GetParam().overrides)
-                                        .with({"output={snapshots=1, pictures=false}"}),
-                                    options));
+      EXPECT_NO_THROW(summary =
+                          run(Case::from_text(GetParam().text, "case.toml", GetParam().overrides)
+                                  .with({"output={snapshots=1, pictures=false}"}),
+                              options));
       MPI_Comm_free(&options.communicator);
     }
     sleep_until_all_arrive();
@@ -72,7 +73,8 @@ class Ranks : public testing::TestWithParam<Example> {
     EXPECT_NEAR(many.max_error.value_or(0), one.max_error.value_or(0), tolerance);
     EXPECT_NEAR(*many.energy_final / *one.energy_final, 1, tolerance);
     for (const GridSummary& grid : one.grids) {
-      for (const auto& [array, limit] : {std::pair{"/mask", 0.0}, {"/u/0", 1e-14}, {"/u/1", tolerance}}) {
+      for (const auto& [array, limit] :
+           {std::pair{"/mask", 0.0}, {"/u/0", 1e-14}, {"/u/1", tolerance}}) {
         const auto read = [&, dataset = "/grids/" + grid.name + array](const std::string& from) {
           return Hdf5File(folder(from) + "/solution.h5").list<double>(dataset);
         };
