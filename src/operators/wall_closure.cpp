@@ -115,6 +115,14 @@ WallClosure::Value WallClosure::finished_ghost(const Index3& node, int face) {
   // One correction leaves a skewed Neumann or Robin wall at third order.
   const bool twice = !dirichlet && !grid_.mapping->orthogonal();
   const Stage last = order_ == 2 ? second_order : twice ? fourth_order_again : fourth_order;
+  if (dirichlet && order_ == 4 && !grid_.mapping->uniform()) {
+    // L2 u = g_tt is of fourth order too, and keeps L2 L2 a square: with the fourth-order pair,
+    // errors grow with the CFL number until implicit steps blow up. Only upwinding reads layer 2.
+    const auto in = [&](int lines) { return outwards(node, face, -lines); };
+    const Stencil cubic{{in(1), 4}, {in(2), -6}, {in(3), 4}, {in(4), -1}};
+    Value form = depth == 2 ? apply(cubic, axis, second_order) : std::nullopt;
+    return form ? form : staged_ghost(node, face, second_order);
+  }
   if (!dirichlet && depth == order_ / 2 + 1) {
     // Only upwinding reads this layer: the centred difference of order p + 1 vanishes.
     const auto in = [&](int lines) { return outwards(node, face, -lines); };
