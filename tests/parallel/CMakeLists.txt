@@ -1,5 +1,5 @@
 overwave_sources(sources)
-add_executable(parallel_tests ${sources} ../library/main.cpp)
+add_executable(parallel_tests ${sources} ../main.cpp)
 target_link_libraries(parallel_tests PRIVATE overwave_library GTest::gmock GTest::gtest)
 target_compile_options(parallel_tests PRIVATE -O1)
 gtest_discover_tests(parallel_tests TEST_FILTER "-Ranks*"

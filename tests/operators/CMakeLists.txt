@@ -1,0 +1,1 @@
+overwave_tests(operators overwave_operators GTest::gtest_main)

@@ -1,0 +1,1 @@
+overwave_tests(overset overwave_overset GTest::gtest_main)

@@ -1,0 +1,1 @@
+overwave_tests(stepping overwave_test_main overwave_stepping)
