@@ -66,26 +66,34 @@ void Console::warn(const std::vector<std::string>& warnings) {
   }
 }
 
-void Console::start_progress(std::int64_t step) {
-  start_ = Clock::now();
-  first_step_ = step;
+void Console::start_progress(bool log_tenths) {
+  first_step_.reset();
+  log_tenths_ = log_tenths;
   shown_seconds_ = 0;
   shown_fraction_ = 0;
 }
 
 void Console::show(const Progress& progress) {
   if (quiet_) return;
-  const double seconds = std::chrono::duration<double>(Clock::now() - start_).count();
   const double fraction =
       static_cast<double>(progress.step) / static_cast<double>(progress.planned_steps);
+  // The first step and the files before it are slow, and say nothing of the time left.
+  if (!first_step_) {
+    first_step_ = progress.step;
+    start_ = Clock::now();
+    shown_fraction_ = fraction;
+    return;
+  }
+  const double seconds = std::chrono::duration<double>(Clock::now() - start_).count();
   const double waited = seconds - shown_seconds_;
-  const bool next_tenth = std::floor(10 * fraction) > std::floor(10 * shown_fraction_);
+  const bool next_tenth =
+      log_tenths_ && std::floor(10 * fraction) > std::floor(10 * shown_fraction_);
   if (!(terminal_ ? waited > 0.1 : next_tenth || waited > 60)) return;
   shown_seconds_ = seconds;
   shown_fraction_ = fraction;
 
   const double left = seconds * static_cast<double>(progress.planned_steps - progress.step) /
-                      static_cast<double>(progress.step - first_step_);
+                      static_cast<double>(progress.step - *first_step_);
   const std::string words =
       fmt::format("{:3.0f}%  step {}/{}  t = {:.4g}  {} left", std::floor(100 * fraction),
                   progress.step, progress.planned_steps, progress.time, duration_text(left));
@@ -93,7 +101,7 @@ void Console::show(const Progress& progress) {
   bar_drawn_ = terminal_;
 }
 
-void Console::end_progress() { print(!terminal_ && shown_fraction_ > 0 ? "\n" : ""); }
+void Console::end_progress() { print(!terminal_ && shown_seconds_ > 0 ? "\n" : ""); }
 
 void Console::clear_bar() {
   if (bar_drawn_) write(stdout, "\r\x1b[K");

@@ -2,6 +2,7 @@
 
 #include <chrono>
 #include <cstdint>
+#include <optional>
 #include <string>
 #include <vector>
 
@@ -27,8 +28,8 @@ class Console {
   /// Each warning is shown once.
   void warn(const std::vector<std::string>& warnings);
 
-  /// Starts the clock for the time left, with `step` steps already behind.
-  void start_progress(std::int64_t step);
+  /// A log gets a line a minute, and one at each tenth of the steps if `log_tenths`.
+  void start_progress(bool log_tenths);
 
   /// A bar on a terminal, an occasional line in a log. Cheap enough to call at every step.
   void show(const Progress& progress);
@@ -45,7 +46,8 @@ class Console {
   bool bar_drawn_ = false;
   std::vector<std::string> warned_;
   Clock::time_point start_;
-  std::int64_t first_step_ = 0;
+  std::optional<std::int64_t> first_step_;
+  bool log_tenths_ = true;
   double shown_seconds_ = 0;
   double shown_fraction_ = 0;
 };

@@ -31,7 +31,7 @@ int converge_command(const Arguments& arguments, Console& console) {
                               arguments.levels.size(), count_text(study.points),
                               count_text(study.planned_steps)));
     console.warn(study.warnings);
-    console.start_progress(0);
+    console.start_progress(false);
   };
   const Summary study = converge(wave_case, arguments.levels, options);
   console.print("\n" + level_table(study.levels) + "\n" +

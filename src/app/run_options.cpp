@@ -11,7 +11,7 @@ RunOptions run_options(const Arguments& arguments, Console& console) {
   options.on_start = [&console](const Summary& summary) {
     console.print(heading(summary) + plan_report(summary));
     console.warn(summary.warnings);
-    console.start_progress(summary.restart_step.value_or(0));
+    console.start_progress(true);
   };
   options.on_progress = [&console](const Progress& progress) { console.show(progress); };
   return options;

@@ -2,6 +2,7 @@
 
 #include <fmt/core.h>
 
+#include <cmath>
 #include <vector>
 
 #include "output/on_root.hpp"
@@ -9,6 +10,54 @@
 #include "output/slabs.hpp"
 
 namespace overwave {
+namespace {
+
+struct SampledField {
+  FieldSamples samples;
+  std::vector<double> pixels;
+  Peak peak;  ///< of this rank, in 3D
+};
+
+void raise_peak(const ComponentGrid& grid, const IndexBox& box, const std::vector<double>& values,
+                Peak& peak) {
+  const double* value = values.data();
+  for_each_node(box, [&](const Index3& node) {
+    if (std::abs(*value) > peak.size) peak = {std::abs(*value), grid.position(node)};
+    ++value;
+  });
+}
+
+Peak highest_peak(Peak own, const Communicator& world) {
+  const double size = world.max(own.size);
+  const double holder = world.max(own.size == size ? world.rank() : 0);
+  world.broadcast(&own, sizeof own, static_cast<int>(holder));
+  return own;
+}
+
+/// Each rank adds its own patches, a slab at a time, so only pixels travel.
+SampledField sample_field(const Problem& problem, const Stepper& stepper,
+                          const std::vector<Slice>& slices, const Communicator& world) {
+  const OversetGrid& overset = problem.overset;
+  SampledField field;
+  world.together([&] {
+    field.samples = plan_samples(overset, slices);
+    field.pixels.resize(field.samples.pixels);
+    const std::vector<Patch>& patches = problem.partition.patches;
+    for (int patch = 0; patch < static_cast<int>(patches.size()); ++patch) {
+      if (patches[patch].rank != world.rank()) continue;
+      const int grid = patches[patch].grid;
+      for (const Slab& slab : slabs_of(problem, patch, Seam::open)) {
+        const std::vector<double> values = field_values(problem, stepper, Level::current, slab);
+        add_patch(overset, field.samples, grid, slab.nodes, values.data(), field.pixels);
+        if (overset.dimension == 3) raise_peak(overset.grids[grid], slab.nodes, values, field.peak);
+      }
+    }
+  });
+  world.sum(field.pixels.data(), field.samples.pixels);
+  return field;
+}
+
+}  // namespace
 
 std::string picture_title(const CaseSpec& spec) {
   return spec.title.empty() ? spec.name : spec.title;
@@ -20,23 +69,18 @@ void write_grid_picture(const Path& path, const Problem& problem, const Communic
 
 void write_field_picture(const Path& path, const Problem& problem, const Stepper& stepper,
                          const Communicator& world) {
-  FieldSamples samples;
-  std::vector<double> pixels;
-  world.together([&] {
-    samples = plan_samples(problem.overset);
-    pixels.resize(samples.pixels);
-    const std::vector<Patch>& patches = problem.partition.patches;
-    for (int patch = 0; patch < static_cast<int>(patches.size()); ++patch) {
-      if (patches[patch].rank != world.rank()) continue;
-      for (const Slab& slab : slabs_of(problem, patch, Seam::open)) {
-        const std::vector<double> values = field_values(problem, stepper, Level::current, slab);
-        add_patch(problem.overset, samples, patches[patch].grid, slab.nodes, values.data(), pixels);
-      }
+  std::vector<Slice> slices;
+  world.together([&] { slices = choose_slices(problem.overset); });
+  SampledField field = sample_field(problem, stepper, slices, world);
+  if (problem.overset.dimension == 3) {
+    const Peak peak = highest_peak(field.peak, world);
+    const auto moved = move_blank_slices(field.samples, field.pixels, peak);
+    if (world.max(moved ? 1 : 0) > 0) {
+      field = sample_field(problem, stepper, moved.value_or(slices), world);
     }
-  });
-  world.sum(pixels.data(), samples.pixels);
+  }
   on_root(world, [&] {
-    draw_field(problem.overset, samples, pixels, picture_title(problem.spec),
+    draw_field(problem.overset, field.samples, field.pixels, picture_title(problem.spec),
                fmt::format("u at t = {:.6g}", stepper.time()), path.string());
   });
 }

@@ -10,6 +10,7 @@ namespace overwave {
 namespace {
 
 using testing::AllOf;
+using testing::ContainsRegex;
 using testing::ElementsAre;
 using testing::HasSubstr;
 
@@ -35,15 +36,15 @@ TEST_F(Failures, BadCasesAreNamedAndCostNoEarlierResults) {
   expect(0, "run hole.toml -o a");
   const std::string summary = text("a/summary.json");
   const std::vector<std::pair<std::string, std::string>> examples{
-      {"scheme.ordr=2", "order"},
-      {"scheme.stepping=implict", "implicit"},
-      {"exact.u=sin(x", "exact.u"},
-      {"grid.hole.radius=[-0.1,0.5]", "radius"},
-      {"grid.hole.center=[5,0]", "hole"},
-      {"grid.hole.center=[0.62,0]", "donor"},
-      {"j=20000", "memory"}};
+      {"scheme.ordr=2", R"(unknown key "ordr".*Did you mean "order")"},
+      {"scheme.stepping=implict", R"(unknown value "implict".*Did you mean "implicit")"},
+      {"exact.u=sin(x", "exact.u: bad expression"},
+      {"grid.hole.radius=[-0.1,0.5]", "grid.hole.radius must be positive"},
+      {"grid.hole.center=[5,0]", R"(hole.toml:[0-9]+: grid "hole".* outside the domain)"},
+      {"grid.hole.center=[0.62,0]", R"(grid "[a-z]+": .* no donor, the first at \([-0-9.]+, )"},
+      {"j=200000", "needs about [0-9.]+ TB of memory"}};
   for (const auto& [setting, words] : examples) {
-    EXPECT_THAT(expect(2, "run hole.toml -o a --set " + setting).err, HasSubstr(words));
+    EXPECT_THAT(expect(2, "run hole.toml -o a --set " + setting).err, ContainsRegex(words));
   }
   EXPECT_EQ(text("a/summary.json"), summary);
   EXPECT_THAT(files_in("a"),
@@ -87,7 +88,8 @@ TEST_F(Failures, BlowUpLeavesItsEarlierSnapshots) {
     const Outcome outcome = expect(
         1, "run string.toml -o a --set time.cfl=1.2 --set time.end=60 --set output.snapshots=400",
         {ranks});
-    EXPECT_THAT(outcome.err, HasSubstr("t = "));
+    EXPECT_THAT(outcome.err,
+                ContainsRegex(R"(blew up at t = [0-9].* at .*[0-9].* in grid "string")"));
     EXPECT_EQ(summary_text("a", "/status"), "failed");
     EXPECT_EQ(summary_text("a", "/max_abs"), "absent");
     const std::size_t count = dataset("a/solution.h5", "/time").size();

@@ -43,7 +43,8 @@ Process::Process(const std::filesystem::path& folder, const std::string& argumen
   if (id_ < 0) throw std::runtime_error("cannot fork");
   if (id_ > 0) return;
   redirect(STDIN_FILENO, "/dev/null", O_RDONLY);
-  redirect(STDOUT_FILENO, logs_ / "out", O_WRONLY | O_CREAT);
+  redirect(STDOUT_FILENO, launch.terminal != nullptr ? launch.terminal : logs_ / "out",
+           O_WRONLY | O_CREAT | O_NOCTTY);
   redirect(STDERR_FILENO, logs_ / "err", O_WRONLY | O_CREAT);
   if (launch.file_size_limit > 0) {
     const rlimit limit{launch.file_size_limit, launch.file_size_limit};

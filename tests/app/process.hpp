@@ -23,6 +23,7 @@ std::ostream& operator<<(std::ostream& stream, const Outcome& outcome);
 struct Launch {
   int ranks = 1;                      ///< more than one goes through mpiexec
   std::uint64_t file_size_limit = 0;  ///< zero for none
+  const char* terminal = nullptr;     ///< takes standard output in place of a file
 };
 
 class Process {

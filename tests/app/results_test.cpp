@@ -1,6 +1,11 @@
 // What the commands leave behind.
+#include <fcntl.h>
+#include <sys/ioctl.h>
+#include <unistd.h>
+
 #include <algorithm>
 #include <cmath>
+#include <csignal>
 
 #include "case/vec3.hpp"
 #include "output/hdf5_file.hpp"
@@ -184,6 +189,31 @@ TEST_F(Results, ConvergeTabulatesErrorsAndRates) {
       std::log(summary_number("a", "/errors/1") / summary_number("a", "/errors/2")) / std::log(1.5),
       1e-9);
   EXPECT_EQ(rows("a/convergence.csv").at(2).at(5), summary_number("a", "/errors/2"));
+}
+
+TEST_F(Results, TerminalGetsABarThatFitsAndGoes) {
+  const int terminal = posix_openpt(O_RDWR | O_NOCTTY | O_NONBLOCK);
+  if (terminal < 0 || unlockpt(terminal) != 0) GTEST_SKIP() << "there is no pseudo-terminal";
+  const winsize size{24, 72, 0, 0};
+  ioctl(terminal, TIOCSWINSZ, &size);
+  std::string shown;
+  const auto shows = [&](const std::string& part, int times) {
+    return eventually([&] {
+      std::array<char, 256> bytes{};
+      shown.append(bytes.data(), std::max<ssize_t>(0, read(terminal, bytes.data(), bytes.size())));
+      return occurrences(shown, part) >= times;
+    });
+  };
+  Process process(work.path(), "run hole.toml --set duration=1e4", {1, 0, ptsname(terminal)});
+  ASSERT_TRUE(shows("\x1b[K", 2)) << shown;
+  const std::size_t start = shown.find("\r[") + 1;
+  const std::string bar = shown.substr(start, shown.find('\x1b', start) - start);
+  EXPECT_THAT(bar, testing::MatchesRegex(R"(\[#*\.+\] +[0-9]+%  step [0-9]+/640000 .* left)"));
+  EXPECT_LT(bar.size(), size.ws_col);
+  kill(process.ranks()[0], SIGINT);
+  EXPECT_TRUE(shows("\r\x1b[K  max |u|", 1)) << shown;
+  EXPECT_EQ(process.wait().status, 3);
+  close(terminal);
 }
 
 TEST_F(Results, InfoAndVersionArePrintedOnce) {

@@ -56,7 +56,7 @@ int redness(std::uint32_t colour) { return static_cast<int>((colour >> 16) - (co
 
 template <class Field>
 Image field_image(const OversetGrid& overset, Field field, const std::string& title = "Field") {
-  const FieldSamples samples = plan_samples(overset);
+  const FieldSamples samples = plan_samples(overset, choose_slices(overset));
   return Image([&](const std::string& path) {
     draw_field(overset, samples, scenes::sample(overset, samples, field), title, "u", path);
   });

@@ -24,7 +24,7 @@ std::vector<Vec3> pixel_centres(const FieldSamples& samples) {
 /// positive, to the accuracy of linear interpolation.
 template <class Depth>
 void expect_faithful(const OversetGrid& overset, Depth depth, double tolerance) {
-  const FieldSamples samples = plan_samples(overset);
+  const FieldSamples samples = plan_samples(overset, choose_slices(overset));
   const std::vector<double> whole = scenes::sample(overset, samples, wave);
   const std::vector<double> split = scenes::sample(overset, samples, wave, 3);
   const std::vector<Vec3> centres = pixel_centres(samples);
@@ -77,6 +77,20 @@ TEST(Slices, PassThroughTheMiddleOfTheBody) {
   for (const Slice& slice : slices) {
     EXPECT_NEAR(slice.corner[slice.normal()], centre[slice.normal()], 2e-3);
   }
+}
+
+TEST(Slices, LeaveANodalPlaneForThePeak) {
+  const OversetGrid ball = scenes::ball();
+  const FieldSamples samples = plan_samples(ball, choose_slices(ball));
+  const auto moved_for = [&](double (*field)(const Vec3&)) {
+    return move_blank_slices(samples, scenes::sample(ball, samples, field), {1, {0.5, 0.6, 0.7}});
+  };
+  EXPECT_FALSE(moved_for(wave));
+  const auto slices = moved_for([](const Vec3& x) { return x[1]; });
+  ASSERT_TRUE(slices);
+  EXPECT_EQ(slices->at(0).corner[2], samples.slices[0].corner[2]);
+  EXPECT_EQ(slices->at(1).corner[1], 0.6);
+  EXPECT_EQ(slices->at(2).corner[0], samples.slices[2].corner[0]);
 }
 
 TEST(Slices, AddACloseUpOnlyOfATinyBody) {

@@ -23,7 +23,7 @@ Vec3 index_rates(const Frame& tangents, const Slice& slice) {
 /// The nearest drawn line: every `stride`-th one, and those that end the grid.
 double nearest_line(const ComponentGrid& grid, int axis, double index, double stride) {
   const double first = grid.nodes.lo[axis], last = first + grid.cells(axis);
-  double line = std::round(index / stride) * stride;
+  double line = std::floor(index / stride + 0.5) * stride;
   for (const double end : {first, last}) {
     if (std::abs(end - index) < std::abs(line - index)) line = end;
   }
@@ -36,11 +36,13 @@ struct Shade {
 };
 
 Shade shade_at(const OversetGrid& overset, const PixelLocator& locator, const Slice& slice,
-               const Location& location) {
+               const Hit& hit) {
+  const Location& location = hit.location;
   constexpr double tint = 0.07, parallel_to_slice = 1e-6;
   const ComponentGrid& grid = overset.grids[location.grid];
-  const bool used = locator.cell_at(location).has_value();
-  const Vec3 rates = index_rates(grid.mapping->tangents(location.index), slice);
+  const bool used = hit.cell.has_value();
+  const Vec3 rates =
+      hit.rates ? *hit.rates : index_rates(grid.mapping->tangents(location.index), slice);
   Shade shade{used ? tint : 0};
   for (int axis = 0; axis < overset.dimension; ++axis) {
     if (!std::isfinite(rates[axis]) || rates[axis] < parallel_to_slice) continue;
@@ -74,11 +76,11 @@ GridLines shade_grid_lines(const OversetGrid& overset, const PixelLocator& locat
                            const Slice& slice) {
   std::vector<std::uint32_t> colours(slice.pixels());
   std::atomic<bool> thinned{false};
-  locator.for_each_pixel(slice, [&](int pixel, const std::vector<Location>& found) {
+  locator.for_each_pixel(slice, [&](int pixel, const std::vector<Hit>& hits) {
     Colour colour = paper;
-    for (auto location = found.rbegin(); location != found.rend(); ++location) {
-      const Shade shade = shade_at(overset, locator, slice, *location);
-      colour = mix(colour, family_colour(overset.grids[location->grid].family), shade.cover);
+    for (auto hit = hits.rbegin(); hit != hits.rend(); ++hit) {
+      const Shade shade = shade_at(overset, locator, slice, *hit);
+      colour = mix(colour, family_colour(overset.grids[hit->location.grid].family), shade.cover);
       if (shade.thinned && !thinned) thinned = true;
     }
     colours[pixel] = colour.packed();

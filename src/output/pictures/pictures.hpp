@@ -3,6 +3,7 @@
 #pragma once
 
 #include <array>
+#include <optional>
 #include <string>
 #include <vector>
 
@@ -28,13 +29,25 @@ struct FieldSamples {
   int pixels = 0;                            ///< of all slices, one after another
 };
 
-FieldSamples plan_samples(const OversetGrid& overset);
+FieldSamples plan_samples(const OversetGrid& overset, const std::vector<Slice>& slices);
 
 /// Adds the share of the nodes in `box` of one grid to the multilinear interpolant at each pixel.
 /// `values` covers exactly `box`, axis 0 fastest; unused nodes are never read. Start from
 /// `samples.pixels` zeros, add boxes that tile every grid, on any ranks, and sum over the ranks.
 void add_patch(const OversetGrid& overset, const FieldSamples& samples, int grid,
                const IndexBox& box, const double* values, std::vector<double>& pixels);
+
+/// The largest |u|, and where it is.
+struct Peak {
+  double size = 0;
+  Vec3 position;
+};
+
+/// In 3D a slice may lie in a nodal plane, or miss a pulse. Those are moved to pass through the
+/// peak. Gives nothing if every slice shows something.
+std::optional<std::vector<Slice>> move_blank_slices(const FieldSamples& samples,
+                                                    const std::vector<double>& pixels,
+                                                    const Peak& peak);
 
 /// `label` names the quantity, beside the colour bar.
 void draw_field(const OversetGrid& overset, const FieldSamples& samples,

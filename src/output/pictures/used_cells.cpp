@@ -42,6 +42,34 @@ bool is_bilinear(const Corners& corners, const Found& middle) {
   return true;
 }
 
+int below(double value) { return static_cast<int>(std::floor(value)); }
+Index3 cell_holding(const Vec3& index) {
+  return {below(index[0]), below(index[1]), below(index[2])};
+}
+
+/// The cells of the n-th grid that a block may touch.
+IndexBox cells_under(const Corners& corners, std::size_t n) {
+  const Index3 first = cell_holding((*corners[0])[n].index);
+  IndexBox box{first, first};
+  for (const Found* corner : corners) {
+    const Index3 cell = cell_holding((*corner)[n].index);
+    for (int axis = 0; axis < 3; ++axis) {
+      box.lo[axis] = std::min(box.lo[axis], cell[axis]);
+      box.hi[axis] = std::max(box.hi[axis], cell[axis] + 1);
+    }
+  }
+  return box;
+}
+
+Vec3 rates_in(const Corners& corners, std::size_t n) {
+  constexpr int half = block / 2;
+  const Vec3 across = blend(corners, n, block, half) - blend(corners, n, 0, half);
+  const Vec3 up = blend(corners, n, half, block) - blend(corners, n, half, 0);
+  Vec3 rates;
+  for (int axis = 0; axis < 3; ++axis) rates[axis] = norm({across[axis], up[axis]}) / block;
+  return rates;
+}
+
 }  // namespace
 
 IndexSet used_cells(const ComponentGrid& grid, const GridMask& mask, const IndexBox& box) {
@@ -68,8 +96,7 @@ PixelLocator::PixelLocator(const OversetGrid& overset)
 
 std::optional<Index3> PixelLocator::cell_at(const Location& location) const {
   const Vec3& index = location.index;
-  const auto below = [](double value) { return static_cast<int>(std::floor(value)); };
-  const Index3 holding{below(index[0]), below(index[1]), below(index[2])};
+  const Index3 holding = cell_holding(index);
   if (cells_[location.grid].contains(holding)) return holding;
 
   constexpr double on_face = 1e-6;
@@ -99,21 +126,34 @@ void PixelLocator::for_each_pixel(const Slice& slice, const Visit& visit) const 
 #pragma omp parallel for schedule(dynamic)
   for (int bottom = 0; bottom < slice.rows; bottom += block) {
     Found found;
+    std::vector<Hit> hits;
+    std::vector<char> all_used;
     for (int left = 0; left < slice.columns; left += block) {
       const Found* first = &lattice[bottom / block * columns + left / block];
       const Corners corners{first, first + 1, first + columns, first + columns + 1};
       finder_.locate(slice.pixel_centre(left + block / 2, bottom + block / 2), found);
       const bool smooth = is_bilinear(corners, found);
+      hits.clear();
+      all_used.clear();
+      for (std::size_t n = 0; smooth && n < found.size(); ++n) {
+        hits.push_back({found[n], {}, rates_in(corners, n)});
+        const IndexBox under = cells_under(corners, n);
+        all_used.push_back(cells_[found[n].grid].clipped(under).size() == under.size() ? 1 : 0);
+      }
       for (int row = bottom; row < std::min(bottom + block, slice.rows); ++row) {
         for (int column = left; column < std::min(left + block, slice.columns); ++column) {
-          if (smooth) {
-            for (std::size_t n = 0; n < found.size(); ++n) {
-              found[n].index = blend(corners, n, column - left, row - bottom);
-            }
-          } else {
-            finder_.locate(slice.pixel_centre(column, row), found);
+          for (std::size_t n = 0; n < all_used.size(); ++n) {
+            Location& location = hits[n].location;
+            location.index = blend(corners, n, column - left, row - bottom);
+            hits[n].cell = all_used[n] != 0 ? cell_holding(location.index) : cell_at(location);
           }
-          visit(row * slice.columns + column, found);
+          if (!smooth) {
+            finder_.locate(slice.pixel_centre(column, row), found);
+            hits.clear();
+            for (const Location& location : found)
+              hits.push_back({location, cell_at(location), {}});
+          }
+          visit(row * slice.columns + column, hits);
         }
       }
     }

@@ -13,6 +13,13 @@ namespace overwave::pictures {
 /// grid's nodes, or one face of them. Cells that cross a periodic seam are included.
 IndexSet used_cells(const ComponentGrid& grid, const GridMask& mask, const IndexBox& box);
 
+/// A grid under a pixel.
+struct Hit {
+  Location location;
+  std::optional<Index3> cell;  ///< as `cell_at` gives it
+  std::optional<Vec3> rates;   ///< how fast each index changes per pixel, where that comes free
+};
+
 /// Finds what lies under the pixels of slices. The overset grid must outlive it.
 class PixelLocator {
  public:
@@ -22,7 +29,7 @@ class PixelLocator {
   std::optional<Index3> cell_at(const Location& location) const;
 
   /// Calls `visit` for each pixel, from many threads, with the grids under it, highest first.
-  using Visit = std::function<void(int pixel, const std::vector<Location>&)>;
+  using Visit = std::function<void(int pixel, const std::vector<Hit>&)>;
   void for_each_pixel(const Slice& slice, const Visit& visit) const;
 
  private:
