@@ -42,7 +42,7 @@ TEST_F(Failures, BadCasesAreNamedAndCostNoEarlierResults) {
       {"grid.hole.radius=[-0.1,0.5]", "grid.hole.radius must be positive"},
       {"grid.hole.center=[5,0]", R"(hole.toml:[0-9]+: grid "hole".* outside the domain)"},
       {"grid.hole.center=[0.62,0]", R"(grid "[a-z]+": .* no donor, the first at \([-0-9.]+, )"},
-      {"j=200000", "needs about [0-9.]+ TB of memory"}};
+      {"j=20000", "needs about [0-9.]+ TB of memory"}};
   for (const auto& [setting, words] : examples) {
     EXPECT_THAT(expect(2, "run hole.toml -o a --set " + setting).err, ContainsRegex(words));
   }
