@@ -28,19 +28,14 @@ struct Condition {
   int derivative;
 };
 
-/// On a curved grid a Dirichlet wall takes L2 U = g_tt at order 4 too. With L4 U = g_tt, L2 U on
-/// the wall is a multiple of the normal derivative, which round a small hole can make L2 L2
-/// indefinite and an implicit step unstable. The ghost's error of order h^4 costs no order.
-std::vector<Condition> compatibility_conditions(const ComponentGrid& grid, Differences& differences,
-                                                const Index3& node, int face, int order) {
-  const bool dirichlet = wall_of(grid, face)->b == 0;
+std::vector<Condition> compatibility_conditions(Differences& differences, const Index3& node,
+                                                int face, bool dirichlet, int order) {
   const auto condition = [&](int accuracy) {
     return dirichlet ? differences.laplacian(node, accuracy)
                      : differences.wall_condition(node, face / 2, face % 2, accuracy);
   };
   const int derivative = dirichlet ? 1 : 0;
-  std::vector<Condition> conditions{
-      {condition(dirichlet && !grid.mapping->uniform() ? 2 : order), derivative}};
+  std::vector<Condition> conditions{{condition(order), derivative}};
   if (order == 4) conditions.push_back({differences.of_laplacian(condition(2)), derivative + 1});
   return conditions;
 }
@@ -161,8 +156,8 @@ WallClosure::Value WallClosure::correct(const Index3& node, int face, Stage stag
   const int depth = depth_beyond(grid_, face, node);
   const Index3 on_wall = outwards(node, face, -depth);
   const auto before = static_cast<Stage>(stage - 1);
-  const std::vector<Condition> conditions =
-      compatibility_conditions(grid_, differences_, on_wall, face, stage == second_order ? 2 : 4);
+  const std::vector<Condition> conditions = compatibility_conditions(
+      differences_, on_wall, face, wall_of(grid_, face)->b == 0, stage == second_order ? 2 : 4);
 
   // This ghost's row of the inverse of the conditions' lumped ghost weights.
   const auto weight = [&](int condition, int layer) {
