@@ -86,17 +86,19 @@ const LaplacianCoefficients& Differences::coefficients(const Index3& node) {
 
 Stencil Differences::laplacian(const Index3& node, int order) {
   const LaplacianCoefficients c = coefficients(node);
+  const Index3& s = stride_;
   const Half first = first_difference(order);
   const Half second = second_difference(order);
   const int radius = order / 2;
   Stencil stencil{{node, 0}};
   stencil.reserve(1 + grid_.dimension * order);
   for (int axis = 0; axis < grid_.dimension; ++axis) {
-    stencil[0].value += c.second[axis] * second[0];
+    const double bend = c.second[axis] / (s[axis] * s[axis]);
+    stencil[0].value += bend * second[0];
     for (int m = -radius; m <= radius; ++m) {
       if (m == 0) continue;
-      stencil.push_back({shifted(node, axis, m),
-                         c.second[axis] * second[std::abs(m)] + c.first[axis] * odd(first, m)});
+      stencil.push_back({shifted(node, axis, m * s[axis]),
+                         bend * second[std::abs(m)] + c.first[axis] / s[axis] * odd(first, m)});
     }
   }
   for (int pair = 0; pair < 3; ++pair) {
@@ -105,8 +107,8 @@ Stencil Differences::laplacian(const Index3& node, int order) {
     for (int m = -radius; m <= radius; ++m) {
       for (int n = -radius; n <= radius; ++n) {
         if (m == 0 || n == 0) continue;
-        stencil.push_back(
-            {shifted(shifted(node, k, m), l, n), c.cross[pair] * odd(first, m) * odd(first, n)});
+        stencil.push_back({shifted(shifted(node, k, m * s[k]), l, n * s[l]),
+                           c.cross[pair] / (s[k] * s[l]) * odd(first, m) * odd(first, n)});
       }
     }
   }
@@ -128,9 +130,11 @@ Stencil Differences::wall_condition(const Index3& node, int axis, int side, int 
   if (wall.a != 0) stencil.push_back({node, wall.a});
   for (int k = 0; k < grid_.dimension; ++k) {
     if (k != axis && grid_.mapping->orthogonal()) continue;
-    const double along = wall.b * dot(normal, metric.gradient[k]);
+    const double along = wall.b * dot(normal, metric.gradient[k]) / stride_[k];
     for (int m = -order / 2; m <= order / 2; ++m) {
-      if (m != 0) stencil.push_back({shifted(node, k, m), along * odd(first_difference(order), m)});
+      if (m == 0) continue;
+      stencil.push_back(
+          {shifted(node, k, m * stride_[k]), along * odd(first_difference(order), m)});
     }
   }
   return stencil;

@@ -46,6 +46,10 @@ class Differences {
 
   const LaplacianCoefficients& coefficients(const Index3& node);
 
+  /// The lines between the nodes of a Laplacian or a wall condition, along each axis.
+  const Index3& stride() const { return stride_; }
+  void set_stride(const Index3& stride) { stride_ = stride; }
+
   Stencil laplacian(const Index3& node, int order);
 
   /// `outer` applied to the second-order Laplacian.
@@ -59,6 +63,7 @@ class Differences {
 
  private:
   const ComponentGrid& grid_;
+  Index3 stride_{1, 1, 1};
   std::unordered_map<Index3, LaplacianCoefficients, NodeHash> known_;
 };
 

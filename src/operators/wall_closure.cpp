@@ -1,8 +1,10 @@
 #include "operators/wall_closure.hpp"
 
+#include <algorithm>
 #include <cmath>
 #include <stdexcept>
 
+#include "geometry/metric.hpp"
 #include "operators/node_roles.hpp"
 
 namespace overwave {
@@ -40,6 +42,30 @@ std::vector<Condition> compatibility_conditions(Differences& differences, const 
   return conditions;
 }
 
+/// The lines to step along a wall for the cells to look about square. On cells much longer across
+/// the wall than along it, each correction would multiply a ripple by a power of their ratio.
+Index3 squaring_stride(const ComponentGrid& grid, const Index3& on_wall, int axis) {
+  constexpr int reach = 5;  // of all the corrections together, in strides
+  const Metric metric = metric_at(*grid.mapping, to_vec3(on_wall));
+  Index3 stride{1, 1, 1};
+  for (int k = 0; k < grid.dimension && !grid.mapping->uniform(); ++k) {
+    const int room = grid.periodic[k] ? grid.nodes.extent(k) / 4
+                                      : std::min(on_wall[k] - grid.nodes.lo[k],
+                                                 grid.nodes.end(k, 1) - on_wall[k]);
+    const double ratio = std::sqrt(metric.product(k, k) / metric.product(axis, axis));
+    stride[k] = std::max(1, static_cast<int>(std::min(ratio + 0.4, 1.0 * room / reach)));
+  }
+  return stride;
+}
+
+/// The most that a form can make of a field of unit size.
+double gain(const LinearForm& form) {
+  double sum = 0;
+  for (const Term& term : form)
+    sum += term.source.face == Source::field ? std::abs(term.weight) : 0;
+  return sum;
+}
+
 }  // namespace
 
 WallClosure::WallClosure(const ComponentGrid& grid, const GridMask& mask, int order,
@@ -52,11 +78,9 @@ WallClosure::WallClosure(const ComponentGrid& grid, const GridMask& mask, int or
       differences_(grid) {}
 
 LinearForm WallClosure::ghost(const Index3& node) {
-  for (auto& axis : known_) {
-    for (auto& stage : axis) {
-      // Callers sweep along the wall, so old entries are rarely wanted again.
-      if (stage.size() > 20000) stage.clear();
-    }
+  for (auto& [kind, known] : known_) {
+    // Callers sweep along the wall, so old entries are rarely wanted again.
+    if (known.size() > 20000) known.clear();
   }
   Value form = value(node, grid_.dimension, extrapolated);
   if (!form) throw std::logic_error("a ghost of grid \"" + grid_.name + "\" has no wall point");
@@ -112,6 +136,36 @@ WallClosure::Value WallClosure::finished_ghost(const Index3& node, int face) {
       return image;
     }
   }
+  const double most_gain = order_ == 2 ? 20 : dirichlet ? 80 : 200;
+  const Index3 on_wall = outwards(node, face, -depth);
+  const Index3 outer = differences_.stride();
+  differences_.set_stride(squaring_stride(grid_, on_wall, axis));
+  const Value widest = compatible_ghost(outwards(on_wall, face, order_ / 2), face);
+  Value form;
+  if (widest && gain(*widest) > most_gain) form = reflected_ghost(node, face);
+  if (!form) form = compatible_ghost(node, face);
+  differences_.set_stride(outer);
+  return form;
+}
+
+/// The last resort, as in the corners of a boundary-layer grid: of low order, but bounded.
+WallClosure::Value WallClosure::reflected_ghost(const Index3& node, int face) {
+  const int depth = depth_beyond(grid_, face, node);
+  const Index3 on_wall = outwards(node, face, -depth);
+  const Index3 image = outwards(on_wall, face, -depth);
+  const BoundarySpec& wall = *wall_of(grid_, face);
+  if (wall.b == 0) return apply({{on_wall, 2}, {image, -1}}, face / 2, extrapolated);
+  const double step =
+      depth / lumped(grid_, differences_.wall_condition(on_wall, face / 2, face % 2, 2), face, 1);
+  Value form = apply({{image, 1}, {on_wall, -step * wall.a}}, face / 2, extrapolated);
+  if (form) add(*form, data(on_wall, face, 0), step);
+  return form;
+}
+
+WallClosure::Value WallClosure::compatible_ghost(const Index3& node, int face) {
+  const int axis = face / 2;
+  const int depth = depth_beyond(grid_, face, node);
+  const bool dirichlet = wall_of(grid_, face)->b == 0;
   // One correction leaves a skewed Neumann or Robin wall at third order.
   const bool twice = !dirichlet && !grid_.mapping->orthogonal();
   const Stage last = order_ == 2 ? second_order : twice ? fourth_order_again : fourth_order;
@@ -136,7 +190,7 @@ WallClosure::Value WallClosure::finished_ghost(const Index3& node, int face) {
 
 WallClosure::Value WallClosure::staged_ghost(const Index3& node, int face, Stage stage) {
   const int axis = face / 2;
-  auto& known = known_[axis][stage];
+  auto& known = known_[{differences_.stride(), axis, stage}];
   if (const auto found = known.find(node); found != known.end()) return found->second;
 
   const int corrected_layers = stage == extrapolated ? 0 : stage == second_order ? 1 : 2;

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <array>
+#include <map>
 #include <optional>
 #include <unordered_map>
 
@@ -33,6 +34,8 @@ class WallClosure {
   Value value(const Index3& node, int axis, Stage stage);
   Value staged_ghost(const Index3& node, int face, Stage stage);
   Value finished_ghost(const Index3& node, int face);
+  Value compatible_ghost(const Index3& node, int face);
+  Value reflected_ghost(const Index3& node, int face);
   Value extrapolate(const Index3& node, int face, int points, int axis, Stage stage);
   Value apply(const Stencil& stencil, int axis, Stage stage);
   Value correct(const Index3& node, int face, Stage stage);
@@ -45,7 +48,8 @@ class WallClosure {
   double wave_speed_;
   bool reflect_;
   Differences differences_;
-  std::array<std::array<std::unordered_map<Index3, Value, NodeHash>, stages>, 3> known_;
+  /// By stride, axis and stage.
+  std::map<std::tuple<Index3, int, Stage>, std::unordered_map<Index3, Value, NodeHash>> known_;
 };
 
 }  // namespace overwave
