@@ -57,6 +57,12 @@ TEST_F(Failures, ManyRanksGiveOneMessage) {
   expect(2, "run hole.toml --set initial.u=sqrt(y+0.9)", {3});
 }
 
+TEST_F(Failures, FileThatOnlySomeRanksSeeEndsThemAll) {
+  std::filesystem::create_symlink(OVERWAVE_PROGRAM, work / "program");
+  EXPECT_THAT(expect(2, "run missing.toml : -n 1 ./program run hole.toml", {2}).err,
+              AllOf(HasSubstr("missing.toml"), HasSubstr("(on rank ")));
+}
+
 TEST_F(Failures, ConvergeNeedsAnExactSolutionAndALevel) {
   const std::string box = R"(
     grid = [{ name = "a", type = "box", min = [0], max = [1], cells = [20], boundary = "dirichlet" }]

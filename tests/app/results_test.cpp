@@ -191,6 +191,15 @@ TEST_F(Results, ConvergeTabulatesErrorsAndRates) {
   EXPECT_EQ(rows("a/convergence.csv").at(2).at(5), summary_number("a", "/errors/2"));
 }
 
+TEST_F(Results, EveryCommandRunsOnMoreRanksThanPoints) {
+  const std::string tiny = R"( string.toml --set grid.string.cells=["6*j"] --set j=1 -o a)";
+  expect(0, "grid" + tiny, {8});
+  expect(0, "converge --levels 1,2" + tiny, {8});
+  expect(0, "run --set output.checkpoint_every=2 --set output.pictures=true" + tiny, {8});
+  expect(0, "run --restart --set time.end=2" + tiny, {8});
+  EXPECT_LT(summary_number("a", "/max_error"), 1e-3);
+}
+
 TEST_F(Results, TerminalGetsABarThatFitsAndGoes) {
   const int terminal = posix_openpt(O_RDWR | O_NOCTTY | O_NONBLOCK);
   if (terminal < 0 || unlockpt(terminal) != 0) GTEST_SKIP() << "there is no pseudo-terminal";
