@@ -91,12 +91,11 @@ void limit_growth(CellSizes& sizes, double growth) {
 
 double cells_needed(const CellSizes& sizes) { return running_cells(sizes).back(); }
 
-Lines spread_lines(const CellSizes& sizes, int cells, int padding) {
+Lines spread_lines(const CellSizes& sizes, int cells, int padding, double deviation) {
   // The equidistributed coordinate has kinks. Convolving it with a Gaussian in the index removes
   // them without moving the fine cells away from where they are wanted.
   constexpr int parts_per_cell = 4;
-  constexpr double deviation = 2.5;
-  constexpr int reach = 20 * parts_per_cell;
+  const int reach = static_cast<int>(8 * deviation * parts_per_cell);
   const int parts = cells * parts_per_cell;
   const std::vector<double> raw = equidistribute(sizes, parts);
   const auto coordinate = [&](int part) {

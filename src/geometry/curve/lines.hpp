@@ -42,7 +42,7 @@ void limit_growth(CellSizes& sizes, double growth);
 double cells_needed(const CellSizes& sizes);
 
 /// Lines 0 to `cells` across the interval, in proportion to the sizes and smooth to all orders,
-/// with `padding` more on each side.
-Lines spread_lines(const CellSizes& sizes, int cells, int padding);
+/// with `padding` more on each side. They are smoothed over `deviation` cells.
+Lines spread_lines(const CellSizes& sizes, int cells, int padding, double deviation = 2.5);
 
 }  // namespace overwave::curve

@@ -3,12 +3,10 @@
 #include <memory>
 
 #include "geometry/component_grid.hpp"
+#include "geometry/curve/survey.hpp"
 #include "geometry/curve/wall.hpp"
 
 namespace overwave::curve {
-
-/// How many cells of the grid outside a ring must fit between the wall and the ring's edge.
-inline constexpr double reach_cells = 7;
 
 /// The wall's lines and the room beyond them. Axis 0 runs along the wall as the user listed it.
 struct Ring {

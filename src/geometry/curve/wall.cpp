@@ -146,6 +146,7 @@ Wall make_wall(const Outline& outline, const Rounding& rounding) {
     for (const SmoothOutline::Side& side : smooth.sides()) {
       if (side.fillet && side.start + side.bend() > from && side.start < to) {
         wall.fillets.push_back(*side.fillet);
+        if (!rounding.radius && std::abs(side.fillet->turning()) > degree) wall.fixed = false;
       }
     }
     compare_with_given(wall, outline.points);

@@ -22,8 +22,9 @@ struct Wall {
   double extension = 0;
 
   std::vector<Fillet> fillets;
-  double area = 0;   ///< signed, if closed
-  double moved = 0;  ///< the farthest that any given point lies from the wall
+  double area = 0;    ///< signed, if closed
+  double moved = 0;   ///< the farthest that any given point lies from the wall
+  bool fixed = true;  ///< its shape does not depend on the spacing
 
   int intervals() const { return count(points) - 1; }
 };

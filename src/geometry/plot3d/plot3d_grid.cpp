@@ -37,12 +37,20 @@ std::vector<Block> chosen_blocks(const GridSpec& spec, const Plot3dSpec& plot3d,
   return blocks;
 }
 
+/// Blanks say that other grids take over, but give no wall: a lone block can only solve on them.
+void settle_blanks(Block& block, bool alone, Geometry& report) {
+  if (block.blanked.empty()) return;
+  const std::string found = fmt::format(
+      "grid \"{}\": {} has {} blanked points (iblank 0), the first at {}; ", block.spec.name,
+      block.title, block.blanked.size(), block.index_name(block.blanked[0]));
+  if (!alone) return report.notes.push_back(found + "they are not used");
+  report.warnings.push_back(found +
+                            "no other grid covers them, so waves pass through them. To make them "
+                            "a body, add a grid with its wall");
+  block.blanked.clear();
+}
+
 void prepare(Block& block, const Plot3dSpec& plot3d, const CaseSpec& whole, Geometry& report) {
-  if (!block.blanked.empty()) {
-    report.notes.push_back(fmt::format(
-        "grid \"{}\": {} has {} blanked points (iblank 0), the first at {}; they are not used",
-        block.spec.name, block.title, block.blanked.size(), block.index_name(block.blanked[0])));
-  }
   if (whole.dimension != 3) drop_thin_axis(block, report);
   if (whole.dimension != 0 && whole.dimension != block.table.dimension) {
     throw block.error(
@@ -102,7 +110,10 @@ std::vector<ComponentGrid> build_plot3d_grids(const GridSpec& spec, const Plot3d
                      "Remove `cells` and `wall_spacing`.");
   }
   std::vector<Block> blocks = chosen_blocks(spec, plot3d, report);
-  for (Block& block : blocks) prepare(block, plot3d, whole, report);
+  for (Block& block : blocks) {
+    settle_blanks(block, whole.grids.size() == 1 && blocks.size() == 1, report);
+    prepare(block, plot3d, whole, report);
+  }
   std::vector<ComponentGrid> grids;
   std::vector<std::string> side_names;
   for (Block& block : blocks) {
