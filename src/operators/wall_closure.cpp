@@ -1,62 +1,13 @@
 #include "operators/wall_closure.hpp"
 
-#include <algorithm>
 #include <cmath>
 #include <stdexcept>
 
-#include "geometry/metric.hpp"
 #include "operators/node_roles.hpp"
+#include "operators/wall_conditions.hpp"
 
 namespace overwave {
 namespace {
-
-/// The node `lines` further out through a side.
-Index3 outwards(const Index3& node, int face, int lines) {
-  return shifted(node, face / 2, face % 2 == 0 ? -lines : lines);
-}
-
-/// A stencil's weights on one ghost layer, summed along the wall.
-double lumped(const ComponentGrid& grid, const Stencil& stencil, int face, int layer) {
-  double sum = 0;
-  for (const Weight& weight : stencil) {
-    if (depth_beyond(grid, face, weight.node) == layer) sum += weight.value;
-  }
-  return sum;
-}
-
-/// stencil(u) = the data's time derivative of order 2 * derivative, over c^(2 * derivative).
-struct Condition {
-  Stencil stencil;
-  int derivative;
-};
-
-std::vector<Condition> compatibility_conditions(Differences& differences, const Index3& node,
-                                                int face, bool dirichlet, int order) {
-  const auto condition = [&](int accuracy) {
-    return dirichlet ? differences.laplacian(node, accuracy)
-                     : differences.wall_condition(node, face / 2, face % 2, accuracy);
-  };
-  const int derivative = dirichlet ? 1 : 0;
-  std::vector<Condition> conditions{{condition(order), derivative}};
-  if (order == 4) conditions.push_back({differences.of_laplacian(condition(2)), derivative + 1});
-  return conditions;
-}
-
-/// The lines to step along a wall for the cells to look about square. On cells much longer across
-/// the wall than along it, each correction would multiply a ripple by a power of their ratio.
-Index3 squaring_stride(const ComponentGrid& grid, const Index3& on_wall, int axis) {
-  constexpr int reach = 5;  // of all the corrections together, in strides
-  const Metric metric = metric_at(*grid.mapping, to_vec3(on_wall));
-  Index3 stride{1, 1, 1};
-  for (int k = 0; k < grid.dimension && !grid.mapping->uniform(); ++k) {
-    const int room = grid.periodic[k] ? grid.nodes.extent(k) / 4
-                                      : std::min(on_wall[k] - grid.nodes.lo[k],
-                                                 grid.nodes.end(k, 1) - on_wall[k]);
-    const double ratio = std::sqrt(metric.product(k, k) / metric.product(axis, axis));
-    stride[k] = std::max(1, static_cast<int>(std::min(ratio + 0.4, 1.0 * room / reach)));
-  }
-  return stride;
-}
 
 /// The most that a form can make of a field of unit size.
 double gain(const LinearForm& form) {
