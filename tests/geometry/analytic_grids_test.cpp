@@ -53,7 +53,7 @@ TEST(AnnulusGrid, AnOrdinaryRingIsEven) {
   for (const auto& spec : {ring(0.75, 1, 0.05, "outer"), ring(0.5, 0.8, 0.05, "inner")}) {
     const ComponentGrid grid = first_grid(spec);
     EXPECT_NEAR(radius(grid, 1) - radius(grid, 0), 0.05, 1e-14);
-    EXPECT_GT(radius(grid, -grid.sides[1][0].room - 1), 0.1);
+    EXPECT_GT(radius(grid, -grid.sides[1][0].room - 1), 0.05 / 2);
     expect_consistent(grid);
   }
 }

@@ -16,6 +16,9 @@ struct Outline {
   bool reversed = false;  ///< the user listed the points the other way
   /// The flat walls that an open outline's first and last points stand on; unset for a free end.
   std::array<std::optional<Line>, 2> feet;
+  /// The direction in which a free end goes on, where that is not the one it has.
+  std::array<std::optional<Point>, 2> onward;
+  double snapped = 0;  ///< how far an end was moved to lie on a wall
 };
 
 /// Thrown where a shape cannot be gridded at the spacing tried.

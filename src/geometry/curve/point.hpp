@@ -35,6 +35,7 @@ struct Line {
 
   Point mirror(Point z) const { return origin + direction * direction * std::conj(z - origin); }
   Point project(Point z) const { return origin + direction * dot(direction, z - origin); }
+  double height(Point z) const { return cross(direction, z - origin); }
 };
 
 }  // namespace overwave::curve

@@ -69,7 +69,8 @@ int add_rows(RingTable& table, const Outline& outline, const Wall& wall, const P
 std::array<double, 2> stated_range(const Outline& outline, const Wall& wall, const BandMap& map) {
   const auto extension_end = [&](int sample, int step) {
     const Point tip = wall.points[sample];
-    while (std::abs(wall.points[sample + step] - tip) < wall.extension) sample += step;
+    while (std::abs(wall.points[sample + step] - tip) < wall.extension[step > 0 ? 0 : 1])
+      sample += step;
     return sample;
   };
   const auto is_free = [&](int end) { return !outline.closed && !outline.feet[end]; };

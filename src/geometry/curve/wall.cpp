@@ -37,7 +37,7 @@ Vertices open_vertices(Points points, const Outline& outline, double extension, 
     }
     const Point tip = end == 0 ? points.front() : points.back();
     const Point edge = tip - points[end == 0 ? 1 : points.size() - 2];
-    const Point onward = edge / std::abs(edge);
+    const Point onward = outline.onward[end].value_or(edge / std::abs(edge));
     mirrors[end] = {tip + extension * onward, Point(0, 1) * onward};
     points.insert(end == 0 ? points.begin() : points.end(), mirrors[end].origin);
   }
@@ -140,16 +140,33 @@ Wall make_wall(const Outline& outline, const Rounding& rounding) {
       if (attempt < 8 && straighten_near(vertices, *crossing)) continue;
       throw GridFailure{"the outline crosses itself once it is rounded", *crossing};
     }
-    Wall wall{closed, points, through_samples(points, closed, mirrors), {}, {}, 0, 0, extension, {},
-              0,      0};
+    Wall wall{closed,
+              points,
+              through_samples(points, closed, mirrors),
+              {},
+              {},
+              0,
+              0,
+              {extension, extension},
+              {},
+              0,
+              0};
     measure_directions(wall);
     for (const SmoothOutline::Side& side : smooth.sides()) {
       if (side.fillet && side.start + side.bend() > from && side.start < to) {
         wall.fillets.push_back(*side.fillet);
         if (!rounding.radius && std::abs(side.fillet->turning()) > degree) wall.fixed = false;
+        // The bend into an extension belongs to the stated wall.
+        const std::array tips{padding + 1, vertices.size() - 2 - padding};
+        for (const int end : {0, 1}) {
+          if (outline.onward[end] && side.first == tips[end] &&
+              std::abs(side.fillet->turning()) > 1e-3)
+            wall.extension[end] -= side.cut();
+        }
       }
     }
     compare_with_given(wall, outline.points);
+    wall.moved += outline.snapped;
     return wall;
   }
 }

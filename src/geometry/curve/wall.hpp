@@ -19,7 +19,7 @@ struct Wall {
   double length = 0;   ///< of a period
 
   /// The length of straight wall added past each free end, for the lines that overlap there.
-  double extension = 0;
+  std::array<double, 2> extension{};
 
   std::vector<Fillet> fillets;
   double area = 0;    ///< signed, if closed

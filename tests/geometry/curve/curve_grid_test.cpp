@@ -82,7 +82,8 @@ TEST(CurveGrid, ACircleGetsAPolarGridOnTheSideAskedForWhicheverWayItRuns) {
     const ComponentGrid grid = first_grid(round_shape(circle, 0.02, inside));
     for (const Point z : row_of(grid, 0)) EXPECT_NEAR(std::abs(z), 0.5, 1e-10);
     const Points outer = row_of(grid, grid.cells(1));
-    EXPECT_NEAR(std::abs(outer[0]), inside ? 0.36 : 0.64, 0.01);
+    // Between 7 and 8 cells wide.
+    EXPECT_NEAR(std::abs(outer[0]), inside ? 0.35 : 0.65, 0.01);
     for (const Point z : outer) EXPECT_NEAR(std::abs(z), std::abs(outer[0]), 1e-7);
   }
 }

@@ -19,7 +19,7 @@ Points clockwise(const shapes::Shape& shape) {
 }
 
 Wall wall_round(const Points& points, double spacing, std::optional<double> radius = {}) {
-  return make_wall({points, last_digit(points), true, false, {}}, {spacing, radius});
+  return make_wall({points, last_digit(points), true, false, {}, {}, 0}, {spacing, radius});
 }
 
 long corners_of(const Points& points) {

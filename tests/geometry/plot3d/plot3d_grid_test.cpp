@@ -36,7 +36,15 @@ TEST(Plot3dGrid, FindsAnOGridPeriodic) {
   Plot3dBlock block = ring();
   block.blanked = {{0, 8, 0}, {40, 8, 0}};
   const TemporaryFile file({block}, {Framing::records, true, true, true, true});
-  const Geometry geometry = build_grids(walled(file.path()));
+  CaseSpec spec = walled(file.path());
+  const Geometry alone = build_grids(spec);
+  EXPECT_TRUE(alone.grids.at(0).blanked.empty());
+  EXPECT_THAT(alone.warnings, Contains(HasSubstr("no other grid covers them")));
+
+  spec.grids.push_back(one_grid(BoxSpec{{-9, -9}, {9, 9}}, 2, 1).grids[0]);
+  spec.grids[1].name = "cover";
+  spec.dimension = 2;
+  const Geometry geometry = build_grids(spec);
   const ComponentGrid& grid = geometry.grids.at(0);
   EXPECT_EQ(grid.name, "body");
   EXPECT_EQ(grid.nodes.hi, (Index3{40, 9, 1}));
