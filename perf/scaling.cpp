@@ -11,7 +11,7 @@
 #include "geometry/build_grids.hpp"
 #include "operators/node_roles.hpp"
 #include "overset/reach.hpp"
-#include "stepping/step_plan.hpp"
+#include "stepping/damping.hpp"
 
 namespace overwave {
 namespace {
@@ -20,62 +20,97 @@ constexpr double latency = 2e-6;   // seconds a message
 constexpr double bandwidth = 1e9;  // bytes a second that reach one rank
 constexpr double cost_unit = 1e-9;
 
+/// The values that reach one rank in one exchange, by sender.
+struct Traffic {
+  std::map<int, std::int64_t> values;
+
+  double bytes() const {
+    double sum = 0;
+    for (const auto& [sender, count] : values) sum += 8 * static_cast<double>(count);
+    return sum;
+  }
+  double seconds() const {
+    return latency * static_cast<double>(values.size()) + bytes() / bandwidth;
+  }
+};
+
 struct RankLoad {
   double seconds = 0;
-  std::map<int, std::int64_t> values_from;  ///< by rank, in one exchange
+  Traffic closing;  ///< at the end of a step
+  Traffic damping;  ///< before each upwind correction; that of the implicit solve is no larger
 };
 
 /// One value comes for each halo node, and one from each rank that holds a part of a donor block.
-void count_messages(const OversetGrid& overset, const Partition& partition, const Patch& patch,
-                    const IndexSet& advanced, RankLoad& load) {
+void count_messages(const Problem& problem, const Patch& patch, const IndexSet& read,
+                    Traffic& traffic) {
+  const OversetGrid& overset = problem.overset;
   const ComponentGrid& grid = overset.grids[patch.grid];
   const GridMask& mask = overset.masks[patch.grid];
   const auto owner = [&](int of_grid, const Index3& node) {
-    return partition.patches[partition.owner(of_grid, node)].rank;
+    return problem.partition.patches[problem.partition.owner(of_grid, node)].rank;
   };
-  const IndexSet own = advanced.clipped(patch.nodes);
-  const IndexSet wanted = within_grid(grid, step_reach(grid, own, overset.order)) - own;
+  const IndexSet wanted = within_grid(grid, read) - mask.discretisation.clipped(patch.nodes);
   for_each_node(wanted, [&](const Index3& node) {
     std::set<int> senders;
     if (const Donor* donor = mask.donor(node)) {
       for_each_donor_node(
           overset.grids[donor->grid], *donor, overset.order + 1,
           [&](const Index3& source, double) { senders.insert(owner(donor->grid, source)); });
-    } else if (advanced.contains(node)) {
+    } else if (role_of(grid, mask, node) == Role::advanced) {
       senders.insert(owner(patch.grid, node));
     }
     senders.erase(patch.rank);
-    for (const int sender : senders) ++load.values_from[sender];
+    for (const int sender : senders) ++traffic.values[sender];
   });
 }
 
-std::vector<RankLoad> loads_of(const OversetGrid& overset, const StepPlan& plan, int ranks) {
+void share_out(Problem& problem, int ranks) {
   std::vector<std::vector<int>> factored;
-  for (const ImplicitBlock& block : plan.blocks) {
+  for (const ImplicitBlock& block : problem.plan.blocks) {
     if (block.direct) factored.push_back(block.grids);
   }
-  const Partition partition = partition_grids(overset, plan.costs, factored, ranks);
+  problem.partition = partition_grids(problem.overset, problem.plan.costs, factored, ranks);
+}
+
+/// `whole` is the share of a rank that holds everything, and `damped` a region of it.
+std::vector<RankLoad> loads_of(const Share& whole, const Region& damped, int ranks) {
+  const Problem& problem = whole.problem;
+  const int order = problem.overset.order;
   std::vector<RankLoad> loads(ranks);
-  for (std::size_t grid = 0; grid < overset.grids.size(); ++grid) {
-    const IndexSet advanced = advanced_nodes(overset.grids[grid], overset.masks[grid]);
-    for (const int number : partition.of_grid[grid]) {
-      const Patch& patch = partition.patches[number];
-      loads[patch.rank].seconds += cost_unit * patch_cost(overset, plan.costs, patch);
-      if (ranks > 1) count_messages(overset, partition, patch, advanced, loads[patch.rank]);
+  for (std::size_t n = 0; n < damped.sets.size(); ++n) {
+    const StoredPatch& all = whole.layout.patches()[n];
+    const ComponentGrid& grid = whole.grid(all);
+    for (const int number : problem.partition.of_grid[all.grid]) {
+      const Patch& patch = problem.partition.patches[number];
+      RankLoad& load = loads[patch.rank];
+      load.seconds += cost_unit * patch_cost(problem.overset, problem.plan.costs, patch);
+      if (ranks == 1) continue;
+      const IndexSet stepped =
+          laplacian_reach(grid, whole.advanced.sets[n].clipped(patch.nodes), order / 2);
+      count_messages(problem, patch, stepped | whole.mask(all).fringe.clipped(patch.nodes),
+                     load.closing);
+      count_messages(problem, patch,
+                     star_reach(grid, damped.sets[n].clipped(patch.nodes), halo_width(order)),
+                     load.damping);
     }
   }
   return loads;
 }
 
 void print_model(const CaseSpec& spec) {
-  const OversetGrid overset = assemble_overset(build_grids(spec).grids, spec.scheme.order);
-  const StepPlan plan = plan_steps(spec, overset, {});
+  Problem problem{spec, assemble_overset(build_grids(spec).grids, spec.scheme.order), {}, {}, {},
+                  {}};
+  const StepPlan& plan = problem.plan = plan_steps(spec, problem.overset, {});
+  share_out(problem, 1);
+  const Share whole(problem, 0);
+  const Region damped = damped_points(whole) | whole.implicit;
   const UpwindSpec& upwind = spec.scheme.upwind;
-  const int exchanges = 1 + (plan.blocks.empty() ? 0 : 1) +
-                        (upwind.type == UpwindType::none ? 0 : upwind.corrections);
+  const int inner_exchanges =
+      (plan.blocks.empty() ? 0 : 1) + (upwind.type == UpwindType::none ? 0 : upwind.corrections);
   std::int64_t points = 0;
-  for (const GridMask& mask : overset.masks) points += mask.discretisation.size();
-  fmt::print("A model of {} active points, with {} exchanges a step.\n", points, exchanges);
+  for (const GridMask& mask : problem.overset.masks) points += mask.discretisation.size();
+  fmt::print("A model of {} active points, with {} exchanges a step.\n", points,
+             1 + inner_exchanges);
   if (std::any_of(plan.blocks.begin(), plan.blocks.end(),
                   [](const auto& b) { return !b.direct; })) {
     fmt::print("The messages of Krylov iterations are left out, so it is too hopeful.\n");
@@ -87,17 +122,14 @@ void print_model(const CaseSpec& spec) {
   for (const int ranks : {1, 10, 100, 1000}) {
     double total = 0, busiest = 0, step = 0, most_bytes = 0;
     std::size_t neighbours = 0;
-    for (const RankLoad& load : loads_of(overset, plan, ranks)) {
-      double bytes = 0;
-      for (const auto& [sender, values] : load.values_from)
-        bytes += 8 * static_cast<double>(values);
-      const double exchange =
-          latency * static_cast<double>(load.values_from.size()) + bytes / bandwidth;
+    share_out(problem, ranks);
+    for (const RankLoad& load : loads_of(whole, damped, ranks)) {
       total += load.seconds;
       busiest = std::max(busiest, load.seconds);
-      step = std::max(step, load.seconds + exchanges * exchange);
-      most_bytes = std::max(most_bytes, bytes);
-      neighbours = std::max(neighbours, load.values_from.size());
+      step = std::max(
+          step, load.seconds + load.closing.seconds() + inner_exchanges * load.damping.seconds());
+      most_bytes = std::max({most_bytes, load.closing.bytes(), load.damping.bytes()});
+      neighbours = std::max({neighbours, load.closing.values.size(), load.damping.values.size()});
     }
     const double mean = total / ranks;
     fmt::print("| {} | {:.2f} | {} | {:.0f} | {:.4g} | {:.0f}% |\n", ranks, busiest / mean,

@@ -32,7 +32,12 @@ SharedFile::SharedFile(Path path, Mode mode, Seam seam, const Problem& problem,
       [&] { DiskFile(path_, writing ? DiskFile::Mode::update : DiskFile::Mode::read); });
   const Hdf5Id access = unlocked_access();
   if (world_.size() > 1) {
-    H5Pset_fapl_mpio(*access, world_.handle(), MPI_INFO_NULL);
+    // Sieving rewrites other ranks' bytes under file locks, which many cluster disks lack.
+    MPI_Info hints = MPI_INFO_NULL;
+    MPI_Info_create(&hints);
+    MPI_Info_set(hints, "romio_ds_write", "disable");
+    H5Pset_fapl_mpio(*access, world_.handle(), hints);
+    MPI_Info_free(&hints);
     H5Pset_all_coll_metadata_ops(*access, true);
   }
   // ROMIO takes what stands before the first colon for the type of the file system.
