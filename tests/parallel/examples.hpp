@@ -156,6 +156,7 @@ inline std::vector<Example> examples() {
       {"OneDirectBlock", body_case, {"scheme.stepping=implicit", direct}, "direct"},
       {"Monolithic", body_case, {"scheme.upwind.type=monolithic", implicit_body, direct}, "direct"},
       {"PeriodicHoles", holes_case, {direct}, "direct"},
+      {"BoxThatAdvancesInPieces", holes_case, {direct, "grid.background.max=[14,14]"}, "direct"},
       {"Outline", outline_case, {direct}, "direct"},
       {"PatchesThinnerThanHalos", box_case, {}, "none"},
       {"ThinPeriodicPatches", box_case, {periodic, R"(grid.box.periodic=["x","y"])"}, "none"},
