@@ -122,14 +122,15 @@ Summary converge(const Case& wave_case, std::vector<double> levels, const RunOpt
   Simulation first = start_level(cases.front(), options, study);
   job.begin(study);
 
+  const auto finish_and_record = [&](const Case& level_case, Simulation simulation) {
+    finish_level(level_case, std::move(simulation), options, study);
+    on_root(job.world(),
+            [&] { replace_file(job.folder() / "convergence.csv", table_of(study.levels)); });
+  };
   const auto run_levels = [&] {
-    for (const Case& level_case : cases) {
-      finish_level(
-          level_case,
-          study.levels.empty() ? std::move(first) : start_level(level_case, options, study),
-          options, study);
-      on_root(job.world(),
-              [&] { replace_file(job.folder() / "convergence.csv", table_of(study.levels)); });
+    finish_and_record(cases.front(), std::move(first));
+    for (auto level_case = cases.begin() + 1; level_case != cases.end(); ++level_case) {
+      finish_and_record(*level_case, start_level(*level_case, options, study));
     }
     const CaseSpec& spec = spec_of(wave_case);
     if (spec.output.pictures) {
