@@ -99,14 +99,15 @@ void read_solver(const Entry& table, CaseSpec& spec) {
   table.allow({"method", "preconditioner", "tolerance", "max_iterations"});
   SolverSpec& solver = spec.solver;
   if (const Entry method = table["method"]) {
-    if (method.is_word("cg")) method.refuse_as_unsupported("\"cg\"", "Use auto, direct or gmres.");
+    solver.method_origin = method.origin();
     solver.method = method.choice_of<SolverMethod>({{"auto", SolverMethod::automatic},
                                                     {"direct", SolverMethod::direct},
-                                                    {"gmres", SolverMethod::gmres}});
+                                                    {"gmres", SolverMethod::gmres},
+                                                    {"cg", SolverMethod::cg}});
   }
   if (const Entry preconditioner = table["preconditioner"]) {
-    solver.preconditioner = preconditioner.choice_of<PreconditionerType>(
-        {{"auto", PreconditionerType::automatic}, {"jacobi", PreconditionerType::jacobi}});
+    solver.preconditioner = static_cast<PreconditionerType>(
+        preconditioner.choice({preconditioner_names.begin(), preconditioner_names.end()}));
   }
   if (const Entry tolerance = table["tolerance"]) {
     solver.tolerance = tolerance.positive();

@@ -101,11 +101,16 @@ struct TimeSpec {
   std::optional<double> wall_limit;  ///< seconds
 };
 
-enum class SolverMethod { automatic, direct, gmres };
-enum class PreconditionerType { automatic, jacobi };
+enum class SolverMethod { automatic, direct, gmres, cg };
+enum class PreconditionerType { automatic, jacobi, chebyshev, ilu, multigrid };
+
+/// As a case names them, in the order above.
+inline constexpr std::array<const char*, 5> preconditioner_names{"auto", "jacobi", "chebyshev",
+                                                                 "ilu", "multigrid"};
 
 struct SolverSpec {
   SolverMethod method = SolverMethod::automatic;
+  std::string method_origin;  ///< "hole.toml:31: solver.method"
   PreconditionerType preconditioner = PreconditionerType::automatic;
   double tolerance = 1e-10;
   int max_iterations = 2000;

@@ -1,4 +1,9 @@
-overwave_layer(factors SOURCES lu_factors.cpp PUBLIC overwave_operators PRIVATE Eigen3::Eigen)
-overwave_layer(linear SOURCES direct_solver.cpp gmres.cpp sparse_matrix.cpp
-  PUBLIC overwave_factors overwave_parallel Kokkos::kokkos
+overwave_layer(factors
+  SOURCES coarsening.cpp incomplete_factors.cpp lu_factors.cpp shared_rows.cpp
+  PUBLIC overwave_parallel
+  PRIVATE Eigen3::Eigen)
+overwave_layer(linear
+  SOURCES conjugate_gradients.cpp direct_solver.cpp gmres.cpp incomplete_inverse.cpp krylov.cpp
+    multigrid.cpp shared_matrix.cpp sparse_matrix.cpp
+  PUBLIC overwave_factors Kokkos::kokkos
   PRIVATE Kokkos::kokkoskernels)

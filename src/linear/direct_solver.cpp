@@ -1,7 +1,5 @@
 #include "linear/direct_solver.hpp"
 
-#include "linear/lu_factors.hpp"
-
 namespace overwave {
 namespace {
 
@@ -19,7 +17,8 @@ void append(SparseRows& all, const SparseRows& more) {
 
 }  // namespace
 
-DirectSolver::DirectSolver(const std::vector<SystemFamily>& families) {
+DirectSolver::DirectSolver(const std::vector<SystemFamily>& families,
+                           LuFactors (*factors_of)(const SparseRows&)) {
   LuFactors all;
   std::vector<int> offsets;
   std::vector<SolveBatch> batches;
@@ -34,7 +33,7 @@ DirectSolver::DirectSolver(const std::vector<SystemFamily>& families) {
       work += (batches.back().size * batches.back().width() + 7) / 8 * 8;
     }
     append(offsets, family.offsets);
-    const LuFactors factors = factor(family.matrix);
+    const LuFactors factors = factors_of(family.matrix);
     append(all.lower, factors.lower);
     append(all.upper, factors.upper);
     append(all.inverse_diagonal, factors.inverse_diagonal);

@@ -4,6 +4,7 @@
 
 #include "kernels/triangular.hpp"
 #include "linear/device_rows.hpp"
+#include "linear/lu_factors.hpp"
 
 namespace overwave {
 
@@ -11,7 +12,8 @@ namespace overwave {
 class DirectSolver {
  public:
   DirectSolver() = default;
-  explicit DirectSolver(const std::vector<SystemFamily>& families);
+  explicit DirectSolver(const std::vector<SystemFamily>& families,
+                        LuFactors (*factors_of)(const SparseRows&) = factor);
 
   /// Replaces the right sides by the solutions.
   template <class Shape = NativeShape>

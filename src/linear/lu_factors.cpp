@@ -20,31 +20,11 @@ constexpr double negligible = 1e-17;
 Matrix to_eigen(const SparseRows& rows) {
   std::vector<Eigen::Triplet<double>> entries;
   entries.reserve(rows.columns.size());
-  for (int row = 0; row < rows.rows(); ++row) {
-    for (auto n = rows.starts[row]; n < rows.starts[row + 1]; ++n) {
-      entries.emplace_back(row, rows.columns[n], rows.weights[n]);
-    }
-  }
+  for_each_entry(
+      rows, [&](int row, int column, double weight) { entries.emplace_back(row, column, weight); });
   Matrix matrix(rows.rows(), rows.rows());
   matrix.setFromTriplets(entries.begin(), entries.end());
   return matrix;
-}
-
-/// Turns the entries that `for_each_entry` yields, column by column, into rows.
-template <class Entries>
-SparseRows by_rows(int size, const Entries& for_each_entry) {
-  SparseRows rows;
-  rows.starts.assign(size + 1, 0);
-  for_each_entry([&](int row, int /*column*/, double /*value*/) { ++rows.starts[row + 1]; });
-  for (int row = 0; row < size; ++row) rows.starts[row + 1] += rows.starts[row];
-  rows.columns.resize(rows.starts.back());
-  rows.weights.resize(rows.starts.back());
-  std::vector<std::int64_t> next = rows.starts;
-  for_each_entry([&](int row, int column, double value) {
-    rows.columns[next[row]] = column;
-    rows.weights[next[row]++] = value;
-  });
-  return rows;
 }
 
 }  // namespace
@@ -70,7 +50,7 @@ LuFactors factor(const SparseRows& matrix) {
   // Eigen keeps L and the diagonal blocks of U by supernodes, and the rest of U apart.
   const auto& supernodes = lu.matrixL().m_mapL;
   const auto& rest = lu.matrixU().m_mapU;
-  const auto for_each_entry = [&](const auto& visit) {
+  const auto for_each_factor_entry = [&](const auto& visit) {
     for (int column = 0; column < size; ++column) {
       for (std::decay_t<decltype(supernodes)>::InnerIterator it(supernodes, column); it; ++it) {
         visit(static_cast<int>(it.row()), column, it.value());
@@ -82,12 +62,12 @@ LuFactors factor(const SparseRows& matrix) {
   };
   LuFactors factors;
   factors.inverse_diagonal.resize(size);
-  for_each_entry([&](int row, int column, double value) {
+  for_each_factor_entry([&](int row, int column, double value) {
     if (row == column) factors.inverse_diagonal[row] = 1 / value;
   });
   const auto triangle = [&](bool lower) {
-    return by_rows(size, [&](const auto& visit) {
-      for_each_entry([&](int row, int column, double value) {
+    return rows_of_entries(size, [&](const auto& visit) {
+      for_each_factor_entry([&](int row, int column, double value) {
         const double scale = lower ? 1 : factors.inverse_diagonal[row];
         if ((lower ? row > column : row < column) && std::abs(scale * value) > negligible) {
           visit(row, column, value);

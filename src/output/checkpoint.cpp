@@ -2,7 +2,9 @@
 
 #include <fmt/core.h>
 
+#include <algorithm>
 #include <cmath>
+#include <iterator>
 #include <limits>
 #include <string>
 
@@ -15,10 +17,19 @@
 namespace overwave {
 namespace {
 
-constexpr std::array<Level, 2> levels{Level::current, Level::previous};
-
-std::string level_name(const ComponentGrid& grid, Level level) {
-  return grid_group(grid) + (level == Level::current ? "/current" : "/previous");
+/// Calls visit(dataset, grid, level). Only the grids in `solved` have earlier solutions.
+template <class Visit>
+void for_each_level(const Problem& problem, const std::vector<int>& solved, const Visit& visit) {
+  const std::vector<ComponentGrid>& grids = problem.overset.grids;
+  for (int grid = 0; grid < static_cast<int>(grids.size()); ++grid) {
+    const std::string group = grid_group(grids[grid]);
+    visit(group + "/current", grid, Level::current);
+    visit(group + "/previous", grid, Level::previous);
+    if (!std::binary_search(solved.begin(), solved.end(), grid)) continue;
+    visit(group + "/solve_a", grid, Level::solve_a);
+    visit(group + "/solve_b", grid, Level::solve_b);
+    visit(group + "/solve_c", grid, Level::solve_c);
+  }
 }
 
 void write_history(const Hdf5File& file, const std::vector<Diagnostics>& rows) {
@@ -69,12 +80,15 @@ void lay_out(const Path& path, const Checkpoint& record, const Problem& problem,
   const std::string case_keys = to_text(record.case_keys);
   const std::string grids = to_text(record.grids);
   const SavedSnapshots& saved = record.snapshots;
-  const std::uint64_t numbers = levels.size() * stored_size(overset, Seam::open) +
-                                4 * record.history.size() + saved.times.size() +
-                                2 * saved.file.bulk.size();
+  const std::vector<int> solved = krylov_grids(problem.plan);
+  std::uint64_t numbers =
+      4 * record.history.size() + saved.times.size() + 2 * saved.file.bulk.size() + solved.size();
+  for_each_level(problem, solved, [&](const std::string&, int grid, Level) {
+    numbers += overset.grids[grid].nodes.size();
+  });
   const std::uint64_t text = problem.spec.resolved.size() + case_keys.size() + grids.size();
   const std::uint64_t bytes = 8 * numbers + 2 * text + saved.file.metadata.size() +
-                              metadata_bytes(2 * overset.grids.size() + 8);
+                              metadata_bytes(2 * overset.grids.size() + 3 * solved.size() + 9);
   Hdf5File::create(path, seal_bytes);
   Hdf5File::edit(path, bytes, [&](const Hdf5File& file) {
     label_file(file, problem.spec);
@@ -86,22 +100,13 @@ void lay_out(const Path& path, const Checkpoint& record, const Problem& problem,
     write_history(file, record.history);
     write_snapshots(file, saved);
     file.add_group("/grids");
-    for (const ComponentGrid& grid : overset.grids) {
-      file.add_group(grid_group(grid));
-      for (const Level level : levels) {
-        file.add_dataset(level_name(grid, level), H5T_NATIVE_DOUBLE,
-                         array_shape(grid.nodes, grid.dimension));
-      }
-    }
+    file.add_list("/krylov_grids", std::vector<std::int64_t>(solved.begin(), solved.end()));
+    for (const ComponentGrid& grid : overset.grids) file.add_group(grid_group(grid));
+    for_each_level(problem, solved, [&](const std::string& name, int grid, Level) {
+      file.add_dataset(name, H5T_NATIVE_DOUBLE,
+                       array_shape(overset.grids[grid].nodes, overset.dimension));
+    });
   });
-}
-
-template <class Visit>
-void for_each_level(const Problem& problem, const Visit& visit) {
-  const std::vector<ComponentGrid>& grids = problem.overset.grids;
-  for (int grid = 0; grid < static_cast<int>(grids.size()); ++grid) {
-    for (const Level level : levels) visit(level_name(grids[grid], level), grid, level);
-  }
 }
 
 }  // namespace
@@ -111,10 +116,11 @@ void write_checkpoint(const Path& path, const Checkpoint& record, const Problem&
   const PartialFile partial(path, world.rank() == 0);
   on_root(world, [&] { lay_out(partial.path(), record, problem, stepper.time()); });
   SharedFile file(partial.path(), SharedFile::Mode::write, Seam::open, problem, world);
-  for_each_level(problem, [&](const std::string& name, int grid, Level level) {
-    file.write(name, grid,
-               [&](const Slab& slab) { return field_values(problem, stepper, level, slab); });
-  });
+  for_each_level(
+      problem, krylov_grids(problem.plan), [&](const std::string& name, int grid, Level level) {
+        file.write(name, grid,
+                   [&](const Slab& slab) { return field_values(problem, stepper, level, slab); });
+      });
   file.close();
   seal_file(partial.path(), world);
   on_root(world, [&] {
@@ -150,8 +156,16 @@ Checkpoint read_checkpoint(const Path& path, const Communicator& world) {
 
 void load_checkpoint(const Path& path, const Checkpoint& record, const Problem& problem,
                      Stepper& stepper, const Communicator& world) {
+  // Another version may have chosen other solvers. Earlier solutions are only a first guess.
+  std::vector<int> solved;
+  world.together([&] {
+    const std::vector<std::int64_t> then = Hdf5File(path).list<std::int64_t>("/krylov_grids");
+    const std::vector<int> now = krylov_grids(problem.plan);
+    std::set_intersection(now.begin(), now.end(), then.begin(), then.end(),
+                          std::back_inserter(solved));
+  });
   SharedFile file(path, SharedFile::Mode::read, Seam::open, problem, world);
-  for_each_level(problem, [&](const std::string& name, int grid, Level level) {
+  for_each_level(problem, solved, [&](const std::string& name, int grid, Level level) {
     file.read(name, grid, [&](const Slab& slab, const std::vector<double>& values) {
       stepper.write(level, slab.patch, slab.nodes, values.data());
     });

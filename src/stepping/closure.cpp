@@ -60,8 +60,6 @@ Closure::Closure(ClosureWorkshop& workshop, const Region& wanted)
     exchange_.emplace(workshop.world, plan.sends, plan.receives, workshop.spare_work);
     first_sent_ = plan.first_sent;
     first_received_ = plan.first_received;
-    end_ = plan.slots;
-    if (stage_messages_on_host(runs_on_host)) staging_.resize(end_ - first_sent_);
   });
 }
 
@@ -69,25 +67,13 @@ void Closure::start(Field u, const DataLevels& data) {
   set_wall_data(Space(), data_, data, u);
   if (exchange_->empty()) return;
   outgoing_.apply(overset_, u);
-  const int sent = first_received_ - first_sent_;
-  double* buffer = staging_.empty() ? u.data() + first_sent_ : staging_.data();
-  if (!staging_.empty()) {
-    Kokkos::deep_copy(HostValues<double>(buffer, sent), slice(u, first_sent_, sent));
-  }
-  Space().fence();
-  exchange_->start(buffer, buffer + sent);
+  exchange_->start(u, first_sent_, first_received_);
 }
 
 void Closure::finish(Field u) {
   local_.apply(overset_, u);
   if (!exchange_->empty()) {
     exchange_->finish();
-    if (!staging_.empty()) {
-      const int count = end_ - first_received_;
-      const double* received = staging_.data() + (first_received_ - first_sent_);
-      Kokkos::deep_copy(slice(u, first_received_, count),
-                        HostValues<const double>(received, count));
-    }
     sums_.apply(u);
   }
   ghosts_.apply(u);

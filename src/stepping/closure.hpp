@@ -4,6 +4,7 @@
 
 #include "kernels/interpolate.hpp"
 #include "kernels/wall_data.hpp"
+#include "linear/device_exchange.hpp"
 #include "linear/device_rows.hpp"
 #include "parallel/closure_plan.hpp"
 #include "stepping/device_grid.hpp"
@@ -65,9 +66,8 @@ class Closure {
   Array<DataSlot> data_;
   Gathers outgoing_, local_;
   Rows sums_, ghosts_;
-  std::optional<Exchange> exchange_;
-  int first_sent_ = 0, first_received_ = 0, end_ = 0;
-  std::vector<double> staging_;  ///< both ways' messages; empty if MPI is given device memory
+  std::optional<DeviceExchange> exchange_;
+  int first_sent_ = 0, first_received_ = 0;
 };
 
 }  // namespace overwave

@@ -23,23 +23,31 @@ double factor_entries(int dimension, int order, std::int64_t points) {
   const double n = std::max(static_cast<double>(points), 16.0);
   const double fill = dimension == 1   ? 5
                       : dimension == 2 ? 16 * std::pow(n, 0.26)
-                                       : 7 * std::sqrt(n);
+                                       : 15 * std::sqrt(n);
   return order == 4 ? fill : fill / 3;
+}
+
+PreconditionerType preconditioner_for(const CaseSpec& spec, double cfl) {
+  if (spec.solver.preconditioner != PreconditionerType::automatic)
+    return spec.solver.preconditioner;
+  return cfl < 0.8 ? PreconditionerType::jacobi
+         : cfl < 7 ? PreconditionerType::chebyshev
+                   : PreconditionerType::multigrid;
 }
 
 SolveCost solve_cost(const CaseSpec& spec, int dimension, std::int64_t points, double cfl,
                      int copies) {
   constexpr double moving_data = 10;
   constexpr double typical_steps = 500;  // not this run's own: a restart may lengthen it
-  constexpr double most_entries = 3e8;
+  constexpr double most_entries = 4e7;  // about 1 GB while they are made; beyond it, share the work
   const int order = spec.scheme.order;
   const double entries = factor_entries(dimension, order, points);
-  const double factoring = (40 + 0.5 * entries) * entries / (copies * typical_steps);
-  const SolveCost direct{true, moving_data + factoring + entries * std::max(0.25, 1.0 / copies)};
+  const double factoring = (25 + 0.25 * entries) * entries / (copies * typical_steps);
+  const SolveCost direct{true, moving_data + factoring + entries * std::max(0.1, 0.8 / copies)};
 
-  // Jacobi iterations grow as the square root of the condition number, cfl^order.
-  const double iterations = 6 + 12 * std::pow(cfl, order / 2);
-  const SolveCost krylov{false, moving_data + iterations * (20 + 2.5 * dimension * order)};
+  // Chebyshev's degree grows with the CFL number, until multigrid takes over.
+  const double iterating = std::min(60 + 180 * cfl, 1500.0) * std::pow(dimension / 2.0, 2.5);
+  const SolveCost krylov{false, moving_data + iterating * (order == 4 ? 1 : 0.35)};
 
   if (spec.solver.method != SolverMethod::automatic) {
     return spec.solver.method == SolverMethod::direct ? direct : krylov;

@@ -15,6 +15,9 @@ PointCost explicit_cost(const ComponentGrid& grid, const SchemeSpec& scheme);
 /// The entries in a row of the LU factors of a block.
 double factor_entries(int dimension, int order, std::int64_t points);
 
+/// The one that the case asks for, or the quickest at this CFL number.
+PreconditionerType preconditioner_for(const CaseSpec& spec, double cfl);
+
 struct SolveCost {
   bool direct;
   double time;

@@ -1,13 +1,11 @@
 #include "stepping/implicit_rows.hpp"
 
 #include <algorithm>
-#include <map>
-#include <unordered_map>
 #include <utility>
 
 #include "operators/node_roles.hpp"
-#include "operators/wall_closure.hpp"
 #include "stepping/damping.hpp"
+#include "stepping/eliminator.hpp"
 
 namespace overwave {
 namespace {
@@ -23,22 +21,33 @@ class RowMaker {
         uniform_(share.grid(patch).mapping->uniform()) {}
 
   /// Returns the row's scale.
-  double make(const Index3& node, Stencil& row) {
+  double make(const Index3& node, bool by_volume, Stencil& row) {
     const bool damped = damped_in_matrix(problem_, grid_) && damped_.contains(node);
     Stencil& shape = shapes_[damped ? 1 : 0];
     if (shape.empty() || !uniform_) shape = unscaled(node, damped);
     const Weight center = shape.front();
+    const double scale = by_volume ? volume(node) : 1 / center.value;
     row.clear();
     for (const Weight& weight : shape) {
       const Index3 at{weight.node[0] + node[0] - center.node[0],
                       weight.node[1] + node[1] - center.node[1],
                       weight.node[2] + node[2] - center.node[2]};
-      if (weight.value != 0) row.push_back({at, weight.value / center.value});
+      if (weight.value != 0) row.push_back({at, scale * weight.value});
     }
-    return 1 / center.value;
+    return scale;
   }
 
  private:
+  /// A point on a wall stands for half a cell.
+  double volume(const Index3& node) {
+    const ComponentGrid& grid = problem_.overset.grids[grid_];
+    double size = differences_.coefficients(node).volume;
+    for (int face = 0; face < 2 * grid.dimension; ++face) {
+      if (wall_of(grid, face) != nullptr && depth_beyond(grid, face, node) == 0) size /= 2;
+    }
+    return size;
+  }
+
   Stencil unscaled(const Index3& node, bool damped) {
     const SchemeSpec& scheme = problem_.spec.scheme;
     const double step = problem_.spec.wave_speed * problem_.plan.dt;
@@ -63,54 +72,6 @@ class RowMaker {
   std::array<Stencil, 2> shapes_;  ///< the last row made, without and with damping
 };
 
-/// Writes any node of a factored block's grids as a sum of the block's unknowns.
-class Eliminator {
- public:
-  struct Sum {
-    std::vector<std::pair<int, double>> unknowns;
-    bool has_known_part = false;  ///< wall data, or values of explicit grids
-  };
-
-  /// `slots` are the block's unknowns, rising.
-  Eliminator(const Share& share, const std::vector<int>& slots) : share_(share), slots_(slots) {}
-
-  void add(Sum& sum, int number, const Index3& unwrapped, double weight) {
-    const Problem& problem = share_.problem;
-    const ComponentGrid& grid = problem.overset.grids[number];
-    const GridMask& mask = problem.overset.masks[number];
-    const Index3 node = grid.wrapped(unwrapped);
-    const Role role = role_of(grid, mask, node);
-    if (role == Role::given) {
-      sum.has_known_part |= wall_of(grid, *giving_face(grid, node))->data != nullptr;
-    } else if (role == Role::advanced) {
-      const int slot = share_.layout.find(problem.partition.of_grid[number][0])->slot(node);
-      const auto unknown = std::lower_bound(slots_.begin(), slots_.end(), slot) - slots_.begin();
-      sum.unknowns.emplace_back(static_cast<int>(unknown), weight);
-    } else if (role == Role::ghost) {
-      auto& walls =
-          walls_.try_emplace(number, grid, mask, problem.overset.order, problem.spec.wave_speed)
-              .first->second;
-      for (const Term& term : walls.ghost(node)) {
-        sum.has_known_part |= term.source.face != Source::field;
-        if (term.source.face == Source::field) {
-          add(sum, number, term.source.node, weight * term.weight);
-        }
-      }
-    } else if (const Donor& donor = *mask.donor(node); problem.plan.implicit[donor.grid]) {
-      for_each_donor_node(
-          problem.overset.grids[donor.grid], donor, problem.overset.order + 1,
-          [&](const Index3& from, double share) { add(sum, donor.grid, from, weight * share); });
-    } else {
-      sum.has_known_part = true;
-    }
-  }
-
- private:
-  const Share& share_;
-  const std::vector<int>& slots_;
-  std::map<int, WallClosure> walls_;
-};
-
 class Assembler {
  public:
   explicit Assembler(const Share& share) : share_(share), damped_(damped_points(share)) {}
@@ -123,7 +84,10 @@ class Assembler {
     });
     if (slots.empty()) return;
     const int offset = static_cast<int>(rows_.slots.size());
-    Eliminator eliminator(share_, slots);
+    Eliminator eliminator(share_.problem, false, [&](int grid, const Index3& node) {
+      const int slot = share_.layout.find(share_.problem.partition.of_grid[grid][0])->slot(node);
+      return static_cast<int>(std::lower_bound(slots.begin(), slots.end(), slot) - slots.begin());
+    });
     Eliminator::Sum sum;
     SparseRows matrix;
     for_each_row(block, [&](const StoredPatch& patch, const Stencil& row) {
@@ -162,6 +126,8 @@ class Assembler {
         }
       }
       rows_.krylov.end_row();
+      rows_.krylov.volumes.push_back(rows_.scales.back());
+      rows_.krylov.inverse_diagonal.push_back(1 / row.front().value);
     });
   }
 
@@ -185,7 +151,7 @@ class Assembler {
       RowMaker maker(share_, patch, damped_.sets[n]);
       for_each_node(share_.advanced.sets[n], [&](const Index3& node) {
         rows_.slots.push_back(patch.slot(node));
-        rows_.scales.push_back(maker.make(node, row));
+        rows_.scales.push_back(maker.make(node, !block.direct, row));
         visit(patch, row);
         rows_.edge.end_row();
       });
@@ -201,16 +167,10 @@ class Assembler {
 
 ImplicitRows assemble_implicit_rows(const Share& share) {
   Assembler assembler(share);
-  ImplicitBlock krylov;
   for (const ImplicitBlock& block : share.problem.plan.blocks) {
-    if (block.direct) {
-      assembler.add_factored(block);
-    } else {
-      krylov.grids.insert(krylov.grids.end(), block.grids.begin(), block.grids.end());
-    }
+    if (block.direct) assembler.add_factored(block);
   }
-  std::sort(krylov.grids.begin(), krylov.grids.end());
-  assembler.add_krylov(krylov);
+  assembler.add_krylov({krylov_grids(share.problem.plan), 0, false});
   return std::move(assembler).result();
 }
 

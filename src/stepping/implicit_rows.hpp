@@ -7,14 +7,20 @@
 
 namespace overwave {
 
-/// This rank's rows of (I - alpha2 L + alpha4 L2 L2 [+ D]), each divided by its diagonal. That is
-/// the Jacobi preconditioner of the Krylov rows, and equilibrates the factored ones.
+/// Rows on slots, so a closure must fill those that are not unknowns.
+struct KrylovRows : SparseRows {
+  std::vector<double> volumes, inverse_diagonal;
+};
+
+/// This rank's rows of (I - alpha2 L + alpha4 L2 L2 [+ D]). Factored rows are divided by their
+/// diagonals, for the pivots' sake. Krylov rows are multiplied by their points' volumes, which
+/// makes them as near symmetric as they can be.
 struct ImplicitRows {
   std::vector<int> slots;              ///< of the unknowns: those of factored blocks, then Krylov's
-  std::vector<double> scales;          ///< by unknown: the inverse of the diagonal
+  std::vector<double> scales;          ///< by unknown: what its row is multiplied by
   SparseRows edge;                     ///< by unknown: the weights on slots that hold known values
   std::vector<SystemFamily> factored;  ///< with ghosts and interpolation points eliminated
-  SparseRows krylov;  ///< on slots, so a closure must fill those that are not unknowns
+  KrylovRows krylov;
 };
 
 ImplicitRows assemble_implicit_rows(const Share& share);

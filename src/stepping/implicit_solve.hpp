@@ -3,9 +3,7 @@
 #include <optional>
 
 #include "linear/direct_solver.hpp"
-#include "linear/gmres.hpp"
-#include "linear/sparse_matrix.hpp"
-#include "stepping/closure.hpp"
+#include "stepping/krylov_blocks.hpp"
 
 namespace overwave {
 
@@ -18,18 +16,13 @@ class ImplicitSolve {
   const Region& sources() const { return sources_; }
 
   /// On entry `previous` holds the explicit update, and `kept` U(n-1), on the sources. `data` is
-  /// that of the second difference in time, and `no_data` is zero. Collective.
-  Convergence solve(Fields& fields, const DataLevels& data, const DataLevels& no_data);
+  /// that of the second difference in time. Collective.
+  Convergence solve(std::int64_t step, Fields& fields, const DataLevels& data);
+
+  /// Null if every block is factored.
+  KrylovBlocks* krylov() { return krylov_ ? &*krylov_ : nullptr; }
 
  private:
-  /// All the blocks that are not factored, as one system over all ranks.
-  struct Krylov {
-    Closure closure;
-    Runs explicit_sources;
-    SparseMatrix matrix;
-    Gmres gmres;
-  };
-
   Region sources_;
   Array<int> slots_;
   Array<double> scales_, vector_;
@@ -38,7 +31,7 @@ class ImplicitSolve {
   Runs explicit_sources_, implicit_sources_;
   DirectSolver direct_;
   int factored_ = 0;  ///< how many of the unknowns
-  std::optional<Krylov> krylov_;
+  std::optional<KrylovBlocks> krylov_;
 };
 
 }  // namespace overwave

@@ -63,7 +63,9 @@ double solver_memory(const OversetGrid& overset, const StepPlan& plan) {
     const auto points = static_cast<double>(block.points);
     const int d = overset.dimension;
     if (!block.direct) {
-      bytes += points * (300 + 30 * (overset.order == 4 ? 2 * d * (d + 1) + 1 : 2 * d + 1));
+      const int entries = overset.order == 4 ? 2 * d * (d + 1) + 1 : 2 * d + 1;
+      const bool levels = plan.preconditioner == PreconditionerType::multigrid;
+      bytes += points * (450 + 20 * entries + (levels ? 150 * d : 0));
     } else if (factored.insert(overset.grids[block.grids[0]].mapping.get()).second) {
       bytes += points * 40 * factor_entries(d, overset.order, block.points);
     }

@@ -2,6 +2,7 @@
 
 #include <fmt/format.h>
 
+#include <algorithm>
 #include <cmath>
 #include <set>
 #include <utility>
@@ -47,6 +48,21 @@ void warn_about_grids(Problem& problem) {
   }
 }
 
+/// Where blocks have different solvers, the report's one line for the solver does not say enough.
+void note_mixed_solvers(Problem& problem) {
+  const std::vector<int> iterated = krylov_grids(problem.plan);
+  const std::vector<ImplicitBlock>& blocks = problem.plan.blocks;
+  if (std::none_of(blocks.begin(), blocks.end(), [](const auto& block) { return block.direct; }))
+    return;
+  std::set<int> noted;
+  for (const int number : iterated) {
+    const ComponentGrid& grid = problem.overset.grids[number];
+    if (!noted.insert(grid.family).second) continue;
+    problem.notes.push_back(
+        fmt::format(R"(grid "{}" is solved by GMRES, not by factors)", grid.name));
+  }
+}
+
 Problem plan_problem(const CaseSpec& spec, Geometry geometry, int ranks, double memory,
                      std::optional<double> fixed_dt) {
   Problem problem{spec,
@@ -74,6 +90,7 @@ Problem plan_problem(const CaseSpec& spec, Geometry geometry, int ranks, double 
   problem.warnings.insert(problem.warnings.end(), geometry.warnings.begin(),
                           geometry.warnings.end());
   warn_about_grids(problem);
+  note_mixed_solvers(problem);
   return problem;
 }
 

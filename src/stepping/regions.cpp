@@ -55,6 +55,12 @@ Region Share::reach(const Region& region,
   return result;
 }
 
+Region Share::columns_of(const SparseRows& rows) const {
+  std::vector<bool> read(layout.size());
+  for (const int slot : rows.columns) read[slot] = true;
+  return marked(read);
+}
+
 Region Share::marked(const std::vector<bool>& slots) const {
   return region([&](const StoredPatch& patch) {
     std::vector<Span> spans;

@@ -4,6 +4,7 @@
 #include <functional>
 #include <vector>
 
+#include "operators/sparse_rows.hpp"
 #include "parallel/layout.hpp"
 #include "stepping/problem.hpp"
 
@@ -39,6 +40,9 @@ class Share {
 
   /// The nodes whose slots are marked.
   Region marked(const std::vector<bool>& slots) const;
+
+  /// The nodes whose slots are columns of these rows.
+  Region columns_of(const SparseRows& rows) const;
 
   const Problem& problem;
   const Layout layout;

@@ -88,6 +88,7 @@ class Planner {
       blocks[first[grid]].grids.push_back(grid);
       blocks[first[grid]].points += points_[grid];
     }
+    double krylov_cfl = 0;
     for (auto& [lowest, block] : blocks) {
       double rate = 0;
       for (const int grid : block.grids) rate = std::max(rate, rates_[grid]);
@@ -95,8 +96,10 @@ class Planner {
                                         block.grids.size() == 1 ? copies(lowest) : 1);
       block.direct = cost.direct;
       for (const int grid : block.grids) plan.costs[grid].discretisation += cost.time;
+      if (!block.direct) krylov_cfl = std::max(krylov_cfl, rate * dt);
       plan.blocks.push_back(block);
     }
+    plan.preconditioner = preconditioner_for(spec_, krylov_cfl);
   }
 
  private:
@@ -130,6 +133,15 @@ double steps_to_reach(double end, double dt) {
 }
 
 }  // namespace
+
+std::vector<int> krylov_grids(const StepPlan& plan) {
+  std::vector<int> grids;
+  for (const ImplicitBlock& block : plan.blocks) {
+    if (!block.direct) grids.insert(grids.end(), block.grids.begin(), block.grids.end());
+  }
+  std::sort(grids.begin(), grids.end());
+  return grids;
+}
 
 StepPlan plan_steps(const CaseSpec& spec, const OversetGrid& overset,
                     std::optional<double> fixed_dt) {

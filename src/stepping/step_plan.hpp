@@ -25,8 +25,12 @@ struct StepPlan {
   std::vector<bool> implicit;  ///< by grid
   std::vector<double> cfl;     ///< by grid
   std::vector<ImplicitBlock> blocks;
-  std::vector<PointCost> costs;  ///< by grid
+  PreconditionerType preconditioner = PreconditionerType::jacobi;  ///< of all Krylov blocks
+  std::vector<PointCost> costs;                                    ///< by grid
 };
+
+/// The grids of the blocks that are not factored, rising.
+std::vector<int> krylov_grids(const StepPlan& plan);
 
 /// Chooses the implicit grids, their solvers and the step. The choice does not depend on the
 /// number of ranks. A `fixed_dt` is used as it is, and the steps then reach the first time at or

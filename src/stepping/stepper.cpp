@@ -20,6 +20,11 @@ namespace {
 /// A check is one pass over the field, about half a step.
 constexpr int steps_between_checks = 32;
 
+constexpr int solve_number(Level level) {
+  return static_cast<int>(level) - static_cast<int>(Level::solve_a);
+}
+static_assert(solve_number(Level::solve_c) + 1 == KrylovSolver::remembered);
+
 }  // namespace
 
 struct Stepper::State {
@@ -36,6 +41,7 @@ struct Stepper::State {
       if (problem.spec.exact) exact.emplace(*grid, grid->layout.size());
       set_initial_data(*grid, exact ? &*exact : nullptr, fields);
     });
+    if (krylov()) krylov()->attach(fields.scratch, data->blend({}));
     close_levels();
     monitor.emplace(*grid, world, fields);
     monitor->check(fields, *data, 0);
@@ -70,6 +76,8 @@ struct Stepper::State {
     bulk.emplace(*grid, unread);
   }
 
+  KrylovBlocks* krylov() { return implicit ? implicit->krylov() : nullptr; }
+
   double time() const {
     const StepPlan& plan = problem.plan;
     const double product = static_cast<double>(steps) * plan.dt;
@@ -85,7 +93,7 @@ struct Stepper::State {
   }
 
   void solve(const DataLevels& second_difference) {
-    const Convergence result = implicit->solve(fields, second_difference, data->blend({}));
+    const Convergence result = implicit->solve(steps, fields, second_difference);
     iterations += result.iterations;
     ++solves;
     if (result.converged) return;
@@ -95,8 +103,8 @@ struct Stepper::State {
         fmt::format("the implicit solve at t = {:.6g} did not converge: the residual is "
                     "{:.2g} after {} iterations, and solver.tolerance is {:.2g}",
                     time(), result.residual, result.iterations, problem.spec.solver.tolerance),
-        R"(Set solver.method to "direct", shorten the step, or raise )"
-        "solver.max_iterations.");
+        R"(Raise solver.max_iterations or solver.tolerance, set solver.preconditioner to )"
+        R"("multigrid" or solver.method to "direct", or shorten the step.)");
   }
 
   /// Finishes `previous` as the next level, and makes it the current one.
@@ -197,6 +205,8 @@ Diagnostics Stepper::diagnose() {
 }
 
 void Stepper::read(Level level, int patch, const IndexBox& box, double* values) const {
+  if (level >= Level::solve_a)
+    return state_->krylov()->read(solve_number(level), patch, box, values);
   const DeviceGrid& grid = *state_->grid;
   const StoredPatch& stored = *grid.layout.find(patch);
   grid.read(state_->field(level), stored, box, values);
@@ -208,11 +218,14 @@ void Stepper::read(Level level, int patch, const IndexBox& box, double* values) 
 }
 
 void Stepper::write(Level level, int patch, const IndexBox& box, const double* values) {
+  if (level >= Level::solve_a)
+    return state_->krylov()->write(solve_number(level), patch, box, values);
   state_->grid->write(state_->field(level), *state_->grid->layout.find(patch), box, values);
 }
 
 void Stepper::resume(std::int64_t steps) {
   state_->steps = steps;
+  if (state_->krylov()) state_->krylov()->resume();
   state_->close_levels();
   state_->monitor->accept(state_->fields);
 }
@@ -223,8 +236,13 @@ SolverReport Stepper::solver_report() const {
   for (const ImplicitBlock& block : state_->problem.plan.blocks) {
     (block.direct ? direct : krylov) = true;
   }
-  const char* alone = direct ? "direct" : krylov ? "gmres" : "none";
-  return {direct && krylov ? "direct+gmres" : alone, krylov ? "jacobi" : "none",
+  const char* alone = direct                                                   ? "direct"
+                      : !krylov                                                ? "none"
+                      : state_->problem.spec.solver.method == SolverMethod::cg ? "cg"
+                                                                               : "gmres";
+  const char* preconditioner =
+      preconditioner_names[static_cast<int>(state_->problem.plan.preconditioner)];
+  return {direct && krylov ? "direct+gmres" : alone, krylov ? preconditioner : "none",
           static_cast<double>(state_->iterations) /
               static_cast<double>(std::max<std::int64_t>(state_->solves, 1))};
 }

@@ -19,13 +19,14 @@ struct Diagnostics {
 };
 
 struct SolverReport {
-  std::string method;          ///< "none", "direct", "gmres" or "direct+gmres"
+  std::string method;          ///< "none", "direct", "gmres", "cg" or "direct+gmres"
   std::string preconditioner;  ///< "none" without a Krylov solve
   double mean_iterations = 0;
 };
 
-/// The two time levels that make up the state. Before the first step `previous` is u - dt ut.
-enum class Level { current, previous };
+/// What makes up the state: two time levels, and on grids that a Krylov solver takes, its last
+/// three solutions. Before the first step `previous` is u - dt ut.
+enum class Level { current, previous, solve_a, solve_b, solve_c };
 
 /// The fields of one problem on the device, and the time step that advances them. Kokkos must be
 /// running, and the problem must outlive the stepper. Methods are collective unless they say

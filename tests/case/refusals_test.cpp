@@ -103,7 +103,6 @@ TEST(Refusals, NameTheOverrideAndTheCause) {
       {"initial.u=nx", "Only a boundary's value"},
       {"initial.seed=1", "only for random data"},
       {"domain.wave_speed=1+x", "not supported in this version"},
-      {"solver.method=cg", "not supported in this version"},
       {"forcing.f=1", "not supported in this version"},
       {"helmholtz.omega=1", "not supported in this version"},
       {"grid.box.boundary=absorbing", "not supported in this version"}};

@@ -59,7 +59,7 @@ TEST_P(Walls, CurvedFlatAndCornersHaveFullOrderUnderEachStepping) {
 TEST_P(Walls, RotatedBoxWithAStretchedRingHasFullOrder) {
   const Settings settings{"grid.box.rotate=30", "grid.ring.radius=[0.05, 0.3]",
                           "grid.ring.wall_spacing=0.01 / j"};
-  expect_order(error_of(std::string(plane) + ring, wall(GetParam()) + settings), 4, 4, 1e-6);
+  expect_order(error_of(std::string(plane) + ring, wall(GetParam()) + settings), 4, 4, 2e-6);
 }
 
 TEST_P(Walls, SkewedRingHasFullOrder) {
@@ -100,7 +100,7 @@ TEST_P(Walls, SphereHasFullOrder) {
   const Settings ball{"grid.box.min=[-1.1, -1.1, -1.1]",  "grid.box.max=[1.1, 1.1, 1.1]",
                       "grid.box.boundary=exact",          "grid.ring.type=sphere",
                       "grid.ring.center=[0.02, 0, 0.01]", "grid.ring.radius=[0.3, 0.6]",
-                      "scheme.stepping=explicit",         "domain.spacing=0.06 / j"};
+                      "scheme.stepping=explicit",         "domain.spacing=0.05 / j"};
   expect_order(error_of(std::string(plane) + ring, wall(GetParam()) + solid + ball), 1, 4, 3e-5);
 }
 

@@ -17,6 +17,8 @@ void PrintTo(const Reference& r, std::ostream* out) {
 void expect_within(const Reference& reference, int j, double factor) {
   Settings settings{"scheme.stepping=" + reference.stepping,
                     "scheme.order=" + std::to_string(reference.order)};
+  const bool solid = reference.name == "pipe" || reference.name == "sphere";
+  settings.emplace_back(solid ? "grid.shell.stepping=implicit" : "grid.ring.stepping=implicit");
   if (reference.stepping == "implicit" || reference.name == "pipe") {
     settings.emplace_back("time.dt=0.04 / j");
   }

@@ -41,10 +41,11 @@ struct Trial {
 
   double error() const { return end.max_error.value(); }
 
-  /// The last field, patch after patch.
+  /// The last field, grid after grid.
   std::vector<double> field() const {
     std::vector<double> values;
-    for (int patch = 0; patch < static_cast<int>(problem.partition.patches.size()); ++patch) {
+    for (const std::vector<int>& patches : problem.partition.of_grid) {
+      const int patch = patches.at(0);
       const IndexBox& nodes = problem.partition.patches[patch].nodes;
       values.resize(values.size() + nodes.size());
       stepper.read(Level::current, patch, nodes, &values[values.size() - nodes.size()]);

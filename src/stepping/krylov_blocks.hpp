@@ -1,0 +1,45 @@
+#pragma once
+
+#include <optional>
+
+#include "linear/krylov.hpp"
+#include "linear/sparse_matrix.hpp"
+#include "stepping/closure.hpp"
+#include "stepping/implicit_rows.hpp"
+#include "stepping/krylov_unknowns.hpp"
+
+namespace overwave {
+
+/// All the implicit blocks that are not factored, as one system over all ranks.
+class KrylovBlocks {
+ public:
+  /// `slots` are those of the unknowns. Collective.
+  KrylovBlocks(ClosureWorkshop& workshop, KrylovRows rows, Values<const int> slots);
+  KrylovBlocks(const KrylovBlocks&) = delete;
+  KrylovBlocks& operator=(const KrylovBlocks&) = delete;
+
+  /// Gives it a field to work in, and wall data that is zero. Throws InputError if the case asks
+  /// for conjugate gradients and the matrix is not symmetric. Collective.
+  void attach(Field scratch, const DataLevels& no_data);
+
+  /// Replaces the right side of a step by its solution. Collective.
+  Convergence solve(std::int64_t step, Field vector);
+
+  /// As the stepper's, for the solutions that the first guess comes from.
+  void read(int earlier, int patch, const IndexBox& box, double* values) const;
+  void write(int earlier, int patch, const IndexBox& box, const double* values);
+  void resume() { solver_->earlier_changed(); }
+
+ private:
+  const DeviceGrid& grid_;
+  KrylovUnknowns unknowns_;
+  std::int64_t first_;  ///< of this rank's unknowns
+  Closure closure_;
+  Runs explicit_sources_;
+  SparseMatrix matrix_;
+  std::optional<KrylovSolver> solver_;
+  Field scratch_;
+  DataLevels no_data_{};
+};
+
+}  // namespace overwave
