@@ -67,24 +67,6 @@ int column_count(const std::vector<TextRow>& rows) {
       ->first;
 }
 
-/// Whether a row that is not a point reads like a damaged one rather than like a remark.
-bool is_damaged_point(const TextRow& row, int columns) {
-  const auto is_decimal = [](const std::string& cell) {
-    const auto digits = std::count_if(cell.begin(), cell.end(),
-                                      [](unsigned char c) { return std::isdigit(c) != 0; });
-    return cell.find_first_of(".,") != std::string::npos &&
-           2 * digits > static_cast<long>(cell.size());
-  };
-  for (const char* missing : {"nan", "NaN", "NA", "inf", "Inf", "-inf", "-Inf"}) {
-    if (row.cells.front() == missing) return true;
-  }
-  if (count(row.cells) > columns) return false;
-  return !row.numbers.empty() || is_decimal(row.cells.front()) ||
-         (count(row.cells) == columns &&
-          std::any_of(row.cells.begin(), row.cells.end(), is_decimal) &&
-          row.cells.front().size() <= 3);
-}
-
 /// The column that a header calls "x", "X/c", "x_mm" or the like; -1 if there is none.
 int named_column(const TextRow& header, int columns, char name) {
   std::vector<std::string> names;
@@ -97,6 +79,35 @@ int named_column(const TextRow& header, int columns, char name) {
   return found == names.end() || found - names.begin() >= columns
              ? -1
              : static_cast<int>(found - names.begin());
+}
+
+bool is_decimal(const std::string& cell) {
+  const auto digits =
+      std::count_if(cell.begin(), cell.end(), [](unsigned char c) { return std::isdigit(c) != 0; });
+  return cell.find_first_of(".,") != std::string::npos &&
+         2 * digits > static_cast<long>(cell.size());
+}
+
+/// Whether row k, which is not a point, reads like a damaged one rather than like a remark. The
+/// points run from `first` to `last`.
+bool is_damaged_point(const std::vector<TextRow>& rows, int k, int first, int last) {
+  const TextRow& row = rows[k];
+  const std::string& start = row.cells.front();
+  const int columns = count(rows[first].cells);
+  const bool has_decimal = std::any_of(row.cells.begin(), row.cells.end(), is_decimal);
+  if (is_missing_value(start)) return true;
+  if (k < first) {
+    if (k > 0 && has_decimal && named_column(rows[k - 1], columns, 'x') >= 0 &&
+        named_column(rows[k - 1], columns, 'y') >= 0) {
+      return true;
+    }
+    // A title may be a number or start with one, as in "2412" or "4412 airfoil".
+    if (row.numeric() || start.find_first_of(".,") == std::string::npos) return false;
+  }
+  if (row.numeric() || (has_decimal && k > first && k < last)) return true;
+  if (count(row.cells) > columns) return false;
+  return !row.numbers.empty() || is_decimal(start) ||
+         (count(row.cells) == columns && has_decimal && start.size() <= 3);
 }
 
 /// By the header if it names them; else the two that neither are constant nor count the rows.
@@ -146,10 +157,7 @@ PointTable parse_point_table(std::string_view text, const std::string& path) {
       data.push_back(&row);
       continue;
     }
-    // A title may be a number or start with one, as in "2412" or "4412 airfoil".
-    const bool is_title =
-        k < first && (row.numeric() || row.cells[0].find_first_of(".,") == std::string::npos);
-    if (is_title || !(row.numeric() || is_damaged_point(row, columns))) continue;
+    if (!is_damaged_point(rows, k, first, last)) continue;
     if (row.numeric()) {
       throw row_error(path, row,
                       fmt::format("the other points have {} numbers, but this has {}", columns,

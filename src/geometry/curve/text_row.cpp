@@ -1,6 +1,7 @@
 #include "geometry/curve/text_row.hpp"
 
 #include <algorithm>
+#include <array>
 #include <cctype>
 #include <charconv>
 #include <cmath>
@@ -51,8 +52,18 @@ bool has_decimal_commas(std::string_view text) {
 
 }  // namespace
 
+bool is_missing_value(std::string_view cell) {
+  constexpr std::array<std::string_view, 16> marks{
+      "nan",  "NaN",      "NA",   "N/A",     "n/a",     "inf",   "Inf",   "-inf",
+      "-Inf", "Infinity", "#N/A", "#DIV/0!", "#VALUE!", "#REF!", "#NUM!", "#NAME?"};
+  return std::find(marks.begin(), marks.end(), cell) != marks.end();
+}
+
 TextRow split_row(std::string_view text, int line) {
-  text = text.substr(0, text.find_first_of("#%!"));
+  // A spreadsheet's error is not a remark.
+  if (!is_missing_value(text.substr(0, text.find_first_of(" \t,;")))) {
+    text = text.substr(0, text.find_first_of("#%!"));
+  }
   return make_row(split(text, has_decimal_commas(text) ? " \t;" : " \t,"), line);
 }
 

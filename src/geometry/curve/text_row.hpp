@@ -21,4 +21,7 @@ TextRow make_row(std::vector<std::string> cells, int line);
 /// Otherwise they are parted by spaces and commas. What follows #, % or ! is a comment.
 TextRow split_row(std::string_view text, int line);
 
+/// Whether a cell is what programs and spreadsheets write in place of a number.
+bool is_missing_value(std::string_view cell);
+
 }  // namespace overwave::curve

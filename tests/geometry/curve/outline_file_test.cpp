@@ -78,6 +78,14 @@ TEST(OutlineFile, DamageIsRefusedWithItsLine) {
   EXPECT_THAT(refusal("just words\n"), HasSubstr("no points"));
 }
 
+TEST(OutlineFile, ADamagedCellIsNeverTakenForARemark) {
+  for (const std::string cell : {"NaN", "n/a", "", "#DIV/0!", "about 1.0", "Infinity"}) {
+    const std::string row = cell + ",0.01\n";
+    EXPECT_THAT(refusal("x,y\n" + row + "0.5,0.1\n0,0\n0.5,-0.1\n"), HasSubstr("wing.dat:2"));
+    EXPECT_THAT(refusal("0.5,0.1\n0,0\n" + row + "0.5,-0.1\n"), HasSubstr("wing.dat:3"));
+  }
+}
+
 TEST(OutlineFile, MutatedTextIsReadOrRefused) {
   const std::string clean = "Wing\n3. 3.\n\n0 0\n0.5 0.1\n1 0.01\n\n0 0\n0.5 -0.05\n1 -0.01\n";
   const std::string alphabet = "0123.,; \t\n\"'-+eD#x(";
