@@ -1,0 +1,1 @@
+overwave_tests(shapes overwave_test_main overwave_geometry)

@@ -1,0 +1,82 @@
+// The DISABLED tests are the long studies of docs/grids.md.
+#include "tests/geometry/plot3d/plot3d_writer.hpp"
+#include "tests/geometry/sample_grids.hpp"
+#include "tests/shapes/scenes.hpp"
+
+namespace overwave::scenes {
+namespace {
+
+using plot3d_writer::TemporaryFile;
+
+/// A case with the file that it reads.
+struct Scene : Case {
+  Scene(std::unique_ptr<TemporaryFile> kept, const Case& wave)
+      : Case(wave), file(std::move(kept)) {}
+  std::unique_ptr<TemporaryFile> file;
+};
+
+template <class Place>
+std::unique_ptr<TemporaryFile> file_of(const Index3& lines, Place place) {
+  return std::make_unique<TemporaryFile>(
+      std::vector<Plot3dBlock>{{sample_grids::tabulate(lines, place), {}}});
+}
+
+/// A wavy O-grid with skewed spokes in a box. Its wall cells are square at `around` = 36 or so.
+Scene o_grid(int j, const std::string& wall, int around = 36) {
+  auto file = file_of({around * j + 1, 4 * j + 1, 1}, [=](const Vec3& i) {
+    return sample_grids::wavy_ring(i[0] / (around * j), i[1] / (4 * j));
+  });
+  const std::string body = plot3d(file->path(), R"({ jmin = "own" })");
+  return {std::move(file), plane_wave(room("[-1.2, -1.2]", "[1.2, 1.2]") + body, 0.1 / j, wall)};
+}
+
+/// A cube of side 0.5 whose faces and lines are bent.
+Scene warped_cube(int cells, const std::string& wall) {
+  auto file = file_of({cells + 1, cells + 1, cells + 1}, [=](const Vec3& i) {
+    const Vec3 x = (0.5 / cells) * i;
+    return x + 0.03 * Vec3{std::sin(4 * x[1]), std::sin(4 * x[2]), std::sin(4 * x[0])};
+  });
+  const std::string body = plot3d(file->path());
+  return {std::move(file), plane_wave(body, 1, wall, 3)};
+}
+
+void expect_o_grid_converges(const std::vector<int>& levels, double bound) {
+  for (const std::string& wall : wall_types) {
+    expect_fourth_order("O-grid, " + wall, levels, bound, [&](int j) { return o_grid(j, wall); });
+  }
+}
+
+void expect_o_grid_decays(double end) {
+  for (const std::string& wall : wall_types) expect_decay("O-grid, " + wall, o_grid(4, wall), end);
+}
+
+TEST(Plot3d, AWavyOGridIsOfFourthOrder) { expect_o_grid_converges({4, 8}, 3e-6); }
+TEST(Plot3d, DISABLED_AWavyOGridStaysOfFourthOrder) {
+  expect_o_grid_converges({4, 8, 16, 32}, 1e-8);
+}
+
+TEST(Plot3d, RandomDataDecays) { expect_o_grid_decays(10); }
+TEST(Plot3d, DISABLED_RandomDataDecaysForLong) { expect_o_grid_decays(300); }
+
+TEST(Plot3d, WallCellsMayBeMuchFinerAlongTheWallThanAcrossIt) {
+  for (const std::string& wall : wall_types) {
+    const Scene thin = o_grid(4, wall, 180);
+    EXPECT_LT(error_of(thin), 1e-4) << wall;
+    expect_decay("thin cells, " + wall, thin, 2);
+  }
+}
+
+TEST(Plot3d, ABlockIn3DIsOfFourthOrder) {
+  expect_fourth_order("cube, dirichlet", {8, 16}, 1e-5,
+                      [](int cells) { return warped_cube(cells, "dirichlet"); });
+}
+
+TEST(Plot3d, DISABLED_ABlockIn3DStaysOfFourthOrder) {
+  for (const std::string& wall : wall_types) {
+    expect_fourth_order("cube, " + wall, {8, 16, 32}, 1e-5,
+                        [&](int cells) { return warped_cube(cells, wall); });
+  }
+}
+
+}  // namespace
+}  // namespace overwave::scenes
