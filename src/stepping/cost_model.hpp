@@ -20,7 +20,8 @@ PreconditionerType preconditioner_for(const CaseSpec& spec, double cfl);
 
 struct SolveCost {
   bool direct;
-  double time;
+  double time;  ///< with a share of the set-up, for choosing a scheme and a solver
+  double step;  ///< of a step alone, beside boxes too large for the cache, for balancing ranks
 };
 
 /// The solver that a block gets, and what it adds to a point's step. `copies` blocks share factors.

@@ -79,7 +79,7 @@ class Planner {
   }
 
   /// Fills in the blocks and the costs.
-  void choose_solvers(StepPlan& plan, double dt) const {
+  void choose_solvers(StepPlan& plan, double dt, double SolveCost::*price) const {
     plan.costs = costs_;
     const std::vector<int> first = connected_grids(overset_, plan.implicit);
     std::map<int, ImplicitBlock> blocks;
@@ -95,7 +95,7 @@ class Planner {
       const SolveCost cost = solve_cost(spec_, overset_.dimension, block.points, rate * dt,
                                         block.grids.size() == 1 ? copies(lowest) : 1);
       block.direct = cost.direct;
-      for (const int grid : block.grids) plan.costs[grid].discretisation += cost.time;
+      for (const int grid : block.grids) plan.costs[grid].discretisation += cost.*price;
       if (!block.direct) krylov_cfl = std::max(krylov_cfl, rate * dt);
       plan.blocks.push_back(block);
     }
@@ -109,7 +109,7 @@ class Planner {
     const double dt = cfl_step(implicit);
     StepPlan trial;
     trial.implicit = implicit;
-    choose_solvers(trial, dt);
+    choose_solvers(trial, dt, &SolveCost::time);
     double cost = 0;
     for (int grid = 0; grid < count_; ++grid) {
       cost += patch_cost(overset_, trial.costs, {grid, overset_.grids[grid].nodes, 0});
@@ -150,7 +150,7 @@ StepPlan plan_steps(const CaseSpec& spec, const OversetGrid& overset,
   StepPlan plan;
   plan.implicit = planner.implicit_grids();
   const double longest = spec.time.dt.value_or(planner.cfl_step(plan.implicit));
-  planner.choose_solvers(plan, longest);
+  planner.choose_solvers(plan, longest, &SolveCost::step);
 
   const double steps = steps_to_reach(end, fixed_dt.value_or(longest));
   if (!(steps <= most_steps)) {

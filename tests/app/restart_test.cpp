@@ -36,6 +36,15 @@ TEST_F(Restart, ChainFromStepZeroMatchesAnUnbrokenRun) {
   }
 }
 
+TEST_F(Restart, KrylovSolvesResumeToTheSameBits) {
+  const std::string command =
+      "run hole.toml --set solver.method=gmres --set output.checkpoint_every=99";
+  expect(0, command + " -o whole --set output.snapshots=2", {2});
+  expect(0, command + " -o a --set output.snapshots=1 --set duration=0.5", {2});
+  expect(0, command + " -o a --set output.snapshots=2 --restart", {2});
+  expect_same_results("a", "whole");
+}
+
 TEST_F(Restart, ExtendsTheEndOnOtherRankCounts) {
   expect(0, "run hole.toml -o whole --set output.snapshots=4");
   expect(0,
