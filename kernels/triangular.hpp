@@ -49,13 +49,23 @@ struct ThreadSolve {
       for (; n < count; ++n) sum[0] += weights[n] * x[columns[n]];
       *out = scale * (*out - ((sum[0] + sum[1]) + (sum[2] + sum[3])));
     } else {
-      double sum[Width] = {};
-      for (int n = 0; n < count; ++n) {
+      // Two sums hide the latency of the additions.
+      alignas(64) double even[Width] = {};
+      alignas(64) double odd[Width] = {};
+      const auto add = [&](int n, double* sum) {
         const double* known = x + columns[n] * Width;
-#pragma omp simd
+#pragma omp simd simdlen(8)
         for (int lane = 0; lane < Width; ++lane) sum[lane] += weights[n] * known[lane];
+      };
+      for (int n = 0; n + 1 < count; n += 2) {
+        add(n, even);
+        add(n + 1, odd);
       }
-      for (int lane = 0; lane < Width; ++lane) out[lane] = scale * (out[lane] - sum[lane]);
+      if (count % 2 == 1) add(count - 1, even);
+#pragma omp simd simdlen(8)
+      for (int lane = 0; lane < Width; ++lane) {
+        out[lane] = scale * (out[lane] - (even[lane] + odd[lane]));
+      }
     }
   }
 

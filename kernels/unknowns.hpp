@@ -6,17 +6,24 @@
 
 namespace overwave {
 
-/// `predicted` is the explicit update, and `known` the second difference of all that is not solved
-/// for, which the `edge` rows move to the right side.
+/// `predicted` is the explicit update.
 inline void gather_right_side(const Space& space, Values<const int> slots, ConstField scales,
-                              const RowViews& edge, ConstField known, ConstField predicted,
-                              ConstField current, ConstField previous, Field vector) {
+                              ConstField predicted, ConstField current, ConstField previous,
+                              Field vector) {
   for_each_index(
       "overwave::gather_right_side", space, slots.size(), KOKKOS_LAMBDA(int n) {
         const int at = slots(n);
-        vector(n) =
-            scales(n) * (predicted(at) - 2 * current(at) + previous(at)) - edge.times(n, known);
+        vector(n) = scales(n) * (predicted(at) - 2 * current(at) + previous(at));
       });
+}
+
+/// Moves `known`, the second difference of what is not solved for, to the right sides of the
+/// unknowns next to it.
+inline void subtract_known(const Space& space, Values<const int> unknowns, const RowViews& edge,
+                           ConstField known, Field vector) {
+  for_each_index(
+      "overwave::subtract_known", space, unknowns.size(),
+      KOKKOS_LAMBDA(int n) { vector(unknowns(n)) -= edge.times(n, known); });
 }
 
 inline void scatter_solution(const Space& space, Values<const int> slots, ConstField vector,

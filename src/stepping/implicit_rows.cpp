@@ -153,7 +153,9 @@ class Assembler {
         rows_.slots.push_back(patch.slot(node));
         rows_.scales.push_back(maker.make(node, !block.direct, row));
         visit(patch, row);
-        rows_.edge.end_row();
+        if (static_cast<std::int64_t>(rows_.edge.columns.size()) > rows_.edge.starts.back()) {
+          rows_.edge.end_row(static_cast<int>(rows_.slots.size()) - 1);
+        }
       });
     });
   }

@@ -16,9 +16,9 @@ struct KrylovRows : SparseRows {
 /// diagonals, for the pivots' sake. Krylov rows are multiplied by their points' volumes, which
 /// makes them as near symmetric as they can be.
 struct ImplicitRows {
-  std::vector<int> slots;              ///< of the unknowns: those of factored blocks, then Krylov's
-  std::vector<double> scales;          ///< by unknown: what its row is multiplied by
-  SparseRows edge;                     ///< by unknown: the weights on slots that hold known values
+  std::vector<int> slots;      ///< of the unknowns: those of factored blocks, then Krylov's
+  std::vector<double> scales;  ///< by unknown: what its row is multiplied by
+  TargetedRows edge;  ///< for the unknowns that have any: the weights on slots with known values
   std::vector<SystemFamily> factored;  ///< with ghosts and interpolation points eliminated
   KrylovRows krylov;
 };

@@ -17,6 +17,7 @@ ImplicitSolve::ImplicitSolve(ClosureWorkshop& workshop) {
     scales_ = upload("overwave::row_scales", rows.scales);
     vector_ = uninitialised<double>("overwave::unknowns", rows.slots.size());
     edge_ = DeviceRows("overwave::edge_rows", rows.edge);
+    edge_unknowns_ = upload("overwave::edge_unknowns", rows.edge.targets);
     factored_ = static_cast<int>(rows.slots.size()) - rows.krylov.rows();
     direct_ = DirectSolver(std::exchange(rows.factored, {}));
   });
@@ -38,8 +39,8 @@ Convergence ImplicitSolve::solve(std::int64_t step, Fields& fields, const DataLe
                          scratch);
   set_zero(space, implicit_sources_, scratch);
   edge_closure_->apply(scratch, data);
-  gather_right_side(space, slots_, scales_, edge_.views(), scratch, fields.previous, fields.current,
-                    fields.kept, vector_);
+  gather_right_side(space, slots_, scales_, fields.previous, fields.current, fields.kept, vector_);
+  subtract_known(space, edge_unknowns_, edge_.views(), scratch, vector_);
 
   direct_.solve(space, vector_);
   Convergence result{true, 0, 0};

@@ -24,7 +24,7 @@ class ImplicitSolve {
 
  private:
   Region sources_;
-  Array<int> slots_;
+  Array<int> slots_, edge_unknowns_;
   Array<double> scales_, vector_;
   DeviceRows edge_;
   std::optional<Closure> edge_closure_;

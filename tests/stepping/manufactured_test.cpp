@@ -97,10 +97,15 @@ TEST_P(Walls, PillarBetweenFloorAndCeilingHasFullOrder) {
 }
 
 TEST_P(Walls, SphereHasFullOrder) {
-  const Settings ball{"grid.box.min=[-1.1, -1.1, -1.1]",  "grid.box.max=[1.1, 1.1, 1.1]",
-                      "grid.box.boundary=exact",          "grid.ring.type=sphere",
-                      "grid.ring.center=[0.02, 0, 0.01]", "grid.ring.radius=[0.3, 0.6]",
-                      "scheme.stepping=explicit",         "domain.spacing=0.05 / j"};
+  const Settings ball{"grid.box.min=[-0.8, -0.8, -0.8]",
+                      "grid.box.max=[0.8, 0.8, 0.8]",
+                      "grid.box.boundary=exact",
+                      "grid.ring.type=sphere",
+                      "grid.ring.center=[0.02, 0, 0.01]",
+                      "grid.ring.radius=[0.3, 0.5]",
+                      "time.end=0.08",
+                      "scheme.stepping=explicit",
+                      "domain.spacing=0.032 / j"};
   expect_order(error_of(std::string(plane) + ring, wall(GetParam()) + solid + ball), 1, 4, 3e-5);
 }
 
