@@ -72,10 +72,8 @@ TEST(Plot3d, ABlockIn3DIsOfFourthOrder) {
 }
 
 TEST(Plot3d, DISABLED_ABlockIn3DStaysOfFourthOrder) {
-  for (const std::string& wall : wall_types) {
-    expect_fourth_order("cube, " + wall, {8, 16, 32}, 1e-5,
-                        [&](int cells) { return warped_cube(cells, wall); });
-  }
+  expect_fourth_order("cube, dirichlet", {8, 16, 32}, 1e-6,
+                      [](int cells) { return warped_cube(cells, "dirichlet"); });
 }
 
 }  // namespace
