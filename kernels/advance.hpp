@@ -60,10 +60,11 @@ KOKKOS_FORCEINLINE_FUNCTION double curved_laplacian(const Coefficients& c, const
 template <int Dim, int Order, class Shape>
 void advance_box(const Space& space, const BasicRuns<Shape>& runs, ConstField current,
                  Field previous) {
-  for_each_point(
-      "overwave::advance_box", space, runs, KOKKOS_LAMBDA(int at, const PatchInfo& patch) {
-        previous(at) = box_update<Dim, Order>(current, at, patch) - previous(at);
-      });
+  for_each_point("overwave::advance_box", space, runs,
+                 KOKKOS_LAMBDA(int at, const PatchInfo& patch) {
+                   previous(at) = box_update<Dim, Order>(current, at, patch) - previous(at);
+                 },
+                 {previous.data(), current.data(), Dim - 1, Order / 2});
 }
 
 /// L2 u, which the fourth-order update of a curved grid needs one layer beyond its points.

@@ -1,8 +1,11 @@
 // Kokkos as the project uses it. All differences between its versions 3.4, 4 and 5 belong here.
 #pragma once
 
+#include <sys/mman.h>
+
 #include <Kokkos_Core.hpp>
 #include <algorithm>
+#include <cstdint>
 #include <string>
 #include <vector>
 
@@ -31,6 +34,22 @@ using HostValues = Kokkos::View<T*, Kokkos::HostSpace, Kokkos::MemoryTraits<Kokk
 template <class T>
 Array<T> uninitialised(const std::string& label, std::size_t size) {
   return Array<T>(Kokkos::view_alloc(Kokkos::WithoutInitializing, label), size);
+}
+
+/// Zeros, for an array that will be swept whole. On a CPU it asks for huge pages, which spare a
+/// sweep a miss in the address cache every 4 kB.
+inline Array<double> swept_array(const std::string& label, std::size_t size) {
+  Array<double> array = uninitialised<double>(label, size);
+#ifdef MADV_HUGEPAGE
+  constexpr std::size_t page = std::size_t{1} << 21;
+  char* bytes = reinterpret_cast<char*>(array.data());
+  const std::size_t skipped = -reinterpret_cast<std::uintptr_t>(bytes) % page;
+  if (runs_on_host && 8 * size >= skipped + page) {
+    madvise(bytes + skipped, (8 * size - skipped) / page * page, MADV_HUGEPAGE);
+  }
+#endif
+  Kokkos::deep_copy(array, 0);
+  return array;
 }
 
 template <class View>

@@ -13,7 +13,8 @@ namespace overwave {
 /// The median over the passes, each of which lasts until the slowest rank is done.
 double stream_seconds(std::size_t points, int passes) {
   const Space space;
-  const Array<double> first("overwave::stream_a", points), second("overwave::stream_b", points);
+  const Array<double> first = swept_array("overwave::stream_a", points);
+  const Array<double> second = swept_array("overwave::stream_b", points);
   Field a = first, b = second;
   std::vector<double> seconds;
   for (int pass = 0; pass < passes; ++pass) {

@@ -34,9 +34,9 @@ void evaluate(const DeviceGrid& grid, const FunctionPtr& function, double time, 
 ExactField::ExactField(const DeviceGrid& grid, std::size_t slots)
     : grid_(grid),
       function_(grid.problem.spec.exact),
-      real_(uninitialised<double>("overwave::exact_real", slots)) {
+      real_(swept_array("overwave::exact_real", slots)) {
   if (!harmonic()) return;
-  imaginary_ = uninitialised<double>("overwave::exact_imaginary", slots);
+  imaginary_ = swept_array("overwave::exact_imaginary", slots);
   const auto amplitude = [&](int number, const Index3& node) {
     return function_->amplitude(grid.problem.overset.grids[number].position(node), {});
   };

@@ -33,11 +33,13 @@ struct Stepper::State {
     ClosureWorkshop workshop{*grid, world, [this] { return bulk && bulk->advance_piece(); }, {}};
     build_operators(workshop);
     data.emplace(problem, workshop.data_points.points(), world);
+    // Round a body in a large box, most of the workspace is never touched and costs no memory.
+    const auto workspace = 4 * kept_points > workshop.slots ? swept_array : uninitialised<double>;
     world.together([&] {
-      fields = {Array<double>("overwave::level_a", workshop.slots),
-                Array<double>("overwave::level_b", workshop.slots),
-                uninitialised<double>("overwave::kept", workshop.slots),
-                uninitialised<double>("overwave::scratch", workshop.slots)};
+      fields = {swept_array("overwave::level_a", workshop.slots),
+                swept_array("overwave::level_b", workshop.slots),
+                workspace("overwave::kept", workshop.slots),
+                workspace("overwave::scratch", workshop.slots)};
       if (problem.spec.exact) exact.emplace(*grid, grid->layout.size());
       set_initial_data(*grid, exact ? &*exact : nullptr, fields);
     });
@@ -68,6 +70,7 @@ struct Stepper::State {
       }
     }
     kept_runs = grid->runs(kept);
+    for (const IndexSet& set : kept.sets) kept_points += set.size();
 
     const Region unread = grid->select(grid->advanced - (early | kept), [&](int number) {
       return world.size() > 1 && problem.overset.grids[number].mapping->uniform();
@@ -125,8 +128,7 @@ struct Stepper::State {
     const Space space;
     const Runs advanced = grid->runs(grid->advanced);
     const Array<double> initial = fields.current;
-    world.together(
-        [&] { fields.current = uninitialised<double>("overwave::start", initial.size()); });
+    world.together([&] { fields.current = swept_array("overwave::start", initial.size()); });
     combine(space, advanced, 2.0 / 3, initial, -1.0 / 6, fields.previous, fields.current);
     closure->apply(fields.current, data->blend({{0, 0.5}, {0, 1.0 / 6, true}}));
     combine(space, advanced, -2.0 / 3, initial, 2.0 / 3, fields.previous, fields.previous);
@@ -175,6 +177,7 @@ struct Stepper::State {
   std::optional<ExactField> exact;
   std::optional<Monitor> monitor;
   Runs kept_runs;
+  std::int64_t kept_points = 0;
   Fields fields;
   PhaseClock clock;
   std::int64_t steps = 0, solves = 0, iterations = 0;
