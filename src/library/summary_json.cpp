@@ -27,6 +27,7 @@ Json object_of(const std::vector<std::pair<std::string, Value>>& pairs) {
 Json grid_json(const GridSummary& grid) {
   Json json;
   json["name"] = grid.name;
+  json["family"] = grid.family;
   json["stepping"] = grid.implicit ? "implicit" : "explicit";
   json["cells"] = grid.cells;
   json["lines_added"] = object_of(grid.lines_added);

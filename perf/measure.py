@@ -1,0 +1,99 @@
+"""Runs the built programs for the measurements in this folder, and reports on targets."""
+
+import argparse
+import json
+import os
+import subprocess
+import sys
+import tempfile
+from collections.abc import Callable, Iterator
+from pathlib import Path
+from typing import Any, NoReturn
+
+ROOT = Path(__file__).resolve().parent.parent
+LARGE_BOX = ROOT / "perf/large-box.toml"
+NO_OUTPUT = ("output.snapshots=0", "output.pictures=false")
+
+# Open MPI refuses root, and more ranks than cores, unless it is told otherwise.
+LAUNCH_DEFAULTS = {
+    "OMPI_ALLOW_RUN_AS_ROOT": "1",
+    "OMPI_ALLOW_RUN_AS_ROOT_CONFIRM": "1",
+    "OMPI_MCA_rmaps_base_oversubscribe": "1",
+    "PRTE_MCA_rmaps_default_mapping_policy": ":oversubscribe",
+    "OMP_PROC_BIND": "false",
+}
+
+
+Summary = dict[str, Any]
+
+
+def shipped(name: str) -> Path:
+    return ROOT / "cases" / f"{name}.toml"
+
+
+def step_seconds(summary: Summary) -> float:
+    return float(summary["seconds"]["stepping"] / summary["steps"])
+
+
+def report(text: str, met: bool) -> bool:
+    print(f"{text}: {'met' if met else 'MISSED'}", flush=True)
+    return met
+
+
+class Bench:
+    """The programs of one build, run on ranks of one thread."""
+
+    def __init__(self, build: Path, repeats: int) -> None:
+        self.build = build
+        self.repeats = repeats
+
+    def launch(self, ranks: int, program: str, *arguments: str | Path) -> str:
+        """Returns what the program prints."""
+        launcher = ["mpirun", "-n", str(ranks)] if ranks > 1 else []
+        return subprocess.run(
+            [*launcher, self.build / "bin" / program, *arguments],
+            env={**LAUNCH_DEFAULTS, **os.environ, "OMP_NUM_THREADS": "1"},
+            stdin=subprocess.DEVNULL,
+            stdout=subprocess.PIPE,
+            text=True,
+            check=True,
+        ).stdout
+
+    def solve(self, case: Path, *settings: str, ranks: int = 1, command: str = "run") -> Summary:
+        """Returns summary.json, with the energies of history.csv. No field is written unless the
+        settings ask for it."""
+        options = [word for setting in NO_OUTPUT + settings for word in ("--set", setting)]
+        with tempfile.TemporaryDirectory() as folder:
+            self.launch(ranks, "overwave", command, case, "--quiet", "-o", folder, *options)
+            summary: Summary = json.loads(Path(folder, "summary.json").read_text())
+            if command == "run":
+                rows = Path(folder, "history.csv").read_text().splitlines()[1:]
+                summary["energies"] = [float(row.split(",")[2]) for row in rows]
+        return summary
+
+    def quickest(self, case: Path, *variants: tuple[str, ...]) -> list[Summary]:
+        """The variants take turns, and each one's best run counts: other load only adds time."""
+        rounds = [[self.solve(case, *each) for each in variants] for _ in range(self.repeats)]
+        return [min(runs, key=step_seconds) for runs in zip(*rounds)]
+
+    def stream_seconds(self, points: int, ranks: int = 1) -> float:
+        """A pass of a = 2b - a over this many points on each rank."""
+        build = ["cmake", "--build", str(self.build), "--target", "overwave-stream"]
+        subprocess.run(build, stdout=subprocess.DEVNULL, check=True)
+        return float(self.launch(ranks, "overwave-stream", str(points)))
+
+
+def main(purpose: str | None, checks: dict[str, Callable[[Bench], Iterator[bool]]]) -> NoReturn:
+    parser = argparse.ArgumentParser(description=f"{purpose} Exits with 1 if a target is missed.")
+    parser.add_argument("--only", choices=list(checks), help="run one check")
+    parser.add_argument("--repeats", type=int, default=3, help="of each timing (default 3)")
+    parser.add_argument("--build", type=Path, default=ROOT / "build/release", metavar="DIR")
+    options = parser.parse_args()
+    if options.repeats < 1:
+        parser.error("--repeats must be at least 1")
+    if not (options.build / "bin/overwave").is_file():
+        parser.error(f"there is no {options.build / 'bin/overwave'}; run scripts/build first")
+    bench = Bench(options.build, options.repeats)
+    chosen = [check for name, check in checks.items() if options.only in (None, name)]
+    met = [result for check in chosen for result in check(bench)]
+    sys.exit(0 if all(met) else 1)

@@ -1,0 +1,108 @@
+#!/usr/bin/env python3
+"""Measures what implicit steps gain over explicit ones, and what their solvers cost."""
+
+from collections.abc import Iterator
+
+from measure import ROOT, Bench, Summary, main, report, shipped, step_seconds
+
+EXPLICIT = "scheme.stepping=explicit"
+GMRES = "solver.method=gmres"
+
+
+def rate(run: Summary) -> float:
+    """The seconds of stepping for each unit of simulated time."""
+    return step_seconds(run) / float(run["dt"])
+
+
+def solver(run: Summary) -> str:
+    chosen = run["solver"]
+    if chosen["method"] == "none":
+        return "explicit"
+    return f"{chosen['method']}, {chosen['preconditioner']}".removesuffix(", none")
+
+
+def check_speed_up(bench: Bench) -> Iterator[bool]:
+    targets = {"knife-edge": 15, "holes-aligned": 3, "holes-offset": 3, "small-hole": 1}
+    for name, least in targets.items():
+        runs = spie, plain = bench.quickest(shipped(name), (), (EXPLICIT,))
+        measure = "max_error" if "max_error" in spie else "max_abs"
+        figures = [
+            f"{run['seconds']['stepping']:.3g} s after {run['seconds']['setup']:.2g} s of set-up, "
+            f"{measure} {run[measure]:.4g}"
+            for run in runs
+        ]
+        yield report(
+            f"{name}: SPIE {figures[0]}; explicit {figures[1]}; the step is "
+            f"{spie['dt'] / plain['dt']:.1f} times as long, and stepping "
+            f"{rate(plain) / rate(spie):.2f} times as fast, at least {least}",
+            rate(plain) >= least * rate(spie),
+        )
+
+
+def check_iterations(bench: Bench) -> Iterator[bool]:
+    settings = (GMRES, "scheme.stepping=implicit", "time.cfl=10", "time.end=5.6/j")
+    for name in ("disk", "disk-random-implicit"):
+        coarse, fine, shared = (
+            bench.solve(shipped(name), *settings, f"j={j}", ranks=ranks)["solver"]["mean_iterations"]
+            for j, ranks in ((8, 1), (24, 1), (8, 4))
+        )
+        yield report(
+            f"{name} at CFL 10: {coarse:.1f} iterations at j = 8, {fine:.1f} at j = 24, and "
+            f"{shared:.1f} at j = 8 on 4 ranks; at most 40, 30% more and 50% more",
+            max(coarse, fine, shared) <= 40 and fine <= 1.3 * coarse and shared <= 1.5 * coarse,
+        )
+
+
+def check_sphere(bench: Bench) -> Iterator[bool]:
+    case = shipped("small-sphere")
+    spie, plain = bench.solve(case, "grid.shell.stepping=implicit"), bench.solve(case, EXPLICIT)
+    points = spie["implicit_points"]
+    cfl = max(grid["cfl"] for grid in spie["grids"])
+    iterations = spie["solver"]["mean_iterations"]
+    # The box is far larger than the shell, so its fields are taken off.
+    size = (spie["peak_memory_bytes"] - 40 * (spie["active_points"] - points)) / points
+    yield report(
+        f"small-sphere: {points:,} implicit points at CFL {cfl:.1f}, {iterations:.1f} iterations, "
+        f"{size:.0f} bytes each; SPIE takes {spie['seconds']['total']:.1f} s for an error of "
+        f"{spie['max_error']:.2g}, explicit {plain['seconds']['total']:.1f} s for "
+        f"{plain['max_error']:.2g}; at most 50 iterations and 2,000 bytes",
+        points >= 200_000 and cfl >= 15 and iterations <= 50 and size < 2000,
+    )
+
+
+def check_auto(bench: Bench) -> Iterator[bool]:
+    """Each way runs for a few dozen steps, and its set-up and rate give the whole run's time."""
+    for case in sorted((ROOT / "cases").glob("*.toml")):
+        planned = bench.solve(case, command="grid")
+        end = planned["dt"] * planned["planned_steps"]
+        steps = max(8, min(200, int(3e7 / planned["active_points"])))
+        stiffest = max(grid["cfl"] for grid in planned["grids"]) * 0.999
+        stiff = {
+            f"grid.{grid['family']}.stepping=implicit"
+            for grid in planned["grids"]
+            if grid["stepping"] == "implicit" or grid["cfl"] > stiffest
+        }
+        ways = [(), (EXPLICIT, "time.cfl=0.9"), (*stiff, GMRES)]
+        if planned["dimension"] < 3:  # 3D factors take minutes and gigabytes
+            ways.append((*stiff, "solver.method=direct"))
+        lengths = [steps * bench.solve(case, *way, command="grid")["dt"] for way in ways]
+        runs = bench.quickest(case, *((*w, f"time.end={min(t, end)}") for w, t in zip(ways, lengths)))
+        times = [run["seconds"]["setup"] + rate(run) * end for run in runs]
+        others = ", ".join(f"{solver(run)} {time:.3g} s" for run, time in zip(runs[1:], times[1:]))
+        best = min(time for run, time in zip(runs, times) if run is runs[0] or solver(run) != solver(runs[0]))
+        yield report(
+            f"{case.stem}: auto ({solver(runs[0])}) {times[0]:.3g} s; {others}",
+            times[0] <= 1.2 * best,
+        )
+
+
+if __name__ == "__main__":
+    main(
+        __doc__,
+        {
+            "speed-up": check_speed_up,
+            "iterations": check_iterations,
+            "sphere": check_sphere,
+            "auto": check_auto,
+        },
+    )
