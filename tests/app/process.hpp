@@ -49,7 +49,7 @@ class Process {
   pid_t id_ = 0;
 };
 
-/// Returns false if a minute passes first.
+/// Returns false if five minutes pass first: many ranks on a busy machine are very slow.
 bool eventually(const std::function<bool()>& condition);
 
 }  // namespace overwave
