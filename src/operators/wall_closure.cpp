@@ -91,7 +91,10 @@ WallClosure::Value WallClosure::finished_ghost(const Index3& node, int face) {
   const Index3 on_wall = outwards(node, face, -depth);
   const Index3 outer = differences_.stride();
   differences_.set_stride(squaring_stride(grid_, on_wall, axis));
-  const Value widest = compatible_ghost(outwards(on_wall, face, order_ / 2), face);
+  // In a corner the gain is large on any cells, and harmless on stout ones.
+  const Value widest = is_slender(grid_, on_wall)
+                           ? compatible_ghost(outwards(on_wall, face, order_ / 2), face)
+                           : std::nullopt;
   Value form;
   if (widest && gain(*widest) > most_gain) form = reflected_ghost(node, face);
   if (!form) form = compatible_ghost(node, face);

@@ -46,4 +46,17 @@ Index3 squaring_stride(const ComponentGrid& grid, const Index3& on_wall, int axi
   return stride;
 }
 
+bool is_slender(const ComponentGrid& grid, Index3 node) {
+  for (int k = 0; k < grid.dimension; ++k) {
+    node[k] = std::clamp(node[k], grid.nodes.lo[k], grid.nodes.end(k, 1));
+  }
+  const Metric metric = metric_at(*grid.mapping, to_vec3(node));
+  for (int k = 0; k < grid.dimension; ++k) {
+    for (int l = 0; l < grid.dimension; ++l) {
+      if (metric.product(k, k) > 9 * metric.product(l, l)) return true;
+    }
+  }
+  return false;
+}
+
 }  // namespace overwave

@@ -26,4 +26,7 @@ std::vector<Condition> compatibility_conditions(Differences& differences, const 
 /// the wall than along it, each correction would multiply a ripple by a power of their ratio.
 Index3 squaring_stride(const ComponentGrid& grid, const Index3& on_wall, int axis);
 
+/// Whether the cell nearest to a node is more than three times as long as it is wide.
+bool is_slender(const ComponentGrid& grid, Index3 node);
+
 }  // namespace overwave

@@ -66,6 +66,19 @@ TEST(Plot3d, WallCellsMayBeMuchFinerAlongTheWallThanAcrossIt) {
   }
 }
 
+TEST(Plot3d, SkewedWallsThatMeetInCornersAreOfFourthOrder) {
+  for (const std::string& wall : wall_types) {
+    expect_fourth_order("square, " + wall, {16, 32}, 2e-6, [&](int cells) {
+      auto file = file_of({cells + 1, cells + 1, 1}, [=](const Vec3& i) {
+        const Vec3 x = (0.5 / cells) * i;
+        return x + 0.06 * Vec3{std::sin(4 * x[1]), std::sin(4 * x[0])};
+      });
+      const std::string body = plot3d(file->path());
+      return Scene(std::move(file), plane_wave(body, 1, wall));
+    });
+  }
+}
+
 TEST(Plot3d, ABlockIn3DIsOfFourthOrder) {
   expect_fourth_order("cube, dirichlet", {8, 16}, 1e-5,
                       [](int cells) { return warped_cube(cells, "dirichlet"); });
@@ -74,6 +87,8 @@ TEST(Plot3d, ABlockIn3DIsOfFourthOrder) {
 TEST(Plot3d, DISABLED_ABlockIn3DStaysOfFourthOrder) {
   expect_fourth_order("cube, dirichlet", {8, 16, 32}, 1e-6,
                       [](int cells) { return warped_cube(cells, "dirichlet"); });
+  expect_fourth_order("cube, neumann", {8, 16}, 2e-5,
+                      [](int cells) { return warped_cube(cells, "neumann"); });
 }
 
 }  // namespace
