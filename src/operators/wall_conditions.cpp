@@ -41,6 +41,8 @@ Index3 squaring_stride(const ComponentGrid& grid, const Index3& on_wall, int axi
                                       : std::min(on_wall[k] - grid.nodes.lo[k],
                                                  grid.nodes.end(k, 1) - on_wall[k]);
     const double ratio = std::sqrt(metric.product(k, k) / metric.product(axis, axis));
+    // Without skew the corrections are harmless up to here, and narrow differences are better.
+    if (grid.mapping->orthogonal() && ratio < 4) continue;
     stride[k] = std::max(1, static_cast<int>(std::min(ratio + 0.4, 1.0 * room / reach)));
   }
   return stride;
