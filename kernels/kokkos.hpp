@@ -36,18 +36,25 @@ Array<T> uninitialised(const std::string& label, std::size_t size) {
   return Array<T>(Kokkos::view_alloc(Kokkos::WithoutInitializing, label), size);
 }
 
-/// Zeros, for an array that will be swept whole. On a CPU it asks for huge pages, which spare a
-/// sweep a miss in the address cache every 4 kB.
-inline Array<double> swept_array(const std::string& label, std::size_t size) {
-  Array<double> array = uninitialised<double>(label, size);
+/// For an array that will be swept whole. On a CPU it asks for huge pages, which spare a sweep a
+/// miss in the address cache every 4 kB.
+template <class T>
+Array<T> on_huge_pages(const std::string& label, std::size_t size) {
+  Array<T> array = uninitialised<T>(label, size);
 #ifdef MADV_HUGEPAGE
   constexpr std::size_t page = std::size_t{1} << 21;
   char* bytes = reinterpret_cast<char*>(array.data());
   const std::size_t skipped = -reinterpret_cast<std::uintptr_t>(bytes) % page;
-  if (runs_on_host && 8 * size >= skipped + page) {
-    madvise(bytes + skipped, (8 * size - skipped) / page * page, MADV_HUGEPAGE);
+  if (runs_on_host && sizeof(T) * size >= skipped + page) {
+    madvise(bytes + skipped, (sizeof(T) * size - skipped) / page * page, MADV_HUGEPAGE);
   }
 #endif
+  return array;
+}
+
+/// The same, full of zeros.
+inline Array<double> swept_array(const std::string& label, std::size_t size) {
+  Array<double> array = on_huge_pages<double>(label, size);
   Kokkos::deep_copy(array, 0);
   return array;
 }
@@ -59,7 +66,7 @@ auto slice(const View& view, std::size_t first, std::size_t count) {
 
 template <class T>
 Array<T> upload(const std::string& label, const std::vector<T>& host) {
-  Array<T> device = uninitialised<T>(label, host.size());
+  Array<T> device = on_huge_pages<T>(label, host.size());
   if (!host.empty()) Kokkos::deep_copy(device, HostValues<const T>(host.data(), host.size()));
   return device;
 }

@@ -17,7 +17,7 @@ inline void add_product(const Space& space, const RowViews& rows, ConstField x, 
                         Field result) {
   for_each_index(
       "overwave::add_product", space, rows.starts.size() - 1,
-      KOKKOS_LAMBDA(int n) { result(n) = (keep ? result(n) : 0) + rows.times(n, x); });
+      KOKKOS_LAMBDA(int n) { result(n) = (keep ? result(n) : 0) + rows.times(n, x.data()); });
 }
 
 /// other = step * (b - A x) + own * x + older * other
@@ -29,7 +29,7 @@ inline void relax(const Space& space, const RowViews& rows, Relaxation weights, 
                   ConstField x, Field other) {
   for_each_index(
       "overwave::relax", space, b.size(), KOKKOS_LAMBDA(int n) {
-        other(n) = weights.step * (b(n) - rows.times(n, x)) + weights.own * x(n) +
+        other(n) = weights.step * (b(n) - rows.times(n, x.data())) + weights.own * x(n) +
                    (weights.older == 0 ? 0 : weights.older * other(n));
       });
 }

@@ -12,10 +12,23 @@ struct RowViews {
   Values<const int> columns;
   ConstField weights;
 
-  KOKKOS_FORCEINLINE_FUNCTION double times(int row, const ConstField& u) const {
-    double sum = 0;
-    for (auto n = starts(row); n < starts(row + 1); ++n) sum += weights(n) * u(columns(n));
-    return sum;
+  KOKKOS_FORCEINLINE_FUNCTION double times(int row, const double* u) const {
+    const std::int64_t first = starts(row);
+    const auto count = static_cast<int>(starts(row + 1) - first);
+    const double* w = weights.data() + first;
+    const int* at = columns.data() + first;
+    // Four sums hide the latency of the additions.
+    double sum[4] = {};
+    int n = 0;
+    for (; n + 4 <= count; n += 4) {
+#if !defined(KOKKOS_ENABLE_CUDA) && !defined(KOKKOS_ENABLE_HIP)
+      __builtin_prefetch(w + n + 256);
+      __builtin_prefetch(at + n + 256);
+#endif
+      for (int m = 0; m < 4; ++m) sum[m] += w[n + m] * u[at[n + m]];
+    }
+    for (; n < count; ++n) sum[0] += w[n] * u[at[n]];
+    return (sum[0] + sum[1]) + (sum[2] + sum[3]);
   }
 };
 
@@ -24,7 +37,7 @@ inline void apply_rows(const char* label, const Space& space, const RowViews& ro
                        Values<const int> targets, Field u) {
   for_each_index(
       label, space, targets.size(),
-      KOKKOS_LAMBDA(int row) { u(targets(row)) = rows.times(row, u); });
+      KOKKOS_LAMBDA(int row) { u(targets(row)) = rows.times(row, u.data()); });
 }
 
 }  // namespace overwave

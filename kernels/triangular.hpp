@@ -16,11 +16,14 @@ struct SolveBatch {
   int work;          ///< where its size * width() doubles of workspace start
 
   KOKKOS_INLINE_FUNCTION int width() const { return systems == 1 ? 1 : batch_width; }
+  KOKKOS_INLINE_FUNCTION int upper_row(int i) const { return first_row + size - 1 - i; }
 };
 
 /// P A Q = L U for each distinct matrix, end to end. Columns count from a system's first row.
 struct Factors {
-  RowViews lower, upper;  ///< without their diagonals; that of L is 1
+  /// Without their diagonals; that of L is 1. The rows of U are stored last first, as they are
+  /// used.
+  RowViews lower, upper;
   ConstField inverse_diagonal;
   Values<const int> from, to;  ///< the unknown whose right side a row takes, and that it yields
   Values<const int> offsets;   ///< of each system in the vector
@@ -36,19 +39,13 @@ struct ThreadSolve {
 
   template <int Width>
   static void eliminate(const RowViews& rows, int row, double scale, const double* x, double* out) {
-    const std::int64_t first = rows.starts(row);
-    const auto count = static_cast<int>(rows.starts(row + 1) - first);
-    const int* columns = rows.columns.data() + first;
-    const double* weights = rows.weights.data() + first;
     if constexpr (Width == 1) {
-      double sum[4] = {};
-      int n = 0;
-      for (; n + 4 <= count; n += 4) {
-        for (int m = 0; m < 4; ++m) sum[m] += weights[n + m] * x[columns[n + m]];
-      }
-      for (; n < count; ++n) sum[0] += weights[n] * x[columns[n]];
-      *out = scale * (*out - ((sum[0] + sum[1]) + (sum[2] + sum[3])));
+      *out = scale * (*out - rows.times(row, x));
     } else {
+      const std::int64_t first = rows.starts(row);
+      const auto count = static_cast<int>(rows.starts(row + 1) - first);
+      const int* columns = rows.columns.data() + first;
+      const double* weights = rows.weights.data() + first;
       // Two sums hide the latency of the additions.
       alignas(64) double even[Width] = {};
       alignas(64) double odd[Width] = {};
@@ -82,7 +79,8 @@ struct ThreadSolve {
     }
     for (int i = batch.size - 1; i >= 0; --i) {
       const int row = batch.first_row + i;
-      eliminate<Width>(factors.upper, row, factors.inverse_diagonal(row), x, x + i * Width);
+      eliminate<Width>(factors.upper, batch.upper_row(i), factors.inverse_diagonal(row), x,
+                       x + i * Width);
       for (int lane = 0; lane < batch.systems; ++lane) {
         vector(offsets[lane] + factors.to(row)) = x[i * Width + lane];
       }
@@ -113,7 +111,7 @@ struct WarpSolve {
     }
     for (int i = batch.size - 1; i >= 0; --i) {
       const int row = batch.first_row + i;
-      const double known = sum(factors.upper, row);
+      const double known = sum(factors.upper, batch.upper_row(i));
       store([&] {
         double& x = work(batch.work + i * batch.width() + system);
         x = factors.inverse_diagonal(row) * (x - known);

@@ -6,14 +6,15 @@
 
 namespace overwave {
 
-/// `predicted` is the explicit update.
+/// `next` holds the explicit update on entry, and 2 U(n) - U(n-1) on return.
 inline void gather_right_side(const Space& space, Values<const int> slots, ConstField scales,
-                              ConstField predicted, ConstField current, ConstField previous,
-                              Field vector) {
+                              Field next, ConstField current, ConstField previous, Field vector) {
   for_each_index(
       "overwave::gather_right_side", space, slots.size(), KOKKOS_LAMBDA(int n) {
         const int at = slots(n);
-        vector(n) = scales(n) * (predicted(at) - 2 * current(at) + previous(at));
+        const double coasting = 2 * current(at) - previous(at);
+        vector(n) = scales(n) * (next(at) - coasting);
+        next(at) = coasting;
       });
 }
 
@@ -23,16 +24,14 @@ inline void subtract_known(const Space& space, Values<const int> unknowns, const
                            ConstField known, Field vector) {
   for_each_index(
       "overwave::subtract_known", space, unknowns.size(),
-      KOKKOS_LAMBDA(int n) { vector(unknowns(n)) -= edge.times(n, known); });
+      KOKKOS_LAMBDA(int n) { vector(unknowns(n)) -= edge.times(n, known.data()); });
 }
 
-inline void scatter_solution(const Space& space, Values<const int> slots, ConstField vector,
-                             ConstField current, ConstField previous, Field next) {
+inline void add_solution(const Space& space, Values<const int> slots, ConstField vector,
+                         Field next) {
   for_each_index(
-      "overwave::scatter_solution", space, slots.size(), KOKKOS_LAMBDA(int n) {
-        const int at = slots(n);
-        next(at) = 2 * current(at) - previous(at) + vector(n);
-      });
+      "overwave::add_solution", space, slots.size(),
+      KOKKOS_LAMBDA(int n) { next(slots(n)) += vector(n); });
 }
 
 inline void scatter_vector(const Space& space, Values<const int> slots, ConstField vector,

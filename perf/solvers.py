@@ -6,6 +6,7 @@ from collections.abc import Iterator
 from measure import ROOT, Bench, Summary, main, report, shipped, step_seconds
 
 EXPLICIT = "scheme.stepping=explicit"
+IMPLICIT_SHELL = "grid.shell.stepping=implicit"
 GMRES = "solver.method=gmres"
 
 
@@ -55,18 +56,22 @@ def check_iterations(bench: Bench) -> Iterator[bool]:
 
 def check_sphere(bench: Bench) -> Iterator[bool]:
     case = shipped("small-sphere")
-    spie, plain = bench.solve(case, "grid.shell.stepping=implicit"), bench.solve(case, EXPLICIT)
+    spie, plain = bench.solve(case, IMPLICIT_SHELL), bench.solve(case, EXPLICIT)
     points = spie["implicit_points"]
     cfl = max(grid["cfl"] for grid in spie["grids"])
     iterations = spie["solver"]["mean_iterations"]
-    # The box is far larger than the shell, so its fields are taken off.
-    size = (spie["peak_memory_bytes"] - 40 * (spie["active_points"] - points)) / points
+    # In a box that only just holds the shell, all the memory can be put down to its points.
+    tight = ("grid.background.min=[-0.5, -0.5, -0.5]", "grid.background.max=[0.5, 0.5, 0.5]")
+    rough = bench.solve(case, IMPLICIT_SHELL, *tight, "initial.type=random", "time.end=0.026")
+    size = rough["peak_memory_bytes"] / rough["implicit_points"]
+    most = rough["solver"]["mean_iterations"]
     yield report(
-        f"small-sphere: {points:,} implicit points at CFL {cfl:.1f}, {iterations:.1f} iterations, "
+        f"small-sphere: {points:,} implicit points at CFL {cfl:.1f}, {iterations:.1f} iterations "
+        f"({most:.1f} on random data), "
         f"{size:.0f} bytes each; SPIE takes {spie['seconds']['total']:.1f} s for an error of "
         f"{spie['max_error']:.2g}, explicit {plain['seconds']['total']:.1f} s for "
         f"{plain['max_error']:.2g}; at most 50 iterations and 2,000 bytes",
-        points >= 200_000 and cfl >= 15 and iterations <= 50 and size < 2000,
+        points >= 200_000 and cfl >= 15 and max(iterations, most) <= 50 and size < 2000,
     )
 
 
@@ -82,7 +87,9 @@ def check_auto(bench: Bench) -> Iterator[bool]:
             for grid in planned["grids"]
             if grid["stepping"] == "implicit" or grid["cfl"] > stiffest
         }
-        ways = [(), (EXPLICIT, "time.cfl=0.9"), (*stiff, GMRES)]
+        ways = [(), (*stiff, GMRES)]
+        if planned["implicit_points"] < planned["active_points"]:  # else the case forbids it
+            ways.append((EXPLICIT,))
         if planned["dimension"] < 3:  # 3D factors take minutes and gigabytes
             ways.append((*stiff, "solver.method=direct"))
         lengths = [steps * bench.solve(case, *way, command="grid")["dt"] for way in ways]

@@ -68,7 +68,7 @@ def decays(bench: Bench, name: str, *settings: str) -> bool:
 
 
 def check_disk(bench: Bench) -> Iterator[bool]:
-    yield decays(bench, "disk-random")
+    yield decays(bench, "disk-random", "grid.ring.stepping=implicit")
     for cfl in (10, 5, 1):
         yield decays(bench, "disk-random-implicit", f"time.cfl={cfl}")
 

@@ -7,3 +7,5 @@ overwave_layer(linear
     multigrid.cpp shared_matrix.cpp sparse_matrix.cpp
   PUBLIC overwave_factors Kokkos::kokkos
   PRIVATE Kokkos::kokkoskernels)
+# GPU builds may have no OpenMP threads, but still compile the loops for a CPU.
+target_compile_options(overwave_linear PUBLIC -fopenmp-simd)

@@ -9,7 +9,7 @@
 namespace overwave {
 namespace {
 
-constexpr double strong_share = 0.25;   // of the row's largest coupling
+constexpr double strong_share = 0.5;    // of the row's largest coupling
 constexpr double dominant_share = 0.6;  // of the diagonal, for all the rest of a row
 constexpr double kept_share = 0.3;      // of an interpolation row's largest weight
 

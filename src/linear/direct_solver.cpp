@@ -8,11 +8,13 @@ void append(std::vector<T>& all, const std::vector<T>& more) {
   all.insert(all.end(), more.begin(), more.end());
 }
 
-void append(SparseRows& all, const SparseRows& more) {
-  const std::int64_t before = all.starts.back();
-  for (int row = 0; row < more.rows(); ++row) all.starts.push_back(before + more.starts[row + 1]);
-  append(all.columns, more.columns);
-  append(all.weights, more.weights);
+void append(SparseRows& all, const SparseRows& more, bool last_first) {
+  for (int done = 0; done < more.rows(); ++done) {
+    const int row = last_first ? more.rows() - 1 - done : done;
+    for (auto n = more.starts[row]; n < more.starts[row + 1]; ++n)
+      all.add(more.columns[n], more.weights[n]);
+    all.end_row();
+  }
 }
 
 }  // namespace
@@ -34,8 +36,8 @@ DirectSolver::DirectSolver(const std::vector<SystemFamily>& families,
     }
     append(offsets, family.offsets);
     const LuFactors factors = factors_of(family.matrix);
-    append(all.lower, factors.lower);
-    append(all.upper, factors.upper);
+    append(all.lower, factors.lower, false);
+    append(all.upper, factors.upper, true);
     append(all.inverse_diagonal, factors.inverse_diagonal);
     append(all.from, factors.from);
     append(all.to, factors.to);

@@ -45,7 +45,7 @@ Convergence ImplicitSolve::solve(std::int64_t step, Fields& fields, const DataLe
   direct_.solve(space, vector_);
   Convergence result{true, 0, 0};
   if (krylov_) result = krylov_->solve(step, slice(vector_, factored_, vector_.size() - factored_));
-  scatter_solution(space, slots_, vector_, fields.current, fields.kept, fields.previous);
+  add_solution(space, slots_, vector_, fields.previous);
   return result;
 }
 

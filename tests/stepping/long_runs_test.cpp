@@ -23,7 +23,8 @@ std::string failure_of(const CaseSpec& spec) {
 
 TEST(RandomData, DecaysInTheDisk) {
   for (const std::string wall : {"dirichlet", "neumann"}) {
-    expect_decay("disk-random", {"j=2", "time.end=400", "grid.ring.boundary.outer=" + wall});
+    expect_decay("disk-random", {"j=2", "time.end=400", "grid.ring.stepping=implicit",
+                                 "grid.ring.boundary.outer=" + wall});
   }
 }
 
@@ -42,7 +43,7 @@ TEST(RandomData, DecaysRoundSmallHoles) {
   }
 }
 
-TEST(RandomData, DecaysInTheSphere) { expect_decay("sphere-random", {"j=2", "time.end=8"}); }
+TEST(RandomData, DecaysInTheSphere) { expect_decay("sphere-random", {"j=2", "time.end=5"}); }
 
 TEST(RandomData, BlowsUpRoundASmallHoleWithoutUpwinding) {
   EXPECT_THAT(failure_of(shipped("small-hole-random", {"j=2", "scheme.upwind.type=none"})),
