@@ -44,7 +44,9 @@ def check_iterations(bench: Bench) -> Iterator[bool]:
     settings = (GMRES, "scheme.stepping=implicit", "time.cfl=10", "time.end=5.6/j")
     for name in ("disk", "disk-random-implicit"):
         coarse, fine, shared = (
-            bench.solve(shipped(name), *settings, f"j={j}", ranks=ranks)["solver"]["mean_iterations"]
+            bench.solve(shipped(name), *settings, f"j={j}", ranks=ranks)["solver"][
+                "mean_iterations"
+            ]
             for j, ranks in ((8, 1), (24, 1), (8, 4))
         )
         yield report(
@@ -93,10 +95,16 @@ def check_auto(bench: Bench) -> Iterator[bool]:
         if planned["dimension"] < 3:  # 3D factors take minutes and gigabytes
             ways.append((*stiff, "solver.method=direct"))
         lengths = [steps * bench.solve(case, *way, command="grid")["dt"] for way in ways]
-        runs = bench.quickest(case, *((*w, f"time.end={min(t, end)}") for w, t in zip(ways, lengths)))
+        runs = bench.quickest(
+            case, *((*w, f"time.end={min(t, end)}") for w, t in zip(ways, lengths))
+        )
         times = [run["seconds"]["setup"] + rate(run) * end for run in runs]
         others = ", ".join(f"{solver(run)} {time:.3g} s" for run, time in zip(runs[1:], times[1:]))
-        best = min(time for run, time in zip(runs, times) if run is runs[0] or solver(run) != solver(runs[0]))
+        best = min(
+            time
+            for run, time in zip(runs, times)
+            if run is runs[0] or solver(run) != solver(runs[0])
+        )
         yield report(
             f"{case.stem}: auto ({solver(runs[0])}) {times[0]:.3g} s; {others}",
             times[0] <= 1.2 * best,

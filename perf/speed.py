@@ -20,7 +20,9 @@ def check_step(bench: Bench) -> Iterator[bool]:
         streams <= MOST_STREAMS,
     )
     size = run["peak_memory_bytes"] / run["points"]
-    yield report(f"  peak memory {size:.1f} bytes a point, at most {MOST_BYTES}", size <= MOST_BYTES)
+    yield report(
+        f"  peak memory {size:.1f} bytes a point, at most {MOST_BYTES}", size <= MOST_BYTES
+    )
 
 
 def check_setup(bench: Bench) -> Iterator[bool]:

@@ -2,6 +2,7 @@
 """Reruns the paper's cases and the long stability runs of docs/validation.md."""
 
 from collections.abc import Iterator
+from itertools import pairwise
 from math import log2
 
 from measure import Bench, main, report, shipped
@@ -39,7 +40,7 @@ def compare(bench: Bench, run: tuple[str, str, int], theirs: tuple[float, ...]) 
     if stepping == "implicit" or name == "pipe":
         settings.append("time.dt=0.04/j")
     ours = [bench.solve(shipped(name), *settings, f"j={j}")["max_error"] for j in levels]
-    rates = [log2(coarse / fine) for coarse, fine in zip(ours, ours[1:])]
+    rates = [log2(coarse / fine) for coarse, fine in pairwise(ours)]
     errors = ", ".join(f"{a:.2e} ({a / b:.2f})" for a, b in zip(ours, theirs))
     return report(
         f"{name}, {stepping}, order {order}: {errors}; rate {', '.join(f'{r:.2f}' for r in rates)}",
@@ -63,7 +64,7 @@ def decays(bench: Bench, name: str, *settings: str) -> bool:
     return report(
         f"{name} {' '.join(settings)}: {run['steps']:,} steps to t = {run['time']:g} leave "
         f"{run['energy_final'] / run['energy_initial']:.1e} of the energy",
-        all(later < earlier for earlier, later in zip(fifths, fifths[1:])),
+        all(later < earlier for earlier, later in pairwise(fifths)),
     )
 
 

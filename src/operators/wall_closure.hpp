@@ -31,7 +31,7 @@ class WallClosure {
   using Value = std::optional<LinearForm>;  ///< unset where the nodes that it needs are unused
 
   /// A node's value while `axis` is being closed and its ghosts have reached `stage`.
-  Value value(const Index3& node, int axis, Stage stage);
+  Value value(const Index3& unwrapped, int axis, Stage stage);
   Value staged_ghost(const Index3& node, int face, Stage stage);
   Value finished_ghost(const Index3& node, int face);
   Value compatible_ghost(const Index3& node, int face);

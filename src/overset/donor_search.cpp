@@ -87,8 +87,8 @@ class Search {
       std::vector<Span> my_overlapped;
       std::vector<Location> found;
 #pragma omp for schedule(dynamic, 16) nowait
-      for (std::size_t block = 0; block < blocks.size(); ++block) {
-        for_each_node(eligible_[grid].clipped(blocks[block]), [&](const Index3& node) {
+      for (const IndexBox& block : blocks) {
+        for_each_node(eligible_[grid].clipped(block), [&](const Index3& node) {
           finder_.locate(grids_[grid].position(node), found, grid + 1);
           const auto overlaps = [&](const Location& at) {
             return eligible_[at.grid].contains(nearest_node(grids_[at.grid], at.index));

@@ -79,9 +79,9 @@ IndexSet nodes_behind_walls(const ComponentGrid& grid, int number, const WallInd
   const std::vector<IndexBox> tiles = tiles_of(grid.nodes, grid.mapping->uniform() ? 64 : 16);
   std::vector<Span> hidden;
 #pragma omp parallel for schedule(dynamic) if (tiles.size() > 16)
-  for (std::size_t tile = 0; tile < tiles.size(); ++tile) {
+  for (const IndexBox& tile : tiles) {
     std::vector<Span> part;
-    collect_hidden(grid, number, walls, tiles[tile], part);
+    collect_hidden(grid, number, walls, tile, part);
     const IndexSet merged(std::move(part));
 #pragma omp critical
     hidden.insert(hidden.end(), merged.spans().begin(), merged.spans().end());

@@ -231,7 +231,8 @@ ClosurePlan plan_closure(const ClosureSetting& setting, const std::vector<IndexS
       planner.fill(setting.layout.patches()[patch], wanted[patch]);
     }
   });
-  return std::move(planner).answer(setting.world.all_to_all(planner.requests()));
+  const auto requests = setting.world.all_to_all(planner.requests());
+  return std::move(planner).answer(requests);
 }
 
 }  // namespace overwave

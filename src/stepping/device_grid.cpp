@@ -45,8 +45,8 @@ void tabulate(const Share& share, const StoredPatch& patch, int shift, const Tab
   const IndexSet nodes = laplacian_reach(grid, IndexSet(patch.nodes), 1);
   const std::vector<Span>& spans = nodes.spans();
 #pragma omp parallel for schedule(dynamic, 16) if (spans.size() > 64)
-  for (std::size_t n = 0; n < spans.size(); ++n) {
-    for (Index3 node = spans[n].first(); node[0] < spans[n].end; ++node[0]) {
+  for (auto span = spans.begin(); span < spans.end(); ++span) {
+    for (Index3 node = span->first(); node[0] < span->end; ++node[0]) {
       const LaplacianCoefficients c = laplacian_coefficients(grid, node);
       const Vec3 damping = damping_weights(share.problem, patch.grid, c);
       const int column = patch.slot(node) + shift;
@@ -168,8 +168,8 @@ void DeviceGrid::fill(const PointValue& value, const std::string& origin, Field 
       real.assign(slab.size(), 0);
       imaginary.assign(slab.size(), 0);
 #pragma omp parallel for schedule(dynamic) if (slab.size() > 2000)
-      for (std::size_t s = 0; s < spans.size(); ++s) {
-        for (Index3 node = spans[s].first(); node[0] < spans[s].end; ++node[0]) {
+      for (auto span = spans.begin(); span < spans.end(); ++span) {
+        for (Index3 node = span->first(); node[0] < span->end; ++node[0]) {
           const std::complex<double> both = value(patch.grid, node);
           real[slab.offset(node)] = both.real();
           imaginary[slab.offset(node)] = both.imag();

@@ -12,15 +12,6 @@ void expect_decay(const std::string& name, const Settings& settings) {
   EXPECT_LT(trial.end.energy, trial.half_way.energy) << testing::PrintToString(settings);
 }
 
-std::string failure_of(const CaseSpec& spec) {
-  try {
-    const Trial trial(spec);
-  } catch (const RunError& error) {
-    return error.what();
-  }
-  return "none";
-}
-
 TEST(RandomData, DecaysInTheDisk) {
   for (const std::string wall : {"dirichlet", "neumann"}) {
     expect_decay("disk-random", {"j=2", "time.end=400", "grid.ring.stepping=implicit",
@@ -46,8 +37,9 @@ TEST(RandomData, DecaysRoundSmallHoles) {
 TEST(RandomData, DecaysInTheSphere) { expect_decay("sphere-random", {"j=2", "time.end=5"}); }
 
 TEST(RandomData, BlowsUpRoundASmallHoleWithoutUpwinding) {
-  EXPECT_THAT(failure_of(shipped("small-hole-random", {"j=2", "scheme.upwind.type=none"})),
-              testing::ContainsRegex("blew up at t = .* at \\(.*\\) in grid"));
+  EXPECT_THAT(
+      message_of<RunError>(shipped("small-hole-random", {"j=2", "scheme.upwind.type=none"})),
+      testing::ContainsRegex("blew up at t = .* at \\(.*\\) in grid"));
 }
 
 TEST(Energy, OfAStandingWaveIsItsIntegralAndIsKept) {

@@ -21,16 +21,6 @@ double iterations_for(const std::string& name, const Settings& settings, const S
 
 const Settings gmres{"solver.method=gmres"};
 
-template <class Error>
-std::string message_of(const CaseSpec& spec) {
-  try {
-    const Trial trial(spec);
-  } catch (const Error& error) {
-    return error.what();
-  }
-  return "none";
-}
-
 TEST(ImplicitDisk, IterationsAreFewAndDoNotGrowWithTheGrid) {
   const Settings large{"time.cfl=10", "time.end=2.2 / j"};
   const double coarse = iterations_for("disk-random-implicit", large + Settings{"j=8"}, gmres);

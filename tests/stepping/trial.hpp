@@ -68,6 +68,16 @@ inline double largest_difference(const Trial& a, const Trial& b) {
   return largest;
 }
 
+template <class Error>
+std::string message_of(const CaseSpec& spec) {
+  try {
+    const Trial trial(spec);
+  } catch (const Error& error) {
+    return error.what();
+  }
+  return "none";
+}
+
 /// Runs levels j and 2 j, and bounds the finer error and the rate.
 inline void expect_order(const std::function<double(const Settings&)>& error_with, int j, int order,
                          double most) {

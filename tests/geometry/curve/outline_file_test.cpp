@@ -33,10 +33,8 @@ TEST(OutlineFile, EveryWayToWriteOneSectionGivesTheSamePoints) {
   for (const char* text : {
            "1 0.01\n0.5 0.1\n0 0\n0.5 -0.05\n1 -0.01",
            "NACA 2412\nmodel 2, as built\n\n 1.\t.01\n+.5\t1e-1\n0\t0\n0\t0\n.5\t-5D-2\n1\t-.01\n",
-           "2412\n-2 3 -2.5 3.5\n1 0.01\n0.5 0.1\n0 0\n0.5 -0.05\n1 -0.01\n\nDrawn in 1998 by "
-           "hand\n",
-           "4412 wing\n5\n1 0.01 # tail\n0.5 0.1\n# nose\n0 0\n0.5 -0.05\n1 "
-           "-0.01\nhttp://a.b/c.html",
+           "2412\n-2 3 -2.5 3.5\n1 0.01\n0.5 0.1\n0 0\n0.5 -0.05\n1 -0.01\n\nDrawn in 1998\n",
+           "4412 wing\n5\n1 0.01 # tail\n.5 .1\n# nose\n0 0\n.5 -.05\n1 -.01\nhttp://a.b/c.html",
            "x/c,y/c\n1,0.01\n0.5, 0.1\n,\n0,0\n0.5 ,-0.05\n1,-0.01,\n",
            "Wing;\nx;y\n1;0,01\n0,5;0,1\n;\n0;0\n0,5;-0,05\n1;-0,01\n",
            "1\t0,01\n0,5\t0,1\n0\t0\n0,5\t-0,05\n1\t-0,01\n",
