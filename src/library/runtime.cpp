@@ -1,7 +1,9 @@
 #include "overwave/runtime.hpp"
 
 #include <hdf5.h>
+#ifdef _OPENMP
 #include <omp.h>
+#endif
 
 #include <algorithm>
 #include <cstdio>
@@ -42,8 +44,10 @@ void start_threads_and_device(MPI_Comm communicator) {
   MPI_Comm handle = MPI_COMM_NULL;
   MPI_Comm_split_type(communicator, MPI_COMM_TYPE_SHARED, 0, MPI_INFO_NULL, &handle);
   const Communicator node(handle);
+#ifdef _OPENMP
   const int share = core_share(node);
   if (!is_set("OMP_NUM_THREADS")) omp_set_num_threads(share);
+#endif
   start_kokkos(node.rank());
   MPI_Comm_free(&handle);
 }
