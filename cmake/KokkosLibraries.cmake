@@ -57,3 +57,9 @@ if(kokkos_rule AND Kokkos_NVCC_WRAPPER)
   set(CMAKE_CXX_COMPILER_LAUNCHER "${PROJECT_SOURCE_DIR}/cmake/route-compiler"
     "${Kokkos_NVCC_WRAPPER}" ${CMAKE_CXX_COMPILER_LAUNCHER} --)
 endif()
+
+# hipcc takes every source for device code unless it is told otherwise. The last -x counts.
+if(CMAKE_CXX_COMPILER MATCHES "hipcc$")
+  target_compile_options(overwave_options INTERFACE "SHELL:-x c++")
+  set_property(TARGET Kokkos::kokkos APPEND PROPERTY INTERFACE_COMPILE_OPTIONS "SHELL:-x hip")
+endif()

@@ -1,6 +1,8 @@
 #include "library/machine.hpp"
 
+#ifdef _OPENMP
 #include <omp.h>
+#endif
 #include <sched.h>
 #include <sys/resource.h>
 
@@ -28,11 +30,13 @@ cpu_set_t allowed_cores() {
   CPU_ZERO(&cores);
   sched_getaffinity(0, sizeof cores, &cores);
   // With OMP_PROC_BIND this thread is already pinned to the first of the process's places.
+#ifdef _OPENMP
   for (int place = 0; place < omp_get_num_places(); ++place) {
     std::vector<int> members(omp_get_place_num_procs(place));
     omp_get_place_proc_ids(place, members.data());
     for (const int core : members) CPU_SET(core, &cores);
   }
+#endif
   return cores;
 }
 

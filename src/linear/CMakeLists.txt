@@ -7,5 +7,5 @@ overwave_layer(linear
     multigrid.cpp shared_matrix.cpp sparse_matrix.cpp
   PUBLIC overwave_factors Kokkos::kokkos
   PRIVATE Kokkos::kokkoskernels)
-# GPU builds may have no OpenMP threads, but still compile the loops for a CPU.
-target_compile_options(overwave_linear PUBLIC -fopenmp-simd)
+# A CUDA build has no OpenMP threads, but its host compiler still sees the loops for a CPU.
+target_compile_options(overwave_linear PUBLIC $<$<CXX_COMPILER_ID:GNU>:-fopenmp-simd>)
