@@ -12,4 +12,5 @@
 #include "overwave/run.hpp"
 #include "overwave/runtime.hpp"
 #include "overwave/simulation.hpp"
+#include "overwave/stability.hpp"
 #include "overwave/summary.hpp"

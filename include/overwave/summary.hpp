@@ -44,6 +44,25 @@ struct LevelSummary {
   double seconds = 0;
 };
 
+enum class Verdict {
+  stable,    ///< no mode grows by 1e-6 in a step
+  unstable,  ///< one does
+  undecided  ///< none was found, but the search did not converge
+};
+
+/// The fastest growth under a case's time step.
+struct StabilitySummary {
+  Verdict verdict = Verdict::undecided;
+  bool converged = false;
+  double amplification = 1;         ///< the largest factor of a step that was found
+  double amplification_bound = 1;   ///< larger ones are ruled out
+  double growth_rate = 0;           ///< per unit time
+  std::optional<double> frequency;  ///< angular; unset if no single mode was found
+  std::string grid;                 ///< where the mode is largest
+  std::vector<double> position;
+  std::string remedy;  ///< empty unless unstable
+};
+
 struct Summary {
   Status status = Status::running;
   std::string message;  ///< why it stopped or failed
@@ -77,6 +96,7 @@ struct Summary {
   std::vector<std::string> notes, warnings;
 
   std::vector<LevelSummary> levels;  ///< of a convergence study; the rest is of its last level
+  std::optional<StabilitySummary> stability;
 };
 
 /// The time that a phase took, or zero if there was no such phase.

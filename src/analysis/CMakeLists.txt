@@ -1,1 +1,1 @@
-overwave_layer(analysis PUBLIC overwave_library)
+overwave_layer(analysis PUBLIC overwave_library PRIVATE Eigen3::Eigen OpenMP::OpenMP_CXX)

@@ -54,6 +54,19 @@ void add_commands(CLI::App& program, Arguments& arguments) {
       ->allow_extra_args(false)
       ->type_name("J,J");
 
+  CLI::App* stability =
+      add_command(program, "stability", "Find the largest amplification factor of a case's step",
+                  Command::stability, arguments);
+  add_case_options(stability, arguments);
+  stability->add_option("--steps", arguments.steps, "The most steps that the search may take")
+      ->type_name("N");
+  stability->get_option("CASE")->required(false);
+  stability
+      ->add_option("--study", arguments.study,
+                   "In place of a case, one of the paper's analyses: von-neumann or overset-1d")
+      ->excludes("CASE", "--set", "--steps")
+      ->type_name("NAME");
+
   add_command(program, "info", "Show the version, back end and libraries", Command::info,
               arguments);
 }

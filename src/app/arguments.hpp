@@ -1,11 +1,13 @@
 #pragma once
 
+#include <cstdint>
+#include <optional>
 #include <string>
 #include <vector>
 
 namespace overwave::app {
 
-enum class Command { print_text, run, grid, converge, info };
+enum class Command { print_text, run, grid, converge, stability, info };
 
 struct Arguments {
   Command command = Command::print_text;
@@ -17,6 +19,8 @@ struct Arguments {
   bool restart = false;
   bool overwrite = false;
   std::vector<double> levels{2, 4, 8};
+  std::string study;
+  std::optional<std::int64_t> steps;
 };
 
 /// Throws InputError.

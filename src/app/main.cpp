@@ -19,6 +19,8 @@ int dispatch(const Arguments& arguments, const Runtime& runtime) {
       return grid_command(arguments, console);
     case Command::converge:
       return converge_command(arguments, console);
+    case Command::stability:
+      return stability_command(arguments, console);
     case Command::info:
       return info_command(runtime, console);
     case Command::print_text:

@@ -14,6 +14,7 @@ RunOptions run_options(const Arguments& arguments, Console& console) {
     console.start_progress(true);
   };
   options.on_progress = [&console](const Progress& progress) { console.show(progress); };
+  options.on_warning = [&console](const std::string& warning) { console.warn({warning}); };
   return options;
 }
 

@@ -26,6 +26,8 @@ class Recorder {
   /// Does nothing if this step has one.
   void checkpoint();
 
+  const std::vector<Diagnostics>& history() const { return history_.rows(); }  ///< not collective
+
  private:
   const Job& job_;
   Solver& solver_;

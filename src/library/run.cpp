@@ -2,6 +2,9 @@
 
 #include <fmt/core.h>
 
+#include <utility>
+
+#include "library/energy_watch.hpp"
 #include "library/recorder.hpp"
 #include "library/restart.hpp"
 #include "library/spec_of.hpp"
@@ -92,6 +95,7 @@ class Run {
       }
       solver_.step();
       recorder.record();
+      watch_energy(recorder.history());
       if (options_.on_progress) {
         options_.on_progress({stepper.steps_taken(), solver_.problem().plan.steps, stepper.time()});
       }
@@ -99,9 +103,18 @@ class Run {
     return {};
   }
 
+  /// Warns once, as soon as a new row shows it.
+  void watch_energy(const std::vector<Diagnostics>& history) {
+    if (energy_warning_ || std::exchange(rows_watched_, history.size()) == history.size()) return;
+    if (!is_unforced(solver_.problem())) return;
+    energy_warning_ = rising_energy(history, solver_.problem().plan.dt);
+    if (energy_warning_ && options_.on_warning) options_.on_warning(*energy_warning_);
+  }
+
   Summary annotated(Summary summary) const {
     if (checkpoint_) summary.restart_step = checkpoint_->step;
     if (!warning_.empty()) summary.warnings.push_back(warning_);
+    if (energy_warning_) summary.warnings.push_back(*energy_warning_);
     return summary;
   }
 
@@ -114,6 +127,8 @@ class Run {
   Solver solver_;
   SolutionFile solution_;
   std::string warning_;
+  std::optional<std::string> energy_warning_;
+  std::size_t rows_watched_ = 0;
 };
 
 }  // namespace

@@ -79,6 +79,19 @@ void put_levels(Json& json, const std::vector<LevelSummary>& levels) {
   }
 }
 
+void put_stability(Json& json, const StabilitySummary& found) {
+  constexpr std::array<const char*, 3> verdicts{"stable", "unstable", "undecided"};
+  json["verdict"] = verdicts.at(static_cast<std::size_t>(found.verdict));
+  json["converged"] = found.converged;
+  json["amplification"] = found.amplification;
+  json["amplification_bound"] = found.amplification_bound;
+  json["growth_rate"] = found.growth_rate;
+  json["mode"]["grid"] = found.grid;
+  json["mode"]["position"] = found.position;
+  put(json["mode"], "frequency", found.frequency);
+  if (!found.remedy.empty()) json["remedy"] = found.remedy;
+}
+
 }  // namespace
 
 std::string summary_json(const Summary& summary, const std::string& command) {
@@ -93,6 +106,7 @@ std::string summary_json(const Summary& summary, const std::string& command) {
   json["case"] = summary.case_name;
   json["title"] = summary.title;
   put_levels(json, summary.levels);
+  if (summary.stability) put_stability(json, *summary.stability);
   put_problem(json, summary);
   put_results(json, summary);
   json["notes"] = summary.notes;

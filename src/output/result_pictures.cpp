@@ -68,7 +68,7 @@ void write_grid_picture(const Path& path, const Problem& problem, const Communic
 }
 
 void write_field_picture(const Path& path, const Problem& problem, const Stepper& stepper,
-                         const Communicator& world) {
+                         const Communicator& world, const std::string& label) {
   std::vector<Slice> slices;
   world.together([&] { slices = choose_slices(problem.overset); });
   SampledField field = sample_field(problem, stepper, slices, world);
@@ -81,7 +81,7 @@ void write_field_picture(const Path& path, const Problem& problem, const Stepper
   }
   on_root(world, [&] {
     draw_field(problem.overset, field.samples, field.pixels, picture_title(problem.spec),
-               fmt::format("u at t = {:.6g}", stepper.time()), path.string());
+               label.empty() ? fmt::format("u at t = {:.6g}", stepper.time()) : label, path.string());
   });
 }
 

@@ -13,7 +13,8 @@ std::string picture_title(const CaseSpec& spec);
 
 void write_grid_picture(const Path& path, const Problem& problem, const Communicator& world);
 
+/// Without a `label`, the colour bar names the time.
 void write_field_picture(const Path& path, const Problem& problem, const Stepper& stepper,
-                         const Communicator& world);
+                         const Communicator& world, const std::string& label = "");
 
 }  // namespace overwave

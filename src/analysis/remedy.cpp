@@ -1,0 +1,69 @@
+#include "analysis/remedy.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+
+#include "analysis/von_neumann.hpp"
+#include "operators/node_roles.hpp"
+
+namespace overwave {
+namespace {
+
+/// A cause that holds wherever the mode lies, or nothing.
+std::string fault_of_grid(const Problem& problem, std::size_t number) {
+  const ComponentGrid& grid = problem.overset.grids[number];
+  const SchemeSpec& scheme = problem.spec.scheme;
+  const double cfl = problem.plan.cfl[number];
+  if (cfl > 1 && !problem.plan.implicit[number]) {
+    return fmt::format(R"(Grid "{}" is explicit at CFL {:.3g}. Lower time.cfl or time.dt to bring )"
+                       "it below 1, or step it implicitly.",
+                       grid.name, cfl);
+  }
+  if (cfl > 1 && !stable_at_any_step(scheme.order, scheme.alpha2, scheme.alpha4)) {
+    return "scheme.alpha2 and scheme.alpha4 are too small for long steps. Return them to 1/4 and "
+           "1/12.";
+  }
+  for (int face = 0; face < 2 * grid.dimension; ++face) {
+    const BoundarySpec* wall = wall_of(grid, face);
+    if (wall == nullptr || wall->a * wall->b >= 0) continue;
+    return fmt::format(R"(The Robin wall {} of grid "{}" feeds energy in, so the true solution )"
+                       "may grow too. Give a and b the same sign.",
+                       grid.sides[face / 2][face % 2].name, grid.name);
+  }
+  return "";
+}
+
+}  // namespace
+
+std::string remedy_for_growth(const Problem& problem, int grid) {
+  for (std::size_t number = 0; number < problem.overset.grids.size(); ++number) {
+    if (std::string fault = fault_of_grid(problem, number); !fault.empty()) return fault;
+  }
+  const UpwindSpec& upwind = problem.spec.scheme.upwind;
+  const UpwindSpec usual;
+  if (upwind.type == UpwindType::none) {
+    return R"(Overlapping and curved grids need damping. Set scheme.upwind.type = "corrector".)";
+  }
+  if (upwind.corrections < usual.corrections || upwind.safety != usual.safety ||
+      upwind.coefficient != usual.coefficient || upwind.reach.value_or(*usual.reach) < usual.reach) {
+    return "Return [scheme.upwind] to its defaults: two corrections, safety 0.9, the local "
+           "coefficient and a reach of 8.";
+  }
+  const ComponentGrid& worst = problem.overset.grids[grid];
+  const std::vector<ComponentGrid>& grids = problem.overset.grids;
+  const auto skewed = std::find_if(grids.begin(), grids.end(), [](const ComponentGrid& other) {
+    return !other.mapping->orthogonal();
+  });
+  const std::string damping = fmt::format(R"(scheme.upwind.corrections = {} and reach = "all")",
+                                          2 * upwind.corrections);
+  if (skewed != grids.end()) {
+    return fmt::format(R"(Make the lines of grid "{}" meet its walls at right angles, or try {}.)",
+                       worst.mapping->orthogonal() ? skewed->name : worst.name, damping);
+  }
+  return fmt::format(R"(Try {}, a shorter step, or cells of more equal size where grid "{}" )"
+                     "overlaps others.",
+                     damping, worst.name);
+}
+
+}  // namespace overwave
