@@ -59,12 +59,19 @@ class Bench:
             check=True,
         ).stdout
 
-    def solve(self, case: Path, *settings: str, ranks: int = 1, command: str = "run") -> Summary:
+    def solve(
+        self,
+        case: Path,
+        *settings: str,
+        ranks: int = 1,
+        command: str = "run",
+        flags: tuple[str, ...] = (),
+    ) -> Summary:
         """Returns summary.json, with the energies of history.csv. No field is written unless the
         settings ask for it."""
         options = [word for setting in NO_OUTPUT + settings for word in ("--set", setting)]
         with tempfile.TemporaryDirectory() as folder:
-            self.launch(ranks, "overwave", command, case, "--quiet", "-o", folder, *options)
+            self.launch(ranks, "overwave", command, case, "--quiet", "-o", folder, *options, *flags)
             summary: Summary = json.loads(Path(folder, "summary.json").read_text())
             if command == "run":
                 rows = Path(folder, "history.csv").read_text().splitlines()[1:]

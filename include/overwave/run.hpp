@@ -26,8 +26,8 @@ struct RunOptions {
   bool overwrite = false;  ///< a checkpoint, or files of unknown origin, may be replaced
   MPI_Comm communicator = MPI_COMM_WORLD;
 
-  std::function<void(const Summary&)> on_start;      ///< after set-up
-  std::function<void(const Progress&)> on_progress;  ///< after every step
+  std::function<void(const Summary&)> on_start;        ///< after set-up
+  std::function<void(const Progress&)> on_progress;    ///< after every step
   std::function<void(const std::string&)> on_warning;  ///< for one that arises while stepping
   /// Asked many times a second. Once it is true on any rank, `run` writes a checkpoint and returns.
   std::function<bool()> stop_requested;

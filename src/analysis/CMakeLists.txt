@@ -1,1 +1,3 @@
-overwave_layer(analysis PUBLIC overwave_library PRIVATE Eigen3::Eigen OpenMP::OpenMP_CXX)
+overwave_layer(analysis
+  PUBLIC overwave_library
+  PRIVATE Eigen3::Eigen OpenMP::OpenMP_CXX PkgConfig::cairo)

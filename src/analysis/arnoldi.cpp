@@ -85,7 +85,8 @@ std::vector<Arnoldi::Power> Arnoldi::powers() const {
     Vector next(hessenberg_.rows());
     add_columns(hessenberg_, powers.back().weights, next);
     next.resize(n + 1);
-    const double length = std::sqrt(std::inner_product(next.begin(), next.end(), next.begin(), 0.0));
+    const double length =
+        std::sqrt(std::inner_product(next.begin(), next.end(), next.begin(), 0.0));
     if (length == 0) break;
     for (double& weight : next) weight /= length;
     powers.push_back({next, powers.back().log_length + std::log(length)});

@@ -10,10 +10,10 @@
 namespace overwave {
 namespace {
 
-constexpr int most_dense = 600;        // unknowns for which the basis spans everything
-constexpr int most_vectors = 240;      // beyond this, orthogonalising costs more than stepping
-constexpr double basis_values = 4e7;   // on each rank
-constexpr double least_share = 0.01;   // of a mode in random data, against the typical one
+constexpr int most_dense = 600;       // unknowns for which the basis spans everything
+constexpr int most_vectors = 240;     // beyond this, orthogonalising costs more than stepping
+constexpr double basis_values = 4e7;  // on each rank
+constexpr double least_share = 0.01;  // of a mode in random data, against the typical one
 constexpr double relative_error = 0.02;
 
 /// Arnoldi on the step to a power, from random data that has been stepped `head_start` times.
@@ -122,7 +122,7 @@ std::optional<Growth> conclude(StepOperator& step, const Search& search, bool la
 
   if (!result.converged) result.bound = search.bound(result.bound, pairs);
   const std::vector<Arnoldi::Power> powers = search.arnoldi.powers();
-  const double mean = search.mean_growth(powers);
+  const double mean = std::min(search.mean_growth(powers), result.bound);
   if (result.converged || result.unstable || (found && result.estimate > mean)) {
     take_mode(step, search.arnoldi, *best, result);
   } else {
@@ -142,8 +142,8 @@ Growth find_growth(StepOperator& step, std::int64_t steps,
                                static_cast<double>(steps) / 8);
   // A conservative step has too many neutral modes to find, and needs only its real ones.
   const int most = conservative ? 40 : most_vectors;
-  const int capacity = dense ? static_cast<int>(step.dimension())
-                             : std::clamp(static_cast<int>(room), 8, most);
+  const int capacity =
+      dense ? static_cast<int>(step.dimension()) : std::clamp(static_cast<int>(room), 8, most);
   Search search =
       begin_search(step, dense ? 1 : std::max<std::int64_t>(1, steps / (capacity + 1)), capacity);
 

@@ -2,13 +2,16 @@
 
 #include <fmt/core.h>
 
-#include <algorithm>
+#include <cmath>
 
 #include "analysis/von_neumann.hpp"
 #include "operators/node_roles.hpp"
 
 namespace overwave {
 namespace {
+
+/// Across a cell. A mode with less has over ten points to a wavelength.
+constexpr double smooth_phase = 0.6;
 
 /// A cause that holds wherever the mode lies, or nothing.
 std::string fault_of_grid(const Problem& problem, std::size_t number) {
@@ -36,7 +39,7 @@ std::string fault_of_grid(const Problem& problem, std::size_t number) {
 
 }  // namespace
 
-std::string remedy_for_growth(const Problem& problem, int grid) {
+std::string remedy_for_growth(const Problem& problem, int grid, double frequency) {
   for (std::size_t number = 0; number < problem.overset.grids.size(); ++number) {
     if (std::string fault = fault_of_grid(problem, number); !fault.empty()) return fault;
   }
@@ -46,24 +49,19 @@ std::string remedy_for_growth(const Problem& problem, int grid) {
     return R"(Overlapping and curved grids need damping. Set scheme.upwind.type = "corrector".)";
   }
   if (upwind.corrections < usual.corrections || upwind.safety != usual.safety ||
-      upwind.coefficient != usual.coefficient || upwind.reach.value_or(*usual.reach) < usual.reach) {
+      upwind.coefficient != usual.coefficient ||
+      upwind.reach.value_or(*usual.reach) < usual.reach) {
     return "Return [scheme.upwind] to its defaults: two corrections, safety 0.9, the local "
            "coefficient and a reach of 8.";
   }
-  const ComponentGrid& worst = problem.overset.grids[grid];
-  const std::vector<ComponentGrid>& grids = problem.overset.grids;
-  const auto skewed = std::find_if(grids.begin(), grids.end(), [](const ComponentGrid& other) {
-    return !other.mapping->orthogonal();
-  });
-  const std::string damping = fmt::format(R"(scheme.upwind.corrections = {} and reach = "all")",
-                                          2 * upwind.corrections);
-  if (skewed != grids.end()) {
-    return fmt::format(R"(Make the lines of grid "{}" meet its walls at right angles, or try {}.)",
-                       worst.mapping->orthogonal() ? skewed->name : worst.name, damping);
+  const double spacing = problem.spec.spacing.value_or(HUGE_VAL);
+  if (frequency * spacing < smooth_phase * problem.spec.wave_speed) {
+    return "The mode is smooth, and upwinding on a coarse curved grid feeds it. Halve "
+           "domain.spacing; more corrections make it worse. If the run is short, ignore it.";
   }
-  return fmt::format(R"(Try {}, a shorter step, or cells of more equal size where grid "{}" )"
-                     "overlaps others.",
-                     damping, worst.name);
+  return fmt::format(R"(Set scheme.upwind.corrections = {} and lower time.cfl by a third. If the )"
+                     R"(mode stays, give grid "{}" square cells at its walls and overlaps.)",
+                     2 * upwind.corrections, problem.overset.grids[grid].name);
 }
 
 }  // namespace overwave

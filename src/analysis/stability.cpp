@@ -43,7 +43,7 @@ StabilitySummary report_on(const Growth& growth, const StepOperator& step, const
   for (int axis = 0; axis < grid.dimension; ++axis) {
     result.position.push_back(grid.position(peak.node)[axis]);
   }
-  if (growth.unstable) result.remedy = remedy_for_growth(problem, peak.grid);
+  if (growth.unstable) result.remedy = remedy_for_growth(problem, peak.grid, *result.frequency);
   return result;
 }
 
@@ -91,13 +91,17 @@ Summary stability(const Case& wave_case, const RunOptions& options,
     summary.stability = report_on(growth, step, problem);
     if (problem.spec.output.pictures) {
       show_mode(growth.mode, step);
-      write_field_picture(job.folder() / "mode.png", problem, stepper, job.world(),
-                          growth.phase ? "the least stable mode found" : "what is left of random data");
+      write_field_picture(
+          job.folder() / "mode.png", problem, stepper, job.world(),
+          growth.phase ? "the least stable mode found" : "what is left of random data");
     }
     summary.steps = step.steps_taken();
     summary.solver = solver_summary(stepper);
     const double total = watch.seconds();
-    summary.seconds = {{"total", total}, {"setup", setup}, {"stepping", searched - setup}, {"output", total - searched}};
+    summary.seconds = {{"total", total},
+                       {"setup", setup},
+                       {"stepping", searched - setup},
+                       {"output", total - searched}};
     take_largest_costs(summary, job.world());
     summary.status = Status::done;
     return summary;

@@ -4,6 +4,7 @@
 
 #include "app/commands.hpp"
 #include "app/report.hpp"
+#include "overwave/error.hpp"
 #include "overwave/stability.hpp"
 
 namespace overwave::app {
@@ -18,7 +19,7 @@ std::string factor_text(double factor) {
 std::string growth_in_run(double factor, const Summary& summary) {
   const double growth = std::pow(factor, summary.planned_steps);
   return fmt::format("{} in the run's {} steps",
-                     growth < 1e100 ? fmt::format("{:.3g} times", growth) : "without limit",
+                     growth < 1e100 ? fmt::format("{:.3g} times", growth) : "over 1e100 times",
                      count_text(summary.planned_steps));
 }
 
@@ -37,9 +38,9 @@ std::string verdict_report(const Summary& summary) {
                                                growth_in_run(found.amplification_bound, summary)));
   }
   if (found.frequency) {
-    text += report_line(
-        "mode", fmt::format(R"(angular frequency {:.4g}, largest at ({:.3g}) in grid "{}")",
-                            *found.frequency, fmt::join(found.position, ", "), found.grid));
+    text += report_line("mode",
+                        fmt::format(R"(angular frequency {:.4g}, largest at ({:.3g}) in grid "{}")",
+                                    *found.frequency, fmt::join(found.position, ", "), found.grid));
   }
   if (!found.remedy.empty()) text += report_line("remedy", found.remedy);
   return text + report_line("search", fmt::format("{} steps in {}", count_text(*summary.steps),
@@ -50,6 +51,13 @@ std::string verdict_report(const Summary& summary) {
 
 int stability_command(const Arguments& arguments, Console& console) {
   RunOptions options = run_options(arguments, console);
+  if (!arguments.study.empty()) {
+    console.print(stability_study(arguments.study, options));
+    return exit_done;
+  }
+  if (arguments.case_file.empty()) {
+    throw InputError("", "a CASE or --study is needed", "See: overwave stability --help");
+  }
   const Case wave_case = Case::from_file(arguments.case_file, arguments.overrides);
   options.on_start = [&, print_plan = options.on_start](const Summary& summary) {
     print_plan(summary);
@@ -57,7 +65,8 @@ int stability_command(const Arguments& arguments, Console& console) {
   };
   const Summary summary = stability(wave_case, options, arguments.steps);
   console.end_progress();
-  console.print(verdict_report(summary) + report_line("results", output_folder(wave_case, options)));
+  console.print(verdict_report(summary) +
+                report_line("results", output_folder(wave_case, options)));
   return exit_done;
 }
 

@@ -11,18 +11,22 @@ namespace {
 
 constexpr const char* summary_name = "summary.json";
 
+std::string folder_for(const std::string& name, const RunOptions& options) {
+  return options.folder.empty() ? "out/" + name : options.folder;
+}
+
 }  // namespace
 
 std::string output_folder(const Case& wave_case, const RunOptions& options) {
-  return options.folder.empty() ? "out/" + wave_case.name() : options.folder;
+  return folder_for(wave_case.name(), options);
 }
 
-Job::Job(std::string command, std::vector<std::string> files, const Case& wave_case,
+Job::Job(std::string command, std::vector<std::string> files, const std::string& name,
          const RunOptions& options)
     : command_(std::move(command)),
       files_(std::move(files)),
       world_(options.communicator),
-      folder_(output_folder(wave_case, options), world_) {
+      folder_(folder_for(name, options), world_) {
   if (options.overwrite || options.restart) return;
   std::vector<std::string> names = files_;
   names.emplace_back(summary_name);

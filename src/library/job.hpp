@@ -2,6 +2,7 @@
 
 #include <functional>
 #include <string>
+#include <utility>
 #include <vector>
 
 #include "library/private_communicator.hpp"
@@ -16,6 +17,11 @@ class Job {
  public:
   /// `files` are all that the command may write, besides summary.json.
   Job(std::string command, std::vector<std::string> files, const Case& wave_case,
+      const RunOptions& options)
+      : Job(std::move(command), std::move(files), wave_case.name(), options) {}
+
+  /// For work without a case. Its folder is out/<name> unless the options give one.
+  Job(std::string command, std::vector<std::string> files, const std::string& name,
       const RunOptions& options);
 
   const Communicator& world() const { return world_; }

@@ -107,8 +107,10 @@ std::string summary_json(const Summary& summary, const std::string& command) {
   json["title"] = summary.title;
   put_levels(json, summary.levels);
   if (summary.stability) put_stability(json, *summary.stability);
-  put_problem(json, summary);
-  put_results(json, summary);
+  if (summary.dimension > 0) {  // a study of the scheme has no grids
+    put_problem(json, summary);
+    put_results(json, summary);
+  }
   json["notes"] = summary.notes;
   json["warnings"] = summary.warnings;
   for (const GridSummary& grid : summary.grids) json["grids"].push_back(grid_json(grid));

@@ -81,7 +81,8 @@ void write_field_picture(const Path& path, const Problem& problem, const Stepper
   }
   on_root(world, [&] {
     draw_field(problem.overset, field.samples, field.pixels, picture_title(problem.spec),
-               label.empty() ? fmt::format("u at t = {:.6g}", stepper.time()) : label, path.string());
+               label.empty() ? fmt::format("u at t = {:.6g}", stepper.time()) : label,
+               path.string());
   });
 }
 

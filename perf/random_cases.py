@@ -1,0 +1,196 @@
+"""Small cases of seeded random geometry, walls and steps, for sweep.py."""
+
+import json
+from collections.abc import Callable
+from dataclasses import dataclass, field
+from math import cos, exp, log, pi, radians, sin, tan
+from random import Random
+from typing import Any
+
+Table = dict[str, Any]
+MOST_CFL = 200
+
+
+def toml(value: Any) -> str:
+    if isinstance(value, dict):
+        return "{ " + ", ".join(f"{key} = {toml(item)}" for key, item in value.items()) + " }"
+    if isinstance(value, list):
+        return "[" + ", ".join(map(toml, value)) + "]"
+    return f"{value:.6g}" if isinstance(value, float) else json.dumps(value)
+
+
+@dataclass
+class Draft:
+    """A case in the making. Its room is [-1, 1] along x and y."""
+
+    dice: Random
+    name: str
+    spacing: float
+    kind: str = ""
+    grids: list[Table] = field(default_factory=list)
+    files: dict[str, str] = field(default_factory=dict)
+
+    def spread(self, low: float, high: float) -> float:
+        return exp(self.dice.uniform(log(low), log(high)))
+
+    def place(self, most: float) -> list[float]:
+        return [self.dice.uniform(-most, most) for _ in range(2)]
+
+    def wall(self) -> str:
+        return self.dice.choice(["dirichlet", "dirichlet", "neumann", "neumann", "springy"])
+
+    def add(self, kind: str, **keys: Any) -> None:
+        self.grids.append({"name": f"{kind}{len(self.grids)}", "type": kind, **keys})
+
+    def add_room(self) -> None:
+        sides = {side: self.wall() for side in ("xmin", "xmax", "ymin", "ymax")}
+        self.add("box", min=[-1, -1], max=[1, 1], boundary=self.dice.choice([sides, self.wall()]))
+
+    def add_ring(self, side: str, centre: list[float], inner: float, outer: float) -> None:
+        """Its cells at the overlap are from half to twice the room's."""
+        cell = self.spacing * self.spread(0.5, 2)
+        keys: Table = {}
+        if self.dice.random() < 0.5:
+            keys["wall_spacing"] = min(self.spacing, 0.3 * inner) / self.spread(1, 30)
+        elif side == "outer" or outer < 3 * inner:
+            around = 2 * pi * (outer if side == "inner" else inner)
+            keys["cells"] = [max(16, round(around / cell)), max(5, round((outer - inner) / cell))]
+        self.add("annulus", center=centre, radius=[inner, outer], boundary={side: self.wall()}, **keys)
+
+
+def hole(draft: Draft) -> None:
+    draft.add_room()
+    radius = draft.spread(0.002, 0.3)
+    draft.add_ring("inner", draft.place(0.25), radius, radius + draft.dice.uniform(0.15, 0.25))
+
+
+def two_holes(draft: Draft) -> None:
+    draft.add_room()
+    for x in (-0.35, 0.35):
+        radius, (dx, y) = draft.spread(0.004, 0.08), draft.place(0.1)
+        draft.add_ring("inner", [x + dx, 2 * y], radius, radius + draft.dice.uniform(0.15, 0.25))
+
+
+def disk(draft: Draft) -> None:
+    draft.add("box", min=[-1.2, -1.2], max=[1.2, 1.2], rotate=draft.dice.uniform(0, 90))
+    radius = draft.dice.uniform(0.7, 1)
+    draft.add_ring("outer", draft.place(0.1), radius - draft.dice.uniform(0.2, 0.3), radius)
+
+
+def rotated_box(draft: Draft) -> None:
+    draft.add_room()
+    (x, y), half = draft.place(0.1), [draft.dice.uniform(0.25, 0.4) for _ in range(2)]
+    cell = draft.spacing * draft.spread(0.5, 2)
+    draft.add(
+        "box",
+        min=[x - half[0], y - half[1]],
+        max=[x + half[0], y + half[1]],
+        rotate=draft.dice.uniform(0, 90),
+        cells=[max(5, round(2 * length / cell)) for length in half],
+    )
+
+
+def outline(draft: Draft) -> None:
+    """A wavy shape, a polygon or a wing."""
+    draft.add_room()
+    dice = draft.dice
+    count, lobes, depth = dice.choice([3, 4, 5, 6, 96, 96, 96, 0]), dice.randint(2, 5), dice.random()
+    shape: Table = {"naca": f"{dice.randint(0, 4)}4{dice.randint(10, 24)}"}
+    if count:
+        angles = [2 * pi * n / count for n in range(count)]
+        radii = [0.5 + 0.3 * depth * cos(lobes * angle + 1) / lobes for angle in angles]
+        squash = draft.spread(0.2, 1)
+        shape = {"points": [[r * cos(a), squash * r * sin(a)] for r, a in zip(radii, angles)]}
+    draft.add(
+        "curve",
+        **shape,
+        scale=dice.uniform(0.2, 0.45),
+        rotate=dice.uniform(0, 360),
+        center=draft.place(0.1),
+        boundary=draft.wall(),
+    )
+
+
+def skewed_ring(draft: Draft) -> None:
+    """A Plot3D O-grid whose spokes meet the wall at up to 35 degrees from the normal."""
+    draft.add_room()
+    dice = draft.dice
+    inner, (x, y) = dice.uniform(0.2, 0.35), draft.place(0.08)
+    twist = tan(radians(dice.uniform(10, 35))) / inner
+    cell, across = draft.spacing * draft.spread(0.6, 1), 10
+    around = round(2 * pi * (inner + 5 * cell) / cell)
+    nodes = [
+        (inner + 0.8 * cell * j, 2 * pi * i / around + twist * inner * log(1 + 0.8 * cell * j / inner))
+        for j in range(across + 1)
+        for i in range(around + 1)
+    ]
+    numbers = [x + r * cos(a) for r, a in nodes] + [y + r * sin(a) for r, a in nodes]
+    file = f"{draft.name}.xyz"
+    draft.files[file] = f"{around + 1} {across + 1}\n" + "".join(f"{n!r}\n" for n in numbers)
+    draft.add("plot3d", file=file, boundary={"jmin": dice.choice(["neumann", draft.wall()])})
+
+
+def post(draft: Draft) -> None:
+    """A cylinder between the floor and the ceiling of a low room."""
+    draft.spacing *= 1.5
+    height, ends = 5 * draft.spacing, {"zmin": draft.wall(), "zmax": draft.wall()}
+    draft.add("box", min=[-1, -1, 0], max=[1, 1, height], boundary={**ends, "others": draft.wall()})
+    radius = draft.spread(0.02, 0.25)
+    draft.add(
+        "annulus",
+        center=[*draft.place(0.1), 0],
+        radius=[radius, radius + 0.3],
+        z=[0, height],
+        boundary={"inner": draft.wall(), **ends},
+    )
+
+
+def ball(draft: Draft) -> None:
+    draft.spacing *= 1.3
+    draft.add("box", min=[-1, -1, -1], max=[1, 1, 1], boundary=draft.wall())
+    radius = draft.dice.uniform(0.3, 0.4)
+    draft.add(
+        "sphere",
+        center=[*draft.place(0.05), 0.02],
+        radius=[radius, radius + 0.25],
+        boundary={"inner": draft.wall()},
+    )
+
+
+SHARES: dict[Callable[[Draft], None], float] = {
+    hole: 30,
+    two_holes: 10,
+    disk: 14,
+    rotated_box: 12,
+    outline: 18,
+    skewed_ring: 13,
+    post: 2.4,
+    ball: 0.6,
+}
+
+
+def random_case(seed: str, name: str) -> Draft:
+    """Its `files` hold NAME.toml and any file that this names."""
+    dice = Random(seed)
+    draft = Draft(dice, name, dice.uniform(0.055, 0.075))
+    (shape,) = dice.choices(list(SHARES), list(SHARES.values()))
+    draft.kind = shape.__name__.replace("_", " ")
+    shape(draft)
+    scheme: Table = {"order": dice.choice([2, 4, 4])}
+    time: Table = {"end": 1000}
+    if dice.random() < 0.2 and shape not in (post, ball):
+        scheme["stepping"] = "implicit"
+        time["cfl"] = draft.spread(1, MOST_CFL)
+    tables = {
+        "title": f"A random case: {draft.kind}",
+        "domain": {"spacing": draft.spacing},
+        "scheme": scheme,
+        "time": time,
+        "initial": {"type": "random"},
+    }
+    if "springy" in toml(draft.grids):
+        tables["boundary"] = {"springy": {"type": "robin", "a": draft.spread(0.1, 10), "b": 1}}
+    lines = [f"{key} = {toml(value)}" for key, value in tables.items()]
+    lines += ["grid = [", *(f"  {toml(grid)}," for grid in draft.grids), "]", ""]
+    draft.files[f"{name}.toml"] = "\n".join(lines)
+    return draft
