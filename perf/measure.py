@@ -3,10 +3,12 @@
 import argparse
 import json
 import os
+import re
 import subprocess
 import sys
 import tempfile
 from collections.abc import Callable, Iterator
+from contextlib import contextmanager
 from pathlib import Path
 from typing import Any, NoReturn
 
@@ -43,9 +45,19 @@ def report(text: str, met: bool) -> bool:
 class Bench:
     """The programs of one build, run on ranks of one thread."""
 
-    def __init__(self, build: Path, repeats: int) -> None:
+    def __init__(self, build: Path, repeats: int, keep: Path | None = None) -> None:
         self.build = build
         self.repeats = repeats
+        self.keep = keep
+
+    @contextmanager
+    def folder(self, name: str) -> Iterator[Path]:
+        """For one command's results, which last only if they are to be kept."""
+        if self.keep:
+            yield self.keep / re.sub(r"[^\w.=-]+", "_", name)
+        else:
+            with tempfile.TemporaryDirectory() as folder:
+                yield Path(folder)
 
     def launch(self, ranks: int, program: str, *arguments: str | Path) -> str:
         """Returns what the program prints."""
@@ -69,8 +81,9 @@ class Bench:
     ) -> Summary:
         """Returns summary.json, with the energies of history.csv. No field is written unless the
         settings ask for it."""
-        options = [word for setting in NO_OUTPUT + settings for word in ("--set", setting)]
-        with tempfile.TemporaryDirectory() as folder:
+        output = (*NO_OUTPUT, "output.pictures=true") if self.keep else NO_OUTPUT
+        options = [word for setting in output + settings for word in ("--set", setting)]
+        with self.folder(" ".join((case.stem, *settings))) as folder:
             self.launch(ranks, "overwave", command, case, "--quiet", "-o", folder, *options, *flags)
             summary: Summary = json.loads(Path(folder, "summary.json").read_text())
             if command == "run":
@@ -95,12 +108,13 @@ def main(purpose: str | None, checks: dict[str, Callable[[Bench], Iterator[bool]
     parser.add_argument("--only", choices=list(checks), help="run one check")
     parser.add_argument("--repeats", type=int, default=3, help="of each timing (default 3)")
     parser.add_argument("--build", type=Path, default=ROOT / "build/release", metavar="DIR")
+    parser.add_argument("--keep", type=Path, metavar="DIR", help="keep tables and pictures there")
     options = parser.parse_args()
     if options.repeats < 1:
         parser.error("--repeats must be at least 1")
     if not (options.build / "bin/overwave").is_file():
         parser.error(f"there is no {options.build / 'bin/overwave'}; run scripts/build first")
-    bench = Bench(options.build, options.repeats)
+    bench = Bench(options.build, options.repeats, options.keep)
     chosen = [check for name, check in checks.items() if options.only in (None, name)]
     met = [result for check in chosen for result in check(bench)]
     sys.exit(0 if all(met) else 1)

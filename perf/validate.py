@@ -1,6 +1,8 @@
 #!/usr/bin/env python3
 """Reruns the paper's cases and the long stability runs of docs/validation.md."""
 
+import csv
+from collections import Counter
 from collections.abc import Iterator
 from itertools import pairwise
 from math import log2
@@ -30,6 +32,19 @@ SOLID = {  # at j = 2, 4 and 8
     ("sphere", "spie", 2): (5.23e-3, 1.16e-3, 2.74e-4),
     ("sphere", "spie", 4): (3.99e-5, 3.30e-6, 2.09e-7),
 }
+
+# The least share of the full upwinding at which the paper finds every 1D grid stable, by
+# stepping, order and corrections.
+LINE = {
+    ("explicit", 2, 1): 0.3,
+    ("explicit", 4, 1): 0.5,
+    ("implicit", 2, 4): 0.1,
+    ("implicit", 4, 5): 0.1,
+    ("SPIE", 2, 1): 0.8,
+    ("SPIE", 2, 2): 0.3,
+    ("SPIE", 4, 2): 0.6,
+}
+STABLE = 1 + 1e-8
 
 
 def compare(bench: Bench, run: tuple[str, str, int], theirs: tuple[float, ...]) -> bool:
@@ -85,10 +100,41 @@ def check_sphere(bench: Bench) -> Iterator[bool]:
     yield decays(bench, "sphere-random")
 
 
+def study(bench: Bench, name: str, table: str) -> list[dict[str, str]]:
+    with bench.folder(name) as folder:
+        print(bench.launch(1, "overwave", "stability", "--study", name, "-o", folder), flush=True)
+        return list(csv.DictReader((folder / table).read_text().splitlines()))
+
+
+def check_theorems(bench: Bench) -> Iterator[bool]:
+    promised = [row for row in study(bench, "von-neumann", "regions.csv") if row["promised"] == "1"]
+    yield report(
+        f"von Neumann: all {len(promised):,} points inside the theorems' regions are stable",
+        all(float(row["amplification"]) <= STABLE for row in promised),
+    )
+
+
+def check_line(bench: Bench) -> Iterator[bool]:
+    unstable = Counter(
+        (row["scheme"], int(row["order"]), int(row["corrections"]), float(row["gamma"]))
+        for row in study(bench, "overset-1d", "grids.csv")
+        if float(row["amplification"]) > STABLE
+    )
+    for (name, order, corrections), least in LINE.items():
+        left = max(unstable[name, order, corrections, n / 10] for n in range(round(10 * least), 11))
+        yield report(
+            f"1D {name}, order {order}, {corrections} corrections: at most {left} of 101 grids are "
+            f"unstable from gamma = {least}, where the paper has none",
+            left <= 3,
+        )
+
+
 if __name__ == "__main__":
     main(
         __doc__,
         {
+            "von-neumann": check_theorems,
+            "overset-1d": check_line,
             "errors-2d": check_plane,
             "errors-3d": check_solid,
             "random-disk": check_disk,

@@ -86,8 +86,7 @@ double line_amplification(const LineGrids& grids, const LineScheme& scheme) {
       right[side][2] = square * (1.0 / 12 + (alpha2 - 1.0 / 12) * square);
     }
     correction[side][0] = 1;
-    correction[side][scheme.order / 2 + 1] =
-        -scheme.safety * (implicit ? 1 : cfl) / (4 << scheme.order);
+    correction[side][scheme.order / 2 + 1] = -scheme.safety / (4 << scheme.order);
   }
   const auto matrix = [&](const Symbol& symbol) { return matrix_of(grids, scheme.order, symbol); };
   const Matrix identity = Matrix::identity(grids.cells[0] + grids.cells[1]);

@@ -19,7 +19,7 @@ struct LineScheme {
   double cfl = 0.9;                ///< on the explicit grids, or on both if neither is
   double alpha2 = 1.0 / 4, alpha4 = 1.0 / 12;
   int corrections = 1;
-  double safety = 0.9;  ///< of the paper's coefficient
+  double safety = 0.9;  ///< the share of the shortest wave that a correction removes
 };
 
 /// On [-1, 1], with 10 cells on the right from 0.5, and cells `ratio` times as long on the left.

@@ -61,7 +61,7 @@ TEST(Growth, IsRuledOutUnderTheDefaultsWithOrWithoutAFreeMean) {
     const Search search(
         small_hole({"grid.hole.boundary.inner=" + wall, "grid.background.boundary=" + wall}));
     EXPECT_TRUE(search.growth.converged) << wall;
-    EXPECT_LT(search.growth.estimate, 1e-7) << wall;
+    EXPECT_LT(search.growth.estimate, growth_tolerance) << wall;
     EXPECT_GT(search.growth.estimate, -1e-5) << wall;
   }
 }

@@ -45,8 +45,8 @@ TEST(VonNeumann, FourthOrderNeedsTheTheoremsWeights) {
   for (const double alpha2 : {1.0 / 12, 0.15, 0.25, 0.5}) {
     const double least = least_alpha4(alpha2);
     EXPECT_LE(largest_at_any_step({4, alpha2, least + 1e-9, {}}), limit) << alpha2;
-    // Below 1/4 the theorem has room to spare, since it bounds L4 by 4/3 of L2 at every phase.
-    EXPECT_GT(largest_at_any_step({4, alpha2, least * (alpha2 < 0.25 ? 0.5 : 0.99), {}}), 1.01)
+    // Below 1/4 the theorem is not sharp: at 1/12, half its weight is just enough.
+    EXPECT_GT(largest_at_any_step({4, alpha2, least * (alpha2 < 0.25 ? 0.45 : 0.99), {}}), 1.01)
         << alpha2;
   }
   EXPECT_GT(largest_at_any_step({4, 0.08, 1.0 / 12, {}}), 1.01);

@@ -49,11 +49,12 @@ TEST_F(Stability, AStudyLeavesTablesAndPlots) {
 
 TEST_F(Stability, ARunWarnsOfRisingEnergyUnlessAWallDrivesIt) {
   const std::string run = "run string.toml -o out --set output.snapshots=0 --set time.end=20 ";
-  const std::string feeding = "--set grid.string.boundary={type='robin',a=-0.05,b=1}";
+  const std::string feeding = "--set grid.string.boundary={others={type='robin',a=-0.05,b=1}}";
   EXPECT_EQ(occurrences(expect(0, run + feeding).err, "the energy keeps rising"), 1);
   EXPECT_THAT(summary_text("out", "/warnings/0"), HasSubstr("overwave stability"));
 
-  const std::string resonant = "--set grid.string.boundary={type='neumann',value='sin(2*pi*t)'}";
+  const std::string resonant =
+      "--set grid.string.boundary={others={type='neumann',value='sin(2*pi*t)'}}";
   EXPECT_THAT(expect(0, run + resonant).err, Not(HasSubstr("energy")));
   EXPECT_THAT(expect(0, run).err, Not(HasSubstr("energy")));
 }
