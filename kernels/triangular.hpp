@@ -13,29 +13,43 @@ struct SolveBatch {
   int first_row;  ///< in the factors
   int systems;
   int first_system;  ///< in `Factors::offsets`
-  int work;          ///< where its size * width() doubles of workspace start
+  int work;  ///< where its size * width() doubles of workspace start, if it has its own
 
   KOKKOS_INLINE_FUNCTION int width() const { return systems == 1 ? 1 : batch_width; }
   KOKKOS_INLINE_FUNCTION int upper_row(int i) const { return first_row + size - 1 - i; }
 };
 
-/// P A Q = L U for each distinct matrix, end to end. Columns count from a system's first row.
+/// P S A Q = L U for each distinct matrix, end to end. Columns count from a system's first row.
 struct Factors {
   /// Without their diagonals; that of L is 1. The rows of U are stored last first, as they are
   /// used.
   RowViews lower, upper;
   ConstField inverse_diagonal;
-  Values<const int> from, to;  ///< the unknown whose right side a row takes, and that it yields
+  ConstField scales;  ///< S, by unknown
+  Values<const int> rows, columns;  ///< the place of each unknown's equation, and of its value
   Values<const int> offsets;   ///< of each system in the vector
   Values<const SolveBatch> batches;
+  int most_work;  ///< of any batch
+};
+
+/// Right sides in a vector, which the solutions replace.
+struct InPlace {
+  Field vector;
+
+  KOKKOS_FORCEINLINE_FUNCTION double load(int n) const { return vector(n); }
+  KOKKOS_FORCEINLINE_FUNCTION void store(int n, double value) const { vector(n) = value; }
 };
 
 namespace detail {
 
-/// On a CPU a thread takes a batch. SIMD lanes take its systems, or a lone system's row entries.
+/// On a CPU the threads take the batches in turn, each in one workspace that stays in its cache.
+/// SIMD lanes take the systems of a batch.
+template <class Sides>
 struct ThreadSolve {
   Factors factors;
-  Field vector, work;
+  Sides sides;
+  Field work;
+  int threads;
 
   template <int Width>
   static void eliminate(const RowViews& rows, int row, double scale, const double* x, double* out) {
@@ -67,57 +81,71 @@ struct ThreadSolve {
   }
 
   template <int Width>
-  void solve(const SolveBatch& batch) const {
-    double* x = &work(batch.work);
+  void solve(const SolveBatch& batch, double* x) const {
+    const Sides local = sides;
     const int* offsets = &factors.offsets(batch.first_system);
-    for (int i = 0; i < batch.size; ++i) {
-      const int row = batch.first_row + i;
-      for (int lane = 0; lane < batch.systems; ++lane) {
-        x[i * Width + lane] = vector(offsets[lane] + factors.from(row));
+    const int* rows = &factors.rows(batch.first_row);
+    const int* columns = &factors.columns(batch.first_row);
+    const double* scales = &factors.scales(batch.first_row);
+    if (batch.systems < Width) std::fill_n(x, batch.size * Width, 0.0);
+    for (int lane = 0; lane < batch.systems; ++lane) {
+      for (int i = 0; i < batch.size; ++i) {
+        x[rows[i] * Width + lane] = scales[i] * local.load(offsets[lane] + i);
       }
-      eliminate<Width>(factors.lower, row, 1, x, x + i * Width);
+    }
+    for (int i = 0; i < batch.size; ++i) {
+      eliminate<Width>(factors.lower, batch.first_row + i, 1, x, x + i * Width);
     }
     for (int i = batch.size - 1; i >= 0; --i) {
-      const int row = batch.first_row + i;
-      eliminate<Width>(factors.upper, batch.upper_row(i), factors.inverse_diagonal(row), x,
-                       x + i * Width);
-      for (int lane = 0; lane < batch.systems; ++lane) {
-        vector(offsets[lane] + factors.to(row)) = x[i * Width + lane];
-      }
+      eliminate<Width>(factors.upper, batch.upper_row(i),
+                       factors.inverse_diagonal(batch.first_row + i), x, x + i * Width);
+    }
+    for (int lane = 0; lane < batch.systems; ++lane) {
+      for (int i = 0; i < batch.size; ++i) local.store(offsets[lane] + i, x[columns[i] * Width + lane]);
     }
   }
 
-  void operator()(int number) const {
+  void operator()(int thread) const {
     [[maybe_unused]] const FlushDenormals flush;
-    const SolveBatch batch = factors.batches(number);
-    batch.systems == 1 ? solve<1>(batch) : solve<SolveBatch::batch_width>(batch);
+    double* x = &work(static_cast<std::size_t>(thread) * factors.most_work);
+    for (std::size_t number = thread; number < factors.batches.size(); number += threads) {
+      const SolveBatch batch = factors.batches(number);
+      batch.systems == 1 ? solve<1>(batch, x) : solve<SolveBatch::batch_width>(batch, x);
+    }
   }
 };
 
-/// On a GPU a warp takes a batch, and its lanes are used in the same two ways.
+/// On a GPU a warp takes a batch. Its lanes take the systems, or a lone system's row entries.
+template <class Sides>
 struct WarpSolve {
   Factors factors;
-  Field vector, work;
+  Sides sides;
+  Field work;
 
-  /// `sum(rows, row)` is a row times the known unknowns, and `store(f)` runs f for the system.
-  template <class Sum, class Store>
+  /// `sum(rows, row)` is a row times the known unknowns, and `once(f)` runs f for the system.
+  template <class Sum, class Once>
   KOKKOS_INLINE_FUNCTION void solve(const SolveBatch& batch, int system, const Sum& sum,
-                                    const Store& store) const {
+                                    const Once& once) const {
     const int offset = factors.offsets(batch.first_system + system);
+    const auto x = [&](int i) -> double& { return work(batch.work + i * batch.width() + system); };
+    once([&] {
+      for (int i = 0, row = batch.first_row; i < batch.size; ++i, ++row) {
+        x(factors.rows(row)) = factors.scales(row) * sides.load(offset + i);
+      }
+    });
     for (int i = 0; i < batch.size; ++i) {
-      const int row = batch.first_row + i;
-      const double value = vector(offset + factors.from(row)) - sum(factors.lower, row);
-      store([&] { work(batch.work + i * batch.width() + system) = value; });
+      const double known = sum(factors.lower, batch.first_row + i);
+      once([&] { x(i) -= known; });
     }
     for (int i = batch.size - 1; i >= 0; --i) {
-      const int row = batch.first_row + i;
       const double known = sum(factors.upper, batch.upper_row(i));
-      store([&] {
-        double& x = work(batch.work + i * batch.width() + system);
-        x = factors.inverse_diagonal(row) * (x - known);
-        vector(offset + factors.to(row)) = x;
-      });
+      once([&] { x(i) = factors.inverse_diagonal(batch.first_row + i) * (x(i) - known); });
     }
+    once([&] {
+      for (int i = 0; i < batch.size; ++i) {
+        sides.store(offset + i, x(factors.columns(batch.first_row + i)));
+      }
+    });
   }
 
   KOKKOS_INLINE_FUNCTION void operator()(const Team& team) const {
@@ -152,18 +180,21 @@ struct WarpSolve {
 
 }  // namespace detail
 
-/// Replaces each system's right side in `vector` by its solution. `work` must start out finite.
-template <class Shape>
-void solve_factored(const Space& space, const Factors& factors, Field vector, Field work) {
+/// Solves every system. `sides.load(n)` gives the right side of unknown n, and `sides.store(n, x)`
+/// takes its value. `work` must be as long as all the batches' own, and as `most_work` times the
+/// lesser of the threads and the batches.
+template <class Shape, class Sides>
+void solve_factored(const Space& space, const Factors& factors, const Sides& sides, Field work) {
   const auto batches = static_cast<int>(factors.batches.size());
   if (batches == 0) return;
   const char* label = "overwave::solve_factored";
   if constexpr (std::is_same_v<Shape, ThreadsOverRows>) {
-    Kokkos::parallel_for(label, Kokkos::RangePolicy<Space>(space, 0, batches).set_chunk_size(1),
-                         detail::ThreadSolve{factors, vector, work});
+    const int threads = std::min<int>(space.concurrency(), batches);
+    Kokkos::parallel_for(label, Kokkos::RangePolicy<Space>(space, 0, threads).set_chunk_size(1),
+                         detail::ThreadSolve<Sides>{factors, sides, work, threads});
   } else {
     Kokkos::parallel_for(label, Kokkos::TeamPolicy<Space>(space, batches, 1, detail::lanes),
-                         detail::WarpSolve{factors, vector, work});
+                         detail::WarpSolve<Sides>{factors, sides, work});
   }
 }
 

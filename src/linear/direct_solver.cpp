@@ -32,24 +32,29 @@ DirectSolver::DirectSolver(const std::vector<SystemFamily>& families,
       const int systems = count - done < 3 ? 1 : std::min(count - done, SolveBatch::batch_width);
       batches.push_back({family.matrix.rows(), all.lower.rows(), systems,
                          static_cast<int>(offsets.size()) + done, work});
-      work += (batches.back().size * batches.back().width() + 7) / 8 * 8;
+      const int own = (batches.back().size * batches.back().width() + 7) / 8 * 8;
+      work += own;
+      most_work_ = std::max(most_work_, own);
     }
     append(offsets, family.offsets);
     const LuFactors factors = factors_of(family.matrix);
     append(all.lower, factors.lower, false);
     append(all.upper, factors.upper, true);
     append(all.inverse_diagonal, factors.inverse_diagonal);
-    append(all.from, factors.from);
-    append(all.to, factors.to);
+    append(all.scales, factors.scales);
+    append(all.rows, factors.rows);
+    append(all.columns, factors.columns);
   }
   lower_ = DeviceRows("overwave::lower", all.lower);
   upper_ = DeviceRows("overwave::upper", all.upper);
   inverse_diagonal_ = upload("overwave::inverse_diagonal", all.inverse_diagonal);
-  from_ = upload("overwave::row_order", all.from);
-  to_ = upload("overwave::column_order", all.to);
+  scales_ = upload("overwave::row_scales", all.scales);
+  rows_ = upload("overwave::row_order", all.rows);
+  columns_ = upload("overwave::column_order", all.columns);
   offsets_ = upload("overwave::system_offsets", offsets);
   batches_ = upload("overwave::solve_batches", batches);
-  work_ = Array<double>("overwave::solve_work", work);
+  const std::size_t threads = runs_on_host ? std::min<std::size_t>(Space().concurrency(), batches.size()) : 0;
+  work_ = uninitialised<double>("overwave::solve_work", std::max<std::size_t>(work, threads * most_work_));
 }
 
 }  // namespace overwave

@@ -15,19 +15,19 @@ class DirectSolver {
   explicit DirectSolver(const std::vector<SystemFamily>& families,
                         LuFactors (*factors_of)(const SparseRows&) = factor);
 
-  /// Replaces the right sides by the solutions.
-  template <class Shape = NativeShape>
-  void solve(const Space& space, Field vector) const {
-    solve_factored<Shape>(
-        space, {lower_.views(), upper_.views(), inverse_diagonal_, from_, to_, offsets_, batches_},
-        vector, work_);
+  /// See `solve_factored`.
+  template <class Shape = NativeShape, class Sides>
+  void solve(const Space& space, const Sides& sides) const {
+    solve_factored<Shape>(space, {lower_.views(), upper_.views(), inverse_diagonal_, scales_, rows_,
+                                  columns_, offsets_, batches_, most_work_}, sides, work_);
   }
 
  private:
   DeviceRows lower_, upper_;
-  Array<double> inverse_diagonal_, work_;
-  Array<int> from_, to_, offsets_;
+  Array<double> inverse_diagonal_, scales_, work_;
+  Array<int> rows_, columns_, offsets_;
   Array<SolveBatch> batches_;
+  int most_work_ = 0;
 };
 
 }  // namespace overwave

@@ -8,9 +8,10 @@ namespace overwave {
 LuFactors factor_incompletely(const SparseRows& matrix) {
   const int size = matrix.rows();
   LuFactors factors;
-  factors.from.resize(size);
-  std::iota(factors.from.begin(), factors.from.end(), 0);
-  factors.to = factors.from;
+  factors.rows.resize(size);
+  std::iota(factors.rows.begin(), factors.rows.end(), 0);
+  factors.scales.assign(size, 1);
+  factors.columns = factors.rows;
   const SparseRows& upper = factors.upper;
   std::vector<double> dense(size);  // only the row's own columns are read back
   std::vector<int> columns;

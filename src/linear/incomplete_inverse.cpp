@@ -22,7 +22,7 @@ LinearMap incomplete_inverse(const SharedRows& matrix) {
   }
   return [solver = DirectSolver(blocks, factor_incompletely)](ConstField x, Field result) {
     if (x.data() != result.data()) Kokkos::deep_copy(Space(), result, x);
-    solver.solve(Space(), result);
+    solver.solve(Space(), InPlace{result});
   };
 }
 

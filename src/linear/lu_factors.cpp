@@ -31,7 +31,10 @@ Matrix to_eigen(const SparseRows& rows) {
 
 LuFactors factor(const SparseRows& matrix) {
   const int size = matrix.rows();
-  const Matrix original = to_eigen(matrix);
+  Matrix original = to_eigen(matrix);
+  const Eigen::VectorXd scales = Eigen::VectorXd(original.diagonal()).unaryExpr(
+      [](double diagonal) { return diagonal == 0 ? 1 : 1 / diagonal; });
+  original = scales.asDiagonal() * original;
 
   // The pattern is nearly symmetric and the diagonal strong, so one order serves rows and columns,
   // with half the fill of a column order.
@@ -78,12 +81,13 @@ LuFactors factor(const SparseRows& matrix) {
   factors.lower = triangle(true);
   factors.upper = triangle(false);
 
-  factors.from.resize(size);
-  factors.to.resize(size);
+  factors.scales.assign(scales.data(), scales.data() + size);
+  factors.rows.resize(size);
+  factors.columns.resize(size);
   const Permutation& columns = lu.colsPermutation();
   for (int n = 0; n < size; ++n) {
-    factors.from[lu.rowsPermutation().indices()[n]] = order.indices()[n];
-    factors.to[columns.size() == 0 ? n : columns.indices()[n]] = order.indices()[n];
+    factors.rows[order.indices()[n]] = lu.rowsPermutation().indices()[n];
+    factors.columns[order.indices()[n]] = columns.size() == 0 ? n : columns.indices()[n];
   }
   return factors;
 }

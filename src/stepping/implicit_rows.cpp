@@ -10,7 +10,7 @@
 namespace overwave {
 namespace {
 
-/// Makes the scaled rows of one patch.
+/// Makes the rows of one patch.
 class RowMaker {
  public:
   RowMaker(const Share& share, const StoredPatch& patch, const IndexSet& damped)
@@ -20,24 +20,21 @@ class RowMaker {
         differences_(share.grid(patch)),
         uniform_(share.grid(patch).mapping->uniform()) {}
 
-  /// Returns the row's scale.
-  double make(const Index3& node, bool by_volume, Stencil& row) {
+  /// The diagonal comes first.
+  void make(const Index3& node, Stencil& row) {
     const bool damped = damped_in_matrix(problem_, grid_) && damped_.contains(node);
     Stencil& shape = shapes_[damped ? 1 : 0];
-    if (shape.empty() || !uniform_) shape = unscaled(node, damped);
+    if (shape.empty() || !uniform_) shape = stencil(node, damped);
     const Weight center = shape.front();
-    const double scale = by_volume ? volume(node) : 1 / center.value;
     row.clear();
     for (const Weight& weight : shape) {
       const Index3 at{weight.node[0] + node[0] - center.node[0],
                       weight.node[1] + node[1] - center.node[1],
                       weight.node[2] + node[2] - center.node[2]};
-      if (weight.value != 0) row.push_back({at, scale * weight.value});
+      if (weight.value != 0) row.push_back({at, weight.value});
     }
-    return scale;
   }
 
- private:
   /// A point on a wall stands for half a cell.
   double volume(const Index3& node) {
     const ComponentGrid& grid = problem_.overset.grids[grid_];
@@ -48,7 +45,8 @@ class RowMaker {
     return size;
   }
 
-  Stencil unscaled(const Index3& node, bool damped) {
+ private:
+  Stencil stencil(const Index3& node, bool damped) {
     const SchemeSpec& scheme = problem_.spec.scheme;
     const double step = problem_.spec.wave_speed * problem_.plan.dt;
     Stencil row{{node, 1}};
@@ -83,14 +81,15 @@ class Assembler {
                     [&](const Index3& node) { slots.push_back(patch.slot(node)); });
     });
     if (slots.empty()) return;
-    const int offset = static_cast<int>(rows_.slots.size());
+    const int offset = static_cast<int>(rows_.factored_slots.size());
+    rows_.factored_slots.insert(rows_.factored_slots.end(), slots.begin(), slots.end());
     Eliminator eliminator(share_.problem, false, [&](int grid, const Index3& node) {
       const int slot = share_.layout.find(share_.problem.partition.of_grid[grid][0])->slot(node);
       return static_cast<int>(std::lower_bound(slots.begin(), slots.end(), slot) - slots.begin());
     });
     Eliminator::Sum sum;
     SparseRows matrix;
-    for_each_row(block, [&](const StoredPatch& patch, const Stencil& row) {
+    for_each_row(block, [&](const StoredPatch& patch, const Stencil& row, double /*volume*/) {
       for (const Weight& weight : row) {
         sum.unknowns.clear();
         sum.has_known_part = false;
@@ -115,19 +114,19 @@ class Assembler {
       for_each_node(share_.advanced.sets[n],
                     [&](const Index3& node) { unknown[patch.slot(node)] = true; });
     });
-    for_each_row(block, [&](const StoredPatch& patch, const Stencil& row) {
+    for_each_row(block, [&](const StoredPatch& patch, const Stencil& row, double volume) {
       const ComponentGrid& grid = share_.grid(patch);
       for (const Weight& weight : row) {
         const int slot = patch.slot(weight.node);
-        rows_.krylov.add(slot, weight.value);
+        rows_.krylov.add(slot, volume * weight.value);
         if (!unknown[slot] &&
             role_of(grid, share_.mask(patch), grid.wrapped(weight.node)) != Role::advanced) {
           rows_.edge.add(slot, weight.value);
         }
       }
-      rows_.krylov.end_row();
-      rows_.krylov.volumes.push_back(rows_.scales.back());
-      rows_.krylov.inverse_diagonal.push_back(1 / row.front().value);
+      rows_.krylov.end_row(patch.slot(row.front().node));
+      rows_.krylov.volumes.push_back(volume);
+      rows_.krylov.inverse_diagonal.push_back(1 / (volume * row.front().value));
     });
   }
 
@@ -150,11 +149,10 @@ class Assembler {
     for_each_patch(block, [&](const StoredPatch& patch, std::size_t n) {
       RowMaker maker(share_, patch, damped_.sets[n]);
       for_each_node(share_.advanced.sets[n], [&](const Index3& node) {
-        rows_.slots.push_back(patch.slot(node));
-        rows_.scales.push_back(maker.make(node, !block.direct, row));
-        visit(patch, row);
+        maker.make(node, row);
+        visit(patch, row, maker.volume(node));
         if (static_cast<std::int64_t>(rows_.edge.columns.size()) > rows_.edge.starts.back()) {
-          rows_.edge.end_row(static_cast<int>(rows_.slots.size()) - 1);
+          rows_.edge.end_row(patch.slot(node));
         }
       });
     });

@@ -7,20 +7,18 @@
 
 namespace overwave {
 
-/// Rows on slots, so a closure must fill those that are not unknowns.
-struct KrylovRows : SparseRows {
+/// Rows on slots, so a closure must fill those that are not unknowns. Each is multiplied by its
+/// point's volume, which makes them as near symmetric as they can be.
+struct KrylovRows : TargetedRows {
   std::vector<double> volumes, inverse_diagonal;
 };
 
-/// This rank's rows of (I - alpha2 L + alpha4 L2 L2 [+ D]). Factored rows are divided by their
-/// diagonals, for the pivots' sake. Krylov rows are multiplied by their points' volumes, which
-/// makes them as near symmetric as they can be.
+/// This rank's rows of (I - alpha2 L + alpha4 L2 L2 [+ D]).
 struct ImplicitRows {
-  std::vector<int> slots;      ///< of the unknowns: those of factored blocks, then Krylov's
-  std::vector<double> scales;  ///< by unknown: what its row is multiplied by
-  TargetedRows edge;  ///< for the unknowns that have any: the weights on slots with known values
   std::vector<SystemFamily> factored;  ///< with ghosts and interpolation points eliminated
+  std::vector<int> factored_slots;     ///< of their unknowns
   KrylovRows krylov;
+  TargetedRows edge;  ///< the weights on slots with known values, for the rows that have any
 };
 
 ImplicitRows assemble_implicit_rows(const Share& share);

@@ -13,12 +13,9 @@ ImplicitSolve::ImplicitSolve(ClosureWorkshop& workshop) {
   ImplicitRows rows;
   workshop.world.together([&] {
     rows = assemble_implicit_rows(grid);
-    slots_ = upload("overwave::unknown_slots", rows.slots);
-    scales_ = upload("overwave::row_scales", rows.scales);
-    vector_ = uninitialised<double>("overwave::unknowns", rows.slots.size());
+    factored_slots_ = upload("overwave::factored_slots", rows.factored_slots);
     edge_ = DeviceRows("overwave::edge_rows", rows.edge);
-    edge_unknowns_ = upload("overwave::edge_unknowns", rows.edge.targets);
-    factored_ = static_cast<int>(rows.slots.size()) - rows.krylov.rows();
+    edge_slots_ = upload("overwave::edge_slots", rows.edge.targets);
     direct_ = DirectSolver(std::exchange(rows.factored, {}));
   });
   edge_closure_.emplace(workshop, grid.columns_of(rows.edge));
@@ -28,8 +25,7 @@ ImplicitSolve::ImplicitSolve(ClosureWorkshop& workshop) {
 
   if (krylov_grids(grid.problem.plan).empty()) return;
   rows.edge = {};
-  krylov_.emplace(workshop, std::move(rows.krylov),
-                  slice(slots_, factored_, slots_.size() - factored_));
+  krylov_.emplace(workshop, std::move(rows.krylov));
 }
 
 Convergence ImplicitSolve::solve(std::int64_t step, Fields& fields, const DataLevels& data) {
@@ -39,14 +35,9 @@ Convergence ImplicitSolve::solve(std::int64_t step, Fields& fields, const DataLe
                          scratch);
   set_zero(space, implicit_sources_, scratch);
   edge_closure_->apply(scratch, data);
-  gather_right_side(space, slots_, scales_, fields.previous, fields.current, fields.kept, vector_);
-  subtract_known(space, edge_unknowns_, edge_.views(), scratch, vector_);
-
-  direct_.solve(space, vector_);
-  Convergence result{true, 0, 0};
-  if (krylov_) result = krylov_->solve(step, slice(vector_, factored_, vector_.size() - factored_));
-  add_solution(space, slots_, vector_, fields.previous);
-  return result;
+  subtract_known(space, edge_slots_, edge_.views(), scratch, fields.previous);
+  direct_.solve(space, TimeLevels{factored_slots_, fields.current, fields.kept, fields.previous});
+  return krylov_ ? krylov_->solve(step, fields) : Convergence{true, 0, 0};
 }
 
 }  // namespace overwave

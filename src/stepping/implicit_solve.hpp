@@ -24,13 +24,11 @@ class ImplicitSolve {
 
  private:
   Region sources_;
-  Array<int> slots_, edge_unknowns_;
-  Array<double> scales_, vector_;
+  Array<int> factored_slots_, edge_slots_;
   DeviceRows edge_;
   std::optional<Closure> edge_closure_;
   Runs explicit_sources_, implicit_sources_;
   DirectSolver direct_;
-  int factored_ = 0;  ///< how many of the unknowns
   std::optional<KrylovBlocks> krylov_;
 };
 

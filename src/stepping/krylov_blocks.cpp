@@ -14,7 +14,7 @@ namespace overwave {
 namespace {
 
 LinearMap preconditioner_of(const Share& share, const KrylovUnknowns& unknowns,
-                            const KrylovRows& rows, const Communicator& world) {
+                            const KrylovRows& rows, ConstField volumes, const Communicator& world) {
   const PreconditionerType type = share.problem.plan.preconditioner;
   if (type == PreconditionerType::jacobi) {
     return [scales = upload("overwave::inverse_diagonal", rows.inverse_diagonal)](
@@ -27,7 +27,7 @@ LinearMap preconditioner_of(const Share& share, const KrylovUnknowns& unknowns,
                           : multigrid_inverse(std::move(factor));
   if (!squares_factor(share.problem.spec.scheme)) return inverse;
   return
-      [inverse, volumes = upload("overwave::volumes", rows.volumes)](ConstField x, Field result) {
+      [inverse, volumes](ConstField x, Field result) {
         inverse(x, result);
         weigh(Space(), volumes, result, result);
         inverse(result, result);
@@ -36,23 +36,26 @@ LinearMap preconditioner_of(const Share& share, const KrylovUnknowns& unknowns,
 
 }  // namespace
 
-KrylovBlocks::KrylovBlocks(ClosureWorkshop& workshop, KrylovRows rows, Values<const int> slots)
+KrylovBlocks::KrylovBlocks(ClosureWorkshop& workshop, KrylovRows rows)
     : grid_(workshop.grid),
       unknowns_(grid_.problem),
       first_(Ownership(workshop.world, rows.rows()).first()),
       closure_(workshop, grid_.columns_of(rows)) {
   const int size = rows.rows();
   workshop.world.together([&] {
+    slots_ = upload("overwave::krylov_slots", rows.targets);
+    volumes_ = upload("overwave::volumes", rows.volumes);
+    vector_ = uninitialised<double>("overwave::unknowns", size);
     explicit_sources_ = grid_.runs(closure_.sources() - grid_.implicit);
     matrix_ = SparseMatrix(std::exchange<SparseRows>(rows, {}), grid_.layout.size());
   });
-  const auto multiply = [this, slots](ConstField x, Field product) {
-    scatter_vector(Space(), slots, x, scratch_);
+  const auto multiply = [this](ConstField x, Field product) {
+    scatter_vector(Space(), slots_, x, scratch_);
     closure_.apply(scratch_, no_data_);
     matrix_.multiply(scratch_, product);
   };
   KrylovSystem system{workshop.world, size, multiply,
-                      preconditioner_of(grid_, unknowns_, rows, workshop.world)};
+                      preconditioner_of(grid_, unknowns_, rows, volumes_, workshop.world)};
   workshop.world.together([&] { solver_.emplace(std::move(system), grid_.problem.spec.solver); });
 }
 
@@ -69,9 +72,13 @@ void KrylovBlocks::attach(Field scratch, const DataLevels& no_data) {
       R"(other implicit grid. Use "gmres" or "auto".)");
 }
 
-Convergence KrylovBlocks::solve(std::int64_t step, Field vector) {
+Convergence KrylovBlocks::solve(std::int64_t step, Fields& fields) {
+  const TimeLevels levels{slots_, fields.current, fields.kept, fields.previous};
+  gather_right_side(Space(), levels, volumes_, vector_);
   set_zero(Space(), explicit_sources_, scratch_);
-  return solver_->solve(step, vector);
+  const Convergence result = solver_->solve(step, vector_);
+  scatter_solution(Space(), vector_, levels);
+  return result;
 }
 
 void KrylovBlocks::read(int earlier, int patch, const IndexBox& box, double* values) const {

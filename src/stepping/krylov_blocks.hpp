@@ -13,8 +13,8 @@ namespace overwave {
 /// All the implicit blocks that are not factored, as one system over all ranks.
 class KrylovBlocks {
  public:
-  /// `slots` are those of the unknowns. Collective.
-  KrylovBlocks(ClosureWorkshop& workshop, KrylovRows rows, Values<const int> slots);
+  /// Collective.
+  KrylovBlocks(ClosureWorkshop& workshop, KrylovRows rows);
   KrylovBlocks(const KrylovBlocks&) = delete;
   KrylovBlocks& operator=(const KrylovBlocks&) = delete;
 
@@ -22,8 +22,8 @@ class KrylovBlocks {
   /// for conjugate gradients and the matrix is not symmetric. Collective.
   void attach(Field scratch, const DataLevels& no_data);
 
-  /// Replaces the right side of a step by its solution. Collective.
-  Convergence solve(std::int64_t step, Field vector);
+  /// Turns the explicit update in `previous` into the implicit one. Collective.
+  Convergence solve(std::int64_t step, Fields& fields);
 
   /// As the stepper's, for the solutions that the first guess comes from.
   void read(int earlier, int patch, const IndexBox& box, double* values) const;
@@ -34,6 +34,8 @@ class KrylovBlocks {
   const DeviceGrid& grid_;
   KrylovUnknowns unknowns_;
   std::int64_t first_;  ///< of this rank's unknowns
+  Array<int> slots_;
+  Array<double> volumes_, vector_;
   Closure closure_;
   Runs explicit_sources_;
   SparseMatrix matrix_;

@@ -114,7 +114,7 @@ void check_direct_solver() {
     }
   }
   const Array<double> vector = upload("vector", right_side);
-  DirectSolver(families).solve<Shape>(Space(), vector);
+  DirectSolver(families).solve<Shape>(Space(), InPlace{vector});
   EXPECT_LT(distance(download(vector), solution), 1e-12);
 }
 
