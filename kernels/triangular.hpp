@@ -1,7 +1,10 @@
 // Solves many small systems by their kept factors, in one launch.
 #pragma once
 
-#include "kernels/sparse_rows.hpp"
+#include <cstdint>
+
+#include "kernels/differences.hpp"
+#include "kernels/loops.hpp"
 
 namespace overwave {
 
@@ -9,27 +12,38 @@ namespace overwave {
 struct SolveBatch {
   static constexpr int batch_width = runs_on_host ? 16 : 32;
 
-  int size;       ///< of each system
-  int first_row;  ///< in the factors
+  int size;           ///< of each system
+  int first_unknown;  ///< in `Factors::scales`, `rows` and `columns`
+  int first_panel, panels;
   int systems;
   int first_system;  ///< in `Factors::offsets`
-  int work;  ///< where its size * width() doubles of workspace start, if it has its own
+  int work;          ///< where its workspace starts, if it has its own
 
   KOKKOS_INLINE_FUNCTION int width() const { return systems == 1 ? 1 : batch_width; }
-  KOKKOS_INLINE_FUNCTION int upper_row(int i) const { return first_row + size - 1 - i; }
 };
 
-/// P S A Q = L U for each distinct matrix, end to end. Columns count from a system's first row.
+/// Both triangular solves of each distinct matrix, as a list of panels. A panel replaces `height`
+/// consecutive entries of the workspace by sums of others. Its rows share their columns, so each
+/// value that is loaded serves them all.
 struct Factors {
-  /// Without their diagonals; that of L is 1. The rows of U are stored last first, as they are
-  /// used.
-  RowViews lower, upper;
-  ConstField inverse_diagonal;
-  ConstField scales;  ///< S, by unknown
-  Values<const int> rows, columns;  ///< the place of each unknown's equation, and of its value
-  Values<const int> offsets;   ///< of each system in the vector
+  static constexpr int height = 4;
+
+  Values<const std::int64_t> starts;  ///< by panel
+  Values<const int> targets;          ///< by panel: the first entry that it sets
+  Values<const int> sources;
+  ConstField weights;  ///< `height` for each source
+
+  ConstField scales;  ///< of each unknown's right side
+  Values<const int> rows,
+      columns;                ///< the entry that takes that, and the one that yields its value
+  Values<const int> offsets;  ///< the first unknown of each system
   Values<const SolveBatch> batches;
   int most_work;  ///< of any batch
+
+  /// The entries in the workspace of a system.
+  KOKKOS_INLINE_FUNCTION static int padded(int size) {
+    return (size + height - 1) / height * height;
+  }
 };
 
 /// Right sides in a vector, which the solutions replace.
@@ -43,40 +57,51 @@ struct InPlace {
 namespace detail {
 
 /// On a CPU the threads take the batches in turn, each in one workspace that stays in its cache.
-/// SIMD lanes take the systems of a batch.
+/// SIMD lanes take the systems of a batch, or the rows of a lone system's panel.
 template <class Sides>
 struct ThreadSolve {
+  static constexpr int height = Factors::height;
+
   Factors factors;
   Sides sides;
   Field work;
   int threads;
 
+  static void apply_alone(int count, const int* sources, const double* weights, const double* x,
+                          double* result) {
+    // Two sums hide the latency of the additions.
+    double even[height] = {};
+    double odd[height] = {};
+    const auto add = [&](int n, double* sum) {
+#pragma omp simd
+      for (int row = 0; row < height; ++row) sum[row] += weights[n * height + row] * x[sources[n]];
+    };
+    for (int n = 0; n + 1 < count; n += 2) {
+      __builtin_prefetch(weights + n * height + 256);
+      add(n, even);
+      add(n + 1, odd);
+    }
+    if (count % 2 == 1) add(count - 1, even);
+    for (int row = 0; row < height; ++row) result[row] = even[row] + odd[row];
+  }
+
   template <int Width>
-  static void eliminate(const RowViews& rows, int row, double scale, const double* x, double* out) {
-    if constexpr (Width == 1) {
-      *out = scale * (*out - rows.times(row, x));
-    } else {
-      const std::int64_t first = rows.starts(row);
-      const auto count = static_cast<int>(rows.starts(row + 1) - first);
-      const int* columns = rows.columns.data() + first;
-      const double* weights = rows.weights.data() + first;
-      // Two sums hide the latency of the additions.
-      alignas(64) double even[Width] = {};
-      alignas(64) double odd[Width] = {};
-      const auto add = [&](int n, double* sum) {
-        const double* known = x + columns[n] * Width;
+  static void apply_together(int count, const int* sources, const double* weights, const double* x,
+                             double* result) {
+    alignas(64) double sums[height][Width] = {};
+    for (int n = 0; n < count; ++n) {
+      const double* known = x + sources[n] * Width;
+      OVERWAVE_UNROLL
+      for (int row = 0; row < height; ++row) {
 #pragma omp simd simdlen(8)
-        for (int lane = 0; lane < Width; ++lane) sum[lane] += weights[n] * known[lane];
-      };
-      for (int n = 0; n + 1 < count; n += 2) {
-        add(n, even);
-        add(n + 1, odd);
+        for (int lane = 0; lane < Width; ++lane)
+          sums[row][lane] += weights[n * height + row] * known[lane];
       }
-      if (count % 2 == 1) add(count - 1, even);
+    }
+    OVERWAVE_UNROLL
+    for (int row = 0; row < height; ++row) {
 #pragma omp simd simdlen(8)
-      for (int lane = 0; lane < Width; ++lane) {
-        out[lane] = scale * (out[lane] - (even[lane] + odd[lane]));
-      }
+      for (int lane = 0; lane < Width; ++lane) result[row * Width + lane] = sums[row][lane];
     }
   }
 
@@ -84,24 +109,24 @@ struct ThreadSolve {
   void solve(const SolveBatch& batch, double* x) const {
     const Sides local = sides;
     const int* offsets = &factors.offsets(batch.first_system);
-    const int* rows = &factors.rows(batch.first_row);
-    const int* columns = &factors.columns(batch.first_row);
-    const double* scales = &factors.scales(batch.first_row);
+    const int* rows = &factors.rows(batch.first_unknown);
+    const int* columns = &factors.columns(batch.first_unknown);
+    const double* scales = &factors.scales(batch.first_unknown);
     if (batch.systems < Width) std::fill_n(x, batch.size * Width, 0.0);
     for (int lane = 0; lane < batch.systems; ++lane) {
       for (int i = 0; i < batch.size; ++i) {
         x[rows[i] * Width + lane] = scales[i] * local.load(offsets[lane] + i);
       }
     }
-    for (int i = 0; i < batch.size; ++i) {
-      eliminate<Width>(factors.lower, batch.first_row + i, 1, x, x + i * Width);
-    }
-    for (int i = batch.size - 1; i >= 0; --i) {
-      eliminate<Width>(factors.upper, batch.upper_row(i),
-                       factors.inverse_diagonal(batch.first_row + i), x, x + i * Width);
+    constexpr auto apply = Width == 1 ? apply_alone : apply_together<Width>;
+    for (int panel = batch.first_panel; panel < batch.first_panel + batch.panels; ++panel) {
+      const std::int64_t first = factors.starts(panel);
+      apply(static_cast<int>(factors.starts(panel + 1) - first), &factors.sources(first),
+            &factors.weights(first * height), x, x + factors.targets(panel) * Width);
     }
     for (int lane = 0; lane < batch.systems; ++lane) {
-      for (int i = 0; i < batch.size; ++i) local.store(offsets[lane] + i, x[columns[i] * Width + lane]);
+      for (int i = 0; i < batch.size; ++i)
+        local.store(offsets[lane] + i, x[columns[i] * Width + lane]);
     }
   }
 
@@ -115,35 +140,41 @@ struct ThreadSolve {
   }
 };
 
-/// On a GPU a warp takes a batch. Its lanes take the systems, or a lone system's row entries.
+/// On a GPU a warp takes a batch. Its lanes take the systems, or a lone system's sources.
 template <class Sides>
 struct WarpSolve {
+  static constexpr int height = Factors::height;
+
   Factors factors;
   Sides sides;
   Field work;
 
-  /// `sum(rows, row)` is a row times the known unknowns, and `once(f)` runs f for the system.
+  /// `sum(count, term)` adds up term(n), and `once(f)` runs f for the system.
   template <class Sum, class Once>
   KOKKOS_INLINE_FUNCTION void solve(const SolveBatch& batch, int system, const Sum& sum,
                                     const Once& once) const {
     const int offset = factors.offsets(batch.first_system + system);
     const auto x = [&](int i) -> double& { return work(batch.work + i * batch.width() + system); };
     once([&] {
-      for (int i = 0, row = batch.first_row; i < batch.size; ++i, ++row) {
-        x(factors.rows(row)) = factors.scales(row) * sides.load(offset + i);
+      for (int i = 0, n = batch.first_unknown; i < batch.size; ++i, ++n) {
+        x(factors.rows(n)) = factors.scales(n) * sides.load(offset + i);
       }
     });
-    for (int i = 0; i < batch.size; ++i) {
-      const double known = sum(factors.lower, batch.first_row + i);
-      once([&] { x(i) -= known; });
-    }
-    for (int i = batch.size - 1; i >= 0; --i) {
-      const double known = sum(factors.upper, batch.upper_row(i));
-      once([&] { x(i) = factors.inverse_diagonal(batch.first_row + i) * (x(i) - known); });
+    for (int panel = batch.first_panel; panel < batch.first_panel + batch.panels; ++panel) {
+      const std::int64_t first = factors.starts(panel);
+      double sums[height];
+      for (int row = 0; row < height; ++row) {
+        sums[row] = sum(static_cast<int>(factors.starts(panel + 1) - first), [&](int n) {
+          return factors.weights((first + n) * height + row) * x(factors.sources(first + n));
+        });
+      }
+      once([&] {
+        for (int row = 0; row < height; ++row) x(factors.targets(panel) + row) = sums[row];
+      });
     }
     once([&] {
       for (int i = 0; i < batch.size; ++i) {
-        sides.store(offset + i, x(factors.columns(batch.first_row + i)));
+        sides.store(offset + i, x(factors.columns(batch.first_unknown + i)));
       }
     });
   }
@@ -151,14 +182,10 @@ struct WarpSolve {
   KOKKOS_INLINE_FUNCTION void operator()(const Team& team) const {
     const SolveBatch batch = factors.batches(team.league_rank());
     if (batch.systems == 1) {
-      const auto sum = [&](const RowViews& rows, int row) {
-        const std::int64_t first = rows.starts(row);
+      const auto sum = [&](int count, const auto& term) {
         double total = 0;
         Kokkos::parallel_reduce(
-            Kokkos::ThreadVectorRange(team, static_cast<int>(rows.starts(row + 1) - first)),
-            [&](int n, double& part) {
-              part += rows.weights(first + n) * work(batch.work + rows.columns(first + n));
-            },
+            Kokkos::ThreadVectorRange(team, count), [&](int n, double& part) { part += term(n); },
             total);
         return total;
       };
@@ -166,11 +193,9 @@ struct WarpSolve {
       return;
     }
     Kokkos::parallel_for(Kokkos::ThreadVectorRange(team, batch.systems), [&](int system) {
-      const auto sum = [&](const RowViews& rows, int row) {
+      const auto sum = [](int count, const auto& term) {
         double total = 0;
-        for (auto n = rows.starts(row); n < rows.starts(row + 1); ++n) {
-          total += rows.weights(n) * work(batch.work + rows.columns(n) * batch.width() + system);
-        }
+        for (int n = 0; n < count; ++n) total += term(n);
         return total;
       };
       solve(batch, system, sum, [](const auto& f) { f(); });

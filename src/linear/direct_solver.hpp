@@ -3,7 +3,6 @@
 #include <vector>
 
 #include "kernels/triangular.hpp"
-#include "linear/device_rows.hpp"
 #include "linear/lu_factors.hpp"
 
 namespace overwave {
@@ -18,14 +17,16 @@ class DirectSolver {
   /// See `solve_factored`.
   template <class Shape = NativeShape, class Sides>
   void solve(const Space& space, const Sides& sides) const {
-    solve_factored<Shape>(space, {lower_.views(), upper_.views(), inverse_diagonal_, scales_, rows_,
-                                  columns_, offsets_, batches_, most_work_}, sides, work_);
+    solve_factored<Shape>(space,
+                          {starts_, targets_, sources_, weights_, scales_, rows_, columns_,
+                           offsets_, batches_, most_work_},
+                          sides, work_);
   }
 
  private:
-  DeviceRows lower_, upper_;
-  Array<double> inverse_diagonal_, scales_, work_;
-  Array<int> rows_, columns_, offsets_;
+  Array<std::int64_t> starts_;
+  Array<double> weights_, scales_, work_;
+  Array<int> targets_, sources_, rows_, columns_, offsets_;
   Array<SolveBatch> batches_;
   int most_work_ = 0;
 };
