@@ -81,15 +81,17 @@ std::vector<Eigenpair> eigenpairs(const Matrix& a, int size) {
 
 double largest_amplification(const Matrix& now, const Matrix& before) {
   const Eigen::Index n = now.rows();
-  MatrixXd companion = MatrixXd::Zero(2 * n, 2 * n);
+  Matrix step(2 * n, 2 * n);
   for (Eigen::Index j = 0; j < n; ++j) {
-    companion(j, n + j) = 1;
+    step(j, n + j) = 1;
     for (Eigen::Index i = 0; i < n; ++i) {
-      companion(n + i, j) = before(i, j);
-      companion(n + i, n + j) = now(i, j);
+      step(n + i, j) = before(i, j);
+      step(n + i, n + j) = now(i, j);
     }
   }
-  return decompose(companion, false).eigenvalues().cwiseAbs().maxCoeff();
+  // Strong upwinding leaves eigenvalues in pairs near 1 and -1, on which the QR iteration stalls.
+  const Matrix two_steps = step * step;
+  return std::sqrt(decompose(view(two_steps), false).eigenvalues().cwiseAbs().maxCoeff());
 }
 
 }  // namespace overwave

@@ -144,8 +144,9 @@ Growth find_growth(StepOperator& step, std::int64_t steps,
   const int most = conservative ? 40 : most_vectors;
   const int capacity =
       dense ? static_cast<int>(step.dimension()) : std::clamp(static_cast<int>(room), 8, most);
+  // Even the full basis takes a square, since the QR iteration stalls on pairs near 1 and -1.
   Search search =
-      begin_search(step, dense ? 1 : std::max<std::int64_t>(1, steps / (capacity + 1)), capacity);
+      begin_search(step, dense ? 2 : std::max<std::int64_t>(1, steps / (capacity + 1)), capacity);
 
   for (int next_check = dense ? capacity : 6;;) {
     search.arnoldi.extend([&](Vector& x) { step.advance(x, std::llround(search.power)); });

@@ -56,6 +56,12 @@ std::string remedy_for_growth(const Problem& problem, int grid, double frequency
   }
   const double spacing = problem.spec.spacing.value_or(HUGE_VAL);
   if (frequency * spacing < smooth_phase * problem.spec.wave_speed) {
+    for (const ComponentGrid& other : problem.overset.grids) {
+      if (other.mapping->orthogonal()) continue;
+      return fmt::format(R"(The mode is smooth, so upwinding cannot damp it. Refine grid "{}", or )"
+                         "make its lines cross at right angles. If the run is short, ignore it.",
+                         other.name);
+    }
     return "The mode is smooth, and upwinding on a coarse curved grid feeds it. Halve "
            "domain.spacing; more corrections make it worse. If the run is short, ignore it.";
   }

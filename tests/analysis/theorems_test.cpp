@@ -99,10 +99,16 @@ int unstable_grids(LineScheme scheme, double gamma) {
   return count;
 }
 
+TEST(OversetLine, PairsOfEigenvaluesNearOneAndMinusOneConverge) {
+  const LineScheme scheme{4, {true, true}, 5, 1.0 / 4, 1.0 / 12, 5, 0.9 * 0.8};
+  EXPECT_NEAR(line_amplification(paper_grids(0.25 + 1.75 * 28 / 100, 4), scheme), 1, 1e-6);
+}
+
 TEST(OversetLine, NeedsAsMuchUpwindingAsInThePaper) {
   EXPECT_NEAR(unstable_grids({2, {false, false}}, 0), 60, 3);
   EXPECT_EQ(unstable_grids({2, {false, false}}, 0.3), 0);
   EXPECT_EQ(unstable_grids({4, {false, false}}, 0.5), 0);
+  EXPECT_EQ(unstable_grids({2, {true, true}, 4, 1.0 / 4, 1.0 / 12, 4}, 0.1), 0);
   EXPECT_EQ(unstable_grids({2, {false, true}}, 0.8), 0);
   EXPECT_NEAR(unstable_grids({4, {false, true}}, 1), 4, 2);
 }
