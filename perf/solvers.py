@@ -82,7 +82,7 @@ def check_auto(bench: Bench) -> Iterator[bool]:
     for case in sorted((ROOT / "cases").glob("*.toml")):
         planned = bench.solve(case, command="grid")
         end = planned["dt"] * planned["planned_steps"]
-        steps = max(8, min(200, int(3e7 / planned["active_points"])))
+        steps = max(30, min(200, int(3e7 / planned["active_points"])))
         stiffest = max(grid["cfl"] for grid in planned["grids"]) * 0.999
         stiff = {
             f"grid.{grid['family']}.stepping=implicit"

@@ -31,6 +31,16 @@ const Names& variable_names() {
 
 double modulo(double x, double y) { return x - y * std::floor(x / y); }
 
+/// Squares are the usual power, and `pow` takes as long as all the rest of a Gaussian.
+double power(double x, double y) { return y == 2 ? x * x : std::pow(x, y); }
+
+/// muparser's own ^ cannot be replaced, so it is written ^^ to reach `power`.
+std::string with_own_power(const std::string& text) {
+  std::string result;
+  for (const char letter : text) result.append(letter == '^' ? 2 : 1, letter);
+  return result;
+}
+
 /// Adds to muparser's own functions. It has `log` and `asinh`, but its `log` has base 10 in some
 /// releases, and its `asinh` loses all digits at large negative arguments.
 void define_functions(mu::Parser& parser) {
@@ -61,12 +71,14 @@ const Names& function_names() {
 
 /// A muparser reads its variables from fixed addresses and keeps a stack, so it serves one thread.
 struct Compiled {
-  explicit Compiled(const std::shared_ptr<const Formula>& source) : formula(source) {
+  explicit Compiled(const std::shared_ptr<const Formula>& source, bool as_written = false)
+      : formula(source) {
     parser.ClearConst();
     define_functions(parser);
     for (const auto& [name, value] : source->constants) parser.DefineConst(name, value);
     for (const auto& [name, place] : source->variables) parser.DefineVar(name, &arguments[place]);
-    parser.SetExpr(source->text);
+    if (!as_written) parser.DefineOprt("^^", power, mu::prPOW, mu::oaRIGHT, true);
+    parser.SetExpr(as_written ? source->text : with_own_power(source->text));
   }
 
   std::weak_ptr<const Formula> formula;
@@ -144,7 +156,8 @@ Expression::Expression(const std::string& text, const std::string& origin,
                        const Parameters& parameters, Variables variables)
     : formula_(std::make_shared<Formula>(bind_names(text, origin, parameters, variables))) {
   try {
-    Compiled(formula_).parser.Eval();  // muparser parses on the first evaluation
+    // muparser parses on the first evaluation. Its messages should quote what the user wrote.
+    for (const bool as_written : {true, false}) Compiled(formula_, as_written).parser.Eval();
   } catch (const mu::ParserError& error) {
     throw InputError(origin, fmt::format("bad expression {}: {}", in_quotes(text), error.GetMsg()),
                      "Check its brackets, operators and arguments.");

@@ -43,8 +43,8 @@ SolveCost solve_cost(const CaseSpec& spec, int dimension, std::int64_t points, d
   const int order = spec.scheme.order;
   const double entries = factor_entries(dimension, order, points);
   const double factoring = (25 + 0.25 * entries) * entries / (copies * typical_steps);
-  const SolveCost direct{true, moving_data + factoring + entries * std::max(0.1, 0.8 / copies),
-                         moving_data + entries * std::max(0.1, 0.4 / copies)};
+  const SolveCost direct{true, moving_data + factoring + entries * std::max(0.1, 0.5 / copies),
+                         moving_data + entries * std::max(0.1, 0.3 / copies)};
 
   // Chebyshev's degree grows with the CFL number, until multigrid takes over.
   const double iterating = std::min(60 + 180 * cfl, 1500.0) * std::pow(dimension / 2.0, 2.5);
