@@ -32,8 +32,10 @@ Matrix to_eigen(const SparseRows& rows) {
 LuFactors factor(const SparseRows& matrix) {
   const int size = matrix.rows();
   Matrix original = to_eigen(matrix);
-  const Eigen::VectorXd scales = Eigen::VectorXd(original.diagonal()).unaryExpr(
-      [](double diagonal) { return diagonal == 0 ? 1 : 1 / diagonal; });
+  const Eigen::VectorXd scales =
+      Eigen::VectorXd(original.diagonal()).unaryExpr([](double diagonal) {
+        return diagonal == 0 ? 1 : 1 / diagonal;
+      });
   original = scales.asDiagonal() * original;
 
   // The pattern is nearly symmetric and the diagonal strong, so one order serves rows and columns,

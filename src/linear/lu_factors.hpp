@@ -18,8 +18,8 @@ struct LuFactors {
 /// that share a column are summed. Throws RunError if the matrix is singular.
 LuFactors factor(const SparseRows& matrix);
 
-/// ILU(0): the same with no scaling or reordering, and no entry where the matrix has none. Columns must not
-/// repeat in a row.
+/// ILU(0): the same with no scaling or reordering, and no entry where the matrix has none. Columns
+/// must not repeat in a row.
 LuFactors factor_incompletely(const SparseRows& matrix);
 
 }  // namespace overwave

@@ -26,12 +26,11 @@ LinearMap preconditioner_of(const Share& share, const KrylovUnknowns& unknowns,
                           ? chebyshev_inverse(std::move(factor))
                           : multigrid_inverse(std::move(factor));
   if (!squares_factor(share.problem.spec.scheme)) return inverse;
-  return
-      [inverse, volumes](ConstField x, Field result) {
-        inverse(x, result);
-        weigh(Space(), volumes, result, result);
-        inverse(result, result);
-      };
+  return [inverse, volumes](ConstField x, Field result) {
+    inverse(x, result);
+    weigh(Space(), volumes, result, result);
+    inverse(result, result);
+  };
 }
 
 }  // namespace
