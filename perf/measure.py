@@ -106,7 +106,7 @@ class Bench:
 def main(purpose: str | None, checks: dict[str, Callable[[Bench], Iterator[bool]]]) -> NoReturn:
     parser = argparse.ArgumentParser(description=f"{purpose} Exits with 1 if a target is missed.")
     parser.add_argument("--only", choices=list(checks), help="run one check")
-    parser.add_argument("--repeats", type=int, default=3, help="of each timing (default 3)")
+    parser.add_argument("--repeats", type=int, default=6, help="of each timing (default 6)")
     parser.add_argument("--build", type=Path, default=ROOT / "build/release", metavar="DIR")
     parser.add_argument("--keep", type=Path, metavar="DIR", help="keep tables and pictures there")
     options = parser.parse_args()
