@@ -25,14 +25,6 @@ bool fixes_mean(const ComponentGrid& grid, const GridMask& mask) {
   return false;
 }
 
-double trapezoid_weight(const ComponentGrid& grid, const Index3& node) {
-  double weight = 1;
-  for (int face = 0; face < 2 * grid.dimension; ++face) {
-    if (wall_of(grid, face) != nullptr && depth_beyond(grid, face, node) == 0) weight /= 2;
-  }
-  return weight;
-}
-
 }  // namespace
 
 Problem homogeneous(Problem problem) {

@@ -26,6 +26,14 @@ Role role_of(const ComponentGrid& grid, const GridMask& mask, const Index3& node
   return Role::ghost;
 }
 
+double trapezoid_weight(const ComponentGrid& grid, const Index3& node) {
+  double weight = 1;
+  for (int face = 0; face < 2 * grid.dimension; ++face) {
+    if (wall_of(grid, face) != nullptr && depth_beyond(grid, face, node) == 0) weight /= 2;
+  }
+  return weight;
+}
+
 IndexSet advanced_nodes(const ComponentGrid& grid, const GridMask& mask) {
   IndexBox free = grid.nodes;
   for (int face = 0; face < 2 * grid.dimension; ++face) {

@@ -33,6 +33,9 @@ std::optional<int> giving_face(const ComponentGrid& grid, const Index3& node);
 /// Periodic indices must be in range.
 Role role_of(const ComponentGrid& grid, const GridMask& mask, const Index3& node);
 
+/// The share of a cell that a node stands for: half for each wall that it is on.
+double trapezoid_weight(const ComponentGrid& grid, const Index3& node);
+
 /// The discretisation points that data does not give.
 IndexSet advanced_nodes(const ComponentGrid& grid, const GridMask& mask);
 

@@ -35,14 +35,9 @@ class RowMaker {
     }
   }
 
-  /// A point on a wall stands for half a cell.
   double volume(const Index3& node) {
-    const ComponentGrid& grid = problem_.overset.grids[grid_];
-    double size = differences_.coefficients(node).volume;
-    for (int face = 0; face < 2 * grid.dimension; ++face) {
-      if (wall_of(grid, face) != nullptr && depth_beyond(grid, face, node) == 0) size /= 2;
-    }
-    return size;
+    return differences_.coefficients(node).volume *
+           trapezoid_weight(problem_.overset.grids[grid_], node);
   }
 
  private:
