@@ -4,6 +4,7 @@
 #include <array>
 #include <cstdint>
 #include <map>
+#include <memory>
 #include <optional>
 #include <string>
 #include <variant>
@@ -14,7 +15,7 @@
 
 namespace overwave {
 
-enum class BoundaryType { dirichlet, neumann, robin, exact };
+enum class BoundaryType { dirichlet, neumann, robin, exact, absorbing };
 
 /// a u + b du/dn = data, n the outward normal. Dirichlet and `exact` have (a, b) = (1, 0), Neumann
 /// (0, 1), and Robin b != 0. The data of an `exact` side is the exact solution.
@@ -23,6 +24,7 @@ struct BoundarySpec {
   double a = 1;
   double b = 0;
   FunctionPtr data;
+  std::optional<double> width;  ///< of an absorbing side's layer
 };
 
 struct BoxSpec {
@@ -61,12 +63,19 @@ struct Plot3dSpec {
   std::optional<std::array<bool, 3>> periodic;  ///< unset: found from the points
 };
 
+struct UserMapping;  // case/user_mapping.hpp
+
+/// A grid from a mapping that a caller of the library supplies.
+struct MappedSpec {
+  std::shared_ptr<const UserMapping> mapping;
+};
+
 enum class Stepping { spie, explicit_steps, implicit_steps };
 
 struct GridSpec {
   std::string name;
   std::string origin;  ///< "hole.toml:14"
-  std::variant<BoxSpec, AnnulusSpec, SphereSpec, CurveSpec, Plot3dSpec> shape;
+  std::variant<BoxSpec, AnnulusSpec, SphereSpec, CurveSpec, Plot3dSpec, MappedSpec> shape;
   std::map<std::string, BoundarySpec> walls;  ///< by side name; a side left out overlaps
   std::optional<BoundarySpec> every_side;     ///< `boundary = "type"`: all non-periodic sides
   std::vector<int> cells;                     ///< empty, or one count an axis
@@ -86,8 +95,11 @@ struct UpwindSpec {
   std::optional<int> reach = 8;  ///< unset: all
 };
 
+enum class Precision { double_words, single_words };
+
 struct SchemeSpec {
   int order = 4;
+  Precision precision = Precision::double_words;  ///< of the fields
   Stepping stepping = Stepping::spie;
   double alpha2 = 1.0 / 4;
   double alpha4 = 1.0 / 12;
@@ -128,6 +140,12 @@ struct OutputSpec {
   std::optional<std::int64_t> checkpoint_every;
 };
 
+// Each has a header of its own, so that code which only passes a case on does not depend on it.
+struct Excitation;     // case/excitation.hpp
+struct Receivers;      // case/receivers.hpp
+struct IncidentWave;   // case/incident_wave.hpp
+struct HelmholtzSpec;  // case/helmholtz_spec.hpp
+
 struct CaseSpec {
   std::string file;  ///< as the user named it
   std::string name;  ///< the file's stem
@@ -136,7 +154,8 @@ struct CaseSpec {
   std::map<std::string, double> parameters;
   int dimension = 0;              ///< 0 when only Plot3D files can tell
   std::optional<double> spacing;  ///< unset only when no grid needs it
-  double wave_speed = 1;
+  double wave_speed = 1;          ///< if it varies, a typical value
+  FunctionPtr varying_speed;      ///< null if the speed is constant
   std::vector<GridSpec> grids;
   SchemeSpec scheme;
   TimeSpec time;
@@ -144,6 +163,11 @@ struct CaseSpec {
   FunctionPtr exact;  ///< null: no exact solution is known
   InitialSpec initial;
   OutputSpec output;
+  // Null where the case has none:
+  std::shared_ptr<const Excitation> excitation;  ///< [forcing] and [[source]]
+  std::shared_ptr<const Receivers> receivers;
+  std::shared_ptr<const IncidentWave> incident;
+  std::shared_ptr<const HelmholtzSpec> helmholtz;
   std::vector<std::string> warnings;
 };
 

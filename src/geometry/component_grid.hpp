@@ -20,6 +20,8 @@ struct Side {
   int added = 0;  ///< lines added so far, interpolation layers included
 };
 
+struct AbsorbingLayer;  // geometry/absorbing_layer.hpp
+
 /// One structured grid of the overset system.
 struct ComponentGrid {
   std::string name;    ///< unique in the case
@@ -31,9 +33,11 @@ struct ComponentGrid {
   /// Along a periodic axis lo is 0 and hi is the period: the closing line is not repeated.
   IndexBox nodes;
   std::array<bool, 3> periodic{};
-  std::array<std::array<Side, 2>, 3> sides;  ///< [axis][low, high]
-  std::optional<bool> implicit;              ///< unset: chosen by cost
-  std::vector<Index3> blanked;               ///< nodes that the grid's file marks as unused
+  std::array<std::array<Side, 2>, 3> sides;     ///< [axis][low, high]
+  std::optional<bool> implicit;                 ///< unset: chosen by cost
+  std::vector<Index3> blanked;                  ///< nodes that the grid's file marks as unused
+  FunctionPtr relative_speed;                   ///< over the case's `wave_speed`; null stands for 1
+  std::shared_ptr<const AbsorbingLayer> layer;  ///< null without an absorbing side
 
   Vec3 position(const Vec3& index) const { return mapping->position(index) + offset; }
   Vec3 position(const Index3& node) const { return position(to_vec3(node)); }
