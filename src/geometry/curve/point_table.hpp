@@ -14,8 +14,7 @@ struct PointTable {
   std::vector<bool> after_gap;  ///< a blank line or a heading comes just before the point
 };
 
-/// Cells are parted by spaces, tabs, commas or semicolons, and may be quoted or have decimal
-/// commas. Throws InputError, naming `path` and the line.
+/// The x and y columns of a table of numbers. Throws InputError, naming `path` and the line.
 PointTable parse_point_table(std::string_view text, const std::string& path);
 
 }  // namespace overwave::curve

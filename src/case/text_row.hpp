@@ -4,7 +4,7 @@
 #include <string_view>
 #include <vector>
 
-namespace overwave::curve {
+namespace overwave {
 
 /// One line of a table of numbers, split into cells.
 struct TextRow {
@@ -24,4 +24,4 @@ TextRow split_row(std::string_view text, int line);
 /// Whether a cell is what programs and spreadsheets write in place of a number.
 bool is_missing_value(std::string_view cell);
 
-}  // namespace overwave::curve
+}  // namespace overwave

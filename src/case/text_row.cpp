@@ -1,4 +1,4 @@
-#include "geometry/curve/text_row.hpp"
+#include "case/text_row.hpp"
 
 #include <algorithm>
 #include <array>
@@ -8,7 +8,7 @@
 #include <optional>
 #include <utility>
 
-namespace overwave::curve {
+namespace overwave {
 namespace {
 
 std::optional<double> parse_number(std::string cell) {
@@ -77,4 +77,4 @@ TextRow make_row(std::vector<std::string> cells, int line) {
   return row;
 }
 
-}  // namespace overwave::curve
+}  // namespace overwave
