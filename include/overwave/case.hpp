@@ -5,19 +5,24 @@
 #include <string>
 #include <vector>
 
+#include "overwave/user_mapping.hpp"
+
 namespace overwave {
 
 struct CaseSpec;
 
 /// A validated case. It never changes, is cheap to copy, and needs no Runtime.
 /// An override is "KEY=VALUE", as `--set` takes it. Whatever makes a case throws InputError.
+/// `mappings` give the shapes of the grids of type "mapped".
 class Case {
  public:
-  static Case from_file(const std::string& file, const std::vector<std::string>& overrides = {});
+  static Case from_file(const std::string& file, const std::vector<std::string>& overrides = {},
+                        const UserMappings& mappings = {});
 
   /// `file` names the text in messages, and anchors the file names in it.
   static Case from_text(const std::string& text, const std::string& file = "case.toml",
-                        const std::vector<std::string>& overrides = {});
+                        const std::vector<std::string>& overrides = {},
+                        const UserMappings& mappings = {});
 
   /// This case with further overrides.
   Case with(const std::vector<std::string>& overrides) const;

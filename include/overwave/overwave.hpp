@@ -1,4 +1,4 @@
-// The whole library.
+// The whole library, but for the Views of overwave/field_views.hpp, which need Kokkos.
 //
 //   const overwave::Runtime runtime;
 //   overwave::Simulation simulation(overwave::Case::from_file("disk.toml", {"j=4"}));
@@ -7,6 +7,7 @@
 #pragma once
 
 #include "overwave/case.hpp"
+#include "overwave/case_builder.hpp"
 #include "overwave/convergence.hpp"
 #include "overwave/error.hpp"
 #include "overwave/run.hpp"

@@ -1,1 +1,2 @@
-overwave_layer(case PRIVATE PkgConfig::tomlplusplus PkgConfig::muparser Boost::boost)
+overwave_layer(case
+  PRIVATE PkgConfig::tomlplusplus PkgConfig::muparser PkgConfig::uchardet Boost::boost)

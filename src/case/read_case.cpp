@@ -2,9 +2,11 @@
 
 #include <fmt/format.h>
 
+#include <algorithm>
 #include <filesystem>
 
 #include "case/document.hpp"
+#include "case/encoding.hpp"
 #include "case/limits.hpp"
 #include "case/tables.hpp"
 #include "case/text_file.hpp"
@@ -37,14 +39,27 @@ void read_domain(const Entry& table, CaseSpec& spec) {
   }
 }
 
+/// A wrong guess does no harm if only comments need it.
+void warn_of_code_page(const std::string& bytes, CaseSpec& spec) {
+  const auto is_ascii = [](unsigned char c) { return c < 0x80; };
+  if (std::all_of(spec.resolved.begin(), spec.resolved.end(), is_ascii)) return;
+  const std::string guessed = to_utf8(bytes, spec.file).guessed;
+  if (guessed.empty()) return;
+  spec.warnings.push_back(fmt::format(
+      "{}: this is not UTF-8, and its code page is guessed to be {}. If its text looks wrong, save "
+      "it as UTF-8, or start it with a line such as \"# coding: cp1250\"",
+      spec.file, guessed));
+}
+
 }  // namespace
 
-CaseSpec read_case(const std::string& file, const std::vector<std::string>& overrides) {
-  return parse_case(read_file_bytes(file, "", limits::case_bytes), file, overrides);
+CaseSpec read_case(const std::string& file, const std::vector<std::string>& overrides,
+                   const UserMappings& mappings) {
+  return parse_case(read_file_bytes(file, "", limits::case_bytes), file, overrides, mappings);
 }
 
 CaseSpec parse_case(const std::string& text, const std::string& file,
-                    const std::vector<std::string>& overrides) {
+                    const std::vector<std::string>& overrides, const UserMappings& mappings) {
   if (text.size() > limits::case_bytes) {
     throw InputError(file, fmt::format("the case is larger than {} MiB", limits::case_bytes >> 20),
                      "Put long outlines in files of their own.");
@@ -63,12 +78,13 @@ CaseSpec parse_case(const std::string& text, const std::string& file,
   read_scheme(root["scheme"], spec);
   read_solver(root["solver"], spec);
   read_output(root["output"], spec);
-  read_grids(root["grid"], spec);
+  read_grids(root["grid"], mappings, spec);
   read_exact(root["exact"], spec);
   read_initial(root["initial"], spec);
   read_walls(root["boundary"], root["grid"], spec);
   read_time(root["time"], spec);
   spec.resolved = to_toml(document);
+  warn_of_code_page(text, spec);
   return spec;
 }
 

@@ -32,6 +32,8 @@ std::vector<int> read_cells(const Entry& cells, const GridSpec& grid, int dimens
   constexpr std::array box_forms{"[nx]", "[nx, ny]", "[nx, ny, nz]"};
   std::string form = dimension == 2 ? "[around, across]" : "[around, across, along]";
   if (std::holds_alternative<BoxSpec>(grid.shape)) form = box_forms[dimension - 1];
+  if (std::holds_alternative<MappedSpec>(grid.shape))
+    form = dimension == 2 ? "[ni, nj]" : "[ni, nj, nk]";
   if (std::holds_alternative<CurveSpec>(grid.shape)) form = "[along, across]";
   if (std::holds_alternative<SphereSpec>(grid.shape)) form = "[around, pole to pole, across]";
   std::vector<int> counts;
@@ -103,12 +105,12 @@ void read_stepping(const Entry& stepping, GridSpec& grid, CaseSpec& spec) {
   }
 }
 
-GridSpec read_grid(const Entry& table, CaseSpec& spec) {
+GridSpec read_grid(const Entry& table, const UserMappings& mappings, CaseSpec& spec) {
   GridSpec grid;
   grid.origin = table.where();
   const int dimension =
       read_shape(table, {"name", "type", "boundary", "cells", "wall_spacing", "stepping", "copies"},
-                 spec.file, grid);
+                 {spec.file, mappings}, grid);
   table["name"].require("Give each grid a name, such as name = \"background\".");
   grid.name = table["name"].text();
   if (dimension != 0 && spec.dimension != 0 && dimension != spec.dimension) {
@@ -148,9 +150,9 @@ std::vector<Entry> named_grids(const Entry& list) {
   return tables;
 }
 
-void read_grids(const Entry& list, CaseSpec& spec) {
+void read_grids(const Entry& list, const UserMappings& mappings, CaseSpec& spec) {
   const std::vector<Entry> tables = named_grids(list);
-  for (const Entry& table : tables) spec.grids.push_back(read_grid(table, spec));
+  for (const Entry& table : tables) spec.grids.push_back(read_grid(table, mappings, spec));
   // Copies come second: a Plot3D grid takes its dimension from any of the others.
   double total = 0;
   for (std::size_t g = 0; g < tables.size(); ++g) {

@@ -19,7 +19,7 @@ std::array<double, 2> read_radii(const Entry& radius) {
   return radius.interval();
 }
 
-int read_box(const Entry& table, const std::string& /*case_file*/, GridSpec& grid) {
+int read_box(const Entry& table, const ShapeSources& /*sources*/, GridSpec& grid) {
   BoxSpec& box = grid.shape.emplace<BoxSpec>();
   box.min = table["min"].point(0);
   const int dimension = static_cast<int>(table["min"].items().size());
@@ -45,7 +45,7 @@ int read_box(const Entry& table, const std::string& /*case_file*/, GridSpec& gri
   return dimension;
 }
 
-int read_annulus(const Entry& table, const std::string& /*case_file*/, GridSpec& grid) {
+int read_annulus(const Entry& table, const ShapeSources& /*sources*/, GridSpec& grid) {
   AnnulusSpec& annulus = grid.shape.emplace<AnnulusSpec>();
   const auto [inner, outer] = read_radii(table["radius"]);
   annulus.inner = inner;
@@ -59,7 +59,7 @@ int read_annulus(const Entry& table, const std::string& /*case_file*/, GridSpec&
   return annulus.z ? 3 : 2;
 }
 
-int read_sphere(const Entry& table, const std::string& /*case_file*/, GridSpec& grid) {
+int read_sphere(const Entry& table, const ShapeSources& /*sources*/, GridSpec& grid) {
   const auto [inner, outer] = read_radii(table["radius"]);
   const Entry center = table["center"];
   grid.shape = SphereSpec{center ? center.point(3) : Vec3(), inner, outer};
@@ -78,7 +78,7 @@ std::string read_naca(const Entry& naca) {
   return digits;
 }
 
-int read_curve(const Entry& table, const std::string& case_file, GridSpec& grid) {
+int read_curve(const Entry& table, const ShapeSources& sources, GridSpec& grid) {
   CurveSpec& curve = grid.shape.emplace<CurveSpec>();
   const Entry points = table["points"];
   const Entry file = table["file"];
@@ -89,7 +89,7 @@ int read_curve(const Entry& table, const std::string& case_file, GridSpec& grid)
     table.fail("has no outline", "Give points = [[x, y], ...], a file, or naca = \"2412\".");
   }
   if (naca) curve.naca = read_naca(naca);
-  if (file) curve.file = file.path_beside(case_file);
+  if (file) curve.file = file.path_beside(sources.case_file);
   if (points) {
     for (const Entry& point : points.items()) curve.points.push_back(point.point(2));
     if (curve.points.size() < 2) points.fail("has too few points", "Give [[x, y], [x, y], ...].");
@@ -105,9 +105,9 @@ int read_curve(const Entry& table, const std::string& case_file, GridSpec& grid)
   return 2;
 }
 
-int read_plot3d(const Entry& table, const std::string& case_file, GridSpec& grid) {
+int read_plot3d(const Entry& table, const ShapeSources& sources, GridSpec& grid) {
   Plot3dSpec& plot3d = grid.shape.emplace<Plot3dSpec>();
-  plot3d.file = table["file"].path_beside(case_file);
+  plot3d.file = table["file"].path_beside(sources.case_file);
   if (const Entry block = table["block"]) plot3d.block = block.integer(1, 1000000);
   if (const Entry periodic = table["periodic"])
     plot3d.periodic = read_periodic(periodic, {"i", "j", "k"});
@@ -117,14 +117,31 @@ int read_plot3d(const Entry& table, const std::string& case_file, GridSpec& grid
   return 0;
 }
 
+int read_mapped(const Entry& table, const ShapeSources& sources, GridSpec& grid) {
+  const auto found = sources.mappings.find(table["name"].text());
+  if (found == sources.mappings.end() || !found->second.position) {
+    table.fail("is of type \"mapped\", but no mapping of its name was supplied",
+               "Only a program that calls the library can. In a case file, use a Plot3D grid.");
+  }
+  const int dimension = found->second.dimension;
+  if (dimension != 2 && dimension != 3) {
+    table.fail(fmt::format("has a mapping of dimension {}", dimension), "Make it 2 or 3.");
+  }
+  if (const Entry first = table["wall_spacing"]) {
+    first.fail("does not apply to a mapped grid", "Remove it, and stretch the mapping itself.");
+  }
+  grid.shape = MappedSpec{std::make_shared<const UserMapping>(found->second)};
+  return dimension;
+}
+
 struct ShapeReader {
   Names keys;
-  int (*read)(const Entry& table, const std::string& case_file, GridSpec& grid);
+  int (*read)(const Entry& table, const ShapeSources& sources, GridSpec& grid);
 };
 
 }  // namespace
 
-int read_shape(const Entry& table, const Names& common, const std::string& case_file,
+int read_shape(const Entry& table, const Names& common, const ShapeSources& sources,
                GridSpec& grid) {
   const std::vector<std::pair<std::string, ShapeReader>> readers{
       {"box", {{"min", "max", "periodic", "rotate"}, read_box}},
@@ -134,8 +151,9 @@ int read_shape(const Entry& table, const Names& common, const std::string& case_
        {{"points", "file", "naca", "scale", "rotate", "center", "domain", "closed", "width",
          "corner_radius"},
         read_curve}},
-      {"plot3d", {{"file", "block", "periodic"}, read_plot3d}}};
-  return table.reader_for_type(readers, common).read(table, case_file, grid);
+      {"plot3d", {{"file", "block", "periodic"}, read_plot3d}},
+      {"mapped", {{}, read_mapped}}};
+  return table.reader_for_type(readers, common).read(table, sources, grid);
 }
 
 }  // namespace overwave

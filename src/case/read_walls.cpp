@@ -34,8 +34,8 @@ BoundarySpec of_type(const Entry& type, const CaseSpec& spec) {
         "Use another type, with the wall far enough away that no echo returns in time.");
   }
   const auto kind = static_cast<BoundaryType>(type.choice(type_names()));
-  if (kind == BoundaryType::neumann) return {kind, 0, 1, nullptr};
-  return {kind, 1, 0, kind == BoundaryType::exact ? exact_solution(type, spec) : nullptr};
+  if (kind == BoundaryType::neumann) return {kind, 0, 1, nullptr, {}};
+  return {kind, 1, 0, kind == BoundaryType::exact ? exact_solution(type, spec) : nullptr, {}};
 }
 
 BoundarySpec read_condition(const Entry& table, const CaseSpec& spec) {
@@ -110,6 +110,9 @@ Sides sides_of(const GridSpec& grid, int dimension) {
   }
   if (const auto* plot3d = std::get_if<Plot3dSpec>(&grid.shape)) {
     return sides_by_axis("ijk", plot3d->periodic.value_or(std::array<bool, 3>{}));
+  }
+  if (std::holds_alternative<MappedSpec>(grid.shape)) {
+    return sides_by_axis(std::string("ijk", dimension), {});
   }
   if (const auto* curve = std::get_if<CurveSpec>(&grid.shape)) {
     return {curve->closed == true ? Names{"wall"} : Names{"wall", "start", "end"}, {}};

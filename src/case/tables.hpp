@@ -7,6 +7,7 @@
 
 #include "case/entry.hpp"
 #include "case/spec.hpp"
+#include "overwave/user_mapping.hpp"
 
 namespace overwave {
 
@@ -19,14 +20,20 @@ void read_solver(const Entry& table, CaseSpec& spec);
 void read_output(const Entry& table, CaseSpec& spec);
 
 /// All of each [[grid]] but its walls, and the dimension.
-void read_grids(const Entry& list, CaseSpec& spec);
+void read_grids(const Entry& list, const UserMappings& mappings, CaseSpec& spec);
 
 /// The [[grid]] tables, called grid.NAME in messages.
 std::vector<Entry> named_grids(const Entry& list);
 
+/// Where a shape may come from, besides its table.
+struct ShapeSources {
+  const std::string& case_file;  ///< anchors file names
+  const UserMappings& mappings;
+};
+
 /// Fills `shape` from a [[grid]] table and returns its dimension, or 0 if only its file can tell.
 /// `common` are the keys that every grid takes.
-int read_shape(const Entry& table, const Names& common, const std::string& case_file,
+int read_shape(const Entry& table, const Names& common, const ShapeSources& sources,
                GridSpec& grid);
 
 void read_exact(const Entry& table, CaseSpec& spec);

@@ -13,9 +13,8 @@ inline constexpr std::uintmax_t default_max_text_bytes = std::uintmax_t{256} << 
 std::string read_file_bytes(const std::string& path, const std::string& where,
                             std::uintmax_t max_bytes);
 
-/// Turns UTF-8, UTF-16, UTF-32 or Windows-1252, with or without a byte-order mark, into UTF-8 with
-/// "\n" line ends, plain minus signs and plain spaces. Throws InputError, naming `path`, if the
-/// bytes are not text.
+/// `to_utf8`, with "\n" line ends, plain minus signs and plain spaces. Throws InputError, naming
+/// `path`, if the bytes are not text.
 std::string decode_text(std::string bytes, const std::string& path);
 
 /// `read_file_bytes`, then `decode_text`.

@@ -11,6 +11,7 @@
 #include "geometry/box_grid.hpp"
 #include "geometry/curve/curve_grid.hpp"
 #include "geometry/grid_draft.hpp"
+#include "geometry/mapped_grid.hpp"
 #include "geometry/plot3d/block_overlap.hpp"
 #include "geometry/plot3d/plot3d_grid.hpp"
 #include "geometry/sphere_grid.hpp"
@@ -39,6 +40,9 @@ std::vector<ComponentGrid> build_family(const GridSpec& spec, const CaseSpec& wh
   if (const auto* curve = std::get_if<CurveSpec>(&spec.shape)) {
     return build_curve_grids(spec, *curve, whole, report);
   }
+  if (const auto* mapped = std::get_if<MappedSpec>(&spec.shape)) {
+    return {build_mapped_grid(spec, *mapped, whole, report)};
+  }
   std::vector<ComponentGrid> grids;
   for (GridDraft& draft : analytic_drafts(spec, whole)) {
     report.notes.insert(report.notes.end(), draft.notes.begin(), draft.notes.end());
@@ -53,6 +57,9 @@ NodeEstimate estimate_family(const GridSpec& spec, const CaseSpec& whole) {
   }
   if (const auto* curve = std::get_if<CurveSpec>(&spec.shape)) {
     return {0, estimate_curve_nodes(spec, *curve, whole)};
+  }
+  if (const auto* mapped = std::get_if<MappedSpec>(&spec.shape)) {
+    return {0, count_mapped_nodes(spec, *mapped, whole)};
   }
   NodeEstimate estimate;
   for (const GridDraft& draft : analytic_drafts(spec, whole)) {

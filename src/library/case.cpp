@@ -10,25 +10,28 @@ namespace overwave {
 struct Case::Data {
   std::optional<std::string> text;  ///< unset: the case is in its file
   std::vector<std::string> overrides;
+  UserMappings mappings;
   CaseSpec spec;
 };
 
 Case::Case(Data data) : data_(std::make_shared<const Data>(std::move(data))) {}
 
-Case Case::from_file(const std::string& file, const std::vector<std::string>& overrides) {
-  return Case({{}, overrides, read_case(file, overrides)});
+Case Case::from_file(const std::string& file, const std::vector<std::string>& overrides,
+                     const UserMappings& mappings) {
+  return Case({{}, overrides, mappings, read_case(file, overrides, mappings)});
 }
 
 Case Case::from_text(const std::string& text, const std::string& file,
-                     const std::vector<std::string>& overrides) {
-  return Case({text, overrides, parse_case(text, file, overrides)});
+                     const std::vector<std::string>& overrides, const UserMappings& mappings) {
+  return Case({text, overrides, mappings, parse_case(text, file, overrides, mappings)});
 }
 
 Case Case::with(const std::vector<std::string>& overrides) const {
   std::vector<std::string> all = data_->overrides;
   all.insert(all.end(), overrides.begin(), overrides.end());
   const std::string& file = data_->spec.file;
-  return data_->text ? from_text(*data_->text, file, all) : from_file(file, all);
+  return data_->text ? from_text(*data_->text, file, all, data_->mappings)
+                     : from_file(file, all, data_->mappings);
 }
 
 const std::string& Case::name() const { return data_->spec.name; }

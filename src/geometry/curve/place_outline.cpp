@@ -5,6 +5,7 @@
 #include <algorithm>
 #include <utility>
 
+#include "case/limits.hpp"
 #include "case/text_file.hpp"
 #include "geometry/curve/feet.hpp"
 #include "geometry/curve/naca.hpp"
@@ -52,13 +53,12 @@ double enclosed_area(const Outline& outline) {
 
 Outline given_outline(const GridSpec& spec, const CurveSpec& curve,
                       std::vector<std::string>& warnings) {
-  constexpr std::uintmax_t max_bytes = 64 << 20;
   Points points;
   for (const Vec3& x : curve.points) points.push_back(to_point(x));
   if (!curve.naca.empty()) points = naca_section(curve.naca);
   if (!curve.file.empty()) {
-    points =
-        parse_outline(read_text_file(curve.file, spec.origin, max_bytes), curve.file, warnings);
+    points = parse_outline(read_text_file(curve.file, spec.origin, limits::table_bytes), curve.file,
+                           warnings);
   }
   const double round_off = std::abs(curve.scale) * last_digit(points);
   for (Point& z : points) z = to_point(curve.center) + placement(curve) * z;
