@@ -19,7 +19,8 @@ struct StridedBox {
   }
 };
 
-inline void pack_box(const Space& space, const StridedBox& box, ConstField u, Field packed) {
+template <class Real>
+void pack_box(const Space& space, const StridedBox& box, Values<Real> u, Field packed) {
   for_each_index(
       "overwave::pack_box", space, packed.size() / box.piece(), KOKKOS_LAMBDA(int n) {
         const int slot = box.slot(n * box.piece());
@@ -27,11 +28,13 @@ inline void pack_box(const Space& space, const StridedBox& box, ConstField u, Fi
       });
 }
 
-inline void unpack_box(const Space& space, const StridedBox& box, ConstField packed, Field u) {
+template <class Real>
+void unpack_box(const Space& space, const StridedBox& box, ConstField packed, Values<Real> u) {
   for_each_index(
       "overwave::unpack_box", space, packed.size() / box.piece(), KOKKOS_LAMBDA(int n) {
         const int slot = box.slot(n * box.piece());
-        for (int i = 0; i < box.piece(); ++i) u(slot + i) = packed(n * box.piece() + i);
+        for (int i = 0; i < box.piece(); ++i)
+          u(slot + i) = static_cast<Real>(packed(n * box.piece() + i));
       });
 }
 

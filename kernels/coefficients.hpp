@@ -1,5 +1,6 @@
 #pragma once
 
+#include "kernels/any_field.hpp"
 #include "kernels/runs.hpp"
 
 namespace overwave {
@@ -23,8 +24,10 @@ struct CoefficientRows {
   }
 };
 
-using CoefficientTable = Kokkos::View<double**, Kokkos::LayoutRight, Space::memory_space>;
-using Coefficients = Kokkos::View<const double**, Kokkos::LayoutRight, Space::memory_space,
+template <class Real>
+using CoefficientTable = Kokkos::View<Real**, Kokkos::LayoutRight, Space::memory_space>;
+template <class Real>
+using Coefficients = Kokkos::View<const Real**, Kokkos::LayoutRight, Space::memory_space,
                                   Kokkos::MemoryTraits<Kokkos::Unmanaged>>;
 
 }  // namespace overwave

@@ -1,28 +1,31 @@
 // Pointwise sums of fields. The result may be one of the operands.
 #pragma once
 
+#include "kernels/any_field.hpp"
 #include "kernels/loops.hpp"
 
 namespace overwave {
 
-template <class Shape>
-void set_zero(const Space& space, const BasicRuns<Shape>& runs, Field result) {
+template <class Real, class Shape>
+void set_zero(const Space& space, const BasicRuns<Shape>& runs, Values<Real> result) {
   for_each_point(
       "overwave::set_zero", space, runs,
       KOKKOS_LAMBDA(int at, const PatchInfo&) { result(at) = 0; });
 }
 
-template <class Shape>
-void copy_points(const Space& space, const BasicRuns<Shape>& runs, ConstField u, Field result) {
+/// From either precision to either.
+template <class From, class To, class Shape>
+void copy_points(const Space& space, const BasicRuns<Shape>& runs, Values<From> u,
+                 Values<To> result) {
   for_each_point(
       "overwave::copy_points", space, runs,
-      KOKKOS_LAMBDA(int at, const PatchInfo&) { result(at) = u(at); });
+      KOKKOS_LAMBDA(int at, const PatchInfo&) { result(at) = static_cast<To>(u(at)); });
 }
 
 /// result = a u + b v
-template <class Shape>
-void combine(const Space& space, const BasicRuns<Shape>& runs, double a, ConstField u, double b,
-             ConstField v, Field result) {
+template <class Real, class Shape>
+void combine(const Space& space, const BasicRuns<Shape>& runs, Real a, Input<Real> u, Real b,
+             Input<Real> v, Values<Real> result) {
   for_each_point(
       "overwave::combine", space, runs,
       KOKKOS_LAMBDA(int at, const PatchInfo&) { result(at) = a * u(at) + b * v(at); });

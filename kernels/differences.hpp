@@ -21,38 +21,42 @@
 
 namespace overwave {
 
-KOKKOS_FORCEINLINE_FUNCTION double both_sides(const ConstField& u, int at, int stride) {
+template <class Real>
+KOKKOS_FORCEINLINE_FUNCTION Real both_sides(const Values<const Real>& u, int at, int stride) {
   return u(at + stride) + u(at - stride);
 }
 
-template <int Order>
-KOKKOS_FORCEINLINE_FUNCTION double first_difference(const ConstField& u, int at, int stride) {
-  const double near = u(at + stride) - u(at - stride);
-  if (Order == 2) return 0.5 * near;
-  return 2.0 / 3 * near - 1.0 / 12 * (u(at + 2 * stride) - u(at - 2 * stride));
+// Whole weights, with the fraction applied last, give a constant no difference in either precision.
+
+template <int Order, class Real>
+KOKKOS_FORCEINLINE_FUNCTION Real first_difference(const Values<const Real>& u, int at, int stride) {
+  const Real near = u(at + stride) - u(at - stride);
+  if (Order == 2) return near / 2;
+  return (Real{1} / 12) * (8 * near - (u(at + 2 * stride) - u(at - 2 * stride)));
 }
 
-template <int Order>
-KOKKOS_FORCEINLINE_FUNCTION double second_difference(const ConstField& u, int at, int stride) {
-  if (Order == 2) return both_sides(u, at, stride) - 2 * u(at);
-  return 4.0 / 3 * both_sides(u, at, stride) - 1.0 / 12 * both_sides(u, at, 2 * stride) -
-         2.5 * u(at);
+template <int Order, class Real>
+KOKKOS_FORCEINLINE_FUNCTION Real second_difference(const Values<const Real>& u, int at,
+                                                   int stride) {
+  const Real near = both_sides(u, at, stride) - 2 * u(at);
+  if (Order == 2) return near;
+  return (Real{1} / 12) * (16 * near - (both_sides(u, at, 2 * stride) - 2 * u(at)));
 }
 
-template <int Order>
-KOKKOS_FORCEINLINE_FUNCTION double mixed_difference(const ConstField& u, int at, int stride,
-                                                    int other) {
-  const double near = first_difference<Order>(u, at + other, stride) -
-                      first_difference<Order>(u, at - other, stride);
-  if (Order == 2) return 0.5 * near;
-  return 2.0 / 3 * near - 1.0 / 12 *
-                              (first_difference<Order>(u, at + 2 * other, stride) -
-                               first_difference<Order>(u, at - 2 * other, stride));
+template <int Order, class Real>
+KOKKOS_FORCEINLINE_FUNCTION Real mixed_difference(const Values<const Real>& u, int at, int stride,
+                                                  int other) {
+  const Real near = first_difference<Order>(u, at + other, stride) -
+                    first_difference<Order>(u, at - other, stride);
+  if (Order == 2) return near / 2;
+  return (Real{1} / 12) * (8 * near - (first_difference<Order>(u, at + 2 * other, stride) -
+                                       first_difference<Order>(u, at - 2 * other, stride)));
 }
 
 /// (-D+ D-)^(Order/2 + 1)
-template <int Order>
-KOKKOS_FORCEINLINE_FUNCTION double upwind_difference(const ConstField& u, int at, int stride) {
+template <int Order, class Real>
+KOKKOS_FORCEINLINE_FUNCTION Real upwind_difference(const Values<const Real>& u, int at,
+                                                   int stride) {
   if (Order == 2) return 6 * u(at) - 4 * both_sides(u, at, stride) + both_sides(u, at, 2 * stride);
   return 20 * u(at) - 15 * both_sides(u, at, stride) + 6 * both_sides(u, at, 2 * stride) -
          both_sides(u, at, 3 * stride);

@@ -31,9 +31,11 @@ KOKKOS_FORCEINLINE_FUNCTION void centred_weights(double t, double (&w)[Width]) {
 }
 
 /// Tensor Lagrange interpolation. `offsets` has each point's distance from the middle of its block
-/// along each axis: the weights cost less to compute than to load.
-template <int Dim, int Width>
-void interpolate(const Space& space, Values<const DonorBlock> blocks, ConstField offsets, Field u) {
+/// along each axis: the weights cost less to compute than to load. They are doubles in either
+/// precision, so that they keep a constant.
+template <int Dim, int Width, class Real>
+void interpolate(const Space& space, Values<const DonorBlock> blocks, ConstField offsets,
+                 Values<Real> u) {
   for_each_index(
       "overwave::interpolate", space, blocks.size(), KOKKOS_LAMBDA(int n) {
         const DonorBlock block = blocks(n);
@@ -48,7 +50,7 @@ void interpolate(const Space& space, Values<const DonorBlock> blocks, ConstField
           double plane[Width] = {};
           OVERWAVE_UNROLL
           for (int j = 0; j < (Dim > 1 ? Width : 1); ++j) {
-            const double* row = &u(block.corner + j * block.stride[0] + k * block.stride[1]);
+            const Real* row = &u(block.corner + j * block.stride[0] + k * block.stride[1]);
             OVERWAVE_SIMD
             for (int i = 0; i < Width - 1; ++i) plane[i] += w[1][j] * row[i];
             plane[Width - 1] += w[1][j] * row[Width - 1];
@@ -60,7 +62,7 @@ void interpolate(const Space& space, Values<const DonorBlock> blocks, ConstField
         double sum = 0;
         OVERWAVE_UNROLL
         for (int i = 0; i < Width; ++i) sum += w[0][i] * line[i];
-        u(block.slot) = sum;
+        u(block.slot) = static_cast<Real>(sum);
       });
 }
 

@@ -12,9 +12,10 @@ namespace overwave {
 
 /// The two arrays that a stencil streams from memory: one at its own point, and one `rows` along
 /// the slowest axis, where its front edge is. A CPU fetches them early on long runs.
+template <class Real>
 struct Streams {
-  const double* at_point = nullptr;
-  const double* at_front = nullptr;
+  const Real* at_point = nullptr;
+  const Real* at_front = nullptr;
   int axis = 0, rows = 0;
 };
 
@@ -35,14 +36,14 @@ struct IndexChunks {
 
 /// A thread takes a bundle of runs, and SIMD lanes the points of each. The local copies tell the
 /// compiler that no store changes the body's constants.
-template <class Body>
+template <class Body, class Real>
 struct RowLoop {
   RunViews list;
   Body body;
-  Streams streams;
+  Streams<Real> streams;
 
   void operator()(int bundle) const {
-    constexpr int piece = 16, ahead = 256;
+    constexpr int cache_line = 64 / sizeof(Real), piece = 2 * cache_line, ahead = 32 * cache_line;
     [[maybe_unused]] const FlushDenormals flush;
     const Body local = body;
     for (int n = list.bundles(bundle); n < list.bundles(bundle + 1); ++n) {
@@ -53,11 +54,11 @@ struct RowLoop {
       if (streams.at_point != nullptr) {
         const int front = ahead + streams.rows * patch.stride[streams.axis];
         for (; start + piece <= end; start += piece) {
-          for (int line = start; line < start + piece; line += 8) {
+          for (int line = start; line < start + piece; line += cache_line) {
             __builtin_prefetch(streams.at_point + line + ahead);
             __builtin_prefetch(streams.at_front + line + front);
           }
-#pragma omp simd simdlen(8)
+#pragma omp simd simdlen(cache_line)
           for (int i = 0; i < piece; ++i) local(start + i, patch);
         }
       }
@@ -168,13 +169,13 @@ void for_each_index(const char* label, const Space& space, std::size_t count, co
 }
 
 /// Calls body(slot, patch) at every point of the runs. No point may read what another writes.
-template <class Shape, class Body>
+template <class Shape, class Body, class Real = double>
 void for_each_point(const char* label, const Space& space, const BasicRuns<Shape>& runs,
-                    const Body& body, [[maybe_unused]] const Streams& streams = {}) {
+                    const Body& body, [[maybe_unused]] const Streams<Real>& streams = {}) {
   if (runs.empty()) return;
   if constexpr (std::is_same_v<Shape, ThreadsOverRows>) {
     Kokkos::parallel_for(label, Kokkos::RangePolicy<Space>(space, 0, runs.bundle_count()),
-                         detail::RowLoop<Body>{runs.views(), body, streams});
+                         detail::RowLoop<Body, Real>{runs.views(), body, streams});
   } else {
     const int teams = (runs.size() + detail::runs_per_team - 1) / detail::runs_per_team;
     const int threads = runs_on_host ? 1 : detail::runs_per_team;

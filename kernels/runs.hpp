@@ -4,27 +4,13 @@
 #include <type_traits>
 #include <vector>
 
-#include "kernels/kokkos.hpp"
+#include "kernels/patch_info.hpp"
 
 namespace overwave {
 
 /// Consecutive slots along one row of a patch.
 struct Run {
   int start, length, patch;
-};
-
-/// What is constant over a patch. Laplacian weights include (c dt)^2.
-struct PatchInfo {
-  int stride[3];
-  int shift;      ///< curved patches: from a slot to its column of coefficients
-  double fourth;  ///< the weight of the squared Laplacian: 1/12 - alpha2
-  // Boxes only:
-  double second[3];
-  double damping[3];
-  double volume;
-
-  /// The stride of an axis, known at compile time for the contiguous one.
-  KOKKOS_FORCEINLINE_FUNCTION int step(int axis) const { return axis == 0 ? 1 : stride[axis]; }
 };
 
 /// The two ways to launch a list of runs. Either works on a CPU, so that tests can try both.

@@ -12,7 +12,8 @@ struct RowViews {
   Values<const int> columns;
   ConstField weights;
 
-  KOKKOS_FORCEINLINE_FUNCTION double times(int row, const double* u) const {
+  template <class Real>
+  KOKKOS_FORCEINLINE_FUNCTION double times(int row, const Real* u) const {
     const std::int64_t first = starts(row);
     const auto count = static_cast<int>(starts(row + 1) - first);
     const double* w = weights.data() + first;
@@ -33,11 +34,12 @@ struct RowViews {
 };
 
 /// Sets each target slot to its row times the field. No row may read a target.
-inline void apply_rows(const char* label, const Space& space, const RowViews& rows,
-                       Values<const int> targets, Field u) {
+template <class Real>
+void apply_rows(const char* label, const Space& space, const RowViews& rows,
+                Values<const int> targets, Values<Real> u) {
   for_each_index(
       label, space, targets.size(),
-      KOKKOS_LAMBDA(int row) { u(targets(row)) = rows.times(row, u.data()); });
+      KOKKOS_LAMBDA(int row) { u(targets(row)) = static_cast<Real>(rows.times(row, u.data())); });
 }
 
 }  // namespace overwave

@@ -30,8 +30,9 @@ struct DataLevels {
   }
 };
 
-inline void set_wall_data(const Space& space, Values<const DataSlot> slots,
-                          const DataLevels& levels, Field u) {
+template <class Real>
+void set_wall_data(const Space& space, Values<const DataSlot> slots, const DataLevels& levels,
+                   Values<Real> u) {
   for_each_index(
       "overwave::set_wall_data", space, slots.size(), KOKKOS_LAMBDA(int n) {
         const DataSlot entry = slots(n);
@@ -43,7 +44,7 @@ inline void set_wall_data(const Space& space, Values<const DataSlot> slots,
                    levels.values(place.first + level * levels.stride[place.group]);
           }
         }
-        u(entry.slot) = sum;
+        u(entry.slot) = static_cast<Real>(sum);
       });
 }
 

@@ -35,6 +35,7 @@ Problem homogeneous(Problem problem) {
       }
     }
   }
+  problem.spec.scheme.precision = Precision::double_words;  // rounding would hide slow growth
   problem.spec.exact = nullptr;
   problem.spec.initial = {nullptr, nullptr, 1};
   return problem;

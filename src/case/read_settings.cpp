@@ -67,13 +67,17 @@ void read_upwind(const Entry& table, CaseSpec& spec) {
 }  // namespace
 
 void read_scheme(const Entry& table, CaseSpec& spec) {
-  table.allow({"order", "stepping", "alpha2", "alpha4", "upwind"});
+  table.allow({"order", "precision", "stepping", "alpha2", "alpha4", "upwind"});
   SchemeSpec& scheme = spec.scheme;
   if (const Entry order = table["order"]) {
     const double value = order.number();
     if (value != 2 && value != 4)
       order.fail(fmt::format("is {}", value), "The orders are 2 and 4.");
     scheme.order = static_cast<int>(value);
+  }
+  if (const Entry precision = table["precision"]) {
+    scheme.precision = precision.choice_of<Precision>(
+        {{"double", Precision::double_words}, {"single", Precision::single_words}});
   }
   if (const Entry stepping = table["stepping"]) {
     scheme.stepping = stepping.choice_of<Stepping>({{"spie", Stepping::spie},

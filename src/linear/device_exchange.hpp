@@ -21,21 +21,24 @@ class DeviceExchange {
   bool empty() const { return exchange_.empty(); }
 
   /// The messages leave from, and arrive at, these places in `u`.
-  void start(Field u, int first_sent, int first_received) {
-    incoming_ = slice(u, first_received, received_);
+  template <class Real>
+  void start(Values<Real> u, int first_sent, int first_received) {
+    constexpr std::size_t word = sizeof(Real);
+    const Values<char> outgoing(reinterpret_cast<char*>(u.data() + first_sent), word * sent_);
+    incoming_ = Values<char>(reinterpret_cast<char*>(u.data() + first_received), word * received_);
     if (staging_.empty()) {
       Space().fence();
-      exchange_.start(u.data() + first_sent, incoming_.data());
+      exchange_.start(outgoing.data(), incoming_.data(), word);
     } else {
-      Kokkos::deep_copy(HostValues<double>(staging_.data(), sent_), slice(u, first_sent, sent_));
-      exchange_.start(staging_.data(), staging_.data() + sent_);
+      Kokkos::deep_copy(HostValues<char>(staged(0), outgoing.size()), outgoing);
+      exchange_.start(staged(0), staged(sent_), word);
     }
   }
 
   void finish() {
     exchange_.finish();
     if (staging_.empty()) return;
-    Kokkos::deep_copy(incoming_, HostValues<const double>(staging_.data() + sent_, received_));
+    Kokkos::deep_copy(incoming_, HostValues<const char>(staged(sent_), incoming_.size()));
   }
 
  private:
@@ -43,10 +46,12 @@ class DeviceExchange {
     return messages.empty() ? 0 : messages.back().offset + messages.back().count;
   }
 
+  char* staged(int first) { return reinterpret_cast<char*>(staging_.data() + first); }
+
   Exchange exchange_;
   int sent_, received_;
   std::vector<double> staging_;
-  Field incoming_;
+  Values<char> incoming_;
 };
 
 }  // namespace overwave

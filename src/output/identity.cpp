@@ -88,6 +88,8 @@ void add_defaults(const CaseSpec& spec, Identity& identity) {
   set("domain.wave_speed", spec.wave_speed);
   set("scheme.order", spec.scheme.order);
   choose("scheme.stepping", spec.scheme.stepping, {"spie", "explicit", "implicit"});
+  identity.erase("scheme.precision");
+  if (spec.scheme.precision == Precision::single_words) set("scheme.precision", "single");
   set("scheme.alpha2", spec.scheme.alpha2);
   set("scheme.alpha4", spec.scheme.alpha4);
   choose("scheme.upwind.type", upwind.type, {"corrector", "monolithic", "none"});

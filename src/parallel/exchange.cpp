@@ -37,13 +37,14 @@ Exchange::Exchange(const Communicator& world, std::vector<Message> sends,
       requests_(sends_.size() + receives_.size()),
       spare_work_(std::move(spare_work)) {}
 
-void Exchange::start(const double* outgoing, double* incoming) {
+void Exchange::start(const char* outgoing, char* incoming, std::size_t word) {
+  MPI_Datatype type = word == sizeof(float) ? MPI_FLOAT : MPI_DOUBLE;
   MPI_Request* request = requests_.data();
   for (const auto& [rank, offset, count] : receives_) {
-    MPI_Irecv(incoming + offset, count, MPI_DOUBLE, rank, tag, handle_, request++);
+    MPI_Irecv(incoming + word * offset, count, type, rank, tag, handle_, request++);
   }
   for (const auto& [rank, offset, count] : sends_) {
-    MPI_Isend(outgoing + offset, count, MPI_DOUBLE, rank, tag, handle_, request++);
+    MPI_Isend(outgoing + word * offset, count, type, rank, tag, handle_, request++);
   }
 }
 

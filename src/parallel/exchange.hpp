@@ -24,7 +24,8 @@ class Exchange {
   bool empty() const { return requests_.empty(); }
 
   /// Neither buffer may be touched until `finish` returns.
-  void start(const double* outgoing, double* incoming);
+  /// They hold floats if `word` is the size of one, and otherwise doubles.
+  void start(const char* outgoing, char* incoming, std::size_t word);
   /// Does spare work for as long as a message is under way.
   void finish();
 

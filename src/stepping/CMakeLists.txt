@@ -3,7 +3,8 @@ overwave_layer(planning
     memory_check.cpp problem.cpp regions.cpp second_order_factor.cpp step_plan.cpp
   PUBLIC overwave_parallel overwave_factors)
 overwave_layer(stepping
-  SOURCES bulk_advance.cpp closure.cpp device_grid.cpp implicit_solve.cpp initial_data.cpp
+  SOURCES bulk_advance.cpp closure.cpp device_grid.cpp double_copy.cpp field_sums.cpp
+    implicit_solve.cpp initial_data.cpp
     krylov_blocks.cpp monitor.cpp predictor.cpp stepper.cpp upwinding.cpp wall_data.cpp
   PUBLIC overwave_planning
   PRIVATE overwave_linear OpenMP::OpenMP_CXX)

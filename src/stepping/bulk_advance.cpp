@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <limits>
+#include <utility>
 
 namespace overwave {
 namespace {
@@ -17,6 +18,8 @@ std::int64_t piece_size() {
 
 BulkAdvance::BulkAdvance(const DeviceGrid& grid, const Region& points) {
   constexpr int fewest_rows = 8;  // in 3D a thinner strip would reload its neighbours too often
+  Region piece = grid.nothing();
+  std::int64_t size = 0;
   for (std::size_t patch = 0; patch < points.sets.size(); ++patch) {
     const IndexSet& set = points.sets[patch];
     if (set.empty()) continue;
@@ -26,11 +29,14 @@ BulkAdvance::BulkAdvance(const DeviceGrid& grid, const Region& points) {
         std::max<std::int64_t>(fewest_rows, piece_size() / bounds.face(1, 0).size())));
     for (IndexBox strip = bounds; strip.lo[1] < bounds.hi[1]; strip.lo[1] += rows) {
       strip.hi[1] = strip.lo[1] + rows;
-      Region piece{std::vector<IndexSet>(points.sets.size())};
-      piece.sets[patch] = set.clipped(strip);
-      pieces_.emplace_back(grid, piece);
+      piece.sets[patch] = piece.sets[patch] | set.clipped(strip);
+      size += intersection(strip, bounds).size();
+      if (size < piece_size() / 2) continue;
+      pieces_.emplace_back(grid, std::exchange(piece, grid.nothing()));
+      size = 0;
     }
   }
+  if (size > 0) pieces_.emplace_back(grid, piece);
   next_ = pieces_.size();
 }
 
@@ -41,7 +47,7 @@ void BulkAdvance::begin(const Fields& fields) {
 
 bool BulkAdvance::advance_piece() {
   if (next_ == pieces_.size()) return false;
-  pieces_[next_++].advance(fields_->current, fields_->previous, {});
+  pieces_[next_++].advance(*fields_);
   return true;
 }
 

@@ -11,7 +11,9 @@ Closure::Rows::Rows(const char* name, const TargetedRows& host)
       rows(name, host),
       targets(upload(std::string(name) + "::targets", host.targets)) {}
 
-void Closure::Rows::apply(Field u) const { apply_rows(label, Space(), rows.views(), targets, u); }
+void Closure::Rows::apply(const AnyField& u) const {
+  with_values(u, [&](auto values) { apply_rows(label, Space(), rows.views(), targets, values); });
+}
 
 Closure::Gathers::Gathers(const Transfers& host, const OversetGrid& overset)
     : rows("overwave::copy_rows", host.rows) {
@@ -31,9 +33,9 @@ Closure::Gathers::Gathers(const Transfers& host, const OversetGrid& overset)
   offsets = upload("overwave::donor_offsets", host_offsets);
 }
 
-void Closure::Gathers::apply(const OversetGrid& overset, Field u) const {
-  dispatch(overset, [&](auto dimension, auto order) {
-    interpolate<dimension(), order() + 1>(Space(), blocks, offsets, u);
+void Closure::Gathers::apply(const OversetGrid& overset, const AnyField& u) const {
+  dispatch(overset, u, [&](auto dimension, auto order, auto real) {
+    interpolate<dimension(), order() + 1>(Space(), blocks, offsets, u.as(real));
   });
   rows.apply(u);
 }
@@ -63,14 +65,14 @@ Closure::Closure(ClosureWorkshop& workshop, const Region& wanted)
   });
 }
 
-void Closure::start(Field u, const DataLevels& data) {
-  set_wall_data(Space(), data_, data, u);
+void Closure::start(const AnyField& u, const DataLevels& data) {
+  with_values(u, [&](auto values) { set_wall_data(Space(), data_, data, values); });
   if (exchange_->empty()) return;
   outgoing_.apply(overset_, u);
-  exchange_->start(u, first_sent_, first_received_);
+  with_values(u, [&](auto values) { exchange_->start(values, first_sent_, first_received_); });
 }
 
-void Closure::finish(Field u) {
+void Closure::finish(const AnyField& u) {
   local_.apply(overset_, u);
   if (!exchange_->empty()) {
     exchange_->finish();

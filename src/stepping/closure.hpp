@@ -31,11 +31,11 @@ class Closure {
   const Region& sources() const { return sources_; }
 
   /// Sets the data and sends the messages. Only `sent_sources` need be ready.
-  void start(Field u, const DataLevels& data);
+  void start(const AnyField& u, const DataLevels& data);
   /// Does the local work while the messages travel, then the rest.
-  void finish(Field u);
+  void finish(const AnyField& u);
 
-  void apply(Field u, const DataLevels& data) {
+  void apply(const AnyField& u, const DataLevels& data) {
     start(u, data);
     finish(u);
   }
@@ -44,7 +44,7 @@ class Closure {
   struct Rows {
     Rows() = default;
     Rows(const char* name, const TargetedRows& host);
-    void apply(Field u) const;
+    void apply(const AnyField& u) const;
 
     const char* label = "";
     DeviceRows rows;
@@ -54,7 +54,7 @@ class Closure {
   struct Gathers {
     Gathers() = default;
     Gathers(const Transfers& host, const OversetGrid& overset);
-    void apply(const OversetGrid& overset, Field u) const;
+    void apply(const OversetGrid& overset, const AnyField& u) const;
 
     Array<DonorBlock> blocks;
     Array<double> offsets;

@@ -1,6 +1,7 @@
 #include "stepping/device_grid.hpp"
 
 #include <algorithm>
+#include <limits>
 #include <map>
 #include <tuple>
 
@@ -26,13 +27,12 @@ PatchInfo constants_of(const Share& share, const StoredPatch& patch) {
   const LaplacianCoefficients c = laplacian_coefficients(share.grid(patch), patch.nodes.lo);
   const Vec3 damping = damping_weights(problem, patch.grid, c);
   PatchInfo info{};
-  info.fourth = 1.0 / 12 - (problem.plan.implicit[patch.grid] ? problem.spec.scheme.alpha2 : 0);
   info.volume = c.volume;
-  for (int axis = 0; axis < 3; ++axis) {
-    info.stride[axis] = patch.strides()[axis];
-    info.second[axis] = squared_step(problem) * c.second[axis];
-    info.damping[axis] = damping[axis];
-  }
+  for (int axis = 0; axis < 3; ++axis) info.stride[axis] = patch.strides()[axis];
+  const Vec3 second = squared_step(problem) * c.second;
+  info.set_weights(problem.overset.order,
+                   1.0 / 12 - (problem.plan.implicit[patch.grid] ? problem.spec.scheme.alpha2 : 0),
+                   {second[0], second[1], second[2]}, {damping[0], damping[1], damping[2]});
   return info;
 }
 
@@ -105,13 +105,21 @@ DeviceGrid::DeviceGrid(const Problem& whole, int rank) : Share(whole, rank) {
     constants.back().shift = entry->second - patch.start;
   }
   patches_ = upload("overwave::patches", constants);
-  table_ = CoefficientTable("overwave::coefficients",
-                            CoefficientRows{problem.overset.dimension}.count(skewed), columns);
+  table_ = CoefficientTable<double>(
+      "overwave::coefficients", CoefficientRows{problem.overset.dimension}.count(skewed), columns);
   const auto host = Kokkos::create_mirror(table_);
   for (const std::size_t n : tabulated) {
     tabulate(*this, layout.patches()[n], constants[n].shift, host);
   }
   Kokkos::deep_copy(table_, host);
+  if (!single()) return;
+  single_table_ =
+      CoefficientTable<float>("overwave::single_coefficients", table_.extent(0), columns);
+  const auto rounded = Kokkos::create_mirror(single_table_);
+  std::transform(host.data(), host.data() + host.size(), rounded.data(),
+                 [](double value) { return static_cast<float>(value); });
+  Kokkos::deep_copy(single_table_, rounded);
+  if (problem.plan.blocks.empty()) table_ = {};
 }
 
 Runs DeviceGrid::runs(const Region& region) const {
@@ -139,25 +147,26 @@ RunsByKind DeviceGrid::runs_by_kind(const Region& region) const {
   return {of(GridKind::box), of(GridKind::orthogonal), of(GridKind::skewed)};
 }
 
-void DeviceGrid::read(ConstField field, const StoredPatch& patch, const IndexBox& box,
+void DeviceGrid::read(const AnyField& field, const StoredPatch& patch, const IndexBox& box,
                       double* values) const {
   if (box.empty()) return;
   const auto packed = uninitialised<double>("overwave::packed", box.size());
-  pack_box(Space(), strided(patch, box), field, packed);
+  with_values(field, [&](auto u) { pack_box(Space(), strided(patch, box), u, packed); });
   Kokkos::deep_copy(HostValues<double>(values, packed.size()), packed);
 }
 
-void DeviceGrid::write(Field field, const StoredPatch& patch, const IndexBox& box,
+void DeviceGrid::write(const AnyField& field, const StoredPatch& patch, const IndexBox& box,
                        const double* values) const {
   if (box.empty()) return;
   const auto packed = uninitialised<double>("overwave::packed", box.size());
   Kokkos::deep_copy(packed, HostValues<const double>(values, packed.size()));
-  unpack_box(Space(), strided(patch, box), packed, field);
+  with_values(field, [&](auto u) { unpack_box(Space(), strided(patch, box), packed, u); });
   Space().fence();
 }
 
-void DeviceGrid::fill(const PointValue& value, const std::string& origin, Field first,
-                      Field second) const {
+void DeviceGrid::fill(const PointValue& value, const std::string& origin, const AnyField& first,
+                      const AnyField& second) const {
+  const double largest = first.single() ? 1e30 : std::numeric_limits<double>::max();
   std::vector<double> real;
   std::vector<double> imaginary;
   for (std::size_t n = 0; n < shown.sets.size(); ++n) {
@@ -176,11 +185,15 @@ void DeviceGrid::fill(const PointValue& value, const std::string& origin, Field 
         }
       }
       for_each_node(nodes, [&](const Index3& node) {
-        if (std::isfinite(real[slab.offset(node)] + imaginary[slab.offset(node)])) return;
-        throw InputError(origin,
-                         "the value is not finite at " +
-                             describe_position(grid(patch).position(node), grid(patch).dimension),
-                         "Make it defined throughout the domain.");
+        const double size =
+            std::abs(real[slab.offset(node)]) + std::abs(imaginary[slab.offset(node)]);
+        if (size <= largest) return;
+        throw InputError(
+            origin,
+            std::string(std::isfinite(size) ? "the value is too large for single precision at "
+                                            : "the value is not finite at ") +
+                describe_position(grid(patch).position(node), grid(patch).dimension),
+            std::isfinite(size) ? "Scale it down." : "Make it defined throughout the domain.");
       });
       write(first, patch, slab, real.data());
       if (second.size() > 0) write(second, patch, slab, imaginary.data());

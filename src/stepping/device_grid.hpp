@@ -14,10 +14,10 @@ struct RunsByKind {
 
 /// The arrays that a step works on, all in the one layout.
 struct Fields {
-  Array<double> current, previous;
+  AnyField current, previous;
   /// U(n-1), then W, on the points that implicit solves and upwinding read.
-  Array<double> kept;
-  Array<double> scratch;
+  AnyField kept;
+  AnyField scratch;
 };
 
 /// This rank's patches on the device: their constants and coefficients.
@@ -25,25 +25,29 @@ class DeviceGrid : public Share {
  public:
   DeviceGrid(const Problem& whole, int rank);
 
-  Coefficients coefficients() const { return table_; }
+  /// In the precision of the argument. A single-precision run has doubles only if it solves.
+  Coefficients<double> coefficients(double /*tag*/) const { return table_; }
+  Coefficients<float> coefficients(float /*tag*/) const { return single_table_; }
 
   Runs runs(const Region& region) const;
   RunsByKind runs_by_kind(const Region& region) const;
 
   /// Copies part of a patch between a field and the host, axis 0 fastest.
-  void read(ConstField field, const StoredPatch& patch, const IndexBox& box, double* values) const;
-  void write(Field field, const StoredPatch& patch, const IndexBox& box,
+  void read(const AnyField& field, const StoredPatch& patch, const IndexBox& box,
+            double* values) const;
+  void write(const AnyField& field, const StoredPatch& patch, const IndexBox& box,
              const double* values) const;
 
   /// Sets `first` and `second` at the shown points to the parts of `value`, which is called from
   /// many threads. Throws InputError, naming `origin`, where it is not finite. Not collective.
   using PointValue = std::function<std::complex<double>(int grid, const Index3& node)>;
-  void fill(const PointValue& value, const std::string& origin, Field first,
-            Field second = {}) const;
+  void fill(const PointValue& value, const std::string& origin, const AnyField& first,
+            const AnyField& second = {}) const;
 
  private:
   Array<PatchInfo> patches_;
-  CoefficientTable table_;
+  CoefficientTable<double> table_;
+  CoefficientTable<float> single_table_;
 };
 
 }  // namespace overwave

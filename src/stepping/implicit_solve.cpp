@@ -4,6 +4,7 @@
 
 #include "kernels/combine.hpp"
 #include "kernels/unknowns.hpp"
+#include "stepping/field_sums.hpp"
 #include "stepping/implicit_rows.hpp"
 
 namespace overwave {
@@ -30,13 +31,14 @@ ImplicitSolve::ImplicitSolve(ClosureWorkshop& workshop) {
 
 Convergence ImplicitSolve::solve(std::int64_t step, Fields& fields, const DataLevels& data) {
   const Space space;
-  const Field scratch = fields.scratch;
-  second_time_difference(space, explicit_sources_, fields.previous, fields.current, fields.kept,
+  const Field scratch = fields.scratch.as<double>();
+  const TimeLevels levels = time_levels(factored_slots_, fields);
+  second_time_difference(space, explicit_sources_, levels.next, levels.current, levels.previous,
                          scratch);
-  set_zero(space, implicit_sources_, scratch);
-  edge_closure_->apply(scratch, data);
-  subtract_known(space, edge_slots_, edge_.views(), scratch, fields.previous);
-  direct_.solve(space, TimeLevels{factored_slots_, fields.current, fields.kept, fields.previous});
+  set_zero(implicit_sources_, fields.scratch);
+  edge_closure_->apply(fields.scratch, data);
+  subtract_known(space, edge_slots_, edge_.views(), scratch, levels.next);
+  direct_.solve(space, levels);
   return krylov_ ? krylov_->solve(step, fields) : Convergence{true, 0, 0};
 }
 

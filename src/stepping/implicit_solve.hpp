@@ -16,7 +16,7 @@ class ImplicitSolve {
   const Region& sources() const { return sources_; }
 
   /// On entry `previous` holds the explicit update, and `kept` U(n-1), on the sources. `data` is
-  /// that of the second difference in time. Collective.
+  /// that of the second difference in time. The fields must be doubles. Collective.
   Convergence solve(std::int64_t step, Fields& fields, const DataLevels& data);
 
   /// Null if every block is factored.

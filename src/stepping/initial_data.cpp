@@ -2,8 +2,7 @@
 
 #include <cmath>
 
-#include "kernels/combine.hpp"
-#include "kernels/measures.hpp"
+#include "stepping/field_sums.hpp"
 
 namespace overwave {
 namespace {
@@ -21,7 +20,8 @@ double random_value(std::uint64_t seed, int grid, const Index3& node) {
   return std::ldexp(static_cast<double>(state >> 11), -52) - 1;
 }
 
-void evaluate(const DeviceGrid& grid, const FunctionPtr& function, double time, Field result) {
+void evaluate(const DeviceGrid& grid, const FunctionPtr& function, double time,
+              const AnyField& result) {
   if (!function) return;
   const auto value = [&](int number, const Index3& node) {
     return function->value(grid.problem.overset.grids[number].position(node), {}, time);
@@ -34,26 +34,26 @@ void evaluate(const DeviceGrid& grid, const FunctionPtr& function, double time, 
 ExactField::ExactField(const DeviceGrid& grid, std::size_t slots)
     : grid_(grid),
       function_(grid.problem.spec.exact),
-      real_(swept_array("overwave::exact_real", slots)) {
+      real_(swept_field("overwave::exact_real", slots, grid.single())) {
   if (!harmonic()) return;
-  imaginary_ = swept_array("overwave::exact_imaginary", slots);
+  imaginary_ = swept_field("overwave::exact_imaginary", slots, grid.single());
   const auto amplitude = [&](int number, const Index3& node) {
     return function_->amplitude(grid.problem.overset.grids[number].position(node), {});
   };
   grid.fill(amplitude, function_->origin(), real_, imaginary_);
 }
 
-double ExactField::max_error(const Runs& runs, ConstField u, double time) const {
+double ExactField::max_error(const Runs& runs, const AnyField& u, double time) const {
   if (!harmonic()) {
     evaluate(grid_, function_, time, real_);
-    return max_difference(Space(), runs, u, 1, real_, 0, real_);
+    return max_difference(runs, u, 1, real_, 0, real_);
   }
   const double phase = *function_->frequency() * time;
-  return max_difference(Space(), runs, u, std::cos(phase), real_, std::sin(phase), imaginary_);
+  return max_difference(runs, u, std::cos(phase), real_, std::sin(phase), imaginary_);
 }
 
-void ExactField::extrapolate_back(const Runs& runs, double lag, Field result) const {
-  combine(Space(), runs, 1, real_, -lag * *function_->frequency(), imaginary_, result);
+void ExactField::extrapolate_back(const Runs& runs, double lag, const AnyField& result) const {
+  combine(runs, 1, real_, -lag * *function_->frequency(), imaginary_, result);
 }
 
 void set_initial_data(const DeviceGrid& grid, const ExactField* exact, Fields& fields) {
@@ -72,7 +72,7 @@ void set_initial_data(const DeviceGrid& grid, const ExactField* exact, Fields& f
     evaluate(grid, initial.u, 0, fields.current);
     evaluate(grid, initial.ut, 0, fields.previous);
   }
-  combine(Space(), runs, 1, fields.current, -dt, fields.previous, fields.previous);
+  combine(runs, 1, fields.current, -dt, fields.previous, fields.previous);
 }
 
 }  // namespace overwave

@@ -14,15 +14,15 @@ class ExactField {
   bool harmonic() const { return function_->frequency().has_value(); }
 
   /// This rank's largest error. Not collective.
-  double max_error(const Runs& runs, ConstField u, double time) const;
+  double max_error(const Runs& runs, const AnyField& u, double time) const;
 
   /// result = u - lag * u_t at t = 0, for a harmonic solution.
-  void extrapolate_back(const Runs& runs, double lag, Field result) const;
+  void extrapolate_back(const Runs& runs, double lag, const AnyField& result) const;
 
  private:
   const DeviceGrid& grid_;
   FunctionPtr function_;
-  Array<double> real_, imaginary_;
+  AnyField real_, imaginary_;
 };
 
 /// Sets `current` to u, and `previous` to u - dt ut, at the shown points. Not collective.

@@ -5,9 +5,8 @@
 #include <algorithm>
 #include <utility>
 
-#include "kernels/combine.hpp"
 #include "kernels/relaxation.hpp"
-#include "kernels/unknowns.hpp"
+#include "stepping/field_sums.hpp"
 #include "stepping/second_order_factor.hpp"
 
 namespace overwave {
@@ -49,21 +48,21 @@ KrylovBlocks::KrylovBlocks(ClosureWorkshop& workshop, KrylovRows rows)
     matrix_ = SparseMatrix(std::exchange<SparseRows>(rows, {}), grid_.layout.size());
   });
   const auto multiply = [this](ConstField x, Field product) {
-    scatter_vector(Space(), slots_, x, scratch_);
+    scatter_vector(Space(), slots_, x, scratch_.as<double>());
     closure_.apply(scratch_, no_data_);
-    matrix_.multiply(scratch_, product);
+    matrix_.multiply(scratch_.as<double>(), product);
   };
   KrylovSystem system{workshop.world, size, multiply,
                       preconditioner_of(grid_, unknowns_, rows, volumes_, workshop.world)};
   workshop.world.together([&] { solver_.emplace(std::move(system), grid_.problem.spec.solver); });
 }
 
-void KrylovBlocks::attach(Field scratch, const DataLevels& no_data) {
+void KrylovBlocks::attach(const AnyField& scratch, const DataLevels& no_data) {
   scratch_ = scratch;
   no_data_ = no_data;
   const CaseSpec& spec = grid_.problem.spec;
   if (spec.solver.method != SolverMethod::cg) return;
-  set_zero(Space(), explicit_sources_, scratch_);
+  set_zero(explicit_sources_, scratch_);
   if (is_symmetric(solver_->system())) return;
   throw InputError(
       spec.solver.method_origin, R"(is "cg", but the implicit matrix is not symmetric)",
@@ -72,9 +71,9 @@ void KrylovBlocks::attach(Field scratch, const DataLevels& no_data) {
 }
 
 Convergence KrylovBlocks::solve(std::int64_t step, Fields& fields) {
-  const TimeLevels levels{slots_, fields.current, fields.kept, fields.previous};
+  const TimeLevels levels = time_levels(slots_, fields);
   gather_right_side(Space(), levels, volumes_, vector_);
-  set_zero(Space(), explicit_sources_, scratch_);
+  set_zero(explicit_sources_, scratch_);
   const Convergence result = solver_->solve(step, vector_);
   scatter_solution(Space(), vector_, levels);
   return result;

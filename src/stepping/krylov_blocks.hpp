@@ -2,6 +2,7 @@
 
 #include <optional>
 
+#include "kernels/unknowns.hpp"
 #include "linear/krylov.hpp"
 #include "linear/sparse_matrix.hpp"
 #include "stepping/closure.hpp"
@@ -9,6 +10,11 @@
 #include "stepping/krylov_unknowns.hpp"
 
 namespace overwave {
+
+inline TimeLevels time_levels(Values<const int> slots, const Fields& fields) {
+  return {slots, fields.current.as<double>(), fields.kept.as<double>(),
+          fields.previous.as<double>()};
+}
 
 /// All the implicit blocks that are not factored, as one system over all ranks.
 class KrylovBlocks {
@@ -20,7 +26,7 @@ class KrylovBlocks {
 
   /// Gives it a field to work in, and wall data that is zero. Throws InputError if the case asks
   /// for conjugate gradients and the matrix is not symmetric. Collective.
-  void attach(Field scratch, const DataLevels& no_data);
+  void attach(const AnyField& scratch, const DataLevels& no_data);
 
   /// Turns the explicit update in `previous` into the implicit one. Collective.
   Convergence solve(std::int64_t step, Fields& fields);
@@ -40,7 +46,7 @@ class KrylovBlocks {
   Runs explicit_sources_;
   SparseMatrix matrix_;
   std::optional<KrylovSolver> solver_;
-  Field scratch_;
+  AnyField scratch_;
   DataLevels no_data_{};
 };
 

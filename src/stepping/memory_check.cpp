@@ -48,9 +48,10 @@ double available_memory(const Communicator& world) {
 
 double field_memory(const CaseSpec& spec, const NodeEstimate& nodes) {
   // Two time levels and one more for the first step; an exact solution keeps two.
-  const double fields = 8 * (3 + (spec.exact ? 2 : 0));
+  const double word = spec.scheme.precision == Precision::single_words ? 4 : 8;
+  const double fields = word * (3 + (spec.exact ? 2 : 0));
   const bool all_damped = spec.scheme.upwind.type != UpwindType::none && !spec.scheme.upwind.reach;
-  constexpr double scratch = 16;
+  const double scratch = 2 * word;
   constexpr double coefficients = 160;  // on the device, and on the host while they are made
   return 1.03 * (nodes.uniform * (fields + (all_damped ? scratch : 0)) +
                  nodes.curvilinear * (fields + scratch + coefficients));

@@ -7,6 +7,7 @@
 #include "kernels/measures.hpp"
 #include "overset/bounds.hpp"
 #include "stepping/dispatch.hpp"
+#include "stepping/field_sums.hpp"
 
 namespace overwave {
 namespace {
@@ -39,13 +40,13 @@ Monitor::Monitor(const DeviceGrid& grid, const Communicator& world, const Fields
   for (const Region& region : on_walls) by_walls_.push_back(grid.runs_by_kind(region));
 
   const double drift =
-      max_difference(Space(), shown_, fields.current, 1, fields.previous, 0, fields.previous);
+      max_difference(shown_, fields.current, 1, fields.previous, 0, fields.previous);
   scale_ = world_.max(drift * static_cast<double>(grid.problem.plan.steps));
   accept(fields);
 }
 
 void Monitor::accept(const Fields& fields) {
-  scale_ = std::max(scale_, world_.max(max_abs(Space(), shown_, fields.current)));
+  scale_ = std::max(scale_, world_.max(max_abs(shown_, fields.current)));
 }
 
 RunError Monitor::blow_up(const Fields& fields, double size, double time) const {
@@ -54,7 +55,9 @@ RunError Monitor::blow_up(const Fields& fields, double size, double time) const 
   for (std::size_t n = 0; n < grid_.shown.sets.size(); ++n) {
     const StoredPatch& patch = grid_.layout.patches()[n];
     for (const Span& span : grid_.shown.sets[n].spans()) {
-      row = download(slice(fields.current, patch.slot(span.first()), span.length()));
+      row.resize(span.length());
+      grid_.read(fields.current, patch, {span.first(), {span.end, span.j + 1, span.k + 1}},
+                 row.data());
       for (int i = 0; i < span.length(); ++i) {
         if (magnitude(row[i]) < size) continue;
         const ComponentGrid& grid = grid_.grid(patch);
@@ -79,7 +82,7 @@ RunError Monitor::blow_up(const Fields& fields, double size, double time) const 
 }
 
 double Monitor::check(const Fields& fields, const WallData& data, double time) const {
-  const double own = max_abs(Space(), shown_, fields.current);
+  const double own = max_abs(shown_, fields.current);
   std::array<double, 3> largest{own, data.scale(), data.failed() ? 1.0 : 0.0};
   world_.max(largest.data(), 3);
   const double size = largest[0];
@@ -96,13 +99,13 @@ double Monitor::check(const Fields& fields, const WallData& data, double time) c
 
 double Monitor::energy(const Fields& fields, double lag) const {
   const Space space;
-  const Coefficients c = grid_.coefficients();
-  const ConstField now = fields.current;
-  const ConstField before = fields.previous;
   double sum = 0;
   double weight = 0.5 / std::pow(grid_.problem.plan.dt, 2);
   for (const RunsByKind& runs : by_walls_) {
-    dispatch(grid_.problem.overset, [&](auto dimension, auto /*order*/) {
+    dispatch(grid_.problem.overset, fields.current, [&](auto dimension, auto /*order*/, auto real) {
+      const auto c = grid_.coefficients(real);
+      const auto now = fields.current.as(real);
+      const auto before = fields.previous.as(real);
       constexpr int d = dimension();
       sum += weight *
              (scaled_energy<d, GridKind::box>(space, runs.box, c, now, before, lag) +

@@ -5,27 +5,43 @@
 #include "stepping/dispatch.hpp"
 
 namespace overwave {
+namespace {
+
+template <int Dim, int Order, bool Keep, class Real>
+void advance_kinds(const RunsByKind& runs, Coefficients<Real> c, Input<Real> laplacian,
+                   const StepFields<Real>& u) {
+  advance_box<Dim, Order, Keep>(Space(), runs.box, u);
+  advance_curved<Dim, Order, false, Keep>(Space(), runs.orthogonal, c, laplacian, u);
+  if constexpr (Dim > 1)
+    advance_curved<Dim, Order, true, Keep>(Space(), runs.skewed, c, laplacian, u);
+}
+
+}  // namespace
 
 Predictor::Predictor(const DeviceGrid& grid, const Region& points)
-    : grid_(grid), points_(grid.runs_by_kind(points)) {
+    : Predictor(grid, points, grid.nothing()) {}
+
+Predictor::Predictor(const DeviceGrid& grid, const Region& points, const Region& keeping)
+    : grid_(grid),
+      plain_(grid.runs_by_kind(points - keeping)),
+      keeping_(grid.runs_by_kind(points & keeping)) {
   if (grid.problem.overset.order == 4) {
     around_ = grid.runs_by_kind(grid.reach(points, laplacian_reach, 1));
   }
 }
 
-void Predictor::advance(ConstField current, Field previous, Field scratch) const {
-  const Space space;
-  const Coefficients c = grid_.coefficients();
-  dispatch(grid_.problem.overset, [&](auto dimension, auto order) {
+void Predictor::advance(const Fields& fields) const {
+  dispatch(grid_.problem.overset, fields.current, [&](auto dimension, auto order, auto real) {
+    using Real = decltype(real);
     constexpr int d = dimension();
-    constexpr int p = order();
-    advance_box<d, p>(space, points_.box, current, previous);
-    apply_laplacian<d, false>(space, around_.orthogonal, c, current, scratch);
-    advance_curved<d, p, false>(space, points_.orthogonal, c, current, scratch, previous);
-    if constexpr (d > 1) {
-      apply_laplacian<d, true>(space, around_.skewed, c, current, scratch);
-      advance_curved<d, p, true>(space, points_.skewed, c, current, scratch, previous);
-    }
+    const Coefficients<Real> c = grid_.coefficients(real);
+    const StepFields<Real> u{fields.current.as(real), fields.previous.as(real),
+                             fields.kept.as(real)};
+    const Values<Real> laplacian = fields.scratch.as(real);
+    apply_laplacian<d, false>(Space(), around_.orthogonal, c, u.current, laplacian);
+    if constexpr (d > 1) apply_laplacian<d, true>(Space(), around_.skewed, c, u.current, laplacian);
+    advance_kinds<d, order(), false>(plain_, c, laplacian, u);
+    advance_kinds<d, order(), true>(keeping_, c, laplacian, u);
   });
 }
 

@@ -9,12 +9,15 @@ class Predictor {
  public:
   Predictor(const DeviceGrid& grid, const Region& points);
 
+  /// At those of the points that are in `keeping`, it leaves U(n+1) - U(n-1) in `kept`.
+  Predictor(const DeviceGrid& grid, const Region& points, const Region& keeping);
+
   /// Overwrites `scratch` on curved grids.
-  void advance(ConstField current, Field previous, Field scratch) const;
+  void advance(const Fields& fields) const;
 
  private:
   const DeviceGrid& grid_;
-  RunsByKind points_;
+  RunsByKind plain_, keeping_;
   RunsByKind around_;  ///< where L2 U is needed
 };
 

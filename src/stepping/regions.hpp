@@ -31,6 +31,8 @@ class Share {
 
   Region region(const std::function<IndexSet(const StoredPatch&)>& set_of) const;
 
+  Region nothing() const { return {std::vector<IndexSet>(layout.patches().size())}; }
+
   /// The part of a region on the grids whose numbers `keep` accepts.
   Region select(const Region& region, const std::function<bool(int)>& keep) const;
 
@@ -43,6 +45,8 @@ class Share {
 
   /// The nodes whose slots are columns of these rows.
   Region columns_of(const SparseRows& rows) const;
+
+  bool single() const { return problem.spec.scheme.precision == Precision::single_words; }
 
   const Problem& problem;
   const Layout layout;

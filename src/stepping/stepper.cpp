@@ -4,10 +4,11 @@
 
 #include <algorithm>
 
-#include "kernels/combine.hpp"
 #include "overset/reach.hpp"
 #include "stepping/bulk_advance.hpp"
 #include "stepping/damping.hpp"
+#include "stepping/double_copy.hpp"
+#include "stepping/field_sums.hpp"
 #include "stepping/implicit_solve.hpp"
 #include "stepping/monitor.hpp"
 #include "stepping/phase_clock.hpp"
@@ -34,16 +35,18 @@ struct Stepper::State {
     build_operators(workshop);
     data.emplace(problem, workshop.data_points.points(), world);
     // Round a body in a large box, most of the workspace is never touched and costs no memory.
-    const auto workspace = 4 * kept_points > workshop.slots ? swept_array : uninitialised<double>;
+    const auto workspace = 4 * kept_points > workshop.slots ? swept_field : sparse_field;
+    const bool single = grid->single();
     world.together([&] {
-      fields = {swept_array("overwave::level_a", workshop.slots),
-                swept_array("overwave::level_b", workshop.slots),
-                workspace("overwave::kept", workshop.slots),
-                workspace("overwave::scratch", workshop.slots)};
+      fields = {swept_field("overwave::level_a", workshop.slots, single),
+                swept_field("overwave::level_b", workshop.slots, single),
+                workspace("overwave::kept", workshop.slots, single),
+                workspace("overwave::scratch", workshop.slots, single)};
+      if (doubles) doubles->allocate(workshop.slots);
       if (problem.spec.exact) exact.emplace(*grid, grid->layout.size());
       set_initial_data(*grid, exact ? &*exact : nullptr, fields);
     });
-    if (krylov()) krylov()->attach(fields.scratch, data->blend({}));
+    if (krylov()) krylov()->attach(stiff_fields().scratch, data->blend({}));
     close_levels();
     monitor.emplace(*grid, world, fields);
     monitor->check(fields, *data, 0);
@@ -57,27 +60,35 @@ struct Stepper::State {
     // The energy reads one node beyond each point, on Dirichlet walls too.
     closure.emplace(workshop, grid->reach(grid->advanced, laplacian_reach, scheme.order / 2) |
                                   grid->reach(points, star_reach, 1) | grid->shown);
-    Region kept = grid->region([](const StoredPatch&) { return IndexSet(); });
-    if (!problem.plan.blocks.empty()) kept = kept | implicit.emplace(workshop).sources();
-    Region early = kept | closure->sent_sources();
+    const Region solved =
+        problem.plan.blocks.empty() ? grid->nothing() : implicit.emplace(workshop).sources();
+    Region kept = solved;
     if (scheme.upwind.type != UpwindType::none) {
       const Region damped = damped_points(*grid);
       const Region in_matrix =
           grid->select(damped, [&](int number) { return damped_in_matrix(problem, number); });
-      if (scheme.upwind.type == UpwindType::monolithic) monolithic.emplace(workshop, in_matrix);
+      if (scheme.upwind.type == UpwindType::monolithic)
+        monolithic.emplace(workshop, in_matrix, solved);
       if (scheme.upwind.corrections > 0) {
-        kept = kept | corrector.emplace(workshop, damped - in_matrix).sources();
+        kept = kept | corrector.emplace(workshop, damped - in_matrix, solved).sources();
       }
     }
-    kept_runs = grid->runs(kept);
+    if (implicit && grid->single()) {
+      doubles.emplace(workshop, solved, monolithic ? monolithic->sources() : grid->nothing());
+    }
+    solved_runs = grid->runs(solved);
     for (const IndexSet& set : kept.sets) kept_points += set.size();
 
-    const Region unread = grid->select(grid->advanced - (early | kept), [&](int number) {
-      return world.size() > 1 && problem.overset.grids[number].mapping->uniform();
-    });
-    predictor.emplace(*grid, grid->advanced - unread);
+    const Region unread =
+        grid->select(grid->advanced - (kept | closure->sent_sources()), [&](int number) {
+          return world.size() > 1 && problem.overset.grids[number].mapping->uniform();
+        });
+    predictor.emplace(*grid, grid->advanced - (doubles ? unread | grid->implicit : unread),
+                      kept - solved);
     bulk.emplace(*grid, unread);
   }
+
+  Fields& stiff_fields() { return doubles ? doubles->fields() : fields; }
 
   KrylovBlocks* krylov() { return implicit ? implicit->krylov() : nullptr; }
 
@@ -96,7 +107,8 @@ struct Stepper::State {
   }
 
   void solve(const DataLevels& second_difference) {
-    const Convergence result = implicit->solve(steps, fields, second_difference);
+    const Convergence result = implicit->solve(steps, stiff_fields(), second_difference);
+    if (doubles) doubles->store(fields);
     iterations += result.iterations;
     ++solves;
     if (result.converged) return;
@@ -122,35 +134,46 @@ struct Stepper::State {
     ++steps;
   }
 
+  /// `now` is the data of `current`.
+  void keep_for_solve(const DataLevels& now) {
+    copy_points(solved_runs, fields.previous, fields.kept);
+    if (doubles) doubles->load(fields, now);
+  }
+
+  void predict() {
+    predictor->advance(fields);
+    if (doubles) doubles->advance();
+    bulk->begin(fields);
+    clock.charge(PhaseClock::advance);
+  }
+
   /// With A and K the two sides of the scheme, U(1) = U(0) + dt ut + A^-1 K (U(0)/2 + dt ut/6).
   /// That is a step from two other levels, so the same kernels and matrix serve.
   void first_step() {
-    const Space space;
     const Runs advanced = grid->runs(grid->advanced);
-    const Array<double> initial = fields.current;
-    world.together([&] { fields.current = swept_array("overwave::start", initial.size()); });
-    combine(space, advanced, 2.0 / 3, initial, -1.0 / 6, fields.previous, fields.current);
-    closure->apply(fields.current, data->blend({{0, 0.5}, {0, 1.0 / 6, true}}));
-    combine(space, advanced, -2.0 / 3, initial, 2.0 / 3, fields.previous, fields.previous);
-    copy_points(space, kept_runs, fields.previous, fields.kept);
-    predictor->advance(fields.current, fields.previous, fields.scratch);
-    bulk->begin(fields);
-    clock.charge(PhaseClock::advance);
+    const AnyField initial = fields.current;
+    world.together(
+        [&] { fields.current = swept_field("overwave::start", initial.size(), initial.single()); });
+    combine(advanced, 2.0 / 3, initial, -1.0 / 6, fields.previous, fields.current);
+    const DataLevels start = data->blend({{0, 0.5}, {0, 1.0 / 6, true}});
+    closure->apply(fields.current, start);
+    combine(advanced, -2.0 / 3, initial, 2.0 / 3, fields.previous, fields.previous);
+    keep_for_solve(start);
+    predict();
     if (implicit) solve(data->blend({{1}, {0, -1}, {0, -1, true}}));
     clock.charge(PhaseClock::implicit);
     close_step();
-    space.fence();
+    Space().fence();
     fields.previous = initial;
   }
 
   void later_step() {
     const std::int64_t n = steps;
-    copy_points(Space(), kept_runs, fields.previous, fields.kept);
-    if (monolithic) monolithic->add_to_right_side(fields, data->blend({{n - 1, 2}, {n, -2}}));
+    keep_for_solve(data->blend({{n}}));
+    if (monolithic)
+      monolithic->add_to_right_side(stiff_fields(), data->blend({{n - 1, 2}, {n, -2}}));
     clock.charge(PhaseClock::upwind);
-    predictor->advance(fields.current, fields.previous, fields.scratch);
-    bulk->begin(fields);
-    clock.charge(PhaseClock::advance);
+    predict();
     if (implicit) solve(data->blend({{n + 1}, {n, -2}, {n - 1}}));
     clock.charge(PhaseClock::implicit);
     if (corrector) {
@@ -161,7 +184,7 @@ struct Stepper::State {
     close_step();
   }
 
-  const Array<double>& field(Level level) const {
+  const AnyField& field(Level level) const {
     return level == Level::current ? fields.current : fields.previous;
   }
 
@@ -172,11 +195,12 @@ struct Stepper::State {
   std::optional<Predictor> predictor;
   std::optional<BulkAdvance> bulk;
   std::optional<ImplicitSolve> implicit;
+  std::optional<DoubleCopy> doubles;
   std::optional<Upwinding> corrector, monolithic;
   std::optional<WallData> data;
   std::optional<ExactField> exact;
   std::optional<Monitor> monitor;
-  Runs kept_runs;
+  Runs solved_runs;
   std::int64_t kept_points = 0;
   Fields fields;
   PhaseClock clock;

@@ -7,13 +7,14 @@ namespace overwave {
 /// The upwind operator D on a set of points.
 class Upwinding {
  public:
-  Upwinding(ClosureWorkshop& workshop, const Region& points);
+  /// At the points of `solved`, `correct` finds U(n-1) in `kept`, and elsewhere W.
+  Upwinding(ClosureWorkshop& workshop, const Region& points, const Region& solved);
 
   /// The advanced points that it reads.
   const Region& sources() const { return closure_.sources(); }
 
-  /// Corrects `previous`, which holds the predicted U(n+1), `count` times. `kept` must hold U(n-1)
-  /// on the sources, and `data` is that of W = U(n+1) - U(n-1).
+  /// Corrects `previous`, which holds the predicted U(n+1), `count` times. `data` is that of
+  /// W = U(n+1) - U(n-1).
   void correct(Fields& fields, const DataLevels& data, int count);
 
   /// For monolithic upwinding, where W is 2 (U(n) - U(n-1)) plus the unknown: puts the known part
@@ -22,11 +23,11 @@ class Upwinding {
 
  private:
   template <bool Again>
-  void subtract(ConstField change, Field corrected, Field next) const;
+  void subtract(const AnyField& change, const AnyField& corrected, const AnyField& next) const;
 
   const DeviceGrid& grid_;
   Closure closure_;
-  Runs boxes_, curved_, sources_, undamped_sources_;
+  Runs boxes_, curved_, sources_, solved_sources_, undamped_sources_;
 };
 
 }  // namespace overwave

@@ -34,12 +34,14 @@ double difference(const Numbers& weights, const Plain& u, int at, int stride) {
 }
 
 /// One patch of random values and coefficients, with runs of uneven lengths.
-template <class Shape>
+template <class Shape, class Real = double>
 struct Sample {
-  explicit Sample(int axes) : dimension(axes) {
+  explicit Sample(int axes, int order = 4) : dimension(axes) {
     IndexBox box{{0, 0, 0}, {300, axes > 1 ? 13 : 1, axes > 2 ? 9 : 1}};
     size = static_cast<int>(box.size());
-    patch = {{1, 300, 3900}, 0, -1.0 / 6, {0.31, 0.2, 0.13}, {0.004, 0.007, 0.002}, 0.5};
+    patch = {{1, 300, 3900}, 0, 0.5, {}, {}};
+    patch.set_weights(order, -1.0 / 6, {0.31, axes > 1 ? 0.2 : 0, axes > 2 ? 0.13 : 0},
+                      {0.004, 0.007, 0.002});
     std::vector<Run> list;
     std::vector<Run> wider;
     for_each_node(box.grown(axes, -2).face(0, 0), [&](const Index3& first) {
@@ -59,8 +61,12 @@ struct Sample {
     v = random_numbers(size, 2);
     const int rows = CoefficientRows{axes}.count(true);
     table = random_numbers(static_cast<std::size_t>(rows) * size, 3);
-    device_table = upload("table", table);
-    coefficients = Coefficients(device_table.data(), rows, size);
+    device_table = field(table);
+    coefficients = Coefficients<Real>(device_table.data(), rows, size);
+  }
+
+  static Array<Real> field(const Numbers& numbers) {
+    return upload("field", std::vector<Real>(numbers.begin(), numbers.end()));
   }
 
   Plain laplacian(GridKind kind, int order, const Plain& f) const {
@@ -75,7 +81,7 @@ struct Sample {
       for (int k = 0; k < self->dimension; ++k) {
         const int stride = self->patch.stride[k];
         const Plain slope = [&](int n) { return difference(first, f, n, stride); };
-        sum += (kind == GridKind::box ? self->patch.second[k] : c(row.second(k))) *
+        sum += (kind == GridKind::box ? self->patch.in_double.second[k] : c(row.second(k))) *
                difference(second, f, at, stride);
         if (kind != GridKind::box) sum += c(row.first(k)) * slope(at);
         for (int l = 0; l < k && kind == GridKind::skewed; ++l) {
@@ -87,11 +93,12 @@ struct Sample {
   }
 
   /// Expects `result` to be `plain` on the runs, and still `v` elsewhere.
-  void expect(const Array<double>& result, const Plain& plain) const {
+  void expect(const Array<Real>& result, const Plain& plain) const {
     Numbers expected = v;
     for (const int at : points) expected[at] = plain(at);
-    const Numbers actual = download(result);
-    for (int at = 0; at < size; ++at) ASSERT_NEAR(actual[at], expected[at], 1e-12) << at;
+    const std::vector<Real> actual = download(result);
+    const double tolerance = 500 * std::numeric_limits<Real>::epsilon();
+    for (int at = 0; at < size; ++at) ASSERT_NEAR(actual[at], expected[at], tolerance) << at;
   }
 
   int dimension, size;
@@ -99,36 +106,41 @@ struct Sample {
   std::vector<int> points;
   BasicRuns<Shape> runs, around;
   Numbers u, v, table;
-  Array<double> device_table;
-  Coefficients coefficients;
+  Array<Real> device_table;
+  Coefficients<Real> coefficients;
 };
 
-template <int Dim, int Order, GridKind Kind, class Shape>
-void check_advance(const Sample<Shape>& s) {
-  const Array<double> current = upload("current", s.u);
-  const Array<double> previous = upload("previous", s.v);
+template <int Dim, int Order, GridKind Kind, class Shape, class Real>
+void check_advance(const Sample<Shape, Real>& s) {
+  const Array<Real> current = s.field(s.u);
+  const Array<Real> previous = s.field(s.v);
+  const Array<Real> change = s.field(s.v);
+  const StepFields<Real> fields{current, previous, change};
   if constexpr (Kind == GridKind::box) {
-    advance_box<Dim, Order>(Space(), s.runs, current, previous);
+    advance_box<Dim, Order, true>(Space(), s.runs, fields);
   } else {
     constexpr bool skewed = Kind == GridKind::skewed;
-    const Array<double> scratch("scratch", s.size);
-    apply_laplacian<Dim, skewed>(Space(), s.around, s.coefficients, current, scratch);
-    advance_curved<Dim, Order, skewed>(Space(), s.runs, s.coefficients, current, scratch, previous);
+    const Array<Real> scratch("scratch", s.size);
+    apply_laplacian<Dim, skewed, Real>(Space(), s.around, s.coefficients, current, scratch);
+    advance_curved<Dim, Order, skewed, true>(Space(), s.runs, s.coefficients, scratch, fields);
   }
   const Plain u = [&](int at) { return s.u[at]; };
   const Plain once = s.laplacian(Kind, Order, u);
   const Plain twice = s.laplacian(Kind, 2, s.laplacian(Kind, 2, u));
-  s.expect(previous, [&](int at) {
-    return 2 * s.u[at] - s.v[at] + once(at) + (Order == 4 ? s.patch.fourth * twice(at) : 0);
-  });
+  const Plain next = [&](int at) {
+    return 2 * s.u[at] - s.v[at] + once(at) +
+           (Order == 4 ? s.patch.in_double.fourth * twice(at) : 0);
+  };
+  s.expect(previous, next);
+  s.expect(change, [&](int at) { return next(at) - s.v[at]; });
 }
 
-template <int Dim, int Order, bool Curved, class Shape>
-void check_upwind(const Sample<Shape>& s) {
-  const Array<double> corrected = upload("corrected", s.v);
-  const Array<double> next = upload("next", s.v);
-  correct_upwind<Dim, Order, Curved, true>(Space(), s.runs, s.coefficients, upload("change", s.u),
-                                           corrected, next);
+template <int Dim, int Order, bool Curved, class Shape, class Real>
+void check_upwind(const Sample<Shape, Real>& s) {
+  const Array<Real> corrected = s.field(s.v);
+  const Array<Real> next = s.field(s.v);
+  correct_upwind<Dim, Order, Curved, true, Real>(Space(), s.runs, s.coefficients, s.field(s.u),
+                                                 corrected, next);
   const Plain damping = [&](int at) {
     double sum = 0;
     for (int k = 0; k < Dim; ++k) {
@@ -138,8 +150,8 @@ void check_upwind(const Sample<Shape>& s) {
           return difference({-1, 2, -1}, power, n, s.patch.stride[k]);
         };
       }
-      sum += power(at) *
-             (Curved ? s.table[CoefficientRows{Dim}.damping(k) * s.size + at] : s.patch.damping[k]);
+      sum += power(at) * (Curved ? s.table[CoefficientRows{Dim}.damping(k) * s.size + at]
+                                 : s.patch.in_double.damping[k]);
     }
     return sum;
   };
@@ -147,9 +159,9 @@ void check_upwind(const Sample<Shape>& s) {
   s.expect(corrected, [&](int at) { return s.u[at] - damping(at); });
 }
 
-template <int Dim, int Order, class Shape>
+template <int Dim, int Order, class Shape, class Real = double>
 void check_stencils() {
-  const Sample<Shape> sample(Dim);
+  const Sample<Shape, Real> sample(Dim, Order);
   check_advance<Dim, Order, GridKind::box>(sample);
   check_advance<Dim, Order, GridKind::orthogonal>(sample);
   check_advance<Dim, Order, GridKind::skewed>(sample);
@@ -165,7 +177,8 @@ void check_interpolation() {
   std::vector<DonorBlock> blocks(count);
   for (int n = 0; n < count; ++n) blocks[n] = {250 + n, 3 * n, {300, 3900}};
   const Array<double> field = upload("field", s.u);
-  interpolate<Dim, Width>(Space(), upload("blocks", blocks), upload("offsets", offsets), field);
+  interpolate<Dim, Width, double>(Space(), upload("blocks", blocks), upload("offsets", offsets),
+                                  field);
   const Numbers result = download(field);
   const IndexBox block{{0, 0, 0}, {Width, Dim > 1 ? Width : 1, Dim > 2 ? Width : 1}};
   for (int n = 0; n < count; ++n) {
@@ -193,6 +206,7 @@ TYPED_TEST(Kernels, StencilsMatchTheirFormulas) {
   check_stencils<2, 4, TypeParam>();
   check_stencils<3, 2, TypeParam>();
   check_stencils<3, 4, TypeParam>();
+  check_stencils<2, 4, TypeParam, float>();
 }
 
 TYPED_TEST(Kernels, ReductionsSeeEveryPointAndNoOther) {
@@ -204,7 +218,7 @@ TYPED_TEST(Kernels, ReductionsSeeEveryPointAndNoOther) {
     double density = std::pow(s.u[at] - s.v[at], 2);
     for (const int k : {0, 1}) {
       for (const int stride : {s.patch.stride[k], -s.patch.stride[k]}) {
-        density += 0.5 * s.patch.second[k] * std::pow(s.u[at + stride] - s.u[at], 2);
+        density += 0.5 * s.patch.in_double.second[k] * std::pow(s.u[at + stride] - s.u[at], 2);
       }
     }
     energy += s.patch.volume * density;
@@ -213,9 +227,20 @@ TYPED_TEST(Kernels, ReductionsSeeEveryPointAndNoOther) {
                                                upload("v", s.v), 0)),
               energy, 1e-12 * energy);
   s.u[0] = 7;
-  EXPECT_EQ(max_abs(Space(), s.runs, upload("u", s.u)), largest);
+  EXPECT_EQ(max_abs<double>(Space(), s.runs, upload("u", s.u)), largest);
   s.u[s.points.back()] = std::nan("");
-  EXPECT_EQ(max_abs(Space(), s.runs, upload("u", s.u)), largest_double);
+  EXPECT_EQ(max_abs<double>(Space(), s.runs, upload("u", s.u)), largest_double);
+}
+
+TEST(BoxWeights, AddUpToExactlyZeroInSinglePrecision) {
+  for (const double second : random_numbers(200, 5)) {
+    const double s = std::pow(second, 4);
+    const auto w = patch_weights<float>(4, 1.0 / 12, {s, 0.3 * s, 0.7 * s}, {0, 0, 0});
+    double sum = w.centre;
+    for (int k = 0; k < 3; ++k) sum += 2.0 * w.near[k] + 2.0 * w.far[k] + 4.0 * w.diagonal[k];
+    EXPECT_EQ(sum, 0);
+    EXPECT_NEAR(w.near[0], s * (4.0 / 3 - 2 * s / 3), 1e-6 * s);
+  }
 }
 
 TEST(Interpolation, MatchesTheTensorProductOfLagrangeWeights) {

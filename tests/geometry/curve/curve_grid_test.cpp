@@ -122,7 +122,7 @@ TEST(CurveGrid, AnOpenCurveStandsOnTheLineThroughItsEnds) {
 TEST(CurveGrid, EndsOnABoxWallTakeItsCondition) {
   CaseSpec spec = grid_checks::one_grid(BoxSpec{{-1, 0}, {1, 1}}, 2, 0.02);
   spec.grids[0].name = "room";
-  spec.grids[0].every_side = BoundarySpec{BoundaryType::neumann, 0, 1, nullptr};
+  spec.grids[0].every_side = BoundarySpec{BoundaryType::neumann, 0, 1, nullptr, {}};
   spec.grids.push_back(round_shape(shapes::wedge, 0.02).grids[0]);
   const ComponentGrid grid = build_grids(spec).grids.back();
   for (const int end : {0, 1}) {

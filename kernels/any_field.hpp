@@ -1,0 +1,69 @@
+// Fields whose precision is chosen at run time.
+#pragma once
+
+#include <string>
+#include <type_traits>
+#include <utility>
+
+#include "kernels/kokkos.hpp"
+
+namespace overwave {
+
+/// A kernel's read-only field. Its precision is deduced from the field that the kernel writes.
+template <class Real>
+using Input = Values<typename std::add_const<Real>::type>;
+
+/// Device memory of floats or of doubles. Copies share it, as Views do.
+class AnyField {
+ public:
+  AnyField() = default;
+  explicit AnyField(Array<double> values) : doubles_(std::move(values)) {}
+  explicit AnyField(Array<float> values) : floats_(std::move(values)), single_(true) {}
+
+  bool single() const { return single_; }
+  std::size_t size() const { return single_ ? floats_.size() : doubles_.size(); }
+
+  /// Empty if the field is of the other precision.
+  template <class Real>
+  Values<Real> as(Real /*tag*/ = {}) const {
+    if constexpr (std::is_same_v<Real, float>) {
+      return floats_;
+    } else {
+      return doubles_;
+    }
+  }
+
+ private:
+  Array<double> doubles_;
+  Array<float> floats_;
+  bool single_ = false;
+};
+
+/// Calls f(real), where `real` is a float or a double that only carries its type.
+template <class F>
+auto with_precision(bool single, const F& f) {
+  return single ? f(float{}) : f(double{});
+}
+
+/// Calls f with the field's View.
+template <class F>
+auto with_values(const AnyField& field, const F& f) {
+  return field.single() ? f(field.as<float>()) : f(field.as<double>());
+}
+
+/// Full of zeros, for a field that will be swept whole.
+inline AnyField swept_field(const std::string& label, std::size_t size, bool single) {
+  return with_precision(single, [&](auto real) {
+    const auto array = on_huge_pages<decltype(real)>(label, size);
+    Kokkos::deep_copy(array, 0);
+    return AnyField(array);
+  });
+}
+
+/// For a field of which little is touched. On a CPU the rest costs no memory.
+inline AnyField sparse_field(const std::string& label, std::size_t size, bool single) {
+  return with_precision(
+      single, [&](auto real) { return AnyField(uninitialised<decltype(real)>(label, size)); });
+}
+
+}  // namespace overwave
