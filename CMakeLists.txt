@@ -7,12 +7,18 @@ include(Dependencies)
 include(KokkosLibraries)
 include(Layers)
 
+# Headers only, so callers of the installed library do not need them.
+find_package(Eigen3 REQUIRED NO_MODULE)
+find_package(Boost REQUIRED)
+find_package(nanoflann REQUIRED)
+find_package(nlohmann_json REQUIRED)
+find_package(CLI11 REQUIRED)
+
 foreach(layer case geometry overset operators parallel linear stepping output/pictures output
               library analysis app)
-  if(EXISTS "${PROJECT_SOURCE_DIR}/src/${layer}/CMakeLists.txt")
-    add_subdirectory(src/${layer})
-  endif()
+  add_subdirectory(src/${layer})
 endforeach()
+include(Install)
 
 if(OVERWAVE_TESTS)
   enable_testing()
@@ -21,6 +27,4 @@ if(OVERWAVE_TESTS)
   add_subdirectory(tests)
 endif()
 
-if(EXISTS "${PROJECT_SOURCE_DIR}/perf/CMakeLists.txt")
-  add_subdirectory(perf)
-endif()
+add_subdirectory(perf)

@@ -1,3 +1,4 @@
+# The libraries that overwave links, but for Kokkos. The installed package reads this file too.
 set(MPI_CXX_SKIP_MPICXX ON)
 find_package(MPI REQUIRED COMPONENTS C CXX)
 # Debian's hipcc comes without OpenMP. Set-up then runs on one thread.
@@ -8,11 +9,6 @@ if(NOT TARGET OpenMP::OpenMP_CXX)
 endif()
 find_package(ZLIB REQUIRED)
 find_package(fmt REQUIRED)
-find_package(Eigen3 REQUIRED NO_MODULE)
-find_package(Boost REQUIRED)
-find_package(nanoflann REQUIRED)
-find_package(nlohmann_json REQUIRED)
-find_package(CLI11 REQUIRED)
 find_package(PkgConfig REQUIRED)
 pkg_check_modules(tomlplusplus REQUIRED IMPORTED_TARGET tomlplusplus)
 pkg_check_modules(muparser REQUIRED IMPORTED_TARGET muparser)

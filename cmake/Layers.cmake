@@ -18,8 +18,12 @@ function(overwave_layer name)
     overwave_sources(arg_SOURCES)
   endif()
   add_library(overwave_${name} STATIC ${arg_SOURCES})
+  set_property(GLOBAL APPEND PROPERTY OVERWAVE_LAYERS overwave_${name})
+  # These have nothing to link, and an installed layer must not ask for them.
+  list(TRANSFORM arg_PRIVATE REPLACE "^(Boost|Eigen3|nanoflann|nlohmann_json)::.*"
+    "$<BUILD_INTERFACE:\\0>")
   target_link_libraries(overwave_${name}
-    PUBLIC overwave_options fmt::fmt ${arg_PUBLIC} PRIVATE ${arg_PRIVATE})
+    PUBLIC $<BUILD_INTERFACE:overwave_options> fmt::fmt ${arg_PUBLIC} PRIVATE ${arg_PRIVATE})
 endfunction()
 
 # overwave_tests(NAME libs...)

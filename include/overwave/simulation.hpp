@@ -2,18 +2,21 @@
 
 #include <mpi.h>
 
+#include <array>
 #include <cstdint>
 #include <memory>
+#include <vector>
 
 #include "overwave/case.hpp"
+#include "overwave/patch.hpp"
 #include "overwave/summary.hpp"
 
 namespace overwave {
 
 class Solver;
 
-/// A case being solved, one step at a time. It writes no files. Construction, `step` and
-/// `summary` are collective, and throw on every rank or on none.
+/// A case being solved, one step at a time. It writes no files. Construction, `step`,
+/// `summary` and `fields_changed` are collective, and throw on every rank or on none.
 class Simulation {
  public:
   /// Builds the grids and sets the initial data. Throws InputError.
@@ -29,10 +32,23 @@ class Simulation {
   bool finished() const;  ///< the case's end is reached
   std::int64_t steps_taken() const;
   double time() const;
+  double dt() const;
 
   /// Measures the field as it stands, at the cost of a few steps. Throws RunError if it has
   /// blown up.
   Summary summary();
+
+  /// This rank's share of the grids, which may be empty. It never changes.
+  std::vector<GridPatch> patches() const;
+
+  // What overwave/field_views.hpp wraps in Views. Nodes are listed with the first axis fastest.
+  std::vector<std::array<double, 3>> positions(const GridPatch& patch) const;
+  std::vector<std::uint8_t> mask(const GridPatch& patch) const;
+  FieldStorage storage(const GridPatch& patch, TimeLevel level);
+
+  /// Call it on every rank after any has written to a field. It sets the interpolation points, the
+  /// ghost points and the points on Dirichlet walls anew from the rest.
+  void fields_changed();
 
  private:
   std::unique_ptr<Solver> solver_;

@@ -24,6 +24,12 @@ const Diagnostics& Solver::measure() {
   return *measured_;
 }
 
+void Solver::take_up_changed_fields() {
+  stepper_.resume(stepper_.steps_taken());
+  measured_.reset();
+  if (stepper_.steps_taken() == 0) initial_energy_.reset();
+}
+
 Summary Solver::known_summary() const {
   Summary summary = describe(problem_, world_);
   summary.steps = stepper_.steps_taken();

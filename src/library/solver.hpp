@@ -17,12 +17,16 @@ class Solver {
 
   const Problem& problem() const { return problem_; }
   Stepper& stepper() { return stepper_; }
+  int rank() const { return world_.rank(); }
   bool finished() const { return stepper_.steps_taken() >= problem_.plan.steps; }
 
   void step();
 
   /// The field as it stands. A second call at the same step is free.
   const Diagnostics& measure();
+
+  /// After the time levels were written from outside.
+  void take_up_changed_fields();
 
   /// For a run that starts from a checkpoint.
   void set_initial_energy(double energy) { initial_energy_ = energy; }

@@ -9,6 +9,7 @@
 #include <sstream>
 
 #include "output/checksum.hpp"
+#include "overwave/user_mapping.hpp"
 
 namespace overwave {
 namespace {
@@ -59,6 +60,20 @@ std::string data_file(const GridSpec& grid) {
   return "";
 }
 
+/// Where the mapping takes a few points that lie on no line of symmetry.
+std::string mapping_text(const UserMapping& mapping) {
+  std::string text;
+  for (int n = 1; n <= 16; ++n) {
+    UserMapping::Point r{};
+    for (int axis = 0; axis < mapping.dimension; ++axis) {
+      r[axis] = std::fmod(n * std::sqrt(std::array{2.0, 3.0, 7.0}[axis]), 1);
+    }
+    const UserMapping::Point x = mapping.position(r);
+    text += fmt::format("({:.10g}) ", fmt::join(x.begin(), x.begin() + mapping.dimension, ", "));
+  }
+  return text;
+}
+
 void add_grids(const toml::array& tables, const CaseSpec& spec, const Communicator& world,
                Identity& identity) {
   std::vector<std::string> names;
@@ -68,6 +83,9 @@ void add_grids(const toml::array& tables, const CaseSpec& spec, const Communicat
     const std::string key = "grid." + names.back();
     flatten(tables.at(n), key, identity);
     identity.erase(key + ".name");
+    if (const auto* mapped = std::get_if<MappedSpec>(&grid.shape)) {
+      identity[key + ".mapping"] = mapping_text(*mapped->mapping);
+    }
     if (const std::string file = data_file(grid); !file.empty()) {
       identity[key + ".file"] = fmt::format("a file with CRC-32 {:08x}", checksum(file, 0, world));
     }

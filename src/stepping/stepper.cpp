@@ -250,7 +250,17 @@ void Stepper::write(Level level, int patch, const IndexBox& box, const double* v
   state_->grid->write(state_->field(level), *state_->grid->layout.find(patch), box, values);
 }
 
+std::pair<void*, Index3> Stepper::address(Level level, int patch) const {
+  const StoredPatch& stored = *state_->grid->layout.find(patch);
+  Space().fence();
+  void* const first = with_values(state_->field(level), [&](const auto& values) -> void* {
+    return values.data() + stored.slot(stored.nodes.lo);
+  });
+  return {first, stored.strides()};
+}
+
 void Stepper::resume(std::int64_t steps) {
+  Kokkos::fence();  // a caller may have written from another execution space instance
   state_->steps = steps;
   if (state_->krylov()) state_->krylov()->resume();
   state_->close_levels();

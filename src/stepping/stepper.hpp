@@ -55,6 +55,10 @@ class Stepper {
   /// The reverse of `read`. Call `resume` once all is written. Not collective.
   void write(Level level, int patch, const IndexBox& box, const double* values);
 
+  /// Where the first node of a patch of this rank lies on the device in one of the two time levels,
+  /// and the strides from it. Call `resume` after writing there. Not collective.
+  std::pair<void*, Index3> address(Level level, int patch) const;
+
   /// Continues from the written levels as if `steps` steps had led to them.
   void resume(std::int64_t steps);
 
