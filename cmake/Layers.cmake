@@ -10,6 +10,19 @@ function(overwave_sources result)
   set(${result} ${sources} PARENT_SCOPE)
 endfunction()
 
+# Most of a source's compile time goes on headers. Kernels are never joined into one unit, which
+# would change what the compiler inlines in them.
+function(overwave_share_headers target libraries)
+  if(NOT OVERWAVE_UNITY)
+    return()
+  elseif(NOT libraries MATCHES "Kokkos::|overwave_linear")
+    set_target_properties(${target} PROPERTIES UNITY_BUILD ON UNITY_BUILD_BATCH_SIZE 0)
+    target_compile_options(${target} PRIVATE $<$<CXX_COMPILER_ID:GNU>:-Wno-subobject-linkage>)
+  elseif(libraries MATCHES "overwave_" AND NOT Kokkos_DEVICES MATCHES "CUDA|HIP")
+    target_precompile_headers(${target} PRIVATE <Kokkos_Core.hpp> <fmt/format.h>)
+  endif()
+endfunction()
+
 # overwave_layer(NAME [PUBLIC libs...] [PRIVATE libs...] [SOURCES files...])
 # A static library overwave_NAME, by default of every source in and below the current folder.
 function(overwave_layer name)
@@ -19,6 +32,7 @@ function(overwave_layer name)
   endif()
   add_library(overwave_${name} STATIC ${arg_SOURCES})
   set_property(GLOBAL APPEND PROPERTY OVERWAVE_LAYERS overwave_${name})
+  overwave_share_headers(overwave_${name} "${arg_PUBLIC};${arg_PRIVATE}")
   # These have nothing to link, and an installed layer must not ask for them.
   list(TRANSFORM arg_PRIVATE REPLACE "^(Boost|Eigen3|nanoflann|nlohmann_json)::.*"
     "$<BUILD_INTERFACE:\\0>")

@@ -3,6 +3,7 @@ option(OVERWAVE_WERROR "Treat warnings as errors" OFF)
 option(OVERWAVE_NATIVE "Use the whole instruction set of the machine that builds" OFF)
 option(OVERWAVE_SANITIZE "Check addresses and undefined behaviour at run time" OFF)
 option(OVERWAVE_CCACHE "Compile through ccache if it is installed" OFF)
+option(OVERWAVE_UNITY "Compile each host layer as one unit: a quick first build, slower edits" OFF)
 set(OVERWAVE_KOKKOS openmp CACHE STRING "The Kokkos to look for: openmp, debug, cuda or hip")
 
 if(NOT CMAKE_BUILD_TYPE AND NOT CMAKE_CONFIGURATION_TYPES)

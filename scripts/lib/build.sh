@@ -33,6 +33,7 @@ set_up() {
 # configure PRESET [CMAKE OPTION...]: after the first time, Ninja reruns CMake when it must.
 configure() {
   if (($# == 1)) && is_configured "$1"; then return; fi
+  is_configured "$1" || set -- "$1" -DOVERWAVE_UNITY=ON "${@:2}"
   say "configuring build/$1"
   : >"$root/build/$1/configure.log"
   logged "$root/build/$1/configure.log" cmake -S "$root" --preset "$@"

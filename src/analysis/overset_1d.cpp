@@ -35,8 +35,8 @@ void add_node(const LineGrids& grids, int order, int side, int node, double weig
 }
 
 /// The sum of `weights[side][m]` times the m-th power of minus the undivided second difference.
-using Symbol = std::array<std::array<double, 4>, 2>;
-Matrix matrix_of(const LineGrids& grids, int order, const Symbol& weights) {
+using OperatorWeights = std::array<std::array<double, 4>, 2>;
+Matrix matrix_of(const LineGrids& grids, int order, const OperatorWeights& weights) {
   constexpr std::array<std::array<double, 4>, 4> powers{
       {{1}, {2, -1}, {6, -4, 1}, {20, -15, 6, -1}}};
   const int size = grids.cells[0] + grids.cells[1];
@@ -73,7 +73,7 @@ LineGrids paper_grids(double ratio, int order) {
 
 double line_amplification(const LineGrids& grids, const LineScheme& scheme) {
   // left (U(n+1) - 2 U(n) + U(n-1)) = -right U(n), and a correction multiplies U(n+1) - U(n-1).
-  Symbol left{}, right{}, correction{};
+  OperatorWeights left{}, right{}, correction{};
   for (const int side : {0, 1}) {
     const bool implicit = scheme.implicit[side];
     const double cfl = time_step(grids, scheme) / grids.spacing[side];
@@ -88,7 +88,9 @@ double line_amplification(const LineGrids& grids, const LineScheme& scheme) {
     correction[side][0] = 1;
     correction[side][scheme.order / 2 + 1] = -scheme.safety / (4 << scheme.order);
   }
-  const auto matrix = [&](const Symbol& symbol) { return matrix_of(grids, scheme.order, symbol); };
+  const auto matrix = [&](const OperatorWeights& weights) {
+    return matrix_of(grids, scheme.order, weights);
+  };
   const Matrix identity = Matrix::identity(grids.cells[0] + grids.cells[1]);
   const Matrix once = matrix(correction);
   Matrix kept = identity;

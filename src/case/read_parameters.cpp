@@ -9,7 +9,7 @@
 namespace overwave {
 namespace {
 
-void check_name(const Entry& parameter) {
+void check_parameter_name(const Entry& parameter) {
   const std::string& name = parameter.key();
   if (!is_identifier(name) || name.size() > limits::name_length) {
     parameter.fail(
@@ -57,7 +57,7 @@ void read_parameters(const Entry& table, Parameters& parameters) {
         fmt::format("has {} entries, and the limit is {}", members.size(), limits::parameters),
         "Write some of the values where they are used.");
   }
-  for (const Entry& member : members) check_name(member);
+  for (const Entry& member : members) check_parameter_name(member);
   Names waiting;
   for (const Entry& member : members) {
     if (parameters.count(member.key()) == 0) evaluate(table, member, waiting, parameters);

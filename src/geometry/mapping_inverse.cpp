@@ -11,7 +11,7 @@ namespace {
 
 constexpr int tile_nodes = 5;
 constexpr double infinity = std::numeric_limits<double>::infinity();
-constexpr double round_off = 8 * std::numeric_limits<double>::epsilon();
+constexpr double position_noise = 8 * std::numeric_limits<double>::epsilon();
 
 /// The change of index that moves the position by `move`, to first order.
 Vec3 index_change(const Frame& t, const Vec3& move) {
@@ -104,7 +104,7 @@ std::optional<Vec3> MappingInverse::solve_in_tile(const IndexBox& tile, const Ve
     }
     sound = index;
     const Vec3 miss = x - mapping_.position(index);
-    if (norm(miss) <= round_off * norm(x)) return index;
+    if (norm(miss) <= position_noise * norm(x)) return index;
     const Vec3 step = index_change(tangents, miss);
     if (!std::isfinite(norm(step))) break;
     if (norm(step) < converged) return index + step;

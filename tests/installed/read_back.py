@@ -51,8 +51,8 @@ PLANE: dict[str, Any] = {
 SPACE: dict[str, Any] = {
     "kz": 0.5,
     "spacing": 0.1,
-    "low": [-1.5, -1.3, -1.4],
-    "high": [1.8, 1.6, 1.3],
+    "low": [-1.5, -1.6, -1.8],
+    "high": [2.1, 1.8, 1.7],
     "body": "sphere",
     "center": [0.2, 0.1, -0.05],
 }
@@ -63,7 +63,9 @@ def blocks(data: Any) -> Iterator[tuple[str, Any]]:
     leaf = data.NewIterator()
     leaf.InitTraversal()
     while not leaf.IsDoneWithTraversal():
-        yield leaf.GetCurrentMetaData().Get(data.NAME()), leaf.GetCurrentDataObject()
+        # From the second time on, the reader adds "[n]" to each name.
+        name = leaf.GetCurrentMetaData().Get(data.NAME()).split("[")[0]
+        yield name, leaf.GetCurrentDataObject()
         leaf.GoToNextItem()
 
 

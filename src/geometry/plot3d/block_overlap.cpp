@@ -10,7 +10,7 @@
 namespace overwave {
 namespace {
 
-constexpr const char* remedy =
+constexpr const char* overlap_remedy =
     "Blocks must overlap by several cells; they are not joined face to face. Extend them, cover "
     "the seams with another grid, or pick one with `block`.";
 
@@ -103,7 +103,7 @@ bool overlap(const ComponentGrid& a, const ComponentGrid& b, const CaseSpec& who
       fmt::format("the blocks \"{}\" and \"{}\" do not overlap: they only abut, at {} of \"{}\"",
                   a.name, b.name, (first ? from_a : from_b).touching_wall->name,
                   (first ? a : b).name),
-      remedy);
+      overlap_remedy);
 }
 
 }  // namespace
@@ -132,7 +132,7 @@ void check_blocks_overlap(const std::vector<ComponentGrid>& grids, const CaseSpe
         whole.grids[grids[b].family],
         fmt::format("the blocks \"{}\" and \"{}\" do not overlap, and no grid joins them",
                     grids[0].name, grids[b].name),
-        remedy);
+        overlap_remedy);
   }
 }
 
