@@ -33,11 +33,13 @@ double max_difference(const Space& space, const BasicRuns<Shape>& runs, Values<R
       });
 }
 
-/// dt^2 times the integral of u_t^2 + c^2 |grad u|^2. The gradient is that of
+/// dt^2 times the integral of u_t^2 / s + c^2 |grad u|^2, with s the square of the relative speed,
+/// which is empty if it is 1. The gradient is that of
 /// current + lag * (previous - current); a lag of 1/2 centres it on the velocity.
 template <int Dim, GridKind Kind, class Real, class Shape>
 double scaled_energy(const Space& space, const BasicRuns<Shape>& runs, Coefficients<Real> c,
-                     Input<Real> current, Input<Real> previous, double lag) {
+                     Input<Real> squared_speed, Input<Real> current, Input<Real> previous,
+                     double lag) {
   return sum_over(
       "overwave::energy", space, runs, KOKKOS_LAMBDA(int at, const PatchInfo& patch) {
         constexpr CoefficientRows row{Dim};
@@ -46,6 +48,7 @@ double scaled_energy(const Space& space, const BasicRuns<Shape>& runs, Coefficie
         const int column = at + patch.shift;
         const double velocity = current(at) - previous(at);
         double density = velocity * velocity;
+        if (box && squared_speed.size() > 0) density /= squared_speed(at);
         OVERWAVE_UNROLL
         for (int k = 0; k < Dim; ++k) {
           const double ahead = u(at + patch.step(k)) - u(at);

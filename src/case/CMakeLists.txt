@@ -1,2 +1,2 @@
 overwave_layer(case
-  PRIVATE PkgConfig::tomlplusplus PkgConfig::muparser PkgConfig::uchardet Boost::boost)
+  PRIVATE HDF5::HDF5 MPI::MPI_CXX PkgConfig::tomlplusplus PkgConfig::muparser PkgConfig::uchardet Boost::boost)

@@ -10,6 +10,7 @@ inline constexpr std::size_t table_bytes = std::size_t{64} << 20;
 inline constexpr std::size_t table_rows = 1000000;
 inline constexpr std::size_t table_cells = 5000000;
 inline constexpr std::size_t table_line_length = 10000;
+inline constexpr double speed_samples = 3e8;
 inline constexpr int key_depth = 16;
 inline constexpr std::size_t expression_length = 10000;
 inline constexpr std::size_t expression_depth = 100;

@@ -31,12 +31,6 @@ void check_tables(const Entry& root) {
 void read_domain(const Entry& table, CaseSpec& spec) {
   table.allow({"spacing", "wave_speed"});
   if (const Entry spacing = table["spacing"]) spec.spacing = spacing.positive();
-  if (const Entry speed = table["wave_speed"]) {
-    if (!speed.expression(Variables::field).is_constant()) {
-      speed.refuse_as_unsupported("a wave speed that varies", "Give one number.");
-    }
-    spec.wave_speed = speed.positive();
-  }
 }
 
 /// A wrong guess does no harm if only comments need it.
@@ -79,6 +73,7 @@ CaseSpec parse_case(const std::string& text, const std::string& file,
   read_solver(root["solver"], spec);
   read_output(root["output"], spec);
   read_grids(root["grid"], mappings, spec);
+  read_speed(root["domain"]["wave_speed"], spec);
   read_exact(root["exact"], spec);
   read_initial(root["initial"], spec);
   read_walls(root["boundary"], root["grid"], spec);

@@ -14,7 +14,8 @@ namespace {
 using NamedBoundaries = std::map<std::string, BoundarySpec>;
 
 const Names& type_names() {
-  static const Names names{"dirichlet", "neumann", "robin", "exact"};  // as in BoundaryType
+  static const Names names{"dirichlet", "neumann", "robin", "exact",
+                           "absorbing"};  // as in BoundaryType
   return names;
 }
 
@@ -28,22 +29,22 @@ const FunctionPtr& exact_solution(const Entry& user, const CaseSpec& spec) {
 
 /// The condition of this type with zero data; the coefficients of a Robin wall are left to set.
 BoundarySpec of_type(const Entry& type, const CaseSpec& spec) {
-  if (type.is_word("absorbing")) {
-    type.refuse_as_unsupported(
-        "an absorbing boundary",
-        "Use another type, with the wall far enough away that no echo returns in time.");
-  }
   const auto kind = static_cast<BoundaryType>(type.choice(type_names()));
   if (kind == BoundaryType::neumann) return {kind, 0, 1, nullptr, {}};
   return {kind, 1, 0, kind == BoundaryType::exact ? exact_solution(type, spec) : nullptr, {}};
 }
 
 BoundarySpec read_condition(const Entry& table, const CaseSpec& spec) {
-  if (!table["type"]) table.allow({"type", "value", "a", "b"});
+  if (!table["type"]) table.allow({"type", "value", "a", "b", "width"});
   BoundarySpec wall = of_type(table["type"], spec);
   double scale = 1;
   if (wall.type == BoundaryType::exact) {
     table.allow({"type"});
+    return wall;
+  }
+  if (wall.type == BoundaryType::absorbing) {
+    table.allow({"type", "width"});
+    if (const Entry width = table["width"]) wall.width = width.positive();
     return wall;
   }
   if (wall.type == BoundaryType::robin) {
@@ -82,7 +83,7 @@ BoundarySpec read_side(const Entry& side, const NamedBoundaries& named, const Ca
   }
   Names known = type_names();
   for (const std::string& type : known) {
-    if (side.is_word(type) || side.is_word("absorbing")) return of_type(side, spec);
+    if (side.is_word(type)) return of_type(side, spec);
   }
   for (const auto& boundary : named) known.push_back(boundary.first);
   side.fail("names the unknown boundary " + in_quotes(side.text()), suggest(side.text(), known));
@@ -119,6 +120,14 @@ Sides sides_of(const GridSpec& grid, int dimension) {
   }
   const bool is_shell = std::holds_alternative<AnnulusSpec>(grid.shape) && dimension == 3;
   return {is_shell ? Names{"inner", "outer", "zmin", "zmax"} : Names{"inner", "outer"}, {}};
+}
+
+void refuse_absorbing_sides(const Entry& boundary, const GridSpec& grid) {
+  bool absorbs = grid.every_side && grid.every_side->type == BoundaryType::absorbing;
+  for (const auto& [name, wall] : grid.walls) absorbs |= wall.type == BoundaryType::absorbing;
+  if (!absorbs) return;
+  boundary.fail("is absorbing, but only the sides of a box can be",
+                "Let this grid overlap a box round it, and make the sides of that absorbing.");
 }
 
 void read_sides(const Entry& boundary, const NamedBoundaries& named, const CaseSpec& spec,
@@ -168,6 +177,9 @@ void read_walls(const Entry& boundaries, const Entry& grids, CaseSpec& spec) {
   const std::vector<Entry> tables = named_grids(grids);
   for (std::size_t g = 0; g < tables.size(); ++g) {
     read_sides(tables[g]["boundary"], named, spec, spec.grids[g]);
+    if (!std::holds_alternative<BoxSpec>(spec.grids[g].shape)) {
+      refuse_absorbing_sides(tables[g]["boundary"], spec.grids[g]);
+    }
   }
 }
 

@@ -36,6 +36,9 @@ struct ShapeSources {
 int read_shape(const Entry& table, const Names& common, const ShapeSources& sources,
                GridSpec& grid);
 
+/// domain.wave_speed: a number, an expression or a file.
+void read_speed(const Entry& speed, CaseSpec& spec);
+
 void read_exact(const Entry& table, CaseSpec& spec);
 void read_initial(const Entry& table, CaseSpec& spec);
 

@@ -4,6 +4,8 @@
 #include <cmath>
 #include <memory>
 
+#include "geometry/absorbing_layer.hpp"
+
 namespace overwave {
 namespace {
 
@@ -77,7 +79,8 @@ GridDraft draft_box(const GridSpec& spec, const BoxSpec& box, const CaseSpec& wh
     for (int end = 0; end < 2 && !box.periodic[axis]; ++end) {
       names.push_back(std::string(1, "xyz"[axis]) + (end == 0 ? "min" : "max"));
       draft.grid.sides[axis][end] = named_side(spec, names.back(), ample_room);
-      division.walls[end] = draft.grid.wall(axis, end) != nullptr;
+      division.walls[end] =
+          draft.grid.wall(axis, end) != nullptr && !is_absorbing(draft.grid, axis, end);
     }
     axes[axis] = checked_stretching(spec, division,
                                     std::max(std::abs(box.min[axis]), std::abs(box.max[axis])));

@@ -1,5 +1,6 @@
 #include "library/describe.hpp"
 
+#include "geometry/absorbing_layer.hpp"
 #include "library/device/device.hpp"
 #include "library/machine.hpp"
 
@@ -7,13 +8,13 @@ namespace overwave {
 namespace {
 
 GridSummary describe_grid(const Problem& problem, std::size_t index) {
-  const ComponentGrid& grid = problem.overset.grids[index];
+  const ComponentGrid grid = without_layers(problem.overset.grids[index]);
   GridSummary summary;
   summary.name = grid.name;
   summary.family = problem.spec.grids.at(grid.family).name;
   summary.implicit = problem.plan.implicit[index];
   summary.cfl = problem.plan.cfl[index];
-  summary.active_points = problem.overset.masks[index].discretisation.size();
+  summary.active_points = problem.overset.masks[index].discretisation.clipped(grid.nodes).size();
   for (int axis = 0; axis < grid.dimension; ++axis) {
     summary.cells.push_back(grid.cells(axis));
     for (const Side& side : grid.sides[axis]) {
@@ -38,7 +39,7 @@ Summary describe(const Problem& problem, const Communicator& world) {
   summary.order = problem.overset.order;
   for (std::size_t index = 0; index < problem.overset.grids.size(); ++index) {
     const GridSummary& grid = summary.grids.emplace_back(describe_grid(problem, index));
-    summary.points += problem.overset.grids[index].nodes.size();
+    summary.points += stated_nodes(problem.overset.grids[index]).size();
     summary.active_points += grid.active_points;
     summary.implicit_points += grid.implicit ? grid.active_points : 0;
     summary.interpolation_points += problem.overset.masks[index].fringe.size();

@@ -20,6 +20,14 @@ bool is_unforced(const Problem& problem) {
   return true;
 }
 
+bool may_be_an_echo(const Problem& problem, const std::vector<Diagnostics>& history) {
+  const std::vector<ComponentGrid>& grids = problem.overset.grids;
+  return std::any_of(grids.begin(), grids.end(),
+                     [](const auto& grid) { return grid.layer != nullptr; }) &&
+         std::any_of(history.begin(), history.end(),
+                     [&](const Diagnostics& row) { return row.energy > history.back().energy; });
+}
+
 std::optional<std::string> rising_energy(const std::vector<Diagnostics>& history, double dt) {
   constexpr std::size_t parts = 4;
   const std::size_t length = history.size() / (2 * parts);

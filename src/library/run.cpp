@@ -106,7 +106,7 @@ class Run {
   /// Warns once, as soon as a new row shows it.
   void watch_energy(const std::vector<Diagnostics>& history) {
     if (energy_warning_ || std::exchange(rows_watched_, history.size()) == history.size()) return;
-    if (!is_unforced(solver_.problem())) return;
+    if (!is_unforced(solver_.problem()) || may_be_an_echo(solver_.problem(), history)) return;
     energy_warning_ = rising_energy(history, solver_.problem().plan.dt);
     if (energy_warning_ && options_.on_warning) options_.on_warning(*energy_warning_);
   }

@@ -3,6 +3,8 @@
 #include <algorithm>
 #include <cmath>
 
+#include "geometry/absorbing_layer.hpp"
+#include "geometry/local_speed.hpp"
 #include "geometry/metric.hpp"
 
 namespace overwave {
@@ -26,9 +28,10 @@ constexpr std::array<std::array<int, 2>, 3> axis_pairs{{{0, 1}, {0, 2}, {1, 2}}}
 
 }  // namespace
 
-LaplacianCoefficients laplacian_coefficients(const ComponentGrid& grid, const Index3& node) {
-  const Mapping& mapping = *grid.mapping;
-  const Vec3 index = to_vec3(grid.wrapped(node));
+LaplacianCoefficients mapped_coefficients(const ComponentGrid& grid, const Index3& node) {
+  const Mapping& mapping = grid.layer ? *grid.layer->original : *grid.mapping;
+  Vec3 index = to_vec3(grid.wrapped(node));
+  if (grid.layer) index = grid.layer->foot(index);
   const Metric metric = metric_at(mapping, index);
   LaplacianCoefficients result;
   result.volume = metric.volume;
@@ -49,6 +52,25 @@ LaplacianCoefficients laplacian_coefficients(const ComponentGrid& grid, const In
   return result;
 }
 
+LaplacianCoefficients laplacian_coefficients(const ComponentGrid& grid, const Index3& node) {
+  LaplacianCoefficients result = mapped_coefficients(grid, node);
+  for (int axis = 0; grid.layer && axis < grid.dimension; ++axis) {
+    int outwards = 0;
+    const LayerLine* line = grid.layer->line(axis, node[axis], outwards);
+    if (line == nullptr) continue;
+    result.volume *= line->width * std::sqrt(result.second[axis]);
+    result.second[axis] = line->second;
+    result.first[axis] = outwards * line->first;
+  }
+  if (!grid.relative_speed) return result;
+  const double scale = squared_speed(grid, node);
+  return {scale * result.second, scale * result.first, scale * result.cross, result.volume, scale};
+}
+
+bool is_plain(const ComponentGrid& grid, const Index3& node) {
+  return grid.mapping->uniform() && !grid.relative_speed && !in_layer(grid, to_vec3(node));
+}
+
 double stiffness(const ComponentGrid& grid, const Index3& node) {
   const Metric metric = metric_at(*grid.mapping, to_vec3(node));
   double sum = 0;
@@ -56,7 +78,7 @@ double stiffness(const ComponentGrid& grid, const Index3& node) {
     sum += metric.product(k, k);
     for (int l = 0; l < k; ++l) sum += 0.5 * std::abs(metric.product(k, l));
   }
-  return std::sqrt(sum);
+  return std::sqrt(sum * squared_speed(grid, node));
 }
 
 void add(Stencil& stencil, const Stencil& more, double scale) {
@@ -74,12 +96,13 @@ void add(Stencil& stencil, const Stencil& more, double scale) {
 }
 
 const LaplacianCoefficients& Differences::coefficients(const Index3& node) {
-  const Index3 key = grid_.mapping->uniform() ? Index3{} : node;
-  auto found = known_.find(key);
+  if (is_plain(grid_, node))
+    return plain_ ? *plain_ : plain_.emplace(mapped_coefficients(grid_, node));
+  auto found = known_.find(node);
   if (found == known_.end()) {
     // Callers sweep through the grid, so old entries are rarely wanted again.
     if (known_.size() > 200000) known_.clear();
-    found = known_.emplace(key, laplacian_coefficients(grid_, key)).first;
+    found = known_.emplace(node, laplacian_coefficients(grid_, node)).first;
   }
   return found->second;
 }

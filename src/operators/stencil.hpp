@@ -3,6 +3,7 @@
 
 #include <array>
 #include <cstdint>
+#include <optional>
 #include <unordered_map>
 #include <vector>
 
@@ -18,16 +19,26 @@ struct NodeHash {
 };
 
 /// The Laplacian in grid indices: the sum over axes of second d_kk + first d_k, and over pairs of
-/// axes of cross d_kl.
+/// axes of cross d_kl. All include `squared_speed`, and so do the Laplacians of `Differences`.
 struct LaplacianCoefficients {
   Vec3 second, first;
-  Vec3 cross;  ///< for the axes (0, 1), (0, 2) and (1, 2); zero on an orthogonal grid
-  double volume = 0;
+  Vec3 cross;                ///< for the axes (0, 1), (0, 2) and (1, 2); zero on an orthogonal grid
+  double volume = 0;         ///< of a cell
+  double squared_speed = 1;  ///< over that of the case's `wave_speed`
+
+  /// The weight of a node in the inner product that makes the operator symmetric.
+  double mass() const { return volume / squared_speed; }
 };
 
 LaplacianCoefficients laplacian_coefficients(const ComponentGrid& grid, const Index3& node);
 
-/// The inverse of the longest stable explicit step at unit wave speed.
+/// Those of the grid's mapping alone, without a layer or a varying speed.
+LaplacianCoefficients mapped_coefficients(const ComponentGrid& grid, const Index3& node);
+
+/// Whether a box has its one plain stencil at a node, as it has in a uniform medium off its layers.
+bool is_plain(const ComponentGrid& grid, const Index3& node);
+
+/// The inverse of the longest stable explicit step, if the case's `wave_speed` is 1.
 double stiffness(const ComponentGrid& grid, const Index3& node);
 
 struct Weight {
@@ -64,6 +75,7 @@ class Differences {
  private:
   const ComponentGrid& grid_;
   Index3 stride_{1, 1, 1};
+  std::optional<LaplacianCoefficients> plain_;
   std::unordered_map<Index3, LaplacianCoefficients, NodeHash> known_;
 };
 

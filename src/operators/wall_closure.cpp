@@ -81,7 +81,9 @@ WallClosure::Value WallClosure::finished_ghost(const Index3& node, int face) {
   const int axis = face / 2;
   const int depth = depth_beyond(grid_, face, node);
   const bool dirichlet = wall.b == 0;
-  if (reflect_ && !wall.data && (dirichlet || wall.a == 0)) {
+  // Where the speed varies, an odd image is still of fourth order, but an even one is not.
+  const bool mirror = dirichlet || (wall.a == 0 && !grid_.relative_speed);
+  if (wall.type == BoundaryType::absorbing || (reflect_ && !wall.data && mirror)) {
     if (Value image =
             apply({{outwards(node, face, -2 * depth), dirichlet ? -1. : 1.}}, axis, extrapolated)) {
       return image;

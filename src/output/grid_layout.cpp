@@ -1,5 +1,7 @@
 #include "output/grid_layout.hpp"
 
+#include "geometry/absorbing_layer.hpp"
+
 namespace overwave {
 
 std::string grid_group(const ComponentGrid& grid) { return "/grids/" + grid.name; }
@@ -21,7 +23,7 @@ std::uint64_t metadata_bytes(std::uint64_t objects) { return 16384 + 2048 * obje
 std::optional<Lattice> lattice_of(const ComponentGrid& grid) {
   if (!grid.mapping->uniform()) return {};
   const Frame tangents = grid.mapping->tangents(Vec3{});
-  Lattice lattice{grid.position(grid.nodes.lo), {}};
+  Lattice lattice{grid.position(stated_nodes(grid).lo), {}};
   for (int axis = 0; axis < grid.dimension; ++axis) {
     lattice.spacing[axis] = tangents[axis][axis];
     if (lattice.spacing[axis] <= 0) return {};

@@ -1,28 +1,9 @@
 #include "output/hdf5_file.hpp"
 
-#include <string_view>
+#include <utility>
 
 namespace overwave {
 namespace {
-
-/// A failed system call is described at length, with the system's own words in quotes.
-std::string short_cause(const std::string& description) {
-  constexpr std::string_view marker = "error message = '";
-  const std::size_t found = description.find(marker);
-  if (found == std::string::npos) return description.substr(0, description.find('\n'));
-  const std::size_t start = found + marker.size();
-  return description.substr(start, description.find('\'', start) - start);
-}
-
-herr_t keep_innermost(unsigned /*depth*/, const H5E_error2_t* error, void* kept) {
-  std::string& cause = *static_cast<std::string*>(kept);
-  if (cause.empty()) cause = short_cause(error->desc != nullptr ? error->desc : "HDF5 failed");
-  return 0;
-}
-
-herr_t keep_cause(hid_t stack, void* kept) {
-  return H5Ewalk2(stack, H5E_WALK_UPWARD, keep_innermost, kept);
-}
 
 /// Without time stamps, equal results are equal files.
 Hdf5Id untimed(hid_t property_class) {
@@ -42,28 +23,6 @@ Hdf5Id scalar_space() { return Hdf5Id(H5Screate(H5S_SCALAR)); }
 Hdf5Id list_space(hsize_t length) { return Hdf5Id(H5Screate_simple(1, &length, nullptr)); }
 
 }  // namespace
-
-Hdf5Errors::Hdf5Errors() {
-  H5Eget_auto2(H5E_DEFAULT, &saved_handler_, &saved_data_);
-  H5Eset_auto2(H5E_DEFAULT, keep_cause, &cause_);
-}
-
-Hdf5Errors::~Hdf5Errors() { H5Eset_auto2(H5E_DEFAULT, saved_handler_, saved_data_); }
-
-void Hdf5Errors::check(const Path& path, bool writing) const {
-  if (cause_.empty()) return;
-  throw RunError(path.string(), (writing ? "cannot write: " : "cannot read: ") + cause_,
-                 writing ? "Check the free space and quota of its disk." : "");
-}
-
-Hdf5Id unlocked_access() {
-  Hdf5Id access(H5Pcreate(H5P_FILE_ACCESS));
-#if H5_VERSION_GE(1, 12, 1) || (H5_VERSION_GE(1, 10, 7) && !H5_VERSION_GE(1, 11, 0))
-  H5Pset_file_locking(*access, false, true);
-#endif
-  H5Pset_sieve_buf_size(*access, 0);
-  return access;
-}
 
 void Hdf5File::create(const Path& path, std::uint64_t user_block) {
   constexpr std::uint64_t empty_file_bytes = 4096;

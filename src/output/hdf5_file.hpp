@@ -7,52 +7,12 @@
 #include <cstdint>
 #include <functional>
 #include <string>
-#include <utility>
 #include <vector>
 
+#include "case/hdf5_handles.hpp"
 #include "output/disk_file.hpp"
 
 namespace overwave {
-
-/// Owns one HDF5 identifier, which may be invalid.
-class Hdf5Id {
- public:
-  explicit Hdf5Id(hid_t id = H5I_INVALID_HID) : id_(id) {}
-  Hdf5Id(Hdf5Id&& other) noexcept : id_(other.release()) {}
-  Hdf5Id& operator=(Hdf5Id&& other) noexcept {
-    std::swap(id_, other.id_);
-    return *this;
-  }
-  ~Hdf5Id() {
-    if (id_ >= 0) H5Idec_ref(id_);
-  }
-
-  hid_t operator*() const { return id_; }
-  hid_t release() { return std::exchange(id_, H5I_INVALID_HID); }
-
- private:
-  hid_t id_;
-};
-
-/// While it lives, HDF5 prints nothing, and the cause of its first failure is kept instead.
-class Hdf5Errors {
- public:
-  Hdf5Errors();
-  Hdf5Errors(const Hdf5Errors&) = delete;
-  Hdf5Errors& operator=(const Hdf5Errors&) = delete;
-  ~Hdf5Errors();
-
-  /// Throws RunError if any call has failed.
-  void check(const Path& path, bool writing) const;
-
- private:
-  H5E_auto2_t saved_handler_ = nullptr;
-  void* saved_data_ = nullptr;
-  std::string cause_;
-};
-
-/// File access properties without locks, so that a viewer with the file open stops no run.
-Hdf5Id unlocked_access();
 
 inline hid_t hdf5_type(const double* /*values*/) { return H5T_NATIVE_DOUBLE; }
 inline hid_t hdf5_type(const std::int64_t* /*values*/) { return H5T_NATIVE_INT64; }

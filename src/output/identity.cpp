@@ -8,6 +8,7 @@
 #include <set>
 #include <sstream>
 
+#include "case/sampled_speed.hpp"
 #include "output/checksum.hpp"
 #include "overwave/user_mapping.hpp"
 
@@ -103,7 +104,7 @@ void add_defaults(const CaseSpec& spec, Identity& identity) {
   };
   const UpwindSpec& upwind = spec.scheme.upwind;
   if (spec.spacing) set("domain.spacing", *spec.spacing);
-  set("domain.wave_speed", spec.wave_speed);
+  if (!spec.varying_speed) set("domain.wave_speed", spec.wave_speed);
   set("scheme.order", spec.scheme.order);
   choose("scheme.stepping", spec.scheme.stepping, {"spie", "explicit", "implicit"});
   identity.erase("scheme.precision");
@@ -152,6 +153,11 @@ Identity case_identity(const CaseSpec& spec, const Communicator& world) {
   add_grids(*root["grid"].as_array(), spec, world, identity);
   root.erase("grid");
   flatten(root, "", identity);
+  if (const auto* samples = dynamic_cast<const SampledSpeed*>(spec.varying_speed.get())) {
+    identity.erase("domain.wave_speed.file");
+    identity["domain.wave_speed"] =
+        fmt::format("a file with CRC-32 {:08x}", checksum(samples->file(), 0, world));
+  }
   add_used_parameters(spec, identity);
   add_defaults(spec, identity);
   return identity;

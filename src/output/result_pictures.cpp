@@ -8,6 +8,7 @@
 #include "output/on_root.hpp"
 #include "output/pictures/pictures.hpp"
 #include "output/slabs.hpp"
+#include "overset/media.hpp"
 
 namespace overwave {
 namespace {
@@ -35,9 +36,9 @@ Peak highest_peak(Peak own, const Communicator& world) {
 }
 
 /// Each rank adds its own patches, a slab at a time, so only pixels travel.
-SampledField sample_field(const Problem& problem, const Stepper& stepper,
-                          const std::vector<Slice>& slices, const Communicator& world) {
-  const OversetGrid& overset = problem.overset;
+SampledField sample_field(const Problem& problem, const OversetGrid& overset,
+                          const Stepper& stepper, const std::vector<Slice>& slices,
+                          const Communicator& world) {
   SampledField field;
   world.together([&] {
     field.samples = plan_samples(overset, slices);
@@ -46,7 +47,9 @@ SampledField sample_field(const Problem& problem, const Stepper& stepper,
     for (int patch = 0; patch < static_cast<int>(patches.size()); ++patch) {
       if (patches[patch].rank != world.rank()) continue;
       const int grid = patches[patch].grid;
-      for (const Slab& slab : slabs_of(problem, patch, Seam::open)) {
+      for (Slab slab : slabs_of(problem, patch, Seam::open)) {
+        slab.nodes = intersection(slab.nodes, overset.grids[grid].nodes);
+        if (slab.nodes.empty()) continue;
         const std::vector<double> values = field_values(problem, stepper, Level::current, slab);
         add_patch(overset, field.samples, grid, slab.nodes, values.data(), field.pixels);
         if (overset.dimension == 3) raise_peak(overset.grids[grid], slab.nodes, values, field.peak);
@@ -64,23 +67,26 @@ std::string picture_title(const CaseSpec& spec) {
 }
 
 void write_grid_picture(const Path& path, const Problem& problem, const Communicator& world) {
-  on_root(world, [&] { draw_grid(problem.overset, picture_title(problem.spec), path.string()); });
+  on_root(world, [&] {
+    draw_grid(stated_part(problem.overset), picture_title(problem.spec), path.string());
+  });
 }
 
 void write_field_picture(const Path& path, const Problem& problem, const Stepper& stepper,
                          const Communicator& world, const std::string& label) {
+  const OversetGrid overset = stated_part(problem.overset);
   std::vector<Slice> slices;
-  world.together([&] { slices = choose_slices(problem.overset); });
-  SampledField field = sample_field(problem, stepper, slices, world);
+  world.together([&] { slices = choose_slices(overset); });
+  SampledField field = sample_field(problem, overset, stepper, slices, world);
   if (problem.overset.dimension == 3) {
     const Peak peak = highest_peak(field.peak, world);
     const auto moved = move_blank_slices(field.samples, field.pixels, peak);
     if (world.max(moved ? 1 : 0) > 0) {
-      field = sample_field(problem, stepper, moved.value_or(slices), world);
+      field = sample_field(problem, overset, stepper, moved.value_or(slices), world);
     }
   }
   on_root(world, [&] {
-    draw_field(problem.overset, field.samples, field.pixels, picture_title(problem.spec),
+    draw_field(overset, field.samples, field.pixels, picture_title(problem.spec),
                label.empty() ? fmt::format("u at t = {:.6g}", stepper.time()) : label,
                path.string());
   });

@@ -2,6 +2,8 @@
 
 #include <algorithm>
 
+#include "geometry/absorbing_layer.hpp"
+
 namespace overwave {
 namespace {
 
@@ -59,7 +61,7 @@ void paint(const IndexSet& set, const IndexBox& box, std::uint8_t role,
 }  // namespace
 
 IndexBox stored_nodes(const ComponentGrid& grid, Seam seam) {
-  IndexBox box = grid.nodes;
+  IndexBox box = seam == Seam::closed ? stated_nodes(grid) : grid.nodes;
   for (int axis = 0; axis < grid.dimension; ++axis) {
     if (seam == Seam::closed && grid.periodic[axis]) ++box.hi[axis];
   }
@@ -69,9 +71,9 @@ IndexBox stored_nodes(const ComponentGrid& grid, Seam seam) {
 std::vector<Slab> slabs_of(const Problem& problem, int patch, Seam seam, std::int64_t most) {
   const Patch& owned = problem.partition.patches[patch];
   const ComponentGrid& grid = problem.overset.grids[owned.grid];
-  if (owned.nodes.empty()) return {};
+  std::vector<IndexBox> pieces{intersection(owned.nodes, stored_nodes(grid, seam))};
+  if (pieces[0].empty()) return {};
 
-  std::vector<IndexBox> pieces{owned.nodes};
   for (int axis = 0; axis < grid.dimension; ++axis) {
     if (seam == Seam::open || !grid.periodic[axis] || owned.nodes.lo[axis] != 0) continue;
     const int period = grid.nodes.hi[axis];

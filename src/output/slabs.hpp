@@ -9,6 +9,7 @@
 namespace overwave {
 
 /// Whether a periodic axis ends with its first line again, so that viewers show a closed ring.
+/// Results are closed, and end at absorbing sides; checkpoints are open, and hold the layers too.
 enum class Seam { open, closed };
 
 /// The nodes that a file holds. The closing line of a periodic axis has the period as its index.

@@ -4,6 +4,7 @@
 #include <cmath>
 #include <numeric>
 
+#include "geometry/absorbing_layer.hpp"
 #include "overset/bounds.hpp"
 
 namespace overwave {
@@ -139,6 +140,7 @@ class Partitioner {
     };
     count(overset_.masks[grid].discretisation, costs_[grid].discretisation);
     count(overset_.masks[grid].fringe, costs_[grid].fringe);
+    count(IndexSet(box) - IndexSet(stated_nodes(overset_.grids[grid])), costs_[grid].layer);
     std::partial_sum(layers.begin(), layers.end(), layers.begin());
     layers.pop_back();
     return layers;
@@ -191,8 +193,10 @@ double patch_cost(const OversetGrid& overset, const std::vector<PointCost>& cost
   const auto count = [&](const IndexSet& set) {
     return static_cast<double>(set.clipped(patch.nodes).size());
   };
+  const IndexBox stated = intersection(patch.nodes, stated_nodes(overset.grids[patch.grid]));
   return costs[patch.grid].discretisation * count(mask.discretisation) +
-         costs[patch.grid].fringe * count(mask.fringe);
+         costs[patch.grid].fringe * count(mask.fringe) +
+         costs[patch.grid].layer * static_cast<double>(patch.nodes.size() - stated.size());
 }
 
 Partition partition_grids(const OversetGrid& overset, const std::vector<PointCost>& costs,

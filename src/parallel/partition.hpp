@@ -34,6 +34,7 @@ struct Partition {
 struct PointCost {
   double discretisation = 1;
   double fringe = 1;
+  double layer = 0;  ///< on top of `discretisation`, in an absorbing layer
 };
 
 /// Hands out small grids whole and cuts large ones, so that the ranks' costs are equal. The grids

@@ -12,11 +12,14 @@ PointCost explicit_cost(const ComponentGrid& grid, const SchemeSpec& scheme) {
   const double correction = 1.5 * size * passes;
   const double interpolation = (passes + 1) * (5 + 0.4 * std::pow(scheme.order + 1, d));
   if (!grid.mapping->uniform()) {
-    return {(grid.mapping->orthogonal() ? 4 : 8) * size + 1.5 * correction, interpolation};
+    return {(grid.mapping->orthogonal() ? 4 : 8) * size + 1.5 * correction, interpolation,
+            3 * size};
   }
-  if (!scheme.upwind.reach) return {1.5 * size + correction, interpolation};
+  const double advance = (grid.relative_speed ? 3 : 1.5) * size;
+  const double layer = 8 * size - advance;
+  if (!scheme.upwind.reach) return {advance + correction, interpolation, layer - correction};
   // The damping band is counted with the interpolation points that it follows.
-  return {1.5 * size, interpolation + correction * *scheme.upwind.reach};
+  return {advance, interpolation + correction * *scheme.upwind.reach, layer};
 }
 
 double factor_entries(int dimension, int order, std::int64_t points) {

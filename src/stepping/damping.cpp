@@ -3,9 +3,24 @@
 #include <algorithm>
 #include <cmath>
 
+#include "geometry/absorbing_layer.hpp"
 #include "overset/reach.hpp"
 
 namespace overwave {
+namespace {
+
+/// Where the speed varies, the ghosts of a Neumann or Robin wall make the step unsymmetric.
+IndexSet unmirrored_walls(const ComponentGrid& grid) {
+  IndexSet walls;
+  for (int face = 0; grid.relative_speed && face < 2 * grid.dimension; ++face) {
+    const BoundarySpec* wall = grid.wall(face / 2, face % 2);
+    if (wall != nullptr && wall->b != 0)
+      walls = walls | IndexSet(grid.nodes.face(face / 2, face % 2));
+  }
+  return walls;
+}
+
+}  // namespace
 
 bool damped_in_matrix(const Problem& problem, int grid) {
   return problem.plan.implicit[grid] && problem.spec.scheme.upwind.type == UpwindType::monolithic;
@@ -16,13 +31,13 @@ Region damped_points(const Share& share) {
   return share.advanced & share.region([&](const StoredPatch& patch) {
     const ComponentGrid& grid = share.grid(patch);
     if (upwind.type == UpwindType::none) return IndexSet();
-    if (!upwind.reach || !grid.mapping->uniform()) return IndexSet(patch.nodes);
-    IndexSet band = share.mask(patch).fringe;
+    if (!upwind.reach || !grid.mapping->uniform()) return IndexSet(stated_nodes(grid));
+    IndexSet band = share.mask(patch).fringe | unmirrored_walls(grid);
     for (int axis = 0; axis < grid.dimension; ++axis) {
       const int reach = std::min(*upwind.reach, grid.nodes.extent(axis));
       band = within_grid(grid, band.swept(axis, -reach, reach));
     }
-    return band;
+    return band.clipped(stated_nodes(grid));
   });
 }
 

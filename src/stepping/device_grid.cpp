@@ -5,6 +5,7 @@
 #include <map>
 #include <tuple>
 
+#include "geometry/local_speed.hpp"
 #include "kernels/boxes.hpp"
 #include "overset/bounds.hpp"
 #include "overset/reach.hpp"
@@ -24,8 +25,14 @@ double squared_step(const Problem& problem) {
 
 PatchInfo constants_of(const Share& share, const StoredPatch& patch) {
   const Problem& problem = share.problem;
-  const LaplacianCoefficients c = laplacian_coefficients(share.grid(patch), patch.nodes.lo);
-  const Vec3 damping = damping_weights(problem, patch.grid, c);
+  const LaplacianCoefficients c = mapped_coefficients(share.grid(patch), patch.nodes.lo);
+  // A box is upwinded for its fastest waves, so that this needs no array.
+  LaplacianCoefficients fastest = c;
+  if (share.grid(patch).relative_speed) {
+    const double sum = squared_step(problem) * (c.second[0] + c.second[1] + c.second[2]);
+    fastest.second = std::pow(problem.plan.cfl[patch.grid], 2) / sum * c.second;
+  }
+  const Vec3 damping = damping_weights(problem, patch.grid, fastest);
   PatchInfo info{};
   info.volume = c.volume;
   for (int axis = 0; axis < 3; ++axis) info.stride[axis] = patch.strides()[axis];
@@ -50,7 +57,7 @@ void tabulate(const Share& share, const StoredPatch& patch, int shift, const Tab
       const LaplacianCoefficients c = laplacian_coefficients(grid, node);
       const Vec3 damping = damping_weights(share.problem, patch.grid, c);
       const int column = patch.slot(node) + shift;
-      table(row.volume(), column) = c.volume;
+      table(row.volume(), column) = c.mass();
       for (int k = 0; k < grid.dimension; ++k) {
         table(row.second(k), column) = scale * c.second[k];
         table(row.first(k), column) = scale * c.first[k];
@@ -84,9 +91,9 @@ std::vector<IndexBox> slabs_of(const IndexBox& box, int dimension) {
 
 }  // namespace
 
-DeviceGrid::DeviceGrid(const Problem& whole, int rank) : Share(whole, rank) {
+DeviceGrid::DeviceGrid(const Problem& whole, int rank) : Share(whole, rank), medium_(*this) {
   std::vector<PatchInfo> constants;
-  std::map<std::tuple<const Mapping*, Index3, Index3, bool, double>, int> first_column;
+  std::map<std::tuple<const void*, Index3, Index3, bool, double>, int> first_column;
   std::vector<std::size_t> tabulated;
   int columns = 0;
   bool skewed = false;
@@ -95,7 +102,7 @@ DeviceGrid::DeviceGrid(const Problem& whole, int rank) : Share(whole, rank) {
     if (kind_of(grid(patch)) == GridKind::box) continue;
     skewed |= kind_of(grid(patch)) == GridKind::skewed;
     const auto [entry, fresh] =
-        first_column.try_emplace({grid(patch).mapping.get(), patch.nodes.lo, patch.nodes.hi,
+        first_column.try_emplace({operator_identity(grid(patch)), patch.nodes.lo, patch.nodes.hi,
                                   problem.plan.implicit[patch.grid], problem.plan.cfl[patch.grid]},
                                  columns + patch.start % 8);
     if (fresh) {
@@ -122,7 +129,7 @@ DeviceGrid::DeviceGrid(const Problem& whole, int rank) : Share(whole, rank) {
   if (problem.plan.blocks.empty()) table_ = {};
 }
 
-Runs DeviceGrid::runs(const Region& region) const {
+std::vector<Run> DeviceGrid::run_list(const Region& region) const {
   std::vector<Run> list;
   for (std::size_t n = 0; n < region.sets.size(); ++n) {
     const StoredPatch& patch = layout.patches()[n];
@@ -137,7 +144,27 @@ Runs DeviceGrid::runs(const Region& region) const {
       list.push_back({patch.slot(span.first()), span.length(), static_cast<int>(n)});
     }
   }
-  return {list, patches_};
+  return list;
+}
+
+Runs DeviceGrid::runs(const Region& region) const { return {run_list(region), patches_}; }
+
+Runs DeviceGrid::rows(const Region& region) const {
+  std::vector<Run> list = run_list(region);
+  if (list.empty()) return {};
+  const std::vector<PatchInfo> constants = download(patches_);
+  std::vector<PatchInfo> rows;
+  for (Run& run : list) {
+    PatchInfo& row = rows.emplace_back(constants[run.patch]);
+    const StoredPatch& patch = layout.patches()[run.patch];
+    const int offset = run.start - patch.start;
+    const Index3 first = medium_.first_columns(run.patch);
+    row.lines[0] = first[0] + offset % row.stride[1] - run.start;
+    row.lines[1] = first[1] + offset % row.stride[2] / row.stride[1];
+    row.lines[2] = first[2] + offset / row.stride[2];
+    run.patch = static_cast<int>(rows.size()) - 1;
+  }
+  return {list, upload("overwave::rows", rows)};
 }
 
 RunsByKind DeviceGrid::runs_by_kind(const Region& region) const {

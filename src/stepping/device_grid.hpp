@@ -3,6 +3,7 @@
 #include <functional>
 
 #include "kernels/coefficients.hpp"
+#include "stepping/device_medium.hpp"
 #include "stepping/regions.hpp"
 
 namespace overwave {
@@ -29,7 +30,11 @@ class DeviceGrid : public Share {
   Coefficients<double> coefficients(double /*tag*/) const { return table_; }
   Coefficients<float> coefficients(float /*tag*/) const { return single_table_; }
 
+  const DeviceMedium& medium() const { return medium_; }
+
   Runs runs(const Region& region) const;
+  /// Each row also knows its columns in the medium's table of lines.
+  Runs rows(const Region& region) const;
   RunsByKind runs_by_kind(const Region& region) const;
 
   /// Copies part of a patch between a field and the host, axis 0 fastest.
@@ -45,6 +50,9 @@ class DeviceGrid : public Share {
             const AnyField& second = {}) const;
 
  private:
+  std::vector<Run> run_list(const Region& region) const;
+
+  DeviceMedium medium_;
   Array<PatchInfo> patches_;
   CoefficientTable<double> table_;
   CoefficientTable<float> single_table_;

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <utility>
 
+#include "geometry/absorbing_layer.hpp"
 #include "operators/node_roles.hpp"
 #include "stepping/damping.hpp"
 #include "stepping/eliminator.hpp"
@@ -18,13 +19,15 @@ class RowMaker {
         grid_(patch.grid),
         damped_(damped),
         differences_(share.grid(patch)),
-        uniform_(share.grid(patch).mapping->uniform()) {}
+        plain_(share.grid(patch).mapping->uniform() && !share.grid(patch).relative_speed),
+        bulk_(bulk_nodes(share.grid(patch))) {}
 
   /// The diagonal comes first.
   void make(const Index3& node, Stencil& row) {
     const bool damped = damped_in_matrix(problem_, grid_) && damped_.contains(node);
-    Stencil& shape = shapes_[damped ? 1 : 0];
-    if (shape.empty() || !uniform_) shape = stencil(node, damped);
+    const bool plain = plain_ && bulk_.contains(node);
+    Stencil& shape = shapes_[!plain ? 2 : damped ? 1 : 0];
+    if (shape.empty() || !plain) shape = stencil(node, damped);
     const Weight center = shape.front();
     row.clear();
     for (const Weight& weight : shape) {
@@ -36,7 +39,7 @@ class RowMaker {
   }
 
   double volume(const Index3& node) {
-    return differences_.coefficients(node).volume *
+    return differences_.coefficients(node).mass() *
            trapezoid_weight(problem_.overset.grids[grid_], node);
   }
 
@@ -61,8 +64,9 @@ class RowMaker {
   int grid_;
   const IndexSet& damped_;
   Differences differences_;
-  bool uniform_;
-  std::array<Stencil, 2> shapes_;  ///< the last row made, without and with damping
+  bool plain_;
+  IndexBox bulk_;
+  std::array<Stencil, 3> shapes_;  ///< a plain row without and with damping, and the last other one
 };
 
 class Assembler {

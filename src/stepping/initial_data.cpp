@@ -2,7 +2,9 @@
 
 #include <cmath>
 
+#include "geometry/absorbing_layer.hpp"
 #include "stepping/field_sums.hpp"
+#include "stepping/layer_taper.hpp"
 
 namespace overwave {
 namespace {
@@ -20,13 +22,24 @@ double random_value(std::uint64_t seed, int grid, const Index3& node) {
   return std::ldexp(static_cast<double>(state >> 11), -52) - 1;
 }
 
+/// `weight` gives the share of the function at a node.
+template <class Weight>
 void evaluate(const DeviceGrid& grid, const FunctionPtr& function, double time,
-              const AnyField& result) {
+              const Weight& weight, const AnyField& result) {
   if (!function) return;
   const auto value = [&](int number, const Index3& node) {
-    return function->value(grid.problem.overset.grids[number].position(node), {}, time);
+    const ComponentGrid& component = grid.problem.overset.grids[number];
+    const double share = weight(number, node);
+    return share == 0 ? 0 : share * function->value(component.position(node), {}, time);
   };
   grid.fill(value, function->origin(), result);
+}
+
+/// 1 in the stated domain, and 0 in a layer.
+auto stated_share(const DeviceGrid& grid) {
+  return [&grids = grid.problem.overset.grids](int number, const Index3& node) {
+    return stated_nodes(grids[number]).contains(node) ? 1.0 : 0.0;
+  };
 }
 
 }  // namespace
@@ -38,6 +51,7 @@ ExactField::ExactField(const DeviceGrid& grid, std::size_t slots)
   if (!harmonic()) return;
   imaginary_ = swept_field("overwave::exact_imaginary", slots, grid.single());
   const auto amplitude = [&](int number, const Index3& node) {
+    if (stated_share(grid)(number, node) == 0) return std::complex<double>();
     return function_->amplitude(grid.problem.overset.grids[number].position(node), {});
   };
   grid.fill(amplitude, function_->origin(), real_, imaginary_);
@@ -45,7 +59,7 @@ ExactField::ExactField(const DeviceGrid& grid, std::size_t slots)
 
 double ExactField::max_error(const Runs& runs, const AnyField& u, double time) const {
   if (!harmonic()) {
-    evaluate(grid_, function_, time, real_);
+    evaluate(grid_, function_, time, stated_share(grid_), real_);
     return max_difference(runs, u, 1, real_, 0, real_);
   }
   const double phase = *function_->frequency() * time;
@@ -60,17 +74,22 @@ void set_initial_data(const DeviceGrid& grid, const ExactField* exact, Fields& f
   const InitialSpec& initial = grid.problem.spec.initial;
   const Runs runs = grid.runs(grid.shown);
   const double dt = grid.problem.plan.dt;
-  if (exact != nullptr && exact->harmonic() && initial.u == grid.problem.spec.exact) {
+  const LayerTaper taper(grid.problem);
+  if (exact != nullptr && exact->harmonic() && !taper.has_layers() &&
+      initial.u == grid.problem.spec.exact) {
     exact->extrapolate_back(runs, 0, fields.current);
     exact->extrapolate_back(runs, dt, fields.previous);
     return;
   }
   if (const auto seed = initial.random_seed) {
-    grid.fill([&](int number, const Index3& node) { return random_value(*seed, number, node); }, "",
-              fields.current);
+    grid.fill(
+        [&](int number, const Index3& node) {
+          return stated_share(grid)(number, node) * random_value(*seed, number, node);
+        },
+        "", fields.current);
   } else {
-    evaluate(grid, initial.u, 0, fields.current);
-    evaluate(grid, initial.ut, 0, fields.previous);
+    evaluate(grid, initial.u, 0, taper, fields.current);
+    evaluate(grid, initial.ut, 0, taper, fields.previous);
   }
   combine(runs, 1, fields.current, -dt, fields.previous, fields.previous);
 }

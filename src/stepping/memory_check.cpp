@@ -9,6 +9,7 @@
 #include <set>
 #include <string>
 
+#include "geometry/local_speed.hpp"
 #include "stepping/cost_model.hpp"
 
 namespace overwave {
@@ -49,7 +50,7 @@ double available_memory(const Communicator& world) {
 double field_memory(const CaseSpec& spec, const NodeEstimate& nodes) {
   // Two time levels and one more for the first step; an exact solution keeps two.
   const double word = spec.scheme.precision == Precision::single_words ? 4 : 8;
-  const double fields = word * (3 + (spec.exact ? 2 : 0));
+  const double fields = word * (3 + (spec.exact ? 2 : 0) + (spec.varying_speed ? 1 : 0));
   const bool all_damped = spec.scheme.upwind.type != UpwindType::none && !spec.scheme.upwind.reach;
   const double scratch = 2 * word;
   constexpr double coefficients = 160;  // on the device, and on the host while they are made
@@ -59,7 +60,7 @@ double field_memory(const CaseSpec& spec, const NodeEstimate& nodes) {
 
 double solver_memory(const OversetGrid& overset, const StepPlan& plan) {
   double bytes = 0;
-  std::set<const Mapping*> factored;
+  std::set<const void*> factored;
   for (const ImplicitBlock& block : plan.blocks) {
     const auto points = static_cast<double>(block.points);
     const int d = overset.dimension;
@@ -67,7 +68,7 @@ double solver_memory(const OversetGrid& overset, const StepPlan& plan) {
       const int entries = overset.order == 4 ? 2 * d * (d + 1) + 1 : 2 * d + 1;
       const bool levels = plan.preconditioner == PreconditionerType::multigrid;
       bytes += points * (450 + 20 * entries + (levels ? 150 * d : 0));
-    } else if (factored.insert(overset.grids[block.grids[0]].mapping.get()).second) {
+    } else if (factored.insert(operator_identity(overset.grids[block.grids[0]])).second) {
       bytes += points * 40 * factor_entries(d, overset.order, block.points);
     }
   }

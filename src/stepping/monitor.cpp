@@ -4,6 +4,7 @@
 
 #include <cmath>
 
+#include "geometry/absorbing_layer.hpp"
 #include "kernels/measures.hpp"
 #include "overset/bounds.hpp"
 #include "stepping/dispatch.hpp"
@@ -18,7 +19,7 @@ constexpr double blow_up_factor = 1e6;
 }  // namespace
 
 Monitor::Monitor(const DeviceGrid& grid, const Communicator& world, const Fields& fields)
-    : grid_(grid), world_(world), shown_(grid.runs(grid.shown)) {
+    : grid_(grid), world_(world), shown_(grid.runs(grid.shown & grid.stated())) {
   std::vector<Region> on_walls{grid.region(
       [&](const StoredPatch& patch) { return grid.mask(patch).exclusive.clipped(patch.nodes); })};
   for (int axis = 0; axis < grid.problem.overset.dimension; ++axis) {
@@ -26,8 +27,8 @@ Monitor::Monitor(const DeviceGrid& grid, const Communicator& world, const Fields
       IndexSet walls;
       for (const int side : {0, 1}) {
         if (grid.grid(patch).wall(axis, side) == nullptr) continue;
-        walls =
-            walls | IndexSet(intersection(grid.grid(patch).nodes.face(axis, side), patch.nodes));
+        walls = walls | IndexSet(intersection(stated_nodes(grid.grid(patch)).face(axis, side),
+                                              patch.nodes));
       }
       return walls;
     });
@@ -104,13 +105,15 @@ double Monitor::energy(const Fields& fields, double lag) const {
   for (const RunsByKind& runs : by_walls_) {
     dispatch(grid_.problem.overset, fields.current, [&](auto dimension, auto /*order*/, auto real) {
       const auto c = grid_.coefficients(real);
+      const auto speed = grid_.medium().squared_speed(real);
       const auto now = fields.current.as(real);
       const auto before = fields.previous.as(real);
       constexpr int d = dimension();
       sum += weight *
-             (scaled_energy<d, GridKind::box>(space, runs.box, c, now, before, lag) +
-              scaled_energy<d, GridKind::orthogonal>(space, runs.orthogonal, c, now, before, lag) +
-              scaled_energy<d, GridKind::skewed>(space, runs.skewed, c, now, before, lag));
+             (scaled_energy<d, GridKind::box>(space, runs.box, c, speed, now, before, lag) +
+              scaled_energy<d, GridKind::orthogonal>(space, runs.orthogonal, c, speed, now, before,
+                                                     lag) +
+              scaled_energy<d, GridKind::skewed>(space, runs.skewed, c, speed, now, before, lag));
     });
     weight /= 2;
   }

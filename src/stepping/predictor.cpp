@@ -23,14 +23,16 @@ Predictor::Predictor(const DeviceGrid& grid, const Region& points)
 
 Predictor::Predictor(const DeviceGrid& grid, const Region& points, const Region& keeping)
     : grid_(grid),
-      plain_(grid.runs_by_kind(points - keeping)),
-      keeping_(grid.runs_by_kind(points & keeping)) {
+      medium_(grid, points, keeping),
+      plain_(grid.runs_by_kind(points - medium_.points() - keeping)),
+      keeping_(grid.runs_by_kind((points - medium_.points()) & keeping)) {
   if (grid.problem.overset.order == 4) {
     around_ = grid.runs_by_kind(grid.reach(points, laplacian_reach, 1));
   }
 }
 
 void Predictor::advance(const Fields& fields) const {
+  medium_.advance(fields);
   dispatch(grid_.problem.overset, fields.current, [&](auto dimension, auto order, auto real) {
     using Real = decltype(real);
     constexpr int d = dimension();

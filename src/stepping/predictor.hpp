@@ -1,6 +1,7 @@
 #pragma once
 
 #include "stepping/device_grid.hpp"
+#include "stepping/medium_advance.hpp"
 
 namespace overwave {
 
@@ -17,6 +18,7 @@ class Predictor {
 
  private:
   const DeviceGrid& grid_;
+  MediumAdvance medium_;
   RunsByKind plain_, keeping_;
   RunsByKind around_;  ///< where L2 U is needed
 };

@@ -7,6 +7,8 @@
 #include <set>
 #include <utility>
 
+#include "geometry/absorbing_layer.hpp"
+#include "overset/media.hpp"
 #include "stepping/memory_check.hpp"
 
 namespace overwave {
@@ -63,6 +65,16 @@ void note_mixed_solvers(Problem& problem) {
   }
 }
 
+NodeEstimate nodes_with_layers(const OversetGrid& overset) {
+  NodeEstimate nodes;
+  for (ComponentGrid grid : overset.grids) {
+    add_layers(grid, overset.order);
+    (grid.mapping->uniform() ? nodes.uniform : nodes.curvilinear) +=
+        static_cast<double>(grid.nodes.size());
+  }
+  return nodes;
+}
+
 Problem plan_problem(const CaseSpec& spec, Geometry geometry, int ranks, double memory,
                      std::optional<double> fixed_dt) {
   Problem problem{spec,
@@ -72,13 +84,11 @@ Problem plan_problem(const CaseSpec& spec, Geometry geometry, int ranks, double 
                   std::move(geometry.notes),
                   spec.warnings};
   const OversetGrid& overset = problem.overset;
+  const NodeEstimate nodes = nodes_with_layers(overset);
+  require_memory(spec, nodes, field_memory(spec, nodes), memory);
+  add_media(problem.overset, spec, problem.notes);
   problem.plan = plan_steps(spec, overset, fixed_dt);
 
-  NodeEstimate nodes;
-  for (const ComponentGrid& grid : overset.grids) {
-    (grid.mapping->uniform() ? nodes.uniform : nodes.curvilinear) +=
-        static_cast<double>(grid.nodes.size());
-  }
   require_memory(spec, nodes, field_memory(spec, nodes) + solver_memory(overset, problem.plan),
                  memory);
 

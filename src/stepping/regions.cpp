@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include "geometry/absorbing_layer.hpp"
 #include "operators/node_roles.hpp"
 
 namespace overwave {
@@ -35,6 +36,12 @@ Region Share::region(const std::function<IndexSet(const StoredPatch&)>& set_of) 
   Region result;
   for (const StoredPatch& patch : layout.patches()) result.sets.push_back(set_of(patch));
   return result;
+}
+
+Region Share::stated() const {
+  return region([&](const StoredPatch& patch) {
+    return IndexSet(intersection(patch.nodes, stated_nodes(grid(patch))));
+  });
 }
 
 Region Share::select(const Region& region, const std::function<bool(int)>& keep) const {

@@ -33,6 +33,9 @@ class Share {
 
   Region nothing() const { return {std::vector<IndexSet>(layout.patches().size())}; }
 
+  /// The nodes that are in no absorbing layer.
+  Region stated() const;
+
   /// The part of a region on the grids whose numbers `keep` accepts.
   Region select(const Region& region, const std::function<bool(int)>& keep) const;
 

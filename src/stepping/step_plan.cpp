@@ -7,6 +7,7 @@
 #include <limits>
 #include <map>
 
+#include "geometry/local_speed.hpp"
 #include "operators/stencil.hpp"
 #include "stepping/cost_model.hpp"
 
@@ -18,10 +19,14 @@ constexpr double most_steps = 1e12;
 /// A grid's CFL number for each unit of the step.
 double cfl_rate(const ComponentGrid& grid, const GridMask& mask, double wave_speed) {
   if (mask.discretisation.empty()) return 0;
-  double largest = stiffness(grid, mask.discretisation.spans().front().first());
-  if (!grid.mapping->uniform()) {
-    for_each_node(mask.discretisation,
-                  [&](const Index3& node) { largest = std::max(largest, stiffness(grid, node)); });
+  if (grid.mapping->uniform() && !grid.relative_speed) return wave_speed * stiffness(grid, {});
+  const std::vector<Span>& spans = mask.discretisation.spans();
+  double largest = 0;
+#pragma omp parallel for schedule(dynamic, 16) reduction(max : largest) if (spans.size() > 256)
+  for (auto span = spans.begin(); span < spans.end(); ++span) {
+    for (Index3 node = span->first(); node[0] < span->end; ++node[0]) {
+      largest = std::max(largest, stiffness(grid, node));
+    }
   }
   return wave_speed * largest;
 }
@@ -34,7 +39,7 @@ class Planner {
       rates_.push_back(cfl_rate(overset.grids[grid], overset.masks[grid], spec.wave_speed));
       points_.push_back(overset.masks[grid].discretisation.size());
       costs_.push_back(explicit_cost(overset.grids[grid], spec.scheme));
-      ++copies_[overset.grids[grid].mapping.get()];
+      ++copies_[operator_identity(overset.grids[grid])];
     }
   }
 
@@ -103,7 +108,7 @@ class Planner {
   }
 
  private:
-  int copies(int grid) const { return copies_.at(overset_.grids[grid].mapping.get()); }
+  int copies(int grid) const { return copies_.at(operator_identity(overset_.grids[grid])); }
 
   double cost_per_time(const std::vector<bool>& implicit) const {
     const double dt = cfl_step(implicit);
@@ -123,7 +128,7 @@ class Planner {
   std::vector<double> rates_;
   std::vector<std::int64_t> points_;
   std::vector<PointCost> costs_;
-  std::map<const Mapping*, int> copies_;
+  std::map<const void*, int> copies_;
 };
 
 /// Forgives the rounding error in, say, 0.7 / 0.01.

@@ -10,6 +10,7 @@
 #include "stepping/double_copy.hpp"
 #include "stepping/field_sums.hpp"
 #include "stepping/implicit_solve.hpp"
+#include "stepping/layer_damping.hpp"
 #include "stepping/monitor.hpp"
 #include "stepping/phase_clock.hpp"
 #include "stepping/predictor.hpp"
@@ -59,7 +60,8 @@ struct Stepper::State {
     });
     // The energy reads one node beyond each point, on Dirichlet walls too.
     closure.emplace(workshop, grid->reach(grid->advanced, laplacian_reach, scheme.order / 2) |
-                                  grid->reach(points, star_reach, 1) | grid->shown);
+                                  grid->reach(points, star_reach, 1) | grid->shown |
+                                  layers.emplace(*grid).reach());
     const Region solved =
         problem.plan.blocks.empty() ? grid->nothing() : implicit.emplace(workshop).sources();
     Region kept = solved;
@@ -170,6 +172,7 @@ struct Stepper::State {
   void later_step() {
     const std::int64_t n = steps;
     keep_for_solve(data->blend({{n}}));
+    layers->add_to_right_side(fields, stiff_fields());
     if (monolithic)
       monolithic->add_to_right_side(stiff_fields(), data->blend({{n - 1, 2}, {n, -2}}));
     clock.charge(PhaseClock::upwind);
@@ -197,6 +200,7 @@ struct Stepper::State {
   std::optional<ImplicitSolve> implicit;
   std::optional<DoubleCopy> doubles;
   std::optional<Upwinding> corrector, monolithic;
+  std::optional<LayerDamping> layers;
   std::optional<WallData> data;
   std::optional<ExactField> exact;
   std::optional<Monitor> monitor;

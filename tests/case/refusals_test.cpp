@@ -102,10 +102,10 @@ TEST(Refusals, NameTheOverrideAndTheCause) {
       {"exact={type='plane-wave',k=1,direction=[0,0]}", "no usable length"},
       {"initial.u=nx", "Only a boundary's value"},
       {"initial.seed=1", "only for random data"},
-      {"domain.wave_speed=1+x", "not supported in this version"},
+      {"domain.wave_speed=1+t", "depends on t"},
       {"forcing.f=1", "not supported in this version"},
       {"helmholtz.omega=1", "not supported in this version"},
-      {"grid.box.boundary=absorbing", "not supported in this version"}};
+      {"grid.box.boundary={xmin={type='absorbing',width=0}}", "width"}};
   for (const auto& trial : trials) {
     const std::string message = refusal([&] { sample({trial.first}); });
     expect_says(message, "--set " + trial.first.substr(0, 60));

@@ -223,8 +223,8 @@ TYPED_TEST(Kernels, ReductionsSeeEveryPointAndNoOther) {
     }
     energy += s.patch.volume * density;
   }
-  EXPECT_NEAR((scaled_energy<2, GridKind::box>(Space(), s.runs, s.coefficients, upload("u", s.u),
-                                               upload("v", s.v), 0)),
+  EXPECT_NEAR((scaled_energy<2, GridKind::box>(Space(), s.runs, s.coefficients, {},
+                                               upload("u", s.u), upload("v", s.v), 0)),
               energy, 1e-12 * energy);
   s.u[0] = 7;
   EXPECT_EQ(max_abs<double>(Space(), s.runs, upload("u", s.u)), largest);

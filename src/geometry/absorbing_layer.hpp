@@ -1,0 +1,61 @@
+// The supergrid layers beyond the absorbing sides of a box: lines ever further apart, on which a
+// wave shortens until a fourth difference of its velocity can damp it. See docs/media.md.
+#pragma once
+
+#include <array>
+#include <memory>
+#include <vector>
+
+#include "geometry/component_grid.hpp"
+
+namespace overwave {
+
+/// One line of a layer, parallel to its side. Lengths are in space.
+struct LayerLine {
+  double depth;   ///< beyond the side
+  double width;   ///< half the distance between the lines next to it
+  double second;  ///< d2/dn2 is second d_jj + first d_j, with the index j rising outwards
+  double first;
+  double damping;  ///< in units of c dt / width
+};
+
+struct AbsorbingLayer {
+  IndexBox stated;                          ///< the nodes of the box as the case gives it
+  std::shared_ptr<const Mapping> original;  ///< its mapping
+  /// [axis][low, high]: from the side itself to the last ghost line. Empty for other sides.
+  std::array<std::array<std::vector<LayerLine>, 2>, 3> lines;
+
+  /// Null unless the index is beyond an absorbing side. `outwards` is set to -1 or 1.
+  const LayerLine* line(int axis, int index, int& outwards) const;
+
+  /// Moves an index that lies in a layer back to the side, along each axis.
+  Vec3 foot(Vec3 index) const;
+};
+
+inline bool is_absorbing(const ComponentGrid& grid, int axis, int side) {
+  const BoundarySpec* wall = grid.wall(axis, side);
+  return wall != nullptr && wall->type == BoundaryType::absorbing;
+}
+
+/// The nodes of a grid without its layers.
+inline const IndexBox& stated_nodes(const ComponentGrid& grid) {
+  return grid.layer ? grid.layer->stated : grid.nodes;
+}
+
+/// Those of them whose steps use no weight of a layer: all but the absorbing sides themselves.
+IndexBox bulk_nodes(const ComponentGrid& grid);
+
+/// Whether a fractional index lies beyond an absorbing side by more than rounding error.
+bool in_layer(const ComponentGrid& grid, const Vec3& index);
+
+/// The cells of the layer that an absorbing side will get. Throws InputError for too many.
+int layer_cells(const ComponentGrid& grid, int axis, int side, int order);
+
+/// Extends a box past its absorbing sides, which become Dirichlet walls far away. Its mapping then
+/// gives the true places of the new nodes, but is still called uniform if the box is.
+void add_layers(ComponentGrid& grid, int order);
+
+/// The reverse of `add_layers`.
+ComponentGrid without_layers(ComponentGrid grid);
+
+}  // namespace overwave
