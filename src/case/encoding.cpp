@@ -44,6 +44,29 @@ std::optional<std::string> convert(std::string& bytes, const char* encoding) {
   return text;
 }
 
+/// For UTF-8 into which a few bytes were pasted from a code page. Empty if they are not few.
+std::optional<std::string> with_stray_bytes(std::string_view bytes) {
+  constexpr int most_characters = 100000;
+  std::string text;
+  int sound = 0;
+  int stray = 0;
+  while (!bytes.empty() && sound + stray < most_characters) {
+    const auto lead = static_cast<unsigned char>(bytes[0]);
+    std::string letter(bytes.substr(0, lead < 0xC0 ? 1 : lead < 0xE0 ? 2 : lead < 0xF0 ? 3 : 4));
+    if (!beyond_ascii(lead) || convert(letter, "UTF-8")) {
+      sound += beyond_ascii(lead) ? 1 : 0;
+      text += letter;
+    } else {
+      ++stray;
+      letter.resize(1);
+      text += convert(letter, "cp1252").value_or("\uFFFD");
+    }
+    bytes.remove_prefix(letter.size());
+  }
+  if (!bytes.empty() || sound <= stray) return std::nullopt;
+  return text;
+}
+
 /// UTF-16 or UTF-32, from the byte-order mark or from the zero bytes of leading ASCII; else null.
 const char* wide_encoding(std::string_view bytes) {
   if (bytes.substr(0, 4) == "\xFF\xFE\0\0"sv) return "UTF-32LE";
@@ -140,14 +163,15 @@ std::optional<DecodedText> decode(std::string bytes, const std::string& path) {
     return DecodedText{std::move(*text), ""};
   }
   if (wide != nullptr) return std::nullopt;
-  // An editor that marked the file as UTF-8 may have let in a byte from elsewhere.
-  if (bytes.rfind("\xEF\xBB\xBF", 0) == 0) bytes.erase(0, 3);
   if (const std::string declared = declared_code_page(bytes); !declared.empty()) {
     if (auto text = convert(bytes, declared.c_str())) return DecodedText{std::move(*text), ""};
     throw InputError(path,
                      fmt::format("it cannot be read as \"{}\", the coding it names", declared),
                      "Name its code page as in \"# coding: cp1250\", or save it as UTF-8.");
   }
+  if (auto text = with_stray_bytes(bytes))
+    return DecodedText{std::move(*text), "UTF-8 with cp1252"};
+  if (bytes.rfind("\xEF\xBB\xBF", 0) == 0) bytes.erase(0, 3);
   for (const char* page : likely_code_pages(bytes)) {
     if (auto text = convert(bytes, page)) return DecodedText{std::move(*text), page};
   }

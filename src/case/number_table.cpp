@@ -118,6 +118,14 @@ bool is_decimal(const std::string& cell) {
   return cell.find_first_of(".,") != std::string::npos && 2 * digits > cell.size();
 }
 
+/// As accounts write negative numbers, "(0.7)" or "0.7-". Other tables bracket doubtful ones.
+bool is_dressed_number(const std::string& cell) {
+  const std::size_t first = cell.find_first_not_of('(');
+  const std::size_t last = cell.find_last_not_of(")-");
+  return last != std::string::npos && first <= last &&
+         make_row({cell.substr(first, last + 1 - first)}, 0).numeric();
+}
+
 /// Whether row k, which is not data, reads like damaged data rather than like a remark. The data
 /// run from `first` to `last`.
 bool is_damaged(const Rows& rows, std::size_t k, std::size_t first, std::size_t last,
@@ -126,6 +134,11 @@ bool is_damaged(const Rows& rows, std::size_t k, std::size_t first, std::size_t 
   const std::string& start = row.cells.front();
   const std::size_t columns = rows[first].cells.size();
   const bool has_decimal = std::any_of(row.cells.begin(), row.cells.end(), is_decimal);
+  if (row.cells.size() == columns &&
+      std::all_of(row.cells.begin(), row.cells.end(), is_dressed_number)) {
+    return true;
+  }
+  if (k + 1 < first || k > last + 1) return false;
   if (is_missing_value(start)) return true;
   if (k < first) {
     if (k > 0 && has_decimal && is_header(rows[k - 1], columns, form)) return true;
@@ -172,7 +185,7 @@ NumberTable parse_number_table(std::string_view text, const std::string& path,
   NumberTable table;
   table.columns.resize(columns);
   if (first > 0) table.header = headings(rows[first - 1]);
-  for (std::size_t k = first > 0 ? first - 1 : 0; k < std::min(last + 2, rows.size()); ++k) {
+  for (std::size_t k = 0; k < rows.size(); ++k) {
     const TextRow& row = rows[k];
     if (is_data(row)) {
       table.lines.push_back(row.line);

@@ -2,6 +2,9 @@
 
 #include <gtest/gtest.h>
 
+#include <random>
+
+#include "case/encoding.hpp"
 #include "sample_case.hpp"
 
 namespace overwave {
@@ -30,6 +33,42 @@ TEST(TextFile, EveryWayOfSavingGivesTheSameText) {
     saved.push_back(bytes_of(std::u32string(wide.begin(), wide.end()), big_endian));
   }
   for (const std::string& bytes : saved) EXPECT_EQ(decode_text(bytes, "a"), "caf\u00E9\n-1.5 x\n");
+}
+
+TEST(TextFile, CodePagesAreFoundOrDeclared) {
+  const std::vector<std::pair<std::string, std::string>> examples{
+      {"Gr\xF6\xDF"
+       "e \xE0 20 \xB0",
+       "Größe à 20 °"},
+      {"\xCF\xF0\xEE\xF4\xE8\xEB\xFC \xEA\xF0\xFB\xEB\xE0", "Профиль крыла"},
+      {"\x95\x5C\x8E\xA6\x83\x5C\x83\x74\x83\x67", "表示ソフト"},
+      {"Värö, pasted: \xEB", "Värö, pasted: ë"},
+      {"# coding: cp1250\n\xA3\xF3\x64\x9F", "# coding: cp1250\nŁódź"},
+      {"# coding: cp1250\nŁódź", "# coding: cp1250\nŁódź"}};
+  for (const auto& [bytes, text] : examples) EXPECT_EQ(decode_text(bytes, "a"), text);
+  EXPECT_THROW(decode_text("# coding: runes\n\xA3", "a"), InputError);
+}
+
+TEST(TextFile, AGuessedCodePageIsReportedIfItMatters) {
+  const std::string rest = R"(
+    grid = [{ name = "a", type = "box", min = [0], max = [1], cells = [9], boundary = "neumann" }]
+    time.end = 1)";
+  EXPECT_TRUE(parse_case("# caf\xE9" + rest).warnings.empty());
+  const CaseSpec spec = parse_case("title = \"\x95\x5C\"" + rest);
+  EXPECT_EQ(spec.title, "表");
+  ASSERT_EQ(spec.warnings.size(), 1U);
+  EXPECT_NE(spec.warnings[0].find("guessed to be cp932"), std::string::npos);
+}
+
+TEST(TextFile, RandomBytesGiveValidTextOrARefusal) {
+  std::mt19937 random(5);
+  for (int trial = 0; trial < 500; ++trial) {
+    std::string bytes(1 + random() % 40, ' ');
+    for (char& c : bytes) c = static_cast<char>(random());
+    std::string text;
+    if (refusal([&] { text = decode_text(bytes, "a"); }) != "accepted") continue;
+    EXPECT_EQ(to_utf8(text, "a").guessed, "");
+  }
 }
 
 TEST(TextFile, KeepsLongTextAndItsDashes) {

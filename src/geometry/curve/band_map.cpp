@@ -82,6 +82,8 @@ BandMap::BandMap(const Wall& wall, double width)
   // The direction is known by arc length but needed by xi, which depends on the answer: iterate.
   std::vector<double> log_stretch(wall.speed.size(), 0);
   Anderson anderson(0.6);
+  double residual = 0;
+  double last_step = 0;
   for (int iteration = 0;; ++iteration) {
     xi_ = integrate_xi(wall, log_stretch);
     log_scale_ = std::log(xi_.back() / period_);
@@ -94,7 +96,13 @@ BandMap::BandMap(const Wall& wall, double width)
     // The first guesses crowd the samples at a sharp edge far more than the answer does.
     const double step = std::max(*finest, iteration < 4 ? depth_ / 400 : 0);
     const double needed = 1.5 * period_ / step;
-    if (!(needed < max_points && depth_ < max_crowding * step) || iteration == 100) {
+    // In a notch, far from the answer, each iteration crowds the samples by about the same factor
+    // and costs that much more. Looking three ahead spares a hopeless one its dearest.
+    const bool diverging = iteration > 4 && residual > 0.3 && step < last_step;
+    const double ahead = diverging ? std::pow(last_step / step, 3) : 1;
+    last_step = step;
+    if (!(ahead * needed < max_points && ahead * depth_ < max_crowding * step) ||
+        iteration == 100) {
       throw GridFailure{"the outline has a gap or a hollow too narrow for its grid",
                         wall.points[std::min(sample, std::abs(2 * wall.intervals() - sample))]};
     }
@@ -102,7 +110,8 @@ BandMap::BandMap(const Wall& wall, double width)
     while (points_ > std::max(64.0, 2.5 * needed)) points_ /= 2;
 
     transform_angles(wall);
-    if (anderson.advance(log_stretch, wall_stretch()) < 1e-9) return;
+    residual = anderson.advance(log_stretch, wall_stretch());
+    if (residual < 1e-9) return;
   }
 }
 

@@ -88,6 +88,11 @@ TEST(OutlineFile, ADamagedCellIsNeverTakenForARemark) {
   }
 }
 
+TEST(OutlineFile, AccountantsNegativesAreNeverTakenForRemarks) {
+  EXPECT_THAT(refusal("1,0\n.7,.2\n0,.4\n(.7),.2\n(1),0\n0,(.4)\n"), HasSubstr("wing.dat:4"));
+  EXPECT_THAT(refusal("1-,0\n1-,1\n0,2\n1,1\n1,0\n"), HasSubstr("wing.dat:1"));
+}
+
 TEST(OutlineFile, MutatedTextIsReadOrRefused) {
   const std::string clean = "Wing\n3. 3.\n\n0 0\n0.5 0.1\n1 0.01\n\n0 0\n0.5 -0.05\n1 -0.01\n";
   const std::string alphabet = "0123.,; \t\n\"'-+eD#x(";
