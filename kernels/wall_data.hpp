@@ -11,9 +11,10 @@ struct DataSlot {
 };
 
 /// Each data point keeps a few numbers, its levels, and all its data are sums of these: one level
-/// if it is constant, two if it is harmonic, else its values at neighbouring times.
+/// if it is constant, two if it is harmonic, one for each product of a forcing, else its values at
+/// neighbouring times.
 struct DataLevels {
-  enum Group { constant, harmonic, sampled, groups };
+  enum Group { constant, harmonic, products, sampled, groups };
   static constexpr int most = 7;
 
   struct Place {
@@ -26,7 +27,7 @@ struct DataLevels {
   double weights[groups][3][most];
 
   KOKKOS_INLINE_FUNCTION static constexpr int count(int group) {
-    return group == sampled ? most : group + 1;
+    return group >= products ? most : group + 1;
   }
 };
 

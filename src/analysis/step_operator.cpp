@@ -37,6 +37,8 @@ Problem homogeneous(Problem problem) {
   }
   problem.spec.scheme.precision = Precision::double_words;  // rounding would hide slow growth
   problem.spec.exact = nullptr;
+  problem.spec.excitation = nullptr;
+  problem.spec.incident = nullptr;
   problem.spec.initial = {nullptr, nullptr, 1};
   return problem;
 }

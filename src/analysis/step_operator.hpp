@@ -8,7 +8,7 @@
 
 namespace overwave {
 
-/// The problem with zero wall data, and random initial data.
+/// The problem with zero wall data and forcing, and random initial data.
 Problem homogeneous(Problem problem);
 
 /// The time step of a homogeneous problem, as a linear map. A state holds U(n) at this rank's

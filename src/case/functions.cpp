@@ -75,6 +75,29 @@ FunctionPtr harmonic_function(Amplitude amplitude, double frequency, std::string
   return std::make_shared<HarmonicFunction>(std::move(amplitude), frequency, std::move(origin));
 }
 
+FunctionPtr moving_function(MovingValue value, std::string origin) {
+  return general_function(std::move(value), std::move(origin));
+}
+
+FunctionPtr sum_of(const FunctionPtr& u, double weight, const FunctionPtr& v) {
+  if (!v) return u;
+  if (!u && weight == 1) return v;
+  const std::string& origin = (u ? u : v)->origin();
+  const std::optional<double> omega = v->frequency();
+  const std::optional<double> other = u ? u->frequency() : omega;
+  // Two ways to the same frequency may round differently.
+  if (omega && other && std::abs(*omega - *other) <= 1e-14 * *omega) {
+    const auto amplitude = [=](const Vec3& x, const Vec3& n) {
+      return (u ? u->amplitude(x, n) : 0) + weight * v->amplitude(x, n);
+    };
+    return harmonic_function(amplitude, *other, origin);
+  }
+  const auto value = [=](const Vec3& x, const Vec3& n, double t) {
+    return (u ? u->value(x, n, t) : 0) + weight * v->value(x, n, t);
+  };
+  return general_function(value, origin);
+}
+
 FunctionPtr time_derivative(const FunctionPtr& u, double duration) {
   if (!u || u->frequency() == 0.0) return nullptr;
   const std::string origin = u->origin() + " (its time derivative)";

@@ -12,10 +12,18 @@ namespace overwave {
 
 using Amplitude = std::function<std::complex<double>(const Vec3& x, const Vec3& normal)>;
 
+using MovingValue = std::function<double(const Vec3& x, const Vec3& normal, double t)>;
+
 FunctionPtr expression_function(Expression expression, std::string origin);
 
 /// Re(amplitude e^{-i frequency t}).
 FunctionPtr harmonic_function(Amplitude amplitude, double frequency, std::string origin);
+
+/// One that is neither harmonic nor constant in time.
+FunctionPtr moving_function(MovingValue value, std::string origin);
+
+/// u + weight v, harmonic if both are at one frequency. Either may be null.
+FunctionPtr sum_of(const FunctionPtr& u, double weight, const FunctionPtr& v);
 
 /// du/dt, or null if u is constant in time. `duration` is a rough time over which u changes little.
 FunctionPtr time_derivative(const FunctionPtr& u, double duration);

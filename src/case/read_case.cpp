@@ -8,7 +8,7 @@
 #include "case/document.hpp"
 #include "case/encoding.hpp"
 #include "case/limits.hpp"
-#include "case/tables.hpp"
+#include "case/read_drive.hpp"
 #include "case/text_file.hpp"
 #include "overwave/error.hpp"
 
@@ -16,16 +16,9 @@ namespace overwave {
 namespace {
 
 void check_tables(const Entry& root) {
-  root["forcing"].refuse_as_unsupported("volume forcing",
-                                        "Drive the waves with [initial] or a boundary's value.");
-  root["source"].refuse_as_unsupported("a point source",
-                                       "Drive the waves with [initial] or a boundary's value.");
-  root["receiver"].refuse_as_unsupported("a receiver",
-                                         "Read the field from the snapshots in solution.h5.");
-  root["helmholtz"].refuse_as_unsupported("the time-harmonic solver",
-                                          "Remove the table to solve in time.");
   root.allow({"title", "parameters", "domain", "grid", "boundary", "scheme", "time", "solver",
-              "exact", "initial", "output"});
+              "exact", "initial", "output", "forcing", "source", "receiver", "incident",
+              "helmholtz"});
 }
 
 void read_domain(const Entry& table, CaseSpec& spec) {
@@ -77,6 +70,10 @@ CaseSpec parse_case(const std::string& text, const std::string& file,
   read_exact(root["exact"], spec);
   read_initial(root["initial"], spec);
   read_walls(root["boundary"], root["grid"], spec);
+  read_helmholtz(root["helmholtz"], root["time"], spec);
+  read_excitation(root["forcing"], root["source"], spec);
+  read_incident(root["incident"], spec);
+  read_receivers(root["receiver"], spec);
   read_time(root["time"], spec);
   spec.resolved = to_toml(document);
   warn_of_code_page(text, spec);

@@ -92,8 +92,10 @@ void read_scheme(const Entry& table, CaseSpec& spec) {
 
 void read_time(const Entry& table, CaseSpec& spec) {
   table.allow({"end", "cfl", "dt", "wall_limit"});
-  table["end"].require("Add a [time] table with the time to run to, such as end = 1.");
-  spec.time.end = table["end"].positive();
+  if (!spec.helmholtz) {
+    table["end"].require("Add a [time] table with the time to run to, such as end = 1.");
+  }
+  if (const Entry end = table["end"]) spec.time.end = end.positive();
   if (const Entry cfl = table["cfl"]) spec.time.cfl = cfl.positive();
   if (const Entry dt = table["dt"]; dt && dt.non_negative() > 0) spec.time.dt = dt.number();
   if (const Entry limit = table["wall_limit"]) spec.time.wall_limit = limit.non_negative();

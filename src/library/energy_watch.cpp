@@ -11,6 +11,7 @@
 namespace overwave {
 
 bool is_unforced(const Problem& problem) {
+  if (problem.spec.excitation) return false;
   for (const ComponentGrid& grid : problem.overset.grids) {
     for (int face = 0; face < 2 * grid.dimension; ++face) {
       const BoundarySpec* wall = wall_of(grid, face);

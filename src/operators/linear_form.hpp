@@ -7,6 +7,9 @@
 
 namespace overwave {
 
+/// What a wall's conditions take: its data g, and of a forcing f, B f or L f.
+enum class WallPart { data, forcing, forcing_laplacian };
+
 /// A value in one grid that others are made from: the field at a node, or wall data there.
 struct Source {
   static constexpr int field = -1;
@@ -14,8 +17,9 @@ struct Source {
   Index3 node;
   int face = field;    ///< the side whose data this is
   int derivative = 0;  ///< 0, 1 or 2 for the data g, g_tt or g_tttt
+  WallPart part = WallPart::data;
 
-  auto key() const { return std::tie(face, derivative, node[2], node[1], node[0]); }
+  auto key() const { return std::tie(face, part, derivative, node[2], node[1], node[0]); }
 };
 
 struct Term {

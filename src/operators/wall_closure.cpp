@@ -3,6 +3,7 @@
 #include <cmath>
 #include <stdexcept>
 
+#include "case/forced_wall.hpp"
 #include "operators/node_roles.hpp"
 #include "operators/wall_conditions.hpp"
 
@@ -45,9 +46,16 @@ std::optional<int> WallClosure::face_beyond(const Index3& node, int axis) const 
 }
 
 LinearForm WallClosure::data(const Index3& node, int face, int derivative) const {
-  const FunctionPtr& function = wall_of(grid_, face)->data;
-  if (!function || (derivative > 0 && function->frequency() == 0.0)) return {};
-  return {{{node, face, derivative}, std::pow(wave_speed_, -2 * derivative)}};
+  const BoundarySpec& wall = *wall_of(grid_, face);
+  if (!wall.data) return {};
+  const double scale = std::pow(wave_speed_, -2 * derivative);
+  LinearForm form;
+  if (derivative == 0 || wall.data->frequency() != 0.0)
+    form.push_back({{node, face, derivative}, scale});
+  if (derivative == 0 || !is_forced(wall)) return form;
+  form.push_back({{node, face, derivative - 1, WallPart::forcing}, -scale});
+  if (derivative == 2) form.push_back({{node, face, 0, WallPart::forcing_laplacian}, -scale});
+  return form;
 }
 
 WallClosure::Value WallClosure::value(const Index3& unwrapped, int axis, Stage stage) {

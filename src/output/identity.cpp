@@ -9,6 +9,7 @@
 #include <sstream>
 
 #include "case/sampled_speed.hpp"
+#include "case/incident_wave.hpp"
 #include "output/checksum.hpp"
 #include "overwave/user_mapping.hpp"
 
@@ -55,6 +56,10 @@ void flatten(const toml::node& node, const std::string& key, Identity& identity)
   }
 }
 
+std::string file_text(const std::string& file, const Communicator& world) {
+  return fmt::format("a file with CRC-32 {:08x}", checksum(file, 0, world));
+}
+
 std::string data_file(const GridSpec& grid) {
   if (const auto* curve = std::get_if<CurveSpec>(&grid.shape)) return curve->file;
   if (const auto* plot3d = std::get_if<Plot3dSpec>(&grid.shape)) return plot3d->file;
@@ -88,10 +93,20 @@ void add_grids(const toml::array& tables, const CaseSpec& spec, const Communicat
       identity[key + ".mapping"] = mapping_text(*mapped->mapping);
     }
     if (const std::string file = data_file(grid); !file.empty()) {
-      identity[key + ".file"] = fmt::format("a file with CRC-32 {:08x}", checksum(file, 0, world));
+      identity[key + ".file"] = file_text(file, world);
     }
   }
   identity["grid"] = fmt::format("[{}]", fmt::join(names, ", "));
+}
+
+void add_signal_files(const CaseSpec& spec, const Communicator& world, Identity& identity) {
+  const auto add = [&](const std::string& key, const Signal& signal) {
+    if (!signal.file.empty()) identity[key + ".file"] = file_text(signal.file, world);
+  };
+  if (spec.incident) add("incident", spec.incident->signal);
+  for (std::size_t n = 0; spec.excitation && n < spec.excitation->sources.size(); ++n) {
+    add(fmt::format("source.{}", n + 1), spec.excitation->sources[n].signal);
+  }
 }
 
 /// Keys with defaults count by their values, so that writing a default out changes nothing.
@@ -155,9 +170,9 @@ Identity case_identity(const CaseSpec& spec, const Communicator& world) {
   flatten(root, "", identity);
   if (const auto* samples = dynamic_cast<const SampledSpeed*>(spec.varying_speed.get())) {
     identity.erase("domain.wave_speed.file");
-    identity["domain.wave_speed"] =
-        fmt::format("a file with CRC-32 {:08x}", checksum(samples->file(), 0, world));
+    identity["domain.wave_speed"] = file_text(samples->file(), world);
   }
+  add_signal_files(spec, world, identity);
   add_used_parameters(spec, identity);
   add_defaults(spec, identity);
   return identity;

@@ -115,14 +115,15 @@ class Planner {
       plan_.local.sources[patch.slot(source.node)] = true;
       return patch.slot(source.node);
     }
-    const auto [known, fresh] =
-        fetched_.try_emplace({source.face, source.derivative, source.node}, plan_.slots);
+    const auto [known, fresh] = fetched_.try_emplace(
+        {source.face, source.derivative, source.part, source.node}, plan_.slots);
     if (!fresh) return known->second;
     const int slot = plan_.slots++;
     if (field) {
       fetch(slot, patch.grid, source.node, role);
     } else {
-      const int point = data_points_.number(overset_, patch.grid, source.face, source.node);
+      const int point =
+          data_points_.number(overset_, patch.grid, source.face, source.node, source.part);
       plan_.data.push_back({slot, point, source.derivative});
     }
     return slot;
@@ -202,23 +203,25 @@ class Planner {
   DataPoints& data_points_;
   ClosurePlan plan_;
   std::vector<bool> has_data_;
-  std::map<std::tuple<int, int, Index3>, int> fetched_;  ///< scratch slots of the patch in hand
-  std::vector<std::vector<double>> asked_;               ///< requests, by rank
-  std::vector<std::pair<std::size_t, int>> awaited_;     ///< entries of `sums`, and their senders
+  std::map<std::tuple<int, int, WallPart, Index3>, int>
+      fetched_;                                       ///< scratch slots of the patch in hand
+  std::vector<std::vector<double>> asked_;            ///< requests, by rank
+  std::vector<std::pair<std::size_t, int>> awaited_;  ///< entries of `sums`, and their senders
 };
 
 }  // namespace
 
-int DataPoints::number(const OversetGrid& overset, int grid, int face, const Index3& node) {
+int DataPoints::number(const OversetGrid& overset, int grid, int face, const Index3& node,
+                       WallPart part) {
   const ComponentGrid& owner = overset.grids[grid];
   const BoundarySpec* wall = wall_of(owner, face);
   if (!wall->data) return zero;
   const auto [known, fresh] =
-      numbers_.try_emplace({grid, face, node}, static_cast<int>(points_.size()));
+      numbers_.try_emplace({grid, face, part, node}, static_cast<int>(points_.size()));
   if (fresh) {
     const Metric metric = metric_at(*owner.mapping, to_vec3(node));
     points_.push_back({wall, owner.position(node), metric.outward_normal(face / 2, face % 2),
-                       1 / norm(metric.gradient[face / 2])});
+                       1 / norm(metric.gradient[face / 2]), part});
   }
   return known->second;
 }

@@ -17,6 +17,7 @@ struct DataPoint {
   const BoundarySpec* wall;
   Vec3 position, normal;
   double cell;  ///< the size of a cell across the wall
+  WallPart part;
 };
 
 /// The data points of all of a rank's closures, each once.
@@ -24,11 +25,12 @@ class DataPoints {
  public:
   static constexpr int zero = -1;  ///< stands for any point of a wall without data
 
-  int number(const OversetGrid& overset, int grid, int face, const Index3& node);
+  int number(const OversetGrid& overset, int grid, int face, const Index3& node,
+             WallPart part = WallPart::data);
   const std::vector<DataPoint>& points() const { return points_; }
 
  private:
-  std::map<std::tuple<int, int, Index3>, int> numbers_;
+  std::map<std::tuple<int, int, WallPart, Index3>, int> numbers_;
   std::vector<DataPoint> points_;
 };
 

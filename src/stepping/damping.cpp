@@ -26,18 +26,22 @@ bool damped_in_matrix(const Problem& problem, int grid) {
   return problem.plan.implicit[grid] && problem.spec.scheme.upwind.type == UpwindType::monolithic;
 }
 
+IndexSet damped_nodes(const Problem& problem, int number) {
+  const UpwindSpec& upwind = problem.spec.scheme.upwind;
+  const ComponentGrid& grid = problem.overset.grids[number];
+  if (upwind.type == UpwindType::none) return {};
+  if (!upwind.reach || !grid.mapping->uniform()) return IndexSet(stated_nodes(grid));
+  IndexSet band = problem.overset.masks[number].fringe | unmirrored_walls(grid);
+  for (int axis = 0; axis < grid.dimension; ++axis) {
+    const int reach = std::min(*upwind.reach, grid.nodes.extent(axis));
+    band = within_grid(grid, band.swept(axis, -reach, reach));
+  }
+  return band.clipped(stated_nodes(grid));
+}
+
 Region damped_points(const Share& share) {
-  const UpwindSpec& upwind = share.problem.spec.scheme.upwind;
   return share.advanced & share.region([&](const StoredPatch& patch) {
-    const ComponentGrid& grid = share.grid(patch);
-    if (upwind.type == UpwindType::none) return IndexSet();
-    if (!upwind.reach || !grid.mapping->uniform()) return IndexSet(stated_nodes(grid));
-    IndexSet band = share.mask(patch).fringe | unmirrored_walls(grid);
-    for (int axis = 0; axis < grid.dimension; ++axis) {
-      const int reach = std::min(*upwind.reach, grid.nodes.extent(axis));
-      band = within_grid(grid, band.swept(axis, -reach, reach));
-    }
-    return band.clipped(stated_nodes(grid));
+    return damped_nodes(share.problem, patch.grid);
   });
 }
 
@@ -58,6 +62,17 @@ Vec3 damping_weights(const Problem& problem, int grid, const LaplacianCoefficien
     weights[axis] = upwind.safety * weight / ((4 << problem.overset.order) * root);
   }
   return weights;
+}
+
+Vec3 box_damping_weights(const Problem& problem, int number) {
+  const ComponentGrid& grid = problem.overset.grids[number];
+  LaplacianCoefficients c = mapped_coefficients(grid, stated_nodes(grid).lo);
+  if (grid.relative_speed) {
+    const double step = problem.spec.wave_speed * problem.plan.dt;
+    const double sum = step * step * (c.second[0] + c.second[1] + c.second[2]);
+    c.second = std::pow(problem.plan.cfl[number], 2) / sum * c.second;
+  }
+  return damping_weights(problem, number, c);
 }
 
 }  // namespace overwave

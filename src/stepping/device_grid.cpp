@@ -10,6 +10,7 @@
 #include "overset/bounds.hpp"
 #include "overset/reach.hpp"
 #include "stepping/damping.hpp"
+#include "stepping/time_scheme.hpp"
 
 namespace overwave {
 namespace {
@@ -26,19 +27,12 @@ double squared_step(const Problem& problem) {
 PatchInfo constants_of(const Share& share, const StoredPatch& patch) {
   const Problem& problem = share.problem;
   const LaplacianCoefficients c = mapped_coefficients(share.grid(patch), patch.nodes.lo);
-  // A box is upwinded for its fastest waves, so that this needs no array.
-  LaplacianCoefficients fastest = c;
-  if (share.grid(patch).relative_speed) {
-    const double sum = squared_step(problem) * (c.second[0] + c.second[1] + c.second[2]);
-    fastest.second = std::pow(problem.plan.cfl[patch.grid], 2) / sum * c.second;
-  }
-  const Vec3 damping = damping_weights(problem, patch.grid, fastest);
+  const Vec3 damping = box_damping_weights(problem, patch.grid);
   PatchInfo info{};
   info.volume = c.volume;
   for (int axis = 0; axis < 3; ++axis) info.stride[axis] = patch.strides()[axis];
   const Vec3 second = squared_step(problem) * c.second;
-  info.set_weights(problem.overset.order,
-                   1.0 / 12 - (problem.plan.implicit[patch.grid] ? problem.spec.scheme.alpha2 : 0),
+  info.set_weights(problem.overset.order, fourth_weight(problem, patch.grid),
                    {second[0], second[1], second[2]}, {damping[0], damping[1], damping[2]});
   return info;
 }

@@ -20,10 +20,10 @@ MediumAdvance::MediumAdvance(const DeviceGrid& grid, const Region& among, const 
   keeping_ = grid.runs(points_ & keeping);
 }
 
-void MediumAdvance::advance(const Fields& fields) const {
+void MediumAdvance::advance(const Fields& fields, int accuracy) const {
   if (even_.empty() && stretched_.empty()) return;
   copy_points(keeping_, fields.previous, fields.kept);
-  dispatch(grid_.problem.overset, fields.current, [&](auto dimension, auto order, auto real) {
+  dispatch(KernelChoice{grid_.problem.overset.dimension, accuracy}, fields.current, [&](auto dimension, auto order, auto real) {
     using Real = decltype(real);
     constexpr int d = dimension();
     constexpr int p = order();

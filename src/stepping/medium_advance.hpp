@@ -13,7 +13,7 @@ class MediumAdvance {
 
   const Region& points() const { return points_; }
 
-  void advance(const Fields& fields) const;
+  void advance(const Fields& fields, int accuracy) const;
 
  private:
   const DeviceGrid& grid_;

@@ -50,6 +50,12 @@ void Monitor::accept(const Fields& fields) {
   scale_ = std::max(scale_, world_.max(max_abs(shown_, fields.current)));
 }
 
+void Monitor::allow_forcing(double term) {
+  // A steady forcing fills the domain as t^2.
+  const auto steps = static_cast<double>(grid_.problem.plan.steps);
+  forced_scale_ = std::max(forced_scale_, term * steps * steps);
+}
+
 RunError Monitor::blow_up(const Fields& fields, double size, double time) const {
   const Problem& problem = grid_.problem;
   std::vector<double> row;
@@ -84,7 +90,8 @@ RunError Monitor::blow_up(const Fields& fields, double size, double time) const 
 
 double Monitor::check(const Fields& fields, const WallData& data, double time) const {
   const double own = max_abs(shown_, fields.current);
-  std::array<double, 3> largest{own, data.scale(), data.failed() ? 1.0 : 0.0};
+  std::array<double, 3> largest{own, std::max(data.scale(), forced_scale_),
+                                data.failed() ? 1.0 : 0.0};
   world_.max(largest.data(), 3);
   const double size = largest[0];
   // The square of the field must be finite too, for the energy.

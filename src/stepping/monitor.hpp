@@ -23,6 +23,9 @@ class Monitor {
   /// Allows for a field that an earlier run has led to.
   void accept(const Fields& fields);
 
+  /// Allows for a forcing that adds this much to the field each step. Not collective.
+  void allow_forcing(double term);
+
  private:
   double energy(const Fields& fields, double lag) const;
   RunError blow_up(const Fields& fields, double size, double time) const;
@@ -31,7 +34,7 @@ class Monitor {
   Communicator world_;
   Runs shown_;
   std::vector<RunsByKind> by_walls_;  ///< [n]: on n walls, so of weight 2^-n in an integral
-  double scale_ = 0;
+  double scale_ = 0, forced_scale_ = 0;
 };
 
 }  // namespace overwave

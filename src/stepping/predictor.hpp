@@ -14,7 +14,10 @@ class Predictor {
   Predictor(const DeviceGrid& grid, const Region& points, const Region& keeping);
 
   /// Overwrites `scratch` on curved grids.
-  void advance(const Fields& fields) const;
+  void advance(const Fields& fields) const { advance(fields, grid_.problem.overset.order); }
+
+  /// The same at the grid's order of accuracy or a lower one. Order 2 needs no `scratch`.
+  void advance(const Fields& fields, int accuracy) const;
 
  private:
   const DeviceGrid& grid_;

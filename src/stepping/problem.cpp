@@ -9,6 +9,7 @@
 
 #include "geometry/absorbing_layer.hpp"
 #include "overset/media.hpp"
+#include "stepping/drive_plan.hpp"
 #include "stepping/memory_check.hpp"
 
 namespace overwave {
@@ -88,6 +89,7 @@ Problem plan_problem(const CaseSpec& spec, Geometry geometry, int ranks, double 
   require_memory(spec, nodes, field_memory(spec, nodes), memory);
   add_media(problem.overset, spec, problem.notes);
   problem.plan = plan_steps(spec, overset, fixed_dt);
+  plan_drive(problem);
 
   require_memory(spec, nodes, field_memory(spec, nodes) + solver_memory(overset, problem.plan),
                  memory);

@@ -14,6 +14,8 @@
 #include "stepping/monitor.hpp"
 #include "stepping/phase_clock.hpp"
 #include "stepping/predictor.hpp"
+#include "stepping/stepper_parts.hpp"
+#include "stepping/time_scheme.hpp"
 #include "stepping/upwinding.hpp"
 
 namespace overwave {
@@ -33,7 +35,7 @@ struct Stepper::State {
   State(const Problem& whole, const Communicator& ranks) : problem(whole), world(ranks) {
     world.together([&] { grid.emplace(problem, world.rank()); });
     ClosureWorkshop workshop{*grid, world, [this] { return bulk && bulk->advance_piece(); }, {}};
-    build_operators(workshop);
+    const std::array<Region, forced_sets> forced = build_operators(workshop);
     data.emplace(problem, workshop.data_points.points(), world);
     // Round a body in a large box, most of the workspace is never touched and costs no memory.
     const auto workspace = 4 * kept_points > workshop.slots ? swept_field : sparse_field;
@@ -48,12 +50,14 @@ struct Stepper::State {
       set_initial_data(*grid, exact ? &*exact : nullptr, fields);
     });
     if (krylov()) krylov()->attach(stiff_fields().scratch, data->blend({}));
+    if (problem.spec.excitation) drive.emplace(*grid, forced, fields, world);
     close_levels();
     monitor.emplace(*grid, world, fields);
     monitor->check(fields, *data, 0);
   }
 
-  void build_operators(ClosureWorkshop& workshop) {
+  /// Returns the sets of points that a Drive needs.
+  std::array<Region, forced_sets> build_operators(ClosureWorkshop& workshop) {
     const SchemeSpec& scheme = problem.spec.scheme;
     const Region points = grid->region([&](const StoredPatch& patch) {
       return grid->mask(patch).discretisation.clipped(patch.nodes);
@@ -88,6 +92,8 @@ struct Stepper::State {
     predictor.emplace(*grid, grid->advanced - (doubles ? unread | grid->implicit : unread),
                       kept - solved);
     bulk.emplace(*grid, unread);
+    if (harmonic_factor(problem, true) != 1) shifted_runs = grid->runs(grid->implicit);
+    return {grid->advanced, doubles ? solved : grid->nothing(), kept - solved};
   }
 
   Fields& stiff_fields() { return doubles ? doubles->fields() : fields; }
@@ -142,8 +148,18 @@ struct Stepper::State {
     if (doubles) doubles->load(fields, now);
   }
 
+  bool driven() const { return drive && !muted; }
+
+  /// The update subtracts `previous`, so further terms go in there with the other sign.
   void predict() {
+    if (!shifted_runs.empty()) {
+      combine(shifted_runs, 1, fields.previous, harmonic_shift(problem), fields.current,
+              fields.previous);
+    }
+    if (driven()) drive->add(every_point, -1, fields.previous);
+    if (driven() && doubles) drive->add(in_doubles, -1, doubles->fields().previous);
     predictor->advance(fields);
+    if (driven()) drive->add(keeping_change, -1, fields.kept);
     if (doubles) doubles->advance();
     bulk->begin(fields);
     clock.charge(PhaseClock::advance);
@@ -182,6 +198,7 @@ struct Stepper::State {
     if (corrector) {
       corrector->correct(fields, data->blend({{n + 1}, {n - 1, -1}}),
                          problem.spec.scheme.upwind.corrections);
+      if (driven()) drive->add_after_upwinding(fields.previous);
     }
     clock.charge(PhaseClock::upwind);
     close_step();
@@ -204,7 +221,9 @@ struct Stepper::State {
   std::optional<WallData> data;
   std::optional<ExactField> exact;
   std::optional<Monitor> monitor;
-  Runs solved_runs;
+  std::optional<Drive> drive;
+  bool muted = false;
+  Runs solved_runs, shifted_runs;
   std::int64_t kept_points = 0;
   Fields fields;
   PhaseClock clock;
@@ -220,6 +239,7 @@ void Stepper::step() {
   State& s = *state_;
   s.clock.start();
   s.data->move_to(s.steps + 1);
+  if (s.driven()) s.monitor->allow_forcing(s.drive->move_to(s.steps, s.fields));
   s.clock.charge(PhaseClock::wall_data);
   s.steps == 0 ? s.first_step() : s.later_step();
   if (s.steps % steps_between_checks == 0) s.monitor->check(s.fields, *s.data, s.time());
@@ -269,6 +289,15 @@ void Stepper::resume(std::int64_t steps) {
   if (state_->krylov()) state_->krylov()->resume();
   state_->close_levels();
   state_->monitor->accept(state_->fields);
+}
+
+void Stepper::mute(bool muted) {
+  state_->muted = muted;
+  state_->data->mute(muted);
+}
+
+StepperParts Stepper::parts() const {
+  return {*state_->grid, state_->fields, state_->drive ? &*state_->drive : nullptr};
 }
 
 SolverReport Stepper::solver_report() const {

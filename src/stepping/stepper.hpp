@@ -28,6 +28,8 @@ struct SolverReport {
 /// three solutions. Before the first step `previous` is u - dt ut.
 enum class Level { current, previous, solve_a, solve_b, solve_c };
 
+struct StepperParts;  // stepping/stepper_parts.hpp
+
 /// The fields of one problem on the device, and the time step that advances them. Kokkos must be
 /// running, and the problem must outlive the stepper. Methods are collective unless they say
 /// otherwise, and throw on every rank or on none.
@@ -61,6 +63,11 @@ class Stepper {
 
   /// Continues from the written levels as if `steps` steps had led to them.
   void resume(std::int64_t steps);
+
+  /// While muted, steps and `resume` take the forcing and all wall data for zero. Not collective.
+  void mute(bool muted);
+
+  StepperParts parts() const;  ///< not collective
 
   SolverReport solver_report() const;  ///< not collective
 

@@ -5,8 +5,12 @@
 #include <algorithm>
 #include <cmath>
 #include <complex>
+#include <numeric>
 
+#include "operators/node_roles.hpp"
 #include "overset/bounds.hpp"
+#include "stepping/forced_walls.hpp"
+#include "stepping/time_scheme.hpp"
 
 namespace overwave {
 namespace {
@@ -33,6 +37,20 @@ std::array<double, window> cardinal_derivatives(int node, double at) {
 
 int level_of(std::int64_t sample) { return static_cast<int>((sample % window + window) % window); }
 
+/// The one frequency of harmonic data, the same on every rank.
+std::optional<double> data_frequency(const Problem& problem, const FunctionPtr& forcing) {
+  std::vector<FunctionPtr> functions{problem.spec.exact, forcing};
+  for (const ComponentGrid& grid : problem.overset.grids) {
+    for (int face = 0; face < 2 * grid.dimension; ++face) {
+      if (const BoundarySpec* wall = wall_of(grid, face)) functions.push_back(wall->data);
+    }
+  }
+  for (const FunctionPtr& function : functions) {
+    if (function && function->frequency() > 0.0) return function->frequency();
+  }
+  return std::nullopt;
+}
+
 }  // namespace
 
 WallData::WallData(const Problem& problem, std::vector<DataPoint> points, const Communicator& world)
@@ -41,52 +59,83 @@ WallData::WallData(const Problem& problem, std::vector<DataPoint> points, const 
   const double size = bounds_of(problem.overset.grids).radius();
   flux_scale_ = size + std::pow(problem.spec.wave_speed * problem.spec.time.end, 2) / size;
 
-  if (problem.spec.exact) frequency_ = problem.spec.exact->frequency();
+  if (const auto& excitation = problem.spec.excitation) {
+    const Forcing& forcing = excitation->forcing;
+    forcing_ = forcing.whole();
+    if (!forcing.rest && forcing.products.size() <= window) products_ = forcing.products;
+    signals_.resize(products_.size());
+  }
+  frequency_ = data_frequency(problem, forcing_);
   std::vector<DataLevels::Place> places;
   double widest_cell = 0;
   for (const DataPoint& point : points) {
-    const std::optional<double> frequency = point.wall->data->frequency();
-    const int group = !frequency                ? DataLevels::sampled
-                      : frequency == 0.0        ? DataLevels::constant
-                      : frequency == frequency_ ? DataLevels::harmonic
-                                                : DataLevels::sampled;
+    const int group = group_of(point);
     places.push_back({group, counts_[group]++});
-    if (group != DataLevels::sampled) continue;
-    sampled_.push_back(point);
-    widest_cell = std::max(widest_cell, point.cell);
+    if (group == DataLevels::sampled) sampled_.push_back(point);
+    if (group >= DataLevels::products) widest_cell = std::max(widest_cell, point.cell);
   }
   // Fourth differences over steps far shorter than a cell's crossing would be rounding error.
   const double shortest = world.max(widest_cell) / (32 * problem.spec.wave_speed);
   steps_per_sample_ = static_cast<std::int64_t>(std::max(1.0, shortest / problem.plan.dt));
 
-  const std::array<int, 3> first{0, counts_[0], counts_[0] + 2 * counts_[1]};
-  std::vector<double> values(first[2] + window * sampled_.size());
+  std::array<int, DataLevels::groups + 1> first{};
+  for (int group = 0; group < DataLevels::groups; ++group) {
+    first[group + 1] = first[group] + DataLevels::count(group) * counts_[group];
+  }
+  std::vector<double> values(first.back());
   for (std::size_t n = 0; n < points.size(); ++n) {
     auto& [group, place] = places[n];
     place += first[group];
-    if (group == DataLevels::sampled) continue;
-    const DataPoint& point = points[n];
-    const std::complex<double> amplitude =
-        point.wall->data->amplitude(point.position, point.normal);
-    values[place] = checked(amplitude.real(), point, 0);
-    if (group == DataLevels::harmonic) {
-      values[place + counts_[group]] = checked(amplitude.imag(), point, 0);
-    }
+    if (group != DataLevels::sampled) set_levels(points[n], group, &values[place]);
   }
   places_ = upload("overwave::data_places", places);
   values_ = upload("overwave::data_levels", values);
   host_.resize(sampled_.size());
 }
 
+const Function& WallData::function_of(const DataPoint& point) const {
+  return point.part == WallPart::data ? *point.wall->data : *forcing_;
+}
+
+int WallData::group_of(const DataPoint& point) const {
+  const std::optional<double> frequency = function_of(point).frequency();
+  if (frequency == 0.0) return DataLevels::constant;
+  if (frequency && frequency == frequency_) return DataLevels::harmonic;
+  return point.part == WallPart::data || products_.empty() ? DataLevels::sampled
+                                                           : DataLevels::products;
+}
+
+double WallData::value(const DataPoint& point, const Function& function, double time) const {
+  if (point.part == WallPart::data) return function.value(point.position, point.normal, time);
+  const auto at = [&](const Vec3& x) { return function.value(x, point.normal, time); };
+  return wall_part(problem_.spec, point, at).real();
+}
+
+void WallData::set_levels(const DataPoint& point, int group, double* levels) {
+  const std::size_t stride = counts_[group];
+  if (group == DataLevels::products) {
+    for (std::size_t n = 0; n < products_.size(); ++n) {
+      levels[n * stride] = checked(value(point, *products_[n].shape, 0), point, 0);
+    }
+    return;
+  }
+  const auto at = [&](const Vec3& x) { return function_of(point).amplitude(x, point.normal); };
+  const std::complex<double> amplitude = wall_part(problem_.spec, point, at);
+  levels[0] = checked(amplitude.real(), point, 0);
+  if (group == DataLevels::harmonic) levels[stride] = checked(amplitude.imag(), point, 0);
+}
+
 double WallData::checked(double value, const DataPoint& point, double time) {
   if (std::isfinite(value)) {
     const double b = std::abs(point.wall->b);
-    scale_ = std::max(scale_, std::abs(value) * (b == 0 ? 1 : flux_scale_ / b));
+    if (point.part == WallPart::data) {
+      scale_ = std::max(scale_, std::abs(value) * (b == 0 ? 1 : flux_scale_ / b));
+    }
     return value;
   }
   if (!failure_) {
     failure_.emplace(
-        point.wall->data->origin(),
+        function_of(point).origin(),
         fmt::format("the value is not finite at {}, t = {:.6g}",
                     describe_position(point.position, problem_.overset.dimension), time),
         "Make it defined on the wall, and for a few cells past its corners.");
@@ -101,13 +150,18 @@ void WallData::check() const {
 void WallData::sample(std::int64_t sample) {
   const double time = static_cast<double>(sample * steps_per_sample_) * problem_.plan.dt;
   const double in_run = std::clamp(time, 0.0, problem_.spec.time.end);
+  for (std::size_t n = 0; n < products_.size(); ++n) {
+    signals_[n][level_of(sample)] =
+        checked_value(*products_[n].signal, time, problem_.spec.time.end);
+  }
+  if (sampled_.empty()) return;
 #pragma omp parallel for if (sampled_.size() > 500)
   for (std::size_t n = 0; n < sampled_.size(); ++n) {
     const DataPoint& point = sampled_[n];
-    host_[n] = point.wall->data->value(point.position, point.normal, time);
+    host_[n] = value(point, function_of(point), time);
     // The data need not be defined outside the run, where it serves only to take differences.
     if (!std::isfinite(host_[n])) {
-      host_[n] = point.wall->data->value(point.position, point.normal, in_run);
+      host_[n] = value(point, function_of(point), in_run);
     }
   }
   for (std::size_t n = 0; n < sampled_.size(); ++n) {
@@ -119,7 +173,8 @@ void WallData::sample(std::int64_t sample) {
 }
 
 void WallData::move_to(std::int64_t step) {
-  if (sampled_.empty()) return;
+  // Every rank samples the signals, so that all fail together.
+  if (sampled_.empty() && products_.empty()) return;
   const std::int64_t center = (step + steps_per_sample_ / 2) / steps_per_sample_;
   for (std::int64_t n = center - half_window; n <= center + half_window; ++n) {
     if (!center_ || std::abs(n - *center_) > half_window) sample(n);
@@ -128,7 +183,8 @@ void WallData::move_to(std::int64_t step) {
 }
 
 DataLevels WallData::blend(std::initializer_list<Moment> moments) const {
-  DataLevels levels{places_, values_, {counts_[0], counts_[1], counts_[2]}, {}};
+  DataLevels levels{places_, values_, {counts_[0], counts_[1], counts_[2], counts_[3]}, {}};
+  if (muted_) return levels;
   const double dt = problem_.plan.dt;
   for (const Moment& moment : moments) {
     if (!moment.rate) levels.weights[DataLevels::constant][0][0] += moment.weight;
@@ -136,7 +192,8 @@ DataLevels WallData::blend(std::initializer_list<Moment> moments) const {
     if (counts_[DataLevels::harmonic] > 0) {
       const double omega = *frequency_;
       std::complex<double> factor =
-          moment.weight * std::polar(1.0, -omega * (static_cast<double>(moment.step) * dt));
+          moment.weight *
+          std::polar(1.0, -omega * (static_cast<double>(moment.step) * data_step(problem_)));
       if (moment.rate) factor *= std::complex<double>(0, -omega * dt);
       for (auto& weights : levels.weights[DataLevels::harmonic]) {
         weights[0] += factor.real();
@@ -155,6 +212,13 @@ DataLevels WallData::blend(std::initializer_list<Moment> moments) const {
             factor * derivatives[2 * order + (moment.rate ? 1 : 0)];
         factor /= spacing * dt * spacing * dt;
       }
+    }
+  }
+  for (int order = 0; order < 3; ++order) {
+    const double* by_sample = levels.weights[DataLevels::sampled][order];
+    for (std::size_t n = 0; n < products_.size(); ++n) {
+      levels.weights[DataLevels::products][order][n] =
+          std::inner_product(by_sample, by_sample + window, signals_[n].begin(), 0.0);
     }
   }
   return levels;

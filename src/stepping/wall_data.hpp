@@ -5,6 +5,7 @@
 #include <optional>
 #include <vector>
 
+#include "case/excitation.hpp"
 #include "kernels/wall_data.hpp"
 #include "parallel/closure_plan.hpp"
 #include "stepping/problem.hpp"
@@ -20,8 +21,9 @@ struct Moment {
 
 /// The wall data of this rank's data points, and its time derivatives.
 ///
-/// Constant and harmonic data are evaluated once. Any other is sampled on the host once a step,
-/// and differentiated through the polynomial of the seven nearest samples.
+/// Constant and harmonic data are evaluated once, as are the shapes of a forcing. Any other is
+/// sampled on the host once a step, and differentiated through the polynomial of the seven nearest
+/// samples.
 class WallData {
  public:
   /// Collective.
@@ -33,6 +35,9 @@ class WallData {
   /// The data that goes with a sum of time levels. None gives zero data.
   DataLevels blend(std::initializer_list<Moment> moments) const;
 
+  /// While muted, all data is zero.
+  void mute(bool muted) { muted_ = muted; }
+
   /// How large a field the data so far could explain.
   double scale() const { return scale_; }
 
@@ -41,10 +46,18 @@ class WallData {
   void check() const;
 
  private:
+  const Function& function_of(const DataPoint& point) const;
+  int group_of(const DataPoint& point) const;
+  double value(const DataPoint& point, const Function& function, double time) const;
+  void set_levels(const DataPoint& point, int group, double* levels);
   void sample(std::int64_t sample);
   double checked(double value, const DataPoint& point, double time);
 
   const Problem& problem_;
+  FunctionPtr forcing_;
+  std::vector<Product> products_;  ///< of the forcing, if they are all of it, and few enough
+  std::vector<std::array<double, DataLevels::most>> signals_;  ///< theirs, at the samples held
+  bool muted_ = false;
   std::vector<DataPoint> sampled_;
   std::optional<double> frequency_;
   std::int64_t steps_per_sample_ = 1;

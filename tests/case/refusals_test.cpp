@@ -36,7 +36,7 @@ TEST(Refusals, NameTheLineAndTheNearestWord) {
   says("[[grid]]\nname = 'b'\ntype = 'sphere'\nradius = [1, 2]", ":18: grid.b is 3D, but");
   says("\nstepping = implicit", ":19: bad TOML in \"stepping = implicit\"");
   says("stepping = \u201Cimplicit\u201D", ":18: a character beyond ASCII");
-  says("[[source]]", ":18: source: a point source is not supported in this version");
+  says("[[source]]", ":18: source.position is missing");
   says(repeated("a.", 100000) + "a = 1", ":18: a key has more than 16 parts");
   says("a = " + repeated("[", 100000), ":18: bad TOML");
   says(repeated(" ", 5 << 20), "larger than 4 MiB");
@@ -103,8 +103,8 @@ TEST(Refusals, NameTheOverrideAndTheCause) {
       {"initial.u=nx", "Only a boundary's value"},
       {"initial.seed=1", "only for random data"},
       {"domain.wave_speed=1+t", "depends on t"},
-      {"forcing.f=1", "not supported in this version"},
-      {"helmholtz.omega=1", "not supported in this version"},
+      {"forcing.g=1", "unknown key"},
+      {"helmholtz.omega=0", "must be positive"},
       {"grid.box.boundary={xmin={type='absorbing',width=0}}", "width"}};
   for (const auto& trial : trials) {
     const std::string message = refusal([&] { sample({trial.first}); });

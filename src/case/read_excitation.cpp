@@ -1,0 +1,81 @@
+// [forcing] and [[source]].
+#include <fmt/format.h>
+
+#include <cmath>
+
+#include "case/excitation.hpp"
+#include "case/functions.hpp"
+#include "case/limits.hpp"
+#include "case/read_drive.hpp"
+#include "case/separation.hpp"
+#include "overwave/error.hpp"
+
+namespace overwave {
+namespace {
+
+/// Guards against reading an operator's precedence otherwise than the evaluator does.
+bool agree(const std::vector<Product>& products, const Function& f) {
+  for (int n = 1; n <= 64; ++n) {
+    const double size = std::ldexp(1.0, n % 8 - 5);
+    const Vec3 x = size * Vec3(std::sin(1.1 * n), std::sin(2.3 * n), std::sin(3.7 * n));
+    const double t = std::ldexp(1 + std::sin(5.3 * n), n / 8 - 5);
+    double difference = f.value(x, {}, t);
+    double scale = 1e-200;
+    for (const Product& product : products) {
+      const double term = product.shape->value(x, {}, 0) * value_at(*product.signal, t);
+      difference -= term;
+      scale += std::abs(term);
+    }
+    if (std::abs(difference) > 1e-8 * scale + 1e-13 * std::abs(f.value(x, {}, t))) return false;
+  }
+  return true;
+}
+
+std::vector<Product> products_of(const Entry& f, const CaseSpec& spec) {
+  const auto function = [&](const std::string& text) {
+    return expression_function({text, f.origin(), spec.parameters, Variables::field}, f.origin());
+  };
+  std::vector<Product> products;
+  try {
+    for (const SeparateTerm& term : separate(f.text())) {
+      products.push_back({function(term.space), function(term.time)});
+    }
+  } catch (const InputError&) {
+    return {};  // multiplied out, it is too long or too deep
+  }
+  return products;
+}
+
+Forcing read_forcing(const Entry& table, const CaseSpec& spec) {
+  table.allow({"f"});
+  if (table) table["f"].require("Give it as an expression in x, y, z and t.");
+  const FunctionPtr f = table["f"].function(Variables::field);
+  if (!f) return {};
+  if (f->frequency()) return {{{f, harmonic_signal(1, 0, f->origin())}}, nullptr, nullptr};
+  std::vector<Product> products = products_of(table["f"], spec);
+  if (products.empty() || !agree(products, *f)) return {{}, f, nullptr};
+  return {std::move(products), nullptr, nullptr};
+}
+
+PointSource read_source(const Entry& table, const CaseSpec& spec) {
+  table.allow(with_signal_keys({"position"}));
+  const Entry position = table["position"];
+  return {table.origin(), position.point(spec.dimension), static_cast<int>(position.items().size()),
+          read_signal(table, spec)};
+}
+
+}  // namespace
+
+void read_excitation(const Entry& forcing, const Entry& sources, CaseSpec& spec) {
+  Excitation excitation{read_forcing(forcing, spec), {}};
+  const std::vector<Entry> tables = sources ? sources.items() : std::vector<Entry>();
+  if (tables.size() > limits::sources) {
+    sources.fail(fmt::format("has more than {} tables", limits::sources),
+                 "Give a spread source as [forcing] f.");
+  }
+  for (const Entry& table : tables) excitation.sources.push_back(read_source(table, spec));
+  if (excitation.forcing.empty() && tables.empty()) return;
+  spec.excitation = std::make_shared<Excitation>(std::move(excitation));
+}
+
+}  // namespace overwave

@@ -1,0 +1,69 @@
+// [incident].
+#include <fmt/format.h>
+
+#include <cmath>
+
+#include "case/incident_wave.hpp"
+#include "case/open_box.hpp"
+#include "case/read_drive.hpp"
+
+namespace overwave {
+namespace {
+
+Vec3 read_direction(const Entry& given, int dimension) {
+  const Vec3 direction = given ? given.point(dimension) : Vec3(1);
+  if (!std::isnormal(norm(direction))) {
+    given.fail("has no usable length", "Give a vector such as [1, 0].");
+  }
+  return (1 / norm(direction)) * direction;
+}
+
+Vec3 upstream_corner(const OpenBox& box, const Vec3& direction) {
+  Vec3 corner;
+  for (int axis = 0; axis < box.dimension; ++axis) {
+    corner[axis] = dot(box.edge(axis), direction) < 0 ? 1 : 0;
+  }
+  return box.at(corner);
+}
+
+void check_periods(const Entry& table, const OpenBox& box, const IncidentWave& wave) {
+  const std::optional<double> omega = wave.signal.function->frequency();
+  for (int axis = 0; axis < box.dimension; ++axis) {
+    const double along = dot(box.edge(axis), wave.direction);
+    if (!box.shape.periodic[axis] || std::abs(along) < 1e-9 * norm(box.edge(axis))) continue;
+    if (omega && std::abs(std::remainder(*omega / wave.speed * along, 2 * pi)) < 1e-6) continue;
+    table.fail(fmt::format("does not repeat along the periodic axis {}", "xyz"[axis]),
+               "Send the wave across that axis, or fit a whole number of wavelengths along it.");
+  }
+}
+
+}  // namespace
+
+void read_incident(const Entry& table, CaseSpec& spec) {
+  if (!table) return;
+  table.allow(with_signal_keys({"direction", "origin", "ramp", "output"}));
+  const std::optional<OpenBox> box = open_box(spec);
+  if (!box) {
+    table.fail("needs an open domain", R"(Give the outer box boundary = "absorbing".)");
+  }
+  IncidentWave wave;
+  wave.origin = table.origin();
+  wave.direction = read_direction(table["direction"], spec.dimension);
+  wave.signal = read_signal(table, spec);
+  wave.cell = resolved_length(spec);
+  const Vec3 corner = upstream_corner(*box, wave.direction);
+  wave.speed = spec.varying_speed ? spec.varying_speed->value(corner, {}, 0) : spec.wave_speed;
+
+  const std::optional<double> omega = wave.signal.function->frequency();
+  if (omega == 0.0) table["signal"].fail("is constant", "Give omega for a harmonic wave.");
+  wave.start = table["origin"] ? table["origin"].point(spec.dimension) : omega ? Vec3() : corner;
+  const Entry ramp = table["ramp"];
+  if (ramp && !omega) ramp.fail("is only for a harmonic wave", "Remove it, or give omega.");
+  const double from_rest = spec.initial.u || spec.initial.ut ? 0 : 3;
+  if (omega) wave.ramp = (ramp ? ramp.non_negative() : from_rest) * 2 * pi / *omega;
+  if (const Entry output = table["output"]) wave.total = output.choice({"total", "scattered"}) == 0;
+  check_periods(table, *box, wave);
+  spec.incident = std::make_shared<IncidentWave>(std::move(wave));
+}
+
+}  // namespace overwave

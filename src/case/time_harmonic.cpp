@@ -1,0 +1,125 @@
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <cmath>
+
+#include "case/functions.hpp"
+#include "case/helmholtz_spec.hpp"
+#include "case/incident_wave.hpp"
+#include "overwave/error.hpp"
+
+namespace overwave {
+namespace {
+
+InputError not_harmonic(const Function& function, double omega) {
+  return {function.origin(),
+          fmt::format("it depends on time, but not as a wave of helmholtz.omega = {:.12g}", omega),
+          "Give the amplitude, without t, or write a * cos(omega * t) + b * sin(omega * t)."};
+}
+
+/// Throws unless the function is Re(amplitude e^{-i omega t}) at a spread of places and times.
+void check_harmonic(const Function& function, const Function& harmonic) {
+  const double omega = *harmonic.frequency();
+  double size = 0;
+  double mismatch = 0;
+  for (int n = 0; n < 256; ++n) {
+    const Vec3 x =
+        std::ldexp(1.0, n % 12 - 6) * Vec3(std::sin(1.1 * n), std::sin(2.3 * n), std::sin(3.7 * n));
+    const Vec3 normal(std::cos(n), std::sin(n));
+    const double t = 0.37 * n / omega;
+    const double value = function.value(x, normal, t);
+    const double error = std::abs(value - harmonic.value(x, normal, t));
+    if (!std::isfinite(error)) continue;
+    size = std::max(size, std::abs(value));
+    mismatch = std::max(mismatch, error);
+  }
+  if (mismatch > 1e-6 * size) throw not_harmonic(function, omega);
+}
+
+/// A function without t is an amplitude, and one with t must be harmonic already.
+FunctionPtr at_frequency(const FunctionPtr& function, double omega) {
+  if (!function) return nullptr;
+  if (const std::optional<double> own = function->frequency()) {
+    if (own != 0.0 && std::abs(*own - omega) > 1e-8 * omega) throw not_harmonic(*function, omega);
+    return harmonic_function(
+        [=](const Vec3& x, const Vec3& n) { return function->amplitude(x, n); }, omega,
+        function->origin());
+  }
+  const auto amplitude = [=](const Vec3& x, const Vec3& n) {
+    return std::complex(function->value(x, n, 0), function->value(x, n, pi / (2 * omega)));
+  };
+  FunctionPtr harmonic = harmonic_function(amplitude, omega, function->origin());
+  check_harmonic(*function, *harmonic);
+  return harmonic;
+}
+
+std::shared_ptr<const Excitation> harmonic_excitation(const CaseSpec& spec) {
+  const HelmholtzSpec& settings = *spec.helmholtz;
+  const double omega = settings.omega;
+  Excitation excitation = spec.excitation ? *spec.excitation : Excitation();
+  Forcing& forcing = excitation.forcing;
+  for (Product& term : forcing.products) term.signal = at_frequency(term.signal, omega);
+  forcing.rest = at_frequency(forcing.rest, omega);
+  FunctionPtr f = sum_of(at_frequency(settings.f, omega), 1, forcing.whole());
+  if (const FunctionPtr imaginary = at_frequency(settings.f_imag, omega)) {
+    const auto turned = [=](const Vec3& x, const Vec3& n) {
+      return std::complex(0.0, 1.0) * imaginary->amplitude(x, n);
+    };
+    f = sum_of(f, 1, harmonic_function(turned, omega, imaginary->origin()));
+  }
+  forcing = harmonic_forcing(f);
+  for (PointSource& source : excitation.sources) {
+    source.signal.function = at_frequency(source.signal.function, omega);
+  }
+  if (!f && excitation.sources.empty()) return nullptr;
+  return std::make_shared<Excitation>(std::move(excitation));
+}
+
+void choose_scheme(CaseSpec& spec, const HelmholtzSpec& settings) {
+  SchemeSpec& scheme = spec.scheme;
+  scheme.precision = Precision::double_words;
+  // At 1/4 the stiffest modes would sit on a double root.
+  scheme.alpha2 = 0.5;
+  scheme.alpha4 = 0;
+  // Upwinding would change the equation that is solved, and GMRES does not need it.
+  scheme.upwind.type = UpwindType::none;
+
+  spec.time.end = settings.period();
+  // Without the modified equation's term, the fourth-order Laplacian is stiffer by 4/3.
+  if (scheme.order == 4) spec.time.cfl *= std::sqrt(0.75);
+  if (settings.steps_per_period) {
+    spec.time.dt = settings.period() / *settings.steps_per_period;
+  } else if (scheme.stepping == Stepping::implicit_steps && !spec.time.dt) {
+    spec.time.dt = settings.period() / 10;
+  }
+}
+
+}  // namespace
+
+CaseSpec time_harmonic(CaseSpec spec) {
+  if (!spec.helmholtz) {
+    throw InputError(spec.file, "the case has no [helmholtz] table",
+                     "Add one, with omega and the forcing's amplitude f.");
+  }
+  HelmholtzSpec settings = *spec.helmholtz;
+  const double omega = settings.omega;
+  for (GridSpec& grid : spec.grids) {
+    for (auto& [side, wall] : grid.walls) wall.data = at_frequency(wall.data, omega);
+    if (auto& wall = grid.every_side) wall->data = at_frequency(wall->data, omega);
+  }
+  spec.exact = at_frequency(spec.exact, omega);
+  spec.initial = {};
+  spec.excitation = harmonic_excitation(spec);
+  if (spec.incident) {
+    IncidentWave wave = *spec.incident;
+    wave.signal.function = at_frequency(wave.signal.function, omega);
+    wave.ramp = 0;
+    spec.incident = std::make_shared<IncidentWave>(std::move(wave));
+  }
+  choose_scheme(spec, settings);
+  settings.active = true;
+  spec.helmholtz = std::make_shared<HelmholtzSpec>(std::move(settings));
+  return spec;
+}
+
+}  // namespace overwave

@@ -1,0 +1,23 @@
+// The forcing in the walls' compatibility conditions: with B = a + b d/dn and data g,
+//   B L u = g_tt - B f,   and on a Dirichlet wall   L^2 u = g_tttt - f_tt - L f.
+#pragma once
+
+#include <complex>
+#include <functional>
+
+#include "parallel/closure_plan.hpp"
+#include "stepping/problem.hpp"
+
+namespace overwave {
+
+using SpaceFunction = std::function<std::complex<double>(const Vec3&)>;
+
+/// g, B f or L f, as the point's part says, given g or f. To second order in its cell.
+std::complex<double> wall_part(const CaseSpec& spec, const DataPoint& point,
+                               const SpaceFunction& function);
+
+/// Gives ForcedWallData to the walls on which the forcing matters. The others keep their cheaper
+/// closure.
+void mark_forced_walls(Problem& problem);
+
+}  // namespace overwave

@@ -1,0 +1,245 @@
+#include "stepping/overlap_source.hpp"
+
+#include <algorithm>
+#include <cmath>
+#include <map>
+#include <unordered_map>
+
+#include "case/helmholtz_spec.hpp"
+#include "geometry/absorbing_layer.hpp"
+#include "operators/node_roles.hpp"
+#include "stepping/damping.hpp"
+#include "stepping/time_scheme.hpp"
+
+namespace overwave {
+namespace {
+
+/// g0, g1, and the part of g0 that L g1 misses where the speed varies.
+using Terms = Vec3;
+
+template <class T>
+using ByNode = std::map<int, std::unordered_map<Index3, T, NodeHash>>;
+
+/// The singular terms of a source and of its images in the sides of boxes.
+class SingularField {
+ public:
+  SingularField(const Problem& problem, const PointFinder& finder, const SourceBall& ball)
+      : spec_(problem.spec), finder_(finder), ball_(ball), speed_(speed_at(ball.center)) {
+    for (const Location& at : finder.locations(ball.center)) {
+      const ComponentGrid& grid = problem.overset.grids[at.grid];
+      if (images_.size() > 1) break;
+      for (int axis = 0; axis < grid.dimension; ++axis) {
+        const int side = 2 * at.index[axis] < grid.nodes.lo[axis] + grid.nodes.end(axis, 1) ? 0 : 1;
+        if (has_mirror(grid, 2 * axis + side)) reflect(grid, at.index, axis, side);
+      }
+    }
+  }
+
+  Terms operator()(const Vec3& x) const {
+    const Vec3 d = finder_.separation(ball_.center, x);
+    Terms sum;
+    for (const auto& [offset, sign] : images_) sum = sum + sign * free_space(norm(d - offset));
+    const double square = speed_ * speed_;
+    const double contrast = 1 - std::pow(speed_at(x) / speed_, 2);
+    return {sum[0] / square, sum[1] / (square * square), contrast * sum[0] / square};
+  }
+
+ private:
+  double speed_at(const Vec3& x) const {
+    const double speed = spec_.varying_speed ? spec_.varying_speed->value(x, {}, 0) : NAN;
+    return std::isfinite(speed) ? speed : spec_.wave_speed;
+  }
+
+  /// Any values will do at the nodes nearest to the source.
+  Terms free_space(double distance) const {
+    const double r = std::max(distance, 0.25 * ball_.cell);
+    if (spec_.dimension == 1) return {-r / 2, -r * r * r / 12};
+    if (spec_.dimension == 3) return {1 / (4 * pi * r), r / (8 * pi)};
+    const double logarithm = std::log(r / ball_.radius);
+    return {-logarithm / (2 * pi), r * r * (1 - logarithm) / (8 * pi)};
+  }
+
+  void reflect(const ComponentGrid& grid, const Vec3& index, int axis, int side) {
+    const Vec3 to_wall =
+        (grid.nodes.end(axis, side) - index[axis]) * grid.mapping->tangents(index)[axis];
+    if (norm(to_wall) > ball_.radius) return;
+    const double parity = grid.wall(axis, side)->b == 0 ? -1 : 1;
+    for (std::size_t n = images_.size(); n-- > 0;) {
+      images_.emplace_back(images_[n].first + 2 * to_wall, parity * images_[n].second);
+    }
+  }
+
+  const CaseSpec& spec_;
+  const PointFinder& finder_;
+  SourceBall ball_;
+  double speed_;
+  std::vector<std::pair<Vec3, double>> images_{{Vec3(), 1.0}};  ///< from the source, with signs
+};
+
+/// The singular terms on the grids, as a closure fills them: interpolated where the field is.
+class GridField {
+ public:
+  GridField(const OversetGrid& overset, const SingularField& field)
+      : overset_(overset), field_(field) {}
+
+  Terms at(int number, const Index3& unwrapped) {
+    const ComponentGrid& grid = overset_.grids[number];
+    const Index3 node = grid.wrapped(unwrapped);
+    const Donor* donor = overset_.masks[number].donor(node);
+    if (donor == nullptr || giving_face(grid, node)) return own(number, node);
+    const auto [known, fresh] = interpolated_[number].try_emplace(node);
+    if (!fresh) return known->second;
+    for_each_donor_node(overset_.grids[donor->grid], *donor, overset_.order + 1,
+                        [&, &sum = known->second](const Index3& from, double weight) {
+                          sum = sum + weight * own(donor->grid, from);
+                        });
+    return known->second;
+  }
+
+  Terms apply(int grid, const Stencil& stencil) {
+    Terms sum;
+    for (const Weight& weight : stencil) sum = sum + weight.value * at(grid, weight.node);
+    return sum;
+  }
+
+  void subtract(int grid, const Index3& node, const Terms& change) {
+    own_[grid][node] = own(grid, node) - change;
+    interpolated_.clear();
+  }
+
+ private:
+  Terms own(int grid, const Index3& node) {
+    const auto [known, fresh] = own_[grid].try_emplace(node);
+    if (fresh) known->second = field_(overset_.grids[grid].position(node));
+    return known->second;
+  }
+
+  const OversetGrid& overset_;
+  const SingularField& field_;
+  ByNode<Terms> own_, interpolated_;
+};
+
+using BallNodes = std::vector<std::pair<int, IndexSet>>;
+
+/// Leaves out the absorbing layers, where another equation holds.
+BallNodes advanced_in(const Problem& problem, const PointFinder& finder, const SourceBall& ball) {
+  BallNodes all;
+  for (const int number : finder.grids_near(ball.center, ball.radius)) {
+    const ComponentGrid& grid = problem.overset.grids[number];
+    const IndexSet advanced = advanced_nodes(grid, problem.overset.masks[number]).clipped(stated_nodes(grid));
+    all.emplace_back(number, finder.nodes_near(number, advanced, ball.center, ball.radius));
+  }
+  return all;
+}
+
+/// With A d2U = K U the scheme, s has the weight -K g0, and its second difference A g0 - K g1 /
+/// dt^2.
+void add_step(const Problem& problem, int grid, const IndexSet& nodes, GridField& field,
+              std::vector<SourceWeight>& weights) {
+  const SchemeSpec& scheme = problem.spec.scheme;
+  const bool implicit = problem.plan.implicit[grid] && harmonic_settings(problem.spec) == nullptr;
+  const double alpha2 = implicit ? scheme.alpha2 : 0;
+  const double alpha4 = implicit && scheme.order == 4 ? scheme.alpha4 : 0;
+  const double fourth = fourth_weight(problem, grid);
+  const double square = std::pow(problem.spec.wave_speed * problem.plan.dt, 2);
+  Differences differences(problem.overset.grids[grid]);
+  std::unordered_map<Index3, Terms, NodeHash> known;
+  const auto second_order = [&](const Index3& node) {
+    const auto [entry, fresh] = known.try_emplace(node);
+    if (fresh) entry->second = square * field.apply(grid, differences.laplacian(node, 2));
+    return entry->second;
+  };
+  for_each_node(nodes, [&](const Index3& node) {
+    const Terms g = field.at(grid, node);
+    const Terms once = square * field.apply(grid, differences.laplacian(node, scheme.order));
+    Terms twice;
+    for (const Weight& weight :
+         fourth_order_in_time(problem) ? differences.laplacian(node, 2) : Stencil()) {
+      twice = twice + square * weight.value * second_order(weight.node);
+    }
+    const Terms k = once + fourth * twice;
+    const double a = g[0] - alpha2 * once[0] + alpha4 * twice[0];
+    const double left_to_rest = g[2] + fourth * second_order(node)[2];
+    weights.push_back({grid, node, signal_value, -k[0]});
+    weights.push_back(
+        {grid, node, signal_bend, a - k[1] / std::pow(problem.plan.dt, 2) - left_to_rest});
+  });
+}
+
+/// Upwinding takes D W from the new level, where W is its change over two steps. These weights
+/// give the singular terms' share back: in the right side if D is in the matrix, else afterwards.
+void add_upwinding(const Problem& problem, const BallNodes& ball, GridField& field,
+                   SourceWeights& weights) {
+  struct Damped {
+    int grid;
+    Index3 node;
+    Stencil stencil;
+    Terms last, total;
+  };
+  std::vector<Damped> corrected;
+  const auto add = [&](std::vector<SourceWeight>& list, const Damped& at) {
+    list.push_back({at.grid, at.node, value_change, at.total[0]});
+    list.push_back({at.grid, at.node, bend_change, at.total[1] / std::pow(problem.plan.dt, 2)});
+  };
+  for (const auto& [grid, nodes] : ball) {
+    Differences differences(problem.overset.grids[grid]);
+    for_each_node(nodes & damped_nodes(problem, grid), [&, grid = grid](const Index3& node) {
+      const Vec3 strength = problem.overset.grids[grid].mapping->uniform() && !damped_in_matrix(problem, grid)
+ ? box_damping_weights(problem, grid) : damping_weights(problem, grid, differences.coefficients(node));
+      Damped at{grid, node, differences.upwind(node, strength, problem.overset.order), {}, {}};
+      if (!damped_in_matrix(problem, grid)) return corrected.push_back(std::move(at));
+      at.total = field.apply(grid, at.stencil);
+      add(weights.right_side, at);
+    });
+  }
+  for (int pass = 0; pass < problem.spec.scheme.upwind.corrections; ++pass) {
+    for (Damped& at : corrected) at.last = field.apply(at.grid, at.stencil);
+    for (Damped& at : corrected) {
+      field.subtract(at.grid, at.node, at.last);
+      at.total = at.total + at.last;
+    }
+  }
+  for (const Damped& at : corrected) add(weights.after_upwinding, at);
+}
+
+}  // namespace
+
+SourceBall ball_round(const Problem& problem, const PointFinder& finder, const Vec3& x) {
+  const OversetGrid& overset = problem.overset;
+  SourceBall ball{x, 0, 0};
+  if (overset.grids.size() == 1) return {x, 1, 0};
+  for (const Location& at : finder.locations(x)) {
+    ball.cell = std::max(ball.cell, cell_size(overset.grids[at.grid], at.index));
+  }
+  // The cut costs about 0.1 (cell / radius)^4 of the source, so the ball does not shrink with the
+  // cells until that is far below any other error. It also holds the edge of a damping band.
+  const double most = overset.dimension == 3 ? 24 : 64;
+  const double least =
+      std::min(most, 8.0 + std::max(8, problem.spec.scheme.upwind.reach.value_or(0)));
+  const double sixteenth = bounds_of(overset.grids).radius() / 16;
+  // The factor keeps nodes off the ball's surface, where rounding would decide.
+  ball.radius = 1.0001 * std::clamp(sixteenth, least * ball.cell, most * ball.cell);
+  for (const Vec3& period : overset.periods) {
+    ball.radius = std::min(ball.radius, norm(period) / 2 - (overset.order + 1) * ball.cell);
+  }
+  return ball;
+}
+
+bool has_mirror(const ComponentGrid& grid, int face) {
+  const BoundarySpec* wall = wall_of(grid, face);
+  return wall != nullptr && wall->type != BoundaryType::absorbing &&
+         grid.mapping->uniform();
+}
+
+SourceWeights overlap_weights(const Problem& problem, const PointFinder& finder,
+                              const SourceBall& ball) {
+  const SingularField singular(problem, finder, ball);
+  GridField field(problem.overset, singular);
+  const BallNodes nodes = advanced_in(problem, finder, ball);
+  SourceWeights weights;
+  for (const auto& [grid, set] : nodes) add_step(problem, grid, set, field, weights.right_side);
+  add_upwinding(problem, nodes, field, weights);
+  return weights;
+}
+
+}  // namespace overwave

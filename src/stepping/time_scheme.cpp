@@ -1,0 +1,46 @@
+#include "stepping/time_scheme.hpp"
+
+#include <algorithm>
+#include <cmath>
+
+#include "case/helmholtz_spec.hpp"
+
+namespace overwave {
+
+bool fourth_order_in_time(const Problem& problem) {
+  return problem.spec.scheme.order == 4 && harmonic_settings(problem.spec) == nullptr;
+}
+
+double fourth_weight(const Problem& problem, int grid) {
+  if (!fourth_order_in_time(problem)) return 0;
+  return 1.0 / 12 - (problem.plan.implicit[grid] ? problem.spec.scheme.alpha2 : 0);
+}
+
+double data_step(const Problem& problem) {
+  const HelmholtzSpec* settings = harmonic_settings(problem.spec);
+  return settings == nullptr ? problem.plan.dt
+                             : settings->period() / static_cast<double>(problem.plan.steps);
+}
+
+double harmonic_factor(const Problem& problem, bool implicit) {
+  const HelmholtzSpec* settings = harmonic_settings(problem.spec);
+  if (settings == nullptr || !implicit) return 1;
+  return 1 - problem.spec.scheme.alpha2 * std::pow(settings->omega * problem.plan.dt, 2);
+}
+
+double harmonic_shift(const Problem& problem) {
+  return std::pow(1 - harmonic_factor(problem, true), 2) / problem.spec.scheme.alpha2;
+}
+
+void plan_harmonic_steps(Problem& problem) {
+  const HelmholtzSpec* settings = harmonic_settings(problem.spec);
+  if (settings == nullptr) return;
+  StepPlan& plan = problem.plan;
+  // The stiffest implicit modes have four steps a period, and must stay apart from omega.
+  plan.steps = std::max<std::int64_t>(plan.steps, 5);
+  const double dt = 2 / settings->omega * std::sin(pi / static_cast<double>(plan.steps));
+  for (double& cfl : plan.cfl) cfl *= dt / plan.dt;
+  plan.dt = dt;
+}
+
+}  // namespace overwave
