@@ -17,10 +17,11 @@ struct CoefficientRows {
   KOKKOS_INLINE_FUNCTION constexpr int first(int axis) const { return dimension + axis; }
   KOKKOS_INLINE_FUNCTION constexpr int damping(int axis) const { return 2 * dimension + axis; }
   KOKKOS_INLINE_FUNCTION constexpr int volume() const { return 3 * dimension; }
+  KOKKOS_INLINE_FUNCTION constexpr int viscosity() const { return 3 * dimension + 1; }
   /// For two different axes.
-  KOKKOS_INLINE_FUNCTION constexpr int cross(int k, int l) const { return 3 * dimension + k + l; }
+  KOKKOS_INLINE_FUNCTION constexpr int cross(int k, int l) const { return viscosity() + k + l; }
   constexpr int count(bool skewed) const {
-    return 3 * dimension + 1 + (skewed ? dimension * (dimension - 1) / 2 : 0);
+    return viscosity() + 1 + (skewed ? dimension * (dimension - 1) / 2 : 0);
   }
 };
 

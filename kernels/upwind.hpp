@@ -1,31 +1,38 @@
 #pragma once
 
-#include "kernels/coefficients.hpp"
-#include "kernels/differences.hpp"
-#include "kernels/loops.hpp"
+#include "kernels/advance.hpp"
 
 namespace overwave {
 
-/// One upwind correction: takes D W from `next`, where W = `change`. With `Again`, it also leaves
-/// W - D W in `corrected`, for the correction that follows.
-template <int Dim, int Order, bool Curved, bool Again, class Real, class Shape>
+template <class Real>
+struct UpwindFields {
+  Input<Real> change;  ///< W = U(n+1) - U(n-1)
+  Values<Real> corrected, next;
+};
+
+/// One upwind correction: takes D W from `next`. With `Again`, it also leaves W - D W in
+/// `corrected`, for the correction that follows.
+template <int Dim, int Order, GridKind Kind, bool Again, class Real, class Shape>
 void correct_upwind(const Space& space, const BasicRuns<Shape>& runs, Coefficients<Real> c,
-                    Input<Real> change, Values<Real> corrected, Values<Real> next) {
+                    const UpwindFields<Real>& u) {
   for_each_point(
       "overwave::correct_upwind", space, runs,
       KOKKOS_LAMBDA(int at, const PatchInfo& patch) {
         constexpr CoefficientRows row{Dim};
-        Real damping = 0;
+        constexpr bool box = Kind == GridKind::box;
+        const int column = at + patch.shift;
+        Real damping = box ? 0
+                           : -c(row.viscosity(), column) *
+                                 curved_laplacian<Dim, 2, Kind == GridKind::skewed>(c, u.change, at, patch);
         OVERWAVE_UNROLL
         for (int k = 0; k < Dim; ++k) {
-          const Real weight =
-              Curved ? c(row.damping(k), at + patch.shift) : patch.weights<Real>().damping[k];
-          damping += weight * upwind_difference<Order>(change, at, patch.step(k));
+          const Real weight = box ? patch.weights<Real>().damping[k] : c(row.damping(k), column);
+          damping += weight * upwind_difference<Order>(u.change, at, patch.step(k));
         }
-        next(at) -= damping;
-        if (Again) corrected(at) = change(at) - damping;
+        u.next(at) -= damping;
+        if (Again) u.corrected(at) = u.change(at) - damping;
       },
-      Streams<Real>{next.data(), change.data(), Dim - 1, Order / 2 + 1});
+      Streams<Real>{u.next.data(), u.change.data(), Dim - 1, Order / 2 + 1});
 }
 
 }  // namespace overwave

@@ -20,6 +20,7 @@ LAYERS = [
     "overwave",
     "library",
     "analysis",
+    "bench",
     "app",
 ]
 # These may include nothing of the project but what is listed.
@@ -31,6 +32,7 @@ DEVICE = (
     "kernels/",
     "linear/",
     "stepping/",
+    "bench/",
     "library/device/",
     "overwave/field_views.hpp",
 )

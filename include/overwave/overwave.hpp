@@ -6,6 +6,7 @@
 //   const overwave::Summary summary = simulation.summary();
 #pragma once
 
+#include "overwave/bench.hpp"
 #include "overwave/case.hpp"
 #include "overwave/case_builder.hpp"
 #include "overwave/convergence.hpp"

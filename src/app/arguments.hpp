@@ -5,9 +5,11 @@
 #include <string>
 #include <vector>
 
+#include "overwave/bench.hpp"
+
 namespace overwave::app {
 
-enum class Command { print_text, run, grid, converge, stability, info };
+enum class Command { print_text, run, grid, converge, stability, bench, info };
 
 struct Arguments {
   Command command = Command::print_text;
@@ -21,6 +23,8 @@ struct Arguments {
   std::vector<double> levels{2, 4, 8};
   std::string study;
   std::optional<std::int64_t> steps;
+  BenchOptions bench;
+  std::vector<std::string> compared;  ///< two files, or none
 };
 
 /// Throws InputError.

@@ -65,6 +65,17 @@ Closure::Closure(ClosureWorkshop& workshop, const Region& wanted)
   });
 }
 
+std::size_t Closure::table_bytes() const {
+  std::size_t bytes = data_.size() * sizeof(DataSlot);
+  for (const Gathers* gathers : {&outgoing_, &local_}) {
+    bytes += gathers->blocks.size() * sizeof(DonorBlock) + gathers->offsets.size() * sizeof(double);
+  }
+  for (const Rows* part : {&outgoing_.rows, &local_.rows, &sums_, &ghosts_}) {
+    bytes += 12 * (part->targets.size() + part->rows.weights.size());
+  }
+  return bytes;
+}
+
 void Closure::start(const AnyField& u, const DataLevels& data) {
   with_values(u, [&](auto values) { set_wall_data(Space(), data_, data, values); });
   if (exchange_->empty()) return;

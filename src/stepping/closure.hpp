@@ -30,6 +30,9 @@ class Closure {
   const Region& sent_sources() const { return sent_sources_; }
   const Region& sources() const { return sources_; }
 
+  /// Of the tables that one use reads.
+  std::size_t table_bytes() const;
+
   /// Sets the data and sends the messages. Only `sent_sources` need be ready.
   void start(const AnyField& u, const DataLevels& data);
   /// Does the local work while the messages travel, then the rest.

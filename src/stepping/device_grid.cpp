@@ -11,6 +11,7 @@
 #include "overset/reach.hpp"
 #include "stepping/damping.hpp"
 #include "stepping/time_scheme.hpp"
+#include "stepping/viscosity.hpp"
 
 namespace overwave {
 namespace {
@@ -42,6 +43,7 @@ void tabulate(const Share& share, const StoredPatch& patch, int shift, const Tab
   const ComponentGrid& grid = share.grid(patch);
   const CoefficientRows row{grid.dimension};
   const double scale = squared_step(share.problem);
+  const Viscosity viscosity(share.problem, patch.grid);
   // Copies share this table but not their masks, so it covers unused nodes too.
   const IndexSet nodes = laplacian_reach(grid, IndexSet(patch.nodes), 1);
   const std::vector<Span>& spans = nodes.spans();
@@ -51,6 +53,7 @@ void tabulate(const Share& share, const StoredPatch& patch, int shift, const Tab
       const LaplacianCoefficients c = laplacian_coefficients(grid, node);
       const Vec3 damping = damping_weights(share.problem, patch.grid, c);
       const int column = patch.slot(node) + shift;
+      table(row.viscosity(), column) = viscosity.at(c);
       table(row.volume(), column) = c.mass();
       for (int k = 0; k < grid.dimension; ++k) {
         table(row.second(k), column) = scale * c.second[k];

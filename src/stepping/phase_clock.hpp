@@ -16,6 +16,8 @@ class PhaseClock {
  public:
   enum Phase { wall_data, advance, implicit, upwind, closure, checks, phases };
 
+  void wait_for_phases() { wait_ = true; }
+
   void start() { timer_.reset(); }
 
   /// Gives the time since the last call to a phase.

@@ -317,6 +317,8 @@ SolverReport Stepper::solver_report() const {
               static_cast<double>(std::max<std::int64_t>(state_->solves, 1))};
 }
 
+void Stepper::time_phases() { state_->clock.wait_for_phases(); }
+
 std::vector<std::pair<std::string, double>> Stepper::phase_seconds() const {
   return state_->clock.seconds();
 }

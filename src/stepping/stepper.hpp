@@ -71,6 +71,9 @@ class Stepper {
 
   SolverReport solver_report() const;  ///< not collective
 
+  /// From now on each phase waits for its kernels, so that its time is true on a GPU too.
+  void time_phases();
+
   /// This rank's seconds so far in each phase of a step, by name. Not collective.
   std::vector<std::pair<std::string, double>> phase_seconds() const;
 

@@ -1,10 +1,11 @@
 #pragma once
 
 #include "stepping/closure.hpp"
+#include "stepping/upwind_operator.hpp"
 
 namespace overwave {
 
-/// The upwind operator D on a set of points.
+/// Upwinding of a set of points, with the closure that it needs.
 class Upwinding {
  public:
   /// At the points of `solved`, `correct` finds U(n-1) in `kept`, and elsewhere W.
@@ -22,12 +23,9 @@ class Upwinding {
   void add_to_right_side(Fields& fields, const DataLevels& data);
 
  private:
-  template <bool Again>
-  void subtract(const AnyField& change, const AnyField& corrected, const AnyField& next) const;
-
-  const DeviceGrid& grid_;
+  UpwindOperator upwind_;
   Closure closure_;
-  Runs boxes_, curved_, sources_, solved_sources_, undamped_sources_;
+  Runs sources_, solved_sources_, undamped_sources_;
 };
 
 }  // namespace overwave

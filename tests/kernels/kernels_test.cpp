@@ -135,14 +135,17 @@ void check_advance(const Sample<Shape, Real>& s) {
   s.expect(change, [&](int at) { return next(at) - s.v[at]; });
 }
 
-template <int Dim, int Order, bool Curved, class Shape, class Real>
+template <int Dim, int Order, GridKind Kind, class Shape, class Real>
 void check_upwind(const Sample<Shape, Real>& s) {
   const Array<Real> corrected = s.field(s.v);
   const Array<Real> next = s.field(s.v);
-  correct_upwind<Dim, Order, Curved, true, Real>(Space(), s.runs, s.coefficients, s.field(s.u),
-                                                 corrected, next);
+  constexpr bool curved = Kind != GridKind::box;
+  const Array<Real> change = s.field(s.u);
+  correct_upwind<Dim, Order, Kind, true>(Space(), s.runs, s.coefficients,
+                                         UpwindFields<Real>{change, corrected, next});
+  const Plain laplacian = s.laplacian(Kind, 2, [&](int at) { return s.u[at]; });
   const Plain damping = [&](int at) {
-    double sum = 0;
+    double sum = curved ? -s.table[CoefficientRows{Dim}.viscosity() * s.size + at] * laplacian(at) : 0;
     for (int k = 0; k < Dim; ++k) {
       Plain power = [&](int n) { return s.u[n]; };
       for (int pass = 0; pass <= Order / 2; ++pass) {
@@ -150,7 +153,7 @@ void check_upwind(const Sample<Shape, Real>& s) {
           return difference({-1, 2, -1}, power, n, s.patch.stride[k]);
         };
       }
-      sum += power(at) * (Curved ? s.table[CoefficientRows{Dim}.damping(k) * s.size + at]
+      sum += power(at) * (curved ? s.table[CoefficientRows{Dim}.damping(k) * s.size + at]
                                  : s.patch.in_double.damping[k]);
     }
     return sum;
@@ -165,8 +168,9 @@ void check_stencils() {
   check_advance<Dim, Order, GridKind::box>(sample);
   check_advance<Dim, Order, GridKind::orthogonal>(sample);
   check_advance<Dim, Order, GridKind::skewed>(sample);
-  check_upwind<Dim, Order, false>(sample);
-  check_upwind<Dim, Order, true>(sample);
+  check_upwind<Dim, Order, GridKind::box>(sample);
+  check_upwind<Dim, Order, GridKind::orthogonal>(sample);
+  check_upwind<Dim, Order, GridKind::skewed>(sample);
 }
 
 template <int Dim, int Width>
