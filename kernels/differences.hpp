@@ -1,7 +1,7 @@
 // Undivided centred differences along strides of a flat field.
 #pragma once
 
-#include "kernels/kokkos.hpp"
+#include "kernels/lanes.hpp"
 
 // A loop over axes must be gone before the loop round it can be vectorised.
 #if defined(__CUDA_ARCH__) || defined(__clang__)
@@ -21,32 +21,31 @@
 
 namespace overwave {
 
-template <class Real>
-KOKKOS_FORCEINLINE_FUNCTION Real both_sides(const Values<const Real>& u, int at, int stride) {
-  return u(at + stride) + u(at - stride);
+template <class Real, class At>
+KOKKOS_FORCEINLINE_FUNCTION auto both_sides(const Values<const Real>& u, At at, int stride) {
+  return load(u, at + stride) + load(u, at - stride);
 }
 
 // Whole weights, with the fraction applied last, give a constant no difference in either precision.
 
-template <int Order, class Real>
-KOKKOS_FORCEINLINE_FUNCTION Real first_difference(const Values<const Real>& u, int at, int stride) {
-  const Real near = u(at + stride) - u(at - stride);
+template <int Order, class Real, class At>
+KOKKOS_FORCEINLINE_FUNCTION auto first_difference(const Values<const Real>& u, At at, int stride) {
+  const auto near = load(u, at + stride) - load(u, at - stride);
   if (Order == 2) return near / 2;
-  return (Real{1} / 12) * (8 * near - (u(at + 2 * stride) - u(at - 2 * stride)));
+  return (Real{1} / 12) * (8 * near - (load(u, at + 2 * stride) - load(u, at - 2 * stride)));
 }
 
-template <int Order, class Real>
-KOKKOS_FORCEINLINE_FUNCTION Real second_difference(const Values<const Real>& u, int at,
-                                                   int stride) {
-  const Real near = both_sides(u, at, stride) - 2 * u(at);
+template <int Order, class Real, class At>
+KOKKOS_FORCEINLINE_FUNCTION auto second_difference(const Values<const Real>& u, At at, int stride) {
+  const auto near = both_sides(u, at, stride) - 2 * load(u, at);
   if (Order == 2) return near;
-  return (Real{1} / 12) * (16 * near - (both_sides(u, at, 2 * stride) - 2 * u(at)));
+  return (Real{1} / 12) * (16 * near - (both_sides(u, at, 2 * stride) - 2 * load(u, at)));
 }
 
-template <int Order, class Real>
-KOKKOS_FORCEINLINE_FUNCTION Real mixed_difference(const Values<const Real>& u, int at, int stride,
+template <int Order, class Real, class At>
+KOKKOS_FORCEINLINE_FUNCTION auto mixed_difference(const Values<const Real>& u, At at, int stride,
                                                   int other) {
-  const Real near = first_difference<Order>(u, at + other, stride) -
+  const auto near = first_difference<Order>(u, at + other, stride) -
                     first_difference<Order>(u, at - other, stride);
   if (Order == 2) return near / 2;
   return (Real{1} / 12) * (8 * near - (first_difference<Order>(u, at + 2 * other, stride) -
@@ -54,11 +53,12 @@ KOKKOS_FORCEINLINE_FUNCTION Real mixed_difference(const Values<const Real>& u, i
 }
 
 /// (-D+ D-)^(Order/2 + 1)
-template <int Order, class Real>
-KOKKOS_FORCEINLINE_FUNCTION Real upwind_difference(const Values<const Real>& u, int at,
-                                                   int stride) {
-  if (Order == 2) return 6 * u(at) - 4 * both_sides(u, at, stride) + both_sides(u, at, 2 * stride);
-  return 20 * u(at) - 15 * both_sides(u, at, stride) + 6 * both_sides(u, at, 2 * stride) -
+template <int Order, class Real, class At>
+KOKKOS_FORCEINLINE_FUNCTION auto upwind_difference(const Values<const Real>& u, At at, int stride) {
+  if (Order == 2) {
+    return 6 * load(u, at) - 4 * both_sides(u, at, stride) + both_sides(u, at, 2 * stride);
+  }
+  return 20 * load(u, at) - 15 * both_sides(u, at, stride) + 6 * both_sides(u, at, 2 * stride) -
          both_sides(u, at, 3 * stride);
 }
 

@@ -36,19 +36,25 @@ Array<T> uninitialised(const std::string& label, std::size_t size) {
   return Array<T>(Kokkos::view_alloc(Kokkos::WithoutInitializing, label), size);
 }
 
-/// For an array that will be swept whole. On a CPU it asks for huge pages, which spare a sweep a
-/// miss in the address cache every 4 kB.
-template <class T>
-Array<T> on_huge_pages(const std::string& label, std::size_t size) {
-  Array<T> array = uninitialised<T>(label, size);
+/// For an array that will be swept whole, and is not yet written. On a CPU, huge pages spare a
+/// sweep a miss in the address cache every 4 kB.
+template <class View>
+void ask_for_huge_pages([[maybe_unused]] const View& array) {
 #ifdef MADV_HUGEPAGE
   constexpr std::size_t page = std::size_t{1} << 21;
   char* bytes = reinterpret_cast<char*>(array.data());
+  const std::size_t size = sizeof(typename View::value_type) * array.size();
   const std::size_t skipped = -reinterpret_cast<std::uintptr_t>(bytes) % page;
-  if (runs_on_host && sizeof(T) * size >= skipped + page) {
-    madvise(bytes + skipped, (sizeof(T) * size - skipped) / page * page, MADV_HUGEPAGE);
+  if (runs_on_host && size >= skipped + page) {
+    madvise(bytes + skipped, (size - skipped) / page * page, MADV_HUGEPAGE);
   }
 #endif
+}
+
+template <class T>
+Array<T> on_huge_pages(const std::string& label, std::size_t size) {
+  Array<T> array = uninitialised<T>(label, size);
+  ask_for_huge_pages(array);
   return array;
 }
 

@@ -1,4 +1,5 @@
-// The loop wrappers: the only code that knows how work is laid on a CPU and on a GPU.
+// The loop wrappers: with stencil_loop.hpp, the only code that knows how work is laid on a CPU and
+// on a GPU.
 #pragma once
 
 #include <cstdint>
@@ -9,15 +10,6 @@
 #include "kernels/runs.hpp"
 
 namespace overwave {
-
-/// The two arrays that a stencil streams from memory: one at its own point, and one `rows` along
-/// the slowest axis, where its front edge is. A CPU fetches them early on long runs.
-template <class Real>
-struct Streams {
-  const Real* at_point = nullptr;
-  const Real* at_front = nullptr;
-  int axis = 0, rows = 0;
-};
 
 namespace detail {
 
@@ -36,34 +28,19 @@ struct IndexChunks {
 
 /// A thread takes a bundle of runs, and SIMD lanes the points of each. The local copies tell the
 /// compiler that no store changes the body's constants.
-template <class Body, class Real>
+template <class Body>
 struct RowLoop {
   RunViews list;
   Body body;
-  Streams<Real> streams;
 
   void operator()(int bundle) const {
-    constexpr int cache_line = 64 / sizeof(Real), piece = 2 * cache_line, ahead = 32 * cache_line;
     [[maybe_unused]] const FlushDenormals flush;
     const Body local = body;
     for (int n = list.bundles(bundle); n < list.bundles(bundle + 1); ++n) {
       const Run run = list.runs(n);
       const PatchInfo patch = list.patches(run.patch);
-      const int end = run.start + run.length;
-      int start = run.start;
-      if (streams.at_point != nullptr) {
-        const int front = ahead + streams.rows * patch.stride[streams.axis];
-        for (; start + piece <= end; start += piece) {
-          for (int line = start; line < start + piece; line += cache_line) {
-            __builtin_prefetch(streams.at_point + line + ahead);
-            __builtin_prefetch(streams.at_front + line + front);
-          }
-#pragma omp simd simdlen(cache_line)
-          for (int i = 0; i < piece; ++i) local(start + i, patch);
-        }
-      }
 #pragma omp simd
-      for (int at = start; at < end; ++at) local(at, patch);
+      for (int at = run.start; at < run.start + run.length; ++at) local(at, patch);
     }
   }
 };
@@ -169,13 +146,13 @@ void for_each_index(const char* label, const Space& space, std::size_t count, co
 }
 
 /// Calls body(slot, patch) at every point of the runs. No point may read what another writes.
-template <class Shape, class Body, class Real = double>
+template <class Shape, class Body>
 void for_each_point(const char* label, const Space& space, const BasicRuns<Shape>& runs,
-                    const Body& body, [[maybe_unused]] const Streams<Real>& streams = {}) {
+                    const Body& body) {
   if (runs.empty()) return;
   if constexpr (std::is_same_v<Shape, ThreadsOverRows>) {
     Kokkos::parallel_for(label, Kokkos::RangePolicy<Space>(space, 0, runs.bundle_count()),
-                         detail::RowLoop<Body, Real>{runs.views(), body, streams});
+                         detail::RowLoop<Body>{runs.views(), body});
   } else {
     const int teams = (runs.size() + detail::runs_per_team - 1) / detail::runs_per_team;
     const int threads = runs_on_host ? 1 : detail::runs_per_team;

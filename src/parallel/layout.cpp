@@ -9,6 +9,9 @@ namespace {
 
 constexpr int line = 8;  // doubles in a cache line
 
+/// Spare slots at each end of a field, for the SIMD registers that overhang a stencil.
+constexpr int margin = 2 * line;
+
 /// Slots are 32-bit, and closures add some of their own after the patches.
 constexpr std::int64_t most_slots = 1'800'000'000;
 
@@ -17,7 +20,7 @@ constexpr std::int64_t most_slots = 1'800'000'000;
 Layout::Layout(const OversetGrid& overset, const Partition& partition, int rank)
     : local_(partition.patches.size(), -1) {
   const int halo = halo_width(overset.order);
-  std::int64_t size = 0;
+  std::int64_t size = margin;
   for (int number = 0; number < static_cast<int>(local_.size()); ++number) {
     const Patch& patch = partition.patches[number];
     if (patch.rank != rank) continue;
@@ -35,7 +38,7 @@ Layout::Layout(const OversetGrid& overset, const Partition& partition, int rank)
     patches_.push_back({number, patch.grid, patch.nodes, stored, static_cast<int>(size)});
     size += stored.size();
   }
-  size_ = static_cast<int>(size);
+  size_ = static_cast<int>(size) + margin;
 }
 
 }  // namespace overwave

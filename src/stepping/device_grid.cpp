@@ -38,6 +38,15 @@ PatchInfo constants_of(const Share& share, const StoredPatch& patch) {
   return info;
 }
 
+/// Full of zeros.
+template <class Table>
+Table swept_table(const std::string& label, int rows, int columns) {
+  Table table(Kokkos::view_alloc(Kokkos::WithoutInitializing, label), rows, columns);
+  ask_for_huge_pages(table);
+  Kokkos::deep_copy(table, 0);
+  return table;
+}
+
 template <class Table>
 void tabulate(const Share& share, const StoredPatch& patch, int shift, const Table& table) {
   const ComponentGrid& grid = share.grid(patch);
@@ -109,16 +118,17 @@ DeviceGrid::DeviceGrid(const Problem& whole, int rank) : Share(whole, rank), med
     constants.back().shift = entry->second - patch.start;
   }
   patches_ = upload("overwave::patches", constants);
-  table_ = CoefficientTable<double>(
-      "overwave::coefficients", CoefficientRows{problem.overset.dimension}.count(skewed), columns);
-  const auto host = Kokkos::create_mirror(table_);
+  const int rows = CoefficientRows{problem.overset.dimension}.count(skewed);
+  table_ = swept_table<CoefficientTable<double>>("overwave::coefficients", rows, columns);
+  const auto host = swept_table<Kokkos::View<double**, Kokkos::LayoutRight, Kokkos::HostSpace>>(
+      "overwave::host_coefficients", rows, columns);
   for (const std::size_t n : tabulated) {
     tabulate(*this, layout.patches()[n], constants[n].shift, host);
   }
   Kokkos::deep_copy(table_, host);
   if (!single()) return;
   single_table_ =
-      CoefficientTable<float>("overwave::single_coefficients", table_.extent(0), columns);
+      swept_table<CoefficientTable<float>>("overwave::single_coefficients", rows, columns);
   const auto rounded = Kokkos::create_mirror(single_table_);
   std::transform(host.data(), host.data() + host.size(), rounded.data(),
                  [](double value) { return static_cast<float>(value); });
@@ -132,7 +142,7 @@ std::vector<Run> DeviceGrid::run_list(const Region& region) const {
     const StoredPatch& patch = layout.patches()[n];
     // In 3D, strips of rows go through all their planes in turn, so that the planes that a stencil
     // reads stay in cache.
-    const int strip = std::max(8, 8192 / patch.stored.extent(0));
+    const int strip = std::max(8, 16384 / patch.stored.extent(0));
     std::vector<Span> spans = region.sets[n].spans();
     std::stable_sort(spans.begin(), spans.end(), [&](const Span& a, const Span& b) {
       return (a.j - patch.stored.lo[1]) / strip < (b.j - patch.stored.lo[1]) / strip;

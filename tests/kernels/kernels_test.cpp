@@ -37,15 +37,15 @@ double difference(const Numbers& weights, const Plain& u, int at, int stride) {
 template <class Shape, class Real = double>
 struct Sample {
   explicit Sample(int axes, int order = 4) : dimension(axes) {
-    IndexBox box{{0, 0, 0}, {300, axes > 1 ? 13 : 1, axes > 2 ? 9 : 1}};
+    IndexBox box{{0, 0, 0}, {320, axes > 1 ? 13 : 1, axes > 2 ? 9 : 1}};
     size = static_cast<int>(box.size());
-    patch = {{1, 300, 3900}, 0, 0.5, {}, {}};
+    patch = {{1, 320, 4160}, 0, {}, 0.5, {}, {}};
     patch.set_weights(order, -1.0 / 6, {0.31, axes > 1 ? 0.2 : 0, axes > 2 ? 0.13 : 0},
                       {0.004, 0.007, 0.002});
     std::vector<Run> list;
     std::vector<Run> wider;
     for_each_node(box.grown(axes, -2).face(0, 0), [&](const Index3& first) {
-      const auto start = static_cast<int>(box.offset(first));
+      const auto start = static_cast<int>(box.offset(first)) + 8;
       wider.push_back({start, 296, 0});
       if (!box.grown(axes, -3).contains(shifted(first, 0, 1))) return;
       const int cut = 1 + start % 17;
@@ -145,7 +145,8 @@ void check_upwind(const Sample<Shape, Real>& s) {
                                          UpwindFields<Real>{change, corrected, next});
   const Plain laplacian = s.laplacian(Kind, 2, [&](int at) { return s.u[at]; });
   const Plain damping = [&](int at) {
-    double sum = curved ? -s.table[CoefficientRows{Dim}.viscosity() * s.size + at] * laplacian(at) : 0;
+    double sum =
+        curved ? -s.table[CoefficientRows{Dim}.viscosity() * s.size + at] * laplacian(at) : 0;
     for (int k = 0; k < Dim; ++k) {
       Plain power = [&](int n) { return s.u[n]; };
       for (int pass = 0; pass <= Order / 2; ++pass) {
@@ -179,7 +180,7 @@ void check_interpolation() {
   constexpr int count = 50;
   const Numbers offsets = random_numbers(count * Dim, 4);
   std::vector<DonorBlock> blocks(count);
-  for (int n = 0; n < count; ++n) blocks[n] = {250 + n, 3 * n, {300, 3900}};
+  for (int n = 0; n < count; ++n) blocks[n] = {250 + n, 3 * n, {320, 4160}};
   const Array<double> field = upload("field", s.u);
   interpolate<Dim, Width, double>(Space(), upload("blocks", blocks), upload("offsets", offsets),
                                   field);
@@ -188,7 +189,7 @@ void check_interpolation() {
   for (int n = 0; n < count; ++n) {
     double sum = 0;
     for_each_node(block, [&](const Index3& node) {
-      double term = s.u[3 * n + node[0] + 300 * node[1] + 3900 * node[2]];
+      double term = s.u[3 * n + node[0] + 320 * node[1] + 4160 * node[2]];
       for (int k = 0; k < Dim; ++k) {
         term *= lagrange_weights(Width, 0.5 * (Width - 1) + offsets[n * Dim + k])[node[k]];
       }
@@ -211,6 +212,7 @@ TYPED_TEST(Kernels, StencilsMatchTheirFormulas) {
   check_stencils<3, 2, TypeParam>();
   check_stencils<3, 4, TypeParam>();
   check_stencils<2, 4, TypeParam, float>();
+  check_stencils<3, 4, TypeParam, float>();
 }
 
 TYPED_TEST(Kernels, ReductionsSeeEveryPointAndNoOther) {
