@@ -79,8 +79,8 @@ class Bench:
         command: str = "run",
         flags: tuple[str, ...] = (),
     ) -> Summary:
-        """Returns summary.json, with the energies of history.csv. No field is written unless the
-        settings ask for it."""
+        """Returns summary.json, with the energies of history.csv and the columns of receivers.csv.
+        No field is written unless the settings ask for it."""
         output = (*NO_OUTPUT, "output.pictures=true") if self.keep else NO_OUTPUT
         options = [word for setting in output + settings for word in ("--set", setting)]
         with self.folder(" ".join((case.stem, *settings))) as folder:
@@ -89,6 +89,9 @@ class Bench:
             if command == "run":
                 rows = Path(folder, "history.csv").read_text().splitlines()[1:]
                 summary["energies"] = [float(row.split(",")[2]) for row in rows]
+            if Path(folder, "receivers.csv").is_file() and command == "run":
+                rows = Path(folder, "receivers.csv").read_text().splitlines()[1:]
+                summary["traces"] = list(zip(*(map(float, row.split(",")) for row in rows)))
         return summary
 
     def quickest(self, case: Path, *variants: tuple[str, ...]) -> list[Summary]:

@@ -14,7 +14,7 @@ double row_cost(const CaseSpec& spec) { return spec.exact && !spec.exact->freque
 }  // namespace
 
 Recorder::Recorder(const Job& job, Solver& solver, Identity case_keys, SolutionFile& solution,
-                   std::vector<Diagnostics> history)
+                   std::vector<Diagnostics> history, std::vector<double> traces)
     : job_(job),
       solver_(solver),
       case_keys_(std::move(case_keys)),
@@ -25,6 +25,10 @@ Recorder::Recorder(const Job& job, Solver& solver, Identity case_keys, SolutionF
                                          solver.known_summary().active_points,
                                          row_cost(solver.problem().spec))) {
   if (!history_.rows().empty()) checkpoint_step_ = solver.stepper().steps_taken();
+  if (!solver.problem().spec.receivers) return;
+  const ScopedTimer timer = solver_.time_output();
+  receivers_.emplace(job.folder() / receivers_name, solver.problem(), solver.stepper(),
+                     std::move(traces), job.world());
 }
 
 void Recorder::record() {
@@ -34,6 +38,10 @@ void Recorder::record() {
   // A record from before a restart may give this step's time with other rounding.
   const double earliest = solver_.stepper().time() - problem.plan.dt / 2;
 
+  if (receivers_) {
+    const ScopedTimer timer = solver_.time_output();
+    receivers_->record();
+  }
   const bool has_row = !history_.rows().empty() && history_.rows().back().time > earliest;
   if (!has_row && (step % history_interval_ == 0 || solver_.finished())) {
     const Diagnostics& row = solver_.measure();
@@ -46,6 +54,11 @@ void Recorder::record() {
     const ScopedTimer timer = solver_.time_output();
     solution_.add_snapshot(solver_.stepper());
   }
+  // After the history row, which throws if the field has blown up.
+  if (receivers_ && (step % history_interval_ == 0 || solver_.finished())) {
+    const ScopedTimer timer = solver_.time_output();
+    receivers_->flush();
+  }
   if (output.checkpoint_every && step % *output.checkpoint_every == 0) checkpoint();
 }
 
@@ -55,8 +68,14 @@ void Recorder::checkpoint() {
   solver_.measure();  // nor does it replace a good checkpoint
   const ScopedTimer timer = solver_.time_output();
   const Problem& problem = solver_.problem();
-  const Checkpoint record{
-      step, problem.plan.dt, case_keys_, grid_identity(problem), history_.rows(), solution_.save()};
+  if (receivers_) receivers_->flush();
+  const Checkpoint record{step,
+                          problem.plan.dt,
+                          case_keys_,
+                          grid_identity(problem),
+                          history_.rows(),
+                          solution_.save(),
+                          receivers_ ? receivers_->traces() : std::vector<double>()};
   write_checkpoint(job_.folder() / checkpoint_name, record, problem, solver_.stepper(),
                    job_.world());
   checkpoint_step_ = step;

@@ -7,18 +7,20 @@
 #include "library/solver.hpp"
 #include "output/checkpoint.hpp"
 #include "output/history_file.hpp"
+#include "output/receivers_file.hpp"
 
 namespace overwave {
 
 inline constexpr const char* checkpoint_name = "checkpoint.h5";
 inline constexpr const char* solution_name = "solution.h5";
+inline constexpr const char* receivers_name = "receivers.csv";
 
-/// Writes a run's history, snapshots and checkpoints as they fall due. Collective.
+/// Writes a run's history, traces, snapshots and checkpoints as they fall due. Collective.
 class Recorder {
  public:
-  /// `solution` and `history` hold what was recorded before a restart.
+  /// `solution`, `history` and `traces` hold what was recorded before a restart.
   Recorder(const Job& job, Solver& solver, Identity case_keys, SolutionFile& solution,
-           std::vector<Diagnostics> history);
+           std::vector<Diagnostics> history, std::vector<double> traces);
 
   /// Writes what is due at this step and not yet written.
   void record();
@@ -36,6 +38,7 @@ class Recorder {
   std::optional<std::int64_t> checkpoint_step_;
   HistoryFile history_;
   std::int64_t history_interval_;
+  std::optional<ReceiversFile> receivers_;
 };
 
 }  // namespace overwave

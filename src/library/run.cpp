@@ -21,8 +21,8 @@ class Run {
       : spec_(spec_of(wave_case)),
         options_(options),
         job_("run",
-             {checkpoint_name, solution_name, "solution.xdmf", "history.csv", "grid.png",
-              "solution.png"},
+             {checkpoint_name, solution_name, "solution.xdmf", "history.csv", receivers_name,
+              "grid.png", "solution.png"},
              wave_case, options),
         stop_poll_(spec_.time.wall_limit, options.stop_requested, job_.world()),
         case_keys_(case_identity(spec_, job_.world())),
@@ -62,7 +62,8 @@ class Run {
   Summary solve() {
     const Problem& problem = solver_.problem();
     Recorder recorder(job_, solver_, case_keys_, solution_,
-                      checkpoint_ ? checkpoint_->history : std::vector<Diagnostics>{});
+                      checkpoint_ ? checkpoint_->history : std::vector<Diagnostics>{},
+                      checkpoint_ ? std::move(checkpoint_->traces) : std::vector<double>{});
     recorder.record();
     if (spec_.output.pictures) {
       const ScopedTimer timer = solver_.time_output();

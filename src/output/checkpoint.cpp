@@ -81,14 +81,14 @@ void lay_out(const Path& path, const Checkpoint& record, const Problem& problem,
   const std::string grids = to_text(record.grids);
   const SavedSnapshots& saved = record.snapshots;
   const std::vector<int> solved = krylov_grids(problem.plan);
-  std::uint64_t numbers =
-      4 * record.history.size() + saved.times.size() + 2 * saved.file.bulk.size() + solved.size();
+  std::uint64_t numbers = 4 * record.history.size() + saved.times.size() +
+                          2 * saved.file.bulk.size() + solved.size() + record.traces.size();
   for_each_level(problem, solved, [&](const std::string&, int grid, Level) {
     numbers += overset.grids[grid].nodes.size();
   });
   const std::uint64_t text = problem.spec.resolved.size() + case_keys.size() + grids.size();
   const std::uint64_t bytes = 8 * numbers + 2 * text + saved.file.metadata.size() +
-                              metadata_bytes(2 * overset.grids.size() + 3 * solved.size() + 9);
+                              metadata_bytes(2 * overset.grids.size() + 3 * solved.size() + 10);
   Hdf5File::create(path, seal_bytes);
   Hdf5File::edit(path, bytes, [&](const Hdf5File& file) {
     label_file(file, problem.spec);
@@ -99,6 +99,7 @@ void lay_out(const Path& path, const Checkpoint& record, const Problem& problem,
     file.set_attribute("/", "grid_keys", grids);
     write_history(file, record.history);
     write_snapshots(file, saved);
+    if (!record.traces.empty()) file.add_list("/receivers", record.traces);
     file.add_group("/grids");
     file.add_list("/krylov_grids", std::vector<std::int64_t>(solved.begin(), solved.end()));
     for (const ComponentGrid& grid : overset.grids) file.add_group(grid_group(grid));
@@ -149,7 +150,10 @@ Checkpoint read_checkpoint(const Path& path, const Communicator& world) {
               identity_from_text(file.text_attribute("case_keys")),
               identity_from_text(file.text_attribute("grid_keys")),
               read_history(file),
-              read_snapshots(file)};
+              read_snapshots(file),
+              {}};
+    if (world.rank() == 0 && file.has("/receivers"))
+      record.traces = file.list<double>("/receivers");
   });
   return record;
 }

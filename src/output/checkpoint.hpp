@@ -17,6 +17,7 @@ struct Checkpoint {
   Identity case_keys, grids;
   std::vector<Diagnostics> history;
   SavedSnapshots snapshots;
+  std::vector<double> traces;  ///< of the receivers, row after row; on rank 0 only
 };
 
 /// Replaces the file in one step, once the new one is safely on disk. Rank 0's record is used.

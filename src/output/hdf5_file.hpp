@@ -36,6 +36,10 @@ class Hdf5File {
 
   explicit Hdf5File(const Path& path) : Hdf5File(path, false) {}
 
+  bool has(const std::string& name) const {
+    return H5Lexists(*file_, name.c_str(), H5P_DEFAULT) > 0;
+  }
+
   void add_group(const std::string& name) const;
   void move(const std::string& from, const std::string& to) const;
   void remove(const std::string& name) const;

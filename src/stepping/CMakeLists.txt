@@ -8,7 +8,7 @@ overwave_layer(planning
 overwave_layer(stepping
   SOURCES bulk_advance.cpp closure.cpp device_grid.cpp device_medium.cpp double_copy.cpp
     field_sums.cpp implicit_solve.cpp initial_data.cpp krylov_blocks.cpp layer_damping.cpp
-    medium_advance.cpp monitor.cpp point_sources.cpp predictor.cpp stepper.cpp
+    medium_advance.cpp monitor.cpp point_sampler.cpp point_sources.cpp predictor.cpp stepper.cpp
     upwind_operator.cpp upwinding.cpp volume_forcing.cpp wall_data.cpp
   PUBLIC overwave_planning
   PRIVATE overwave_linear OpenMP::OpenMP_CXX)

@@ -100,12 +100,7 @@ struct Stepper::State {
 
   KrylovBlocks* krylov() { return implicit ? implicit->krylov() : nullptr; }
 
-  double time() const {
-    const StepPlan& plan = problem.plan;
-    const double product = static_cast<double>(steps) * plan.dt;
-    const double end = problem.spec.time.end;
-    return steps == plan.steps && std::abs(product - end) < 1e-14 * end ? end : product;
-  }
+  double time() const { return time_of_step(problem, steps); }
 
   void close_levels() {
     data->move_to(steps);

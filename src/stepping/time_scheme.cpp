@@ -7,6 +7,12 @@
 
 namespace overwave {
 
+double time_of_step(const Problem& problem, std::int64_t step) {
+  const double product = static_cast<double>(step) * problem.plan.dt;
+  const double end = problem.spec.time.end;
+  return step == problem.plan.steps && std::abs(product - end) < 1e-14 * end ? end : product;
+}
+
 bool fourth_order_in_time(const Problem& problem) {
   return problem.spec.scheme.order == 4 && harmonic_settings(problem.spec) == nullptr;
 }

@@ -6,6 +6,9 @@
 
 namespace overwave {
 
+/// The last step ends at time.end, whatever the rounding.
+double time_of_step(const Problem& problem, std::int64_t step);
+
 /// Whether a step has the terms in dt^4. WaveHoltz does without them.
 bool fourth_order_in_time(const Problem& problem);
 

@@ -1,0 +1,93 @@
+#!/usr/bin/env python3
+"""Measures absorbing sides, point sources, varying media and receivers, for docs/media.md."""
+
+import math
+from collections.abc import Iterator
+from pathlib import Path
+
+from measure import ROOT, Bench, Summary, main, report
+
+CASES = ROOT / "tests/stepping/cases"
+
+
+def case(name: str) -> Path:
+    return CASES / f"{name}.toml"
+
+
+def largest_difference(run: Summary, other: Summary) -> float:
+    """Between the traces of two runs, over the peak of the same receiver."""
+    pairs = zip(run["traces"][1:], other["traces"][1:], strict=True)
+    return float(
+        max(
+            max(abs(a - b) for a, b in zip(ours, theirs, strict=True)) / max(map(abs, theirs))
+            for ours, theirs in pairs
+        )
+    )
+
+
+def echoes(bench: Bench) -> Iterator[bool]:
+    """Against a box so large that nothing comes back from its walls."""
+    for name, large, variants in (
+        ("open-square", 4.2, ((), ("j=8",), ("scheme.order=2",), ("x0=0.9", "y0=-0.93"))),
+        ("open-cube", 1.9, ((),)),
+    ):
+        for settings in variants:
+            walls = (f"half={large}", "grid.box.boundary=dirichlet")
+            reference = bench.solve(case(name), *settings, *walls)
+            for ranks in (1, 4):
+                echo = largest_difference(bench.solve(case(name), *settings, ranks=ranks), reference)
+                words = " ".join((name, *settings))
+                yield report(f"{words}, {ranks} ranks: echo {echo:.1e}, under 1e-3", echo < 1e-3)
+
+
+def decay(bench: Bench) -> Iterator[bool]:
+    """Random data round an implicit hole, with four absorbing sides."""
+    for ranks in (1, 4):
+        run = bench.solve(case("open-random"), "steps=100000", ranks=ranks)
+        energies = run["energies"]
+        tenth = len(energies) // 10
+        peaks = [max(energies[n * tenth : (n + 1) * tenth]) / energies[0] for n in range(10)]
+        falls = all(later < earlier for earlier, later in zip(peaks, peaks[1:]))
+        yield report(
+            f"{run['steps']} steps, {ranks} ranks: the largest energy in each tenth is "
+            f"{' '.join(f'{peak:.1e}' for peak in peaks)} of the first, and max |u| ends at "
+            f"{run['max_abs']:.1e}; always falling",
+            falls,
+        )
+
+
+def point_source(bench: Bench) -> Iterator[bool]:
+    """A Ricker wavelet of peak frequency 1, whose shortest wavelength is taken as 1 / 2.5."""
+    source = (0.013, -0.027, 0.031)
+    receivers = ((0.612, 0.017, -0.023), (-0.431, 0.468, 0.052), (0.337, -0.384, 0.409))
+    errors = []
+    for points in (10, 20):
+        times, *traces = bench.solve(case("point-source"), f"points={points}")["traces"]
+        worst = 0.0
+        for place, trace in zip(receivers, traces, strict=True):
+            r = math.dist(place, source)
+            squares = ((math.pi * (t - r - 1.5)) ** 2 for t in times)
+            exact = ((1 - 2 * a) * math.exp(-a) for a in squares)
+            worst = max(worst, *(abs(4 * math.pi * r * u - e) for u, e in zip(trace, exact)))
+        errors.append(worst)
+    rate = math.log2(errors[0] / errors[1])
+    yield report(f"10 points a wavelength: error {errors[0]:.2e}, under 5e-3", errors[0] < 5e-3)
+    yield report(f"20 points: error {errors[1]:.2e}, rate {rate:.2f}, at least 3.7", rate >= 3.7)
+
+
+def manufactured(bench: Bench) -> Iterator[bool]:
+    for wall in ("dirichlet", "neumann"):
+        settings = (f"boundary.wall.type={wall}",)
+        run = bench.solve(
+            case("forced-medium"), *settings, command="converge", flags=("--levels", "2,4,8,16")
+        )
+        errors = " ".join(f"{error:.2e}" for error in run["errors"])
+        rates = " ".join(f"{rate:.2f}" for rate in run["rates"])
+        yield report(f"{wall}: errors {errors}, rates {rates}, 3.7 at last", run["rates"][-1] >= 3.7)
+
+
+if __name__ == "__main__":
+    main(
+        __doc__,
+        {"echoes": echoes, "decay": decay, "source": point_source, "manufactured": manufactured},
+    )
