@@ -9,8 +9,6 @@
 namespace overwave {
 namespace {
 
-constexpr const char* summary_name = "summary.json";
-
 std::string folder_for(const std::string& name, const RunOptions& options) {
   return options.folder.empty() ? "out/" + name : options.folder;
 }
@@ -27,10 +25,12 @@ Job::Job(std::string command, std::vector<std::string> files, const std::string&
       files_(std::move(files)),
       world_(options.communicator),
       folder_(folder_for(name, options), world_) {
-  if (options.overwrite || options.restart) return;
-  std::vector<std::string> names = files_;
-  names.emplace_back(summary_name);
-  folder_.refuse_foreign(names);
+  on_root(world_, [&] {
+    own_files_.emplace(folder_);
+    if (options.overwrite || options.restart) return;
+    own_files_->refuse_foreign(files_);
+    own_files_->refuse_foreign({summary_name});
+  });
 }
 
 void Job::begin(const Summary& summary, const std::vector<std::string>& kept) const {
@@ -53,8 +53,13 @@ Summary Job::complete(const std::function<Summary()>& work,
   }
 }
 
+std::string Job::json_of(const Summary& summary) const {
+  return summary_json(summary, command_,
+                      own_files_->listed(files_, summary.status != Status::running));
+}
+
 void Job::write(const Summary& summary) const {
-  on_root(world_, [&] { replace_file(folder_ / summary_name, summary_json(summary, command_)); });
+  on_root(world_, [&] { replace_file(folder_ / summary_name, json_of(summary)); });
 }
 
 void Job::write_failure(Summary summary, const std::string& message) const {
@@ -62,7 +67,7 @@ void Job::write_failure(Summary summary, const std::string& message) const {
   summary.message = message;
   try {
     // On a full disk the old summary's space may be all that there is.
-    const std::string text = summary_json(summary, command_);
+    const std::string text = json_of(summary);
     discard_file(folder_ / summary_name);
     replace_file(folder_ / summary_name, text);
   } catch (const RunError&) {

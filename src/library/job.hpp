@@ -5,6 +5,7 @@
 #include <utility>
 #include <vector>
 
+#include "library/own_files.hpp"
 #include "library/private_communicator.hpp"
 #include "output/output_folder.hpp"
 #include "overwave/run.hpp"
@@ -35,6 +36,7 @@ class Job {
                    const std::function<Summary()>& known) const;
 
  private:
+  std::string json_of(const Summary& summary) const;
   void write(const Summary& summary) const;
   void write_failure(Summary summary, const std::string& message) const;
 
@@ -42,6 +44,7 @@ class Job {
   std::vector<std::string> files_;
   PrivateCommunicator world_;
   OutputFolder folder_;
+  std::optional<OwnFiles> own_files_;  ///< on the root
 };
 
 }  // namespace overwave

@@ -94,7 +94,8 @@ void put_stability(Json& json, const StabilitySummary& found) {
 
 }  // namespace
 
-std::string summary_json(const Summary& summary, const std::string& command) {
+std::string summary_json(const Summary& summary, const std::string& command,
+                         const std::optional<std::set<std::string>>& files) {
   constexpr std::array<const char*, 4> statuses{"running", "done", "stopped", "failed"};
   Json json;
   json["format"] = file_format;
@@ -111,6 +112,7 @@ std::string summary_json(const Summary& summary, const std::string& command) {
     put_problem(json, summary);
     put_results(json, summary);
   }
+  if (files) json["files"] = *files;
   json["notes"] = summary.notes;
   json["warnings"] = summary.warnings;
   for (const GridSummary& grid : summary.grids) json["grids"].push_back(grid_json(grid));

@@ -5,7 +5,6 @@
 #include <sys/stat.h>
 #include <unistd.h>
 
-#include <algorithm>
 #include <cerrno>
 #include <chrono>
 #include <thread>
@@ -17,20 +16,6 @@ namespace overwave {
 namespace {
 
 constexpr const char* lock_name = "overwave.lock";
-
-bool is_taken(const Path& path) {
-  std::error_code ignored;
-  return std::filesystem::exists(std::filesystem::symlink_status(path, ignored));
-}
-
-/// Every summary starts with its format and the program's name.
-bool is_our_summary(const Path& path) {
-  std::error_code ignored;
-  if (!std::filesystem::is_regular_file(path, ignored)) return false;
-  const DiskFile file(path, DiskFile::Mode::read);
-  const std::string start = file.read(0, std::min<std::uint64_t>(file.size(), 256));
-  return start.find("\"overwave\"") != std::string::npos;
-}
 
 /// Returns the open lock file, or -1 if another process holds it. Where the file system has no
 /// locks, the file alone is held.
@@ -46,6 +31,11 @@ int try_lock(const Path& folder) {
 }
 
 }  // namespace
+
+bool is_taken(const Path& path) {
+  std::error_code ignored;
+  return std::filesystem::exists(std::filesystem::symlink_status(path, ignored));
+}
 
 OutputFolder::OutputFolder(Path folder, const Communicator& world)
     : folder_(std::move(folder)), world_(world) {
@@ -80,18 +70,6 @@ bool OutputFolder::holds(const std::string& name) const {
   bool found = world_.rank() == 0 && is_taken(folder_ / name);
   world_.broadcast(&found, sizeof found);
   return found;
-}
-
-void OutputFolder::refuse_foreign(const std::vector<std::string>& names) const {
-  on_root(world_, [&] {
-    if (interrupted_ || is_our_summary(folder_ / "summary.json")) return;
-    for (const std::string& name : names) {
-      if (!is_taken(folder_ / name)) continue;
-      throw InputError((folder_ / name).string(),
-                       "this file would be replaced, and nothing shows that overwave wrote it",
-                       "Choose another folder with -o, or add --overwrite.");
-    }
-  });
 }
 
 void OutputFolder::remove(const std::string& name) const {

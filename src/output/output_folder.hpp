@@ -1,12 +1,14 @@
 #pragma once
 
 #include <string>
-#include <vector>
 
 #include "output/disk_file.hpp"
 #include "parallel/communicator.hpp"
 
 namespace overwave {
+
+/// Whether anything has this name, even a broken link.
+bool is_taken(const Path& path);
 
 /// A folder of results, held against other runs for as long as this object lives.
 /// Methods are collective unless they say otherwise.
@@ -24,9 +26,6 @@ class OutputFolder {
   bool interrupted() const { return interrupted_; }
 
   bool holds(const std::string& name) const;
-
-  /// Throws InputError if one of the names is taken in a folder that overwave has not written to.
-  void refuse_foreign(const std::vector<std::string>& names) const;
 
   /// Removes a file, and any part of it that a killed run left.
   void remove(const std::string& name) const;

@@ -89,6 +89,63 @@ TEST_F(Failures, OthersFilesAreReplacedOnlyOnRequest) {
   expect(0, "run string.toml -o .");
 }
 
+TEST_F(Failures, OthersFilesAreSafeAmongOurResults) {
+  expect(0, "run string.toml -o a");
+  write_file(work / "a/grid.h5", "mine");
+  write_file(work / "a/solution.png", "mine");
+  EXPECT_THAT(expect(2, "grid string.toml -o a").err, HasSubstr("grid.h5"));
+  EXPECT_THAT(expect(2, "run string.toml -o a", {2}).err, HasSubstr("solution.png"));
+  EXPECT_EQ(text("a/grid.h5") + text("a/solution.png"), "minemine");
+  std::filesystem::remove(work / "a/solution.png");
+  expect(0, "grid string.toml -o a --overwrite");
+  expect(0, "run string.toml -o a");
+  expect(0, "grid string.toml -o a");
+}
+
+TEST_F(Failures, HugeInputIsRefusedUnderACapOnMemory) {
+  const auto repeated = [](const std::string& part, int count) {
+    std::string whole;
+    for (int n = 0; n < count; ++n) whole += part;
+    return whole;
+  };
+  const std::string hole = text("hole.toml");
+  const auto with_grid = [&](const std::string& keys) {
+    return hole + "\n[[grid]]\nname = 'more'\nboundary = 'neumann'\n" + keys;
+  };
+  write_file(work / "long.dat", repeated("1 2\n", 1000001));
+  write_file(work / "wide.dat", repeated(repeated("1 ", 4000) + "\n", 1300));
+  write_file(work / "boast.xyz", "1\n2000000 2000000 2000\n0 1 2");
+  write_file(work / "large.dat", "");
+  std::filesystem::resize_file(work / "large.dat", std::uintmax_t{3} << 30U);
+  const std::vector<std::pair<std::string, std::string>> examples{
+      {repeated("#", 5 << 20), "limit is 4 MiB"},
+      {"a = " + repeated("[", 100000), "nested"},
+      {hole + "\n[initial]\nu = '" + repeated("x+", 6000) + "x'", "characters"},
+      {hole + "\n[initial]\nu = '" + repeated("(", 200) + "x" + repeated(")", 200) + "'", "deep"},
+      {with_grid("type = 'annulus'\nradius = [1, 2]\ncopies = { count = [100000, 100000], step = "
+                 "[1, 1] }"),
+       "the limit is 100000"},
+      {with_grid("type = 'annulus'\nradius = [1, 2]\ncells = [10000, 10000]"), "of memory"},
+      {with_grid("type = 'curve'\nfile = 'long.dat'"), "more than 1000000 lines"},
+      {with_grid("type = 'curve'\nfile = 'wide.dat'"), "5000000 cells"},
+      {with_grid("type = 'curve'\nfile = 'large.dat'"), "limit is 64 MiB"},
+      {with_grid("type = 'plot3d'\nfile = 'large.dat'"), "limit is 2048 MiB"},
+      {with_grid("type = 'plot3d'\nfile = 'boast.xyz'"), "truncated"}};
+  Launch capped;
+  capped.memory_limit = std::uint64_t{1} << 30U;
+  for (const auto& [contents, words] : examples) {
+    write_file(work / "huge.toml", contents);
+    EXPECT_THAT(expect(2, "run huge.toml", capped).err, HasSubstr(words));
+  }
+}
+
+TEST_F(Failures, NamesThatCouldBreakAResultFileAreRefused) {
+  for (const std::string name : {"a/b", "a<b", "a&b", "a,b", "a\"b", "a:b", "=a", ".."}) {
+    const Outcome outcome = expect(2, "grid string.toml --set grid.string.name='" + name + "'");
+    EXPECT_THAT(outcome.err, AllOf(HasSubstr(name), HasSubstr("cannot be used in the result")));
+  }
+}
+
 TEST_F(Failures, BlowUpLeavesItsEarlierSnapshots) {
   for (const int ranks : {1, 2}) {
     const Outcome outcome = expect(

@@ -24,6 +24,7 @@ struct Launch {
   int ranks = 1;                      ///< more than one goes through mpiexec
   std::uint64_t file_size_limit = 0;  ///< zero for none
   const char* terminal = nullptr;     ///< takes standard output in place of a file
+  std::uint64_t memory_limit = 0;     ///< on the address space; zero for none
 };
 
 class Process {
