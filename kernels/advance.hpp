@@ -123,6 +123,8 @@ struct CurvedUpdate {
 
   template <class At>
   KOKKOS_FORCEINLINE_FUNCTION void operator()(At at, const PatchInfo& patch) const {
+    OVERWAVE_UNROLL
+    for (int row = 0; row < 2 * Dim; ++row) fetch_ahead(c, row, at + patch.shift);
     auto sum = curved_laplacian<Dim, Order, Skewed>(c, u.current, at, patch);
     if (Order == 4) {
       sum +=

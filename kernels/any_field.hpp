@@ -1,6 +1,7 @@
 // Fields whose precision is chosen at run time.
 #pragma once
 
+#include <atomic>
 #include <string>
 #include <type_traits>
 #include <utility>
@@ -51,10 +52,20 @@ auto with_values(const AnyField& field, const F& f) {
   return field.single() ? f(field.as<float>()) : f(field.as<double>());
 }
 
+/// Large arrays all begin at the same place in a page, so a stencil's loads from them would compete
+/// for the same few cache sets. Each new field skips a few more cache lines than the last.
+template <class Real>
+Array<Real> staggered(const std::string& label, std::size_t size) {
+  static std::atomic<unsigned> made{0};
+  const std::size_t skipped = made++ % 5 * (13 * 64 / sizeof(Real));
+  return slice(uninitialised<Real>(label, size + skipped), skipped, size);
+}
+
 /// Full of zeros, for a field that will be swept whole.
 inline AnyField swept_field(const std::string& label, std::size_t size, bool single) {
   return with_precision(single, [&](auto real) {
-    const auto array = on_huge_pages<decltype(real)>(label, size);
+    const auto array = staggered<decltype(real)>(label, size);
+    ask_for_huge_pages(array);
     Kokkos::deep_copy(array, 0);
     return AnyField(array);
   });
@@ -63,7 +74,7 @@ inline AnyField swept_field(const std::string& label, std::size_t size, bool sin
 /// For a field of which little is touched. On a CPU the rest costs no memory.
 inline AnyField sparse_field(const std::string& label, std::size_t size, bool single) {
   return with_precision(
-      single, [&](auto real) { return AnyField(uninitialised<decltype(real)>(label, size)); });
+      single, [&](auto real) { return AnyField(staggered<decltype(real)>(label, size)); });
 }
 
 }  // namespace overwave

@@ -51,7 +51,7 @@ inline void project_on_basis(const Space& space, Basis basis, int count, ConstFi
   Kokkos::parallel_reduce("overwave::project_on_basis",
                           Kokkos::RangePolicy<Space>(space, 0, detail::block_count(basis)),
                           detail::Projection{count, basis, vector}, projections);
-  space.fence();
+  wait_for(space);
 }
 
 /// vector += scale * (the first `count` columns times `weights`)

@@ -16,6 +16,18 @@ using Space = Kokkos::DefaultExecutionSpace;
 inline constexpr bool runs_on_host =
     Kokkos::SpaceAccessibility<Space, Kokkos::HostSpace>::accessible;
 
+/// Waits for the device. Every fence goes through here, so that tools see them in any version.
+inline void wait_for(const Space& space) {
+#if KOKKOS_VERSION < 30500
+  std::uint64_t handle = 0;
+  Kokkos::Tools::beginFence("overwave::wait", 0, &handle);
+  space.fence();
+  Kokkos::Tools::endFence(handle);
+#else
+  space.fence("overwave::wait");
+#endif
+}
+
 /// Device memory that is owned.
 template <class T>
 using Array = Kokkos::View<T*, Space::memory_space>;

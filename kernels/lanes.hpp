@@ -29,6 +29,9 @@ KOKKOS_FORCEINLINE_FUNCTION void store(const Values<Real>& u, int at, Real value
   u(at) = value;
 }
 
+template <class Table>
+KOKKOS_FORCEINLINE_FUNCTION void fetch_ahead(const Table& /*table*/, int /*row*/, int /*column*/) {}
+
 #ifdef OVERWAVE_HAS_LANES
 
 #ifdef __AVX__
@@ -69,6 +72,12 @@ KOKKOS_FORCEINLINE_FUNCTION auto load(const View& u, const Lanes& at) {
 template <class Table>
 KOKKOS_FORCEINLINE_FUNCTION auto load(const Table& table, int row, const Lanes& column) {
   return load_lanes(table.data() + row * table.extent(1) + column.first);
+}
+
+/// For a formula with more streams from memory than a CPU follows by itself.
+template <class Table>
+KOKKOS_FORCEINLINE_FUNCTION void fetch_ahead(const Table& table, int row, const Lanes& column) {
+  __builtin_prefetch(table.data() + row * table.extent(1) + column.first + 64);
 }
 
 template <class Real>

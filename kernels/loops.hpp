@@ -38,7 +38,7 @@ struct RowLoop {
     const Body local = body;
     for (int n = list.bundles(bundle); n < list.bundles(bundle + 1); ++n) {
       const Run run = list.runs(n);
-      const PatchInfo patch = list.patches(run.patch);
+      const PatchInfo patch = list.patch_of(run);
 #pragma omp simd
       for (int at = run.start; at < run.start + run.length; ++at) local(at, patch);
     }
@@ -56,7 +56,7 @@ struct RowReduction {
     double result = 0;
     for (int n = list.bundles(bundle); n < list.bundles(bundle + 1); ++n) {
       const Run run = list.runs(n);
-      const PatchInfo patch = list.patches(run.patch);
+      const PatchInfo patch = list.patch_of(run);
       if constexpr (Largest) {
 #pragma omp simd reduction(max : result)
         for (int at = run.start; at < run.start + run.length; ++at) {
@@ -88,7 +88,7 @@ struct TeamLoop {
     Kokkos::parallel_for(Kokkos::TeamThreadRange(team, left < runs_per_team ? left : runs_per_team),
                          [&](int n) {
                            const Run run = list.runs(first + n);
-                           const PatchInfo patch = list.patches(run.patch);
+                           const PatchInfo patch = list.patch_of(run);
                            Kokkos::parallel_for(Kokkos::ThreadVectorRange(team, run.length),
                                                 [&](int i) { body(run.start + i, patch); });
                          });
@@ -102,7 +102,7 @@ struct TeamReduction {
 
   KOKKOS_INLINE_FUNCTION void operator()(const Team& team, double& total) const {
     const Run run = list.runs(team.league_rank());
-    const PatchInfo patch = list.patches(run.patch);
+    const PatchInfo patch = list.patch_of(run);
     for (int i = team.team_rank(); i < run.length; i += team.team_size()) {
       const double value = body(run.start + i, patch);
       total = Largest ? (value > total ? value : total) : total + value;

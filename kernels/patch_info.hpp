@@ -52,7 +52,7 @@ PatchWeights<Real> patch_weights(int order, double fourth, const double (&second
 
 struct PatchInfo {
   int stride[3];
-  int shift;      ///< curved patches: from a slot to its column of coefficients
+  int shift;      ///< that of the run in hand
   int lines[3];   ///< rows in a medium: their columns of line weights; along x, less the slot
   double volume;  ///< boxes: of a cell
   PatchWeights<double> in_double;

@@ -11,6 +11,7 @@ namespace overwave {
 /// Consecutive slots along one row of a patch.
 struct Run {
   int start, length, patch;
+  int shift = 0;  ///< curved patches: from a slot to its column of coefficients
 };
 
 /// The two ways to launch a list of runs. Either works on a CPU, so that tests can try both.
@@ -22,6 +23,12 @@ struct RunViews {
   Values<const Run> runs;
   Values<const int> bundles;
   Values<const PatchInfo> patches;
+
+  KOKKOS_FORCEINLINE_FUNCTION PatchInfo patch_of(const Run& run) const {
+    PatchInfo patch = patches(run.patch);
+    patch.shift = run.shift;
+    return patch;
+  }
 };
 
 /// A set of points on the device. Holes, bands and implicit regions are just different lists, so
@@ -39,7 +46,8 @@ class BasicRuns {
     std::int64_t cost = 0;
     for (const Run& run : runs) {
       for (int done = 0; done < run.length; done += longest) {
-        pieces.push_back({run.start + done, std::min(longest, run.length - done), run.patch});
+        pieces.push_back(
+            {run.start + done, std::min(longest, run.length - done), run.patch, run.shift});
         cost += pieces.back().length + overhead;
       }
     }

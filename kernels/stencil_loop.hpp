@@ -56,7 +56,7 @@ struct LaneLoop {
     const Formula local = formula;
     for (int n = list.bundles(bundle); n < list.bundles(bundle + 1); ++n) {
       const Run run = list.runs(n);
-      const PatchInfo patch = list.patches(run.patch);
+      const PatchInfo patch = list.patch_of(run);
       const Real* const at_point = streams.at_point + ahead;
       const Real* const at_front = streams.at_front + ahead + streams.rows * patch.stride[Dim - 1];
       Lanes at{run.start - run.start % width, run.start, run.start + run.length};

@@ -14,6 +14,7 @@ from typing import Any, NoReturn
 
 ROOT = Path(__file__).resolve().parent.parent
 LARGE_BOX = ROOT / "perf/large-box.toml"
+EMPTY_BOX = {axes: ROOT / f"perf/empty-box-{axes}d.toml" for axes in (2, 3)}
 NO_OUTPUT = ("output.snapshots=0", "output.pictures=false")
 
 # Open MPI refuses root, and more ranks than cores, unless it is told otherwise.
@@ -43,7 +44,7 @@ def report(text: str, met: bool) -> bool:
 
 
 class Bench:
-    """The programs of one build, run on ranks of one thread."""
+    """The programs of one build, by default on one rank of one thread."""
 
     def __init__(self, build: Path, repeats: int, keep: Path | None = None) -> None:
         self.build = build
@@ -59,12 +60,12 @@ class Bench:
             with tempfile.TemporaryDirectory() as folder:
                 yield Path(folder)
 
-    def launch(self, ranks: int, program: str, *arguments: str | Path) -> str:
+    def launch(self, ranks: int, program: str, *arguments: str | Path, threads: int = 1) -> str:
         """Returns what the program prints."""
         launcher = ["mpirun", "-n", str(ranks)] if ranks > 1 else []
         return subprocess.run(
             [*launcher, self.build / "bin" / program, *arguments],
-            env={**LAUNCH_DEFAULTS, **os.environ, "OMP_NUM_THREADS": "1"},
+            env={**LAUNCH_DEFAULTS, **os.environ, "OMP_NUM_THREADS": str(threads)},
             stdin=subprocess.DEVNULL,
             stdout=subprocess.PIPE,
             text=True,
@@ -76,15 +77,19 @@ class Bench:
         case: Path,
         *settings: str,
         ranks: int = 1,
+        threads: int = 1,
         command: str = "run",
         flags: tuple[str, ...] = (),
+        as_shipped: bool = False,
     ) -> Summary:
         """Returns summary.json, with the energies of history.csv and the columns of receivers.csv.
-        No field is written unless the settings ask for it."""
+        No field is written unless the settings ask for it, or the case runs as shipped."""
         output = (*NO_OUTPUT, "output.pictures=true") if self.keep else NO_OUTPUT
-        options = [word for setting in output + settings for word in ("--set", setting)]
+        changes = settings if as_shipped else output + settings
+        options = [word for setting in changes for word in ("--set", setting)]
         with self.folder(" ".join((case.stem, *settings))) as folder:
-            self.launch(ranks, "overwave", command, case, "--quiet", "-o", folder, *options, *flags)
+            words = (command, case, "--quiet", "-o", folder, *options, *flags)
+            self.launch(ranks, "overwave", *words, threads=threads)
             summary: Summary = json.loads(Path(folder, "summary.json").read_text())
             if command == "run":
                 rows = Path(folder, "history.csv").read_text().splitlines()[1:]
@@ -94,16 +99,24 @@ class Bench:
                 summary["traces"] = list(zip(*(map(float, row.split(",")) for row in rows)))
         return summary
 
-    def quickest(self, case: Path, *variants: tuple[str, ...]) -> list[Summary]:
+    def quickest(self, case: Path, *variants: tuple[str, ...], threads: int = 1) -> list[Summary]:
         """The variants take turns, and each one's best run counts: other load only adds time."""
-        rounds = [[self.solve(case, *each) for each in variants] for _ in range(self.repeats)]
+        rounds = [
+            [self.solve(case, *each, threads=threads) for each in variants]
+            for _ in range(self.repeats)
+        ]
         return [min(runs, key=step_seconds) for runs in zip(*rounds)]
 
-    def stream_seconds(self, points: int, ranks: int = 1) -> float:
-        """A pass of a = 2b - a over this many points on each rank."""
-        build = ["cmake", "--build", str(self.build), "--target", "overwave-stream"]
-        subprocess.run(build, stdout=subprocess.DEVNULL, check=True)
-        return float(self.launch(ranks, "overwave-stream", str(points)))
+    def kernels(self, *options: str, ranks: int = 1, threads: int = 1) -> list[Summary]:
+        """The rows of `overwave bench`."""
+        with tempfile.TemporaryDirectory() as folder:
+            self.launch(ranks, "overwave", "bench", "-o", folder, *options, threads=threads)
+            return list(json.loads(Path(folder, "bench.json").read_text())["results"])
+
+    def stream_seconds(self, points: int, ranks: int = 1, threads: int = 1) -> float:
+        """A pass of a = 2b - a over this many points, which the ranks share."""
+        options = ("--only", "stream", "--sizes", str(points))
+        return float(self.kernels(*options, ranks=ranks, threads=threads)[0]["seconds"])
 
 
 def main(purpose: str | None, checks: dict[str, Callable[[Bench], Iterator[bool]]]) -> NoReturn:

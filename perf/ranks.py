@@ -31,7 +31,7 @@ def check_speed_up(bench: Bench, case: Path, *settings: str) -> Iterator[bool]:
         for ranks in (1, 2):
             summary = bench.solve(case, *settings, ranks=ranks)
             step[ranks].append(step_seconds(summary))
-            stream[ranks].append(bench.stream_seconds(summary["points"] // ranks, ranks))
+            stream[ranks].append(bench.stream_seconds(summary["points"], ranks))
     gain = min(step[1]) / min(step[2])
     stream_gain = min(stream[1]) / min(stream[2])
     yield report(

@@ -67,6 +67,8 @@ def faults(root: Path) -> Iterator[str]:
                 yield f"{shown}: its folder is not one of the layers in {Path(__file__).name}"
                 continue
             for number, line in enumerate(path.read_text("utf-8").splitlines(), 1):
+                if ".fence(" in line and name != "kernels/kokkos.hpp":
+                    yield f"{shown}:{number}: fence through wait_for, which the tests can count"
                 found = INCLUDE.match(line)
                 if found and (why := fault(name, found[2], found[1] == '"')):
                     yield f"{shown}:{number}: includes {found[2]}, but {why}"

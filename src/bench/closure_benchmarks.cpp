@@ -1,4 +1,4 @@
-// Closures of a plane wave, checked against the wave itself. Messages between ranks are included.
+// Closures of a wave, checked against the wave itself. Messages between ranks are included.
 #include "bench/samples.hpp"
 #include "bench/scenes.hpp"
 #include "overset/reach.hpp"

@@ -18,7 +18,7 @@ std::string box_text(const char* name, int dimension, double low, double high) {
 }
 
 std::string room_text(int dimension, double side) {
-  return box_text("room", dimension, 0, side) + "boundary = 'wave'\n";
+  return box_text("room", dimension, 0, side) + "boundary = 'dirichlet'\n";
 }
 
 std::string body_text(double side) {
@@ -48,8 +48,7 @@ std::string blocks_text(int dimension, double side) {
                      fmt::join(std::vector(dimension, step), ", "));
 }
 
-std::string grids_text(Scene scene, int dimension, std::int64_t size) {
-  const double side = std::round(std::pow(size, 1.0 / dimension));
+std::string grids_text(Scene scene, int dimension, double side) {
   switch (scene) {
     case Scene::ring:
       return ring_text(dimension, side);
@@ -67,12 +66,13 @@ std::string grids_text(Scene scene, int dimension, std::int64_t size) {
 }  // namespace
 
 Problem prepare_scene(Scene scene, const Setting& setting, std::vector<std::string> changes) {
+  const int d = setting.dimension;
+  const double side = std::round(std::pow(setting.size, 1.0 / d));
+  const double k = std::max(1.0, std::floor(cell_phase * side / (pi * std::sqrt(d)))) * pi / side;
   const std::string text = fmt::format(
-      "domain.spacing = 1\ntime.end = 1e6\n"
-      "exact = {{ type = 'plane-wave', k = {}, direction = [3, 2{}] }}\n"
+      "domain.spacing = 1\ntime.end = 1e6\nexact = {{ type = 'standing-wave', k = [{}] }}\n"
       "boundary.wave = {{ type = 'dirichlet', value = 'exact' }}\n{}",
-      cell_phase, setting.dimension == 3 ? ", 1" : "",
-      grids_text(scene, setting.dimension, setting.size));
+      fmt::join(std::vector(d, k), ", "), grids_text(scene, d, side));
   changes.push_back(fmt::format("scheme.order={}", setting.order));
   if (setting.single) changes.emplace_back("scheme.precision=single");
   return prepare_problem(parse_case(text, fmt::format("--sizes {}", setting.size), changes),

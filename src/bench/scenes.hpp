@@ -1,4 +1,4 @@
-// The problems that the benchmark times. A plane wave is the exact solution of each.
+// The problems that the benchmark times. A standing wave is the exact solution of each.
 #pragma once
 
 #include <string>
@@ -17,7 +17,7 @@ enum class Scene {
   blocks      ///< a box round an array of small implicit ones
 };
 
-/// The wave's phase across the longest cell.
+/// The wave's phase across the longest cell is about this, or less.
 inline constexpr double cell_phase = 0.2;
 
 /// Of about the setting's size. `changes` are as `--set` takes them. Collective.

@@ -67,9 +67,11 @@ BenchRow direct_solve(const Setting& setting) {
 
 BenchRow krylov_solve(const Setting& setting) {
   constexpr double cfl = 4;
+  // A longer wave, which the long steps can follow.
   return solve(setting, Scene::box,
                {"scheme.stepping=implicit", "solver.method=gmres", fmt::format("time.cfl={}", cfl),
-                fmt::format("exact.k={}", cell_phase / cfl)});
+                fmt::format("exact={{type = 'plane-wave', k = {}}}", cell_phase / cfl),
+                "grid.room.boundary=wave"});
 }
 
 BenchRow default_step(const Setting& setting) { return whole_step(setting, Scene::body, {}, 3); }

@@ -10,11 +10,11 @@ double time_calls(const Setting& setting, const std::function<void()>& call,
                   const std::function<double()>& clock) {
   constexpr int batches = 4;
   const auto batch = [&](int calls) {
-    Space().fence();
+    wait_for(Space());
     setting.world.barrier();
     const double start = clock();
     for (int n = 0; n < calls; ++n) call();
-    Space().fence();
+    wait_for(Space());
     return setting.world.max(clock() - start) / calls;
   };
   const auto calls = static_cast<int>(

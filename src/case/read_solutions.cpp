@@ -1,6 +1,7 @@
 // [exact] and [initial].
 #include <fmt/format.h>
 
+#include <algorithm>
 #include <limits>
 
 #include "case/limits.hpp"
@@ -72,6 +73,14 @@ Wave read_plane_wave(const Entry& table, int dimension) {
   return plane_wave(table["k"].positive(), (1 / norm(direction)) * direction);
 }
 
+Wave read_standing_wave(const Entry& table, int dimension) {
+  const Entry given = table["k"];
+  const int axes = dimension > 0 ? dimension : static_cast<int>(given.items().size());
+  const Vec3 k = given.point(std::clamp(axes, 1, 3));
+  if (!std::isnormal(norm(k))) given.fail("has no usable length", "Give a number for each axis.");
+  return standing_wave(k, std::clamp(axes, 1, 3));
+}
+
 struct WaveReader {
   Names keys;
   int least_dimension;
@@ -87,7 +96,8 @@ FunctionPtr read_built_in(const Entry& table, const CaseSpec& spec) {
        {{"radius", "center", "wall", "k", "m_theta", "m_r", "m_phi"}, 3, read_sphere_mode}},
       {"cylinder-scattering", {{"radius", "center", "wall", "k"}, 2, read_scattering<2>}},
       {"sphere-scattering", {{"radius", "center", "wall", "k"}, 3, read_scattering<3>}},
-      {"plane-wave", {{"k", "direction"}, 1, read_plane_wave}}};
+      {"plane-wave", {{"k", "direction"}, 1, read_plane_wave}},
+      {"standing-wave", {{"k"}, 1, read_standing_wave}}};
   const WaveReader reader = table.reader_for_type(readers, {"type", "u"});
   if (spec.dimension != 0 && spec.dimension < reader.least_dimension) {
     table["type"].fail(

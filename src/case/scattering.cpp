@@ -101,6 +101,15 @@ Wave plane_wave(double k, const Vec3& direction) {
   return {amplitude, k};
 }
 
+Wave standing_wave(const Vec3& k, int dimension) {
+  const auto amplitude = [=](const Vec3& x, const Vec3& /*normal*/) {
+    double product = 1;
+    for (int axis = 0; axis < dimension; ++axis) product *= std::sin(k[axis] * x[axis]);
+    return std::complex<double>(product);
+  };
+  return {amplitude, norm(k)};
+}
+
 Wave cylinder_scattering(const RoundWall& wall, double k) { return scattering<2>(wall, k); }
 
 Wave sphere_scattering(const RoundWall& wall, double k) { return scattering<3>(wall, k); }

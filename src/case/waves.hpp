@@ -40,6 +40,9 @@ Wave sphere_mode(const RoundWall& wall, const Mode& mode, int m_phi);
 /// exp(i k direction . x), for a unit direction.
 Wave plane_wave(double k, const Vec3& direction);
 
+/// The product of sin(k[axis] x[axis]) over the first `dimension` axes.
+Wave standing_wave(const Vec3& k, int dimension);
+
 /// The total field when exp(i k (x - center_x)) meets the body. It continues smoothly behind the
 /// wall, for ghost points, and is zero deep inside, where the series is singular.
 Wave cylinder_scattering(const RoundWall& wall, double k);

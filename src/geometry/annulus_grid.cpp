@@ -42,6 +42,7 @@ class AnnulusMapping final : public Mapping {
   }
 
   bool orthogonal() const override { return true; }
+  bool repeats(int axis) const override { return axis != 1; }
 
  private:
   Vec3 outward(const Vec3& index) const {

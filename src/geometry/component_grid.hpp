@@ -41,6 +41,11 @@ struct ComponentGrid {
 
   Vec3 position(const Vec3& index) const { return mapping->position(index) + offset; }
   Vec3 position(const Index3& node) const { return position(to_vec3(node)); }
+  /// The operator is the same all along this axis.
+  bool repeats(int axis) const {
+    return axis < dimension && !relative_speed && mapping->repeats(axis);
+  }
+
   int cells(int axis) const { return nodes.extent(axis) - (periodic[axis] ? 0 : 1); }
 
   /// Null for an overlapping or periodic side, and past the dimension.

@@ -36,6 +36,9 @@ class Mapping {
 
   /// Orthogonal with constant tangents: a box, perhaps rotated.
   virtual bool uniform() const { return false; }
+
+  /// A shift along this axis moves the grid rigidly onto itself, so the Laplacian stays the same.
+  virtual bool repeats(int /*axis*/) const { return false; }
 };
 
 }  // namespace overwave

@@ -27,7 +27,7 @@ class DeviceExchange {
     const Values<char> outgoing(reinterpret_cast<char*>(u.data() + first_sent), word * sent_);
     incoming_ = Values<char>(reinterpret_cast<char*>(u.data() + first_received), word * received_);
     if (staging_.empty()) {
-      Space().fence();
+      wait_for(Space());
       exchange_.start(outgoing.data(), incoming_.data(), word);
     } else {
       Kokkos::deep_copy(HostValues<char>(staged(0), outgoing.size()), outgoing);

@@ -29,7 +29,38 @@ WallClosure::WallClosure(const ComponentGrid& grid, const GridMask& mask, int or
       reflect_(reflect && grid.mapping->uniform()),
       differences_(grid) {}
 
+std::optional<Index3> WallClosure::shift_class(const Index3& node) {
+  constexpr int reach = 12;  // more than any ghost reads along an axis
+  if (!grid_.mapping->uniform() || grid_.relative_speed || grid_.layer) return std::nullopt;
+  if (!irregular_) irregular_ = (IndexSet(grid_.nodes) - mask_.discretisation).bounds();
+  Index3 key = node;
+  bool periodic = false;
+  for (int k = 0; k < grid_.dimension; ++k) {
+    const int first = grid_.nodes.lo[k] + reach;
+    if (node[k] > first && node[k] < grid_.nodes.hi[k] - reach) key[k] = first;
+    periodic |= grid_.periodic[k];
+  }
+  const bool plain = irregular_->empty() ||
+                     !(periodic || irregular_->grown(grid_.dimension, reach).contains(node));
+  return plain ? std::optional(key) : std::nullopt;
+}
+
 LinearForm WallClosure::ghost(const Index3& node) {
+  const std::optional<Index3> key = shift_class(node);
+  if (!key) return composed_ghost(node);
+  auto pattern = patterns_.find(*key);
+  if (pattern == patterns_.end()) {
+    pattern = patterns_.emplace(*key, std::pair(node, composed_ghost(node))).first;
+  }
+  const Index3& origin = pattern->second.first;
+  LinearForm form = pattern->second.second;
+  for (Term& term : form) {
+    for (int k = 0; k < 3; ++k) term.source.node[k] += node[k] - origin[k];
+  }
+  return form;
+}
+
+LinearForm WallClosure::composed_ghost(const Index3& node) {
   for (auto& [kind, known] : known_) {
     // Callers sweep along the wall, so old entries are rarely wanted again.
     if (known.size() > 20000) known.clear();

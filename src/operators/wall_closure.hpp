@@ -30,6 +30,10 @@ class WallClosure {
   enum Stage { extrapolated, second_order, fourth_order, fourth_order_again, stages };
   using Value = std::optional<LinearForm>;  ///< unset where the nodes that it needs are unused
 
+  LinearForm composed_ghost(const Index3& node);
+  /// The same for ghosts whose forms differ only by a shift, if this is such a ghost.
+  std::optional<Index3> shift_class(const Index3& node);
+
   /// A node's value while `axis` is being closed and its ghosts have reached `stage`.
   Value value(const Index3& unwrapped, int axis, Stage stage);
   Value staged_ghost(const Index3& node, int face, Stage stage);
@@ -48,6 +52,9 @@ class WallClosure {
   double wave_speed_;
   bool reflect_;
   Differences differences_;
+  std::optional<IndexBox> irregular_;  ///< bounds the nodes that are no discretisation points
+  /// By shift class: its first ghost, and that one's form.
+  std::unordered_map<Index3, std::pair<Index3, LinearForm>, NodeHash> patterns_;
   /// By stride, axis and stage.
   std::map<std::tuple<Index3, int, Stage>, std::unordered_map<Index3, Value, NodeHash>> known_;
 };

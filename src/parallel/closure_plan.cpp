@@ -203,10 +203,9 @@ class Planner {
   DataPoints& data_points_;
   ClosurePlan plan_;
   std::vector<bool> has_data_;
-  std::map<std::tuple<int, int, WallPart, Index3>, int>
-      fetched_;                                       ///< scratch slots of the patch in hand
-  std::vector<std::vector<double>> asked_;            ///< requests, by rank
-  std::vector<std::pair<std::size_t, int>> awaited_;  ///< entries of `sums`, and their senders
+  std::unordered_map<WallKey, int, WallKeyHash> fetched_;  ///< scratch slots of the patch in hand
+  std::vector<std::vector<double>> asked_;                 ///< requests, by rank
+  std::vector<std::pair<std::size_t, int>> awaited_;       ///< entries of `sums`, and their senders
 };
 
 }  // namespace

@@ -1,12 +1,13 @@
 // The arithmetic and messages that fill every slot which the time step does not advance.
 #pragma once
 
-#include <map>
 #include <tuple>
+#include <unordered_map>
 #include <vector>
 
 #include "operators/linear_form.hpp"
 #include "operators/sparse_rows.hpp"
+#include "operators/stencil.hpp"
 #include "parallel/exchange.hpp"
 #include "parallel/layout.hpp"
 
@@ -20,6 +21,17 @@ struct DataPoint {
   WallPart part;
 };
 
+/// Two small numbers, a part of the data and a node.
+using WallKey = std::tuple<int, int, WallPart, Index3>;
+
+struct WallKeyHash {
+  std::size_t operator()(const WallKey& key) const {
+    const auto& [first, second, part, node] = key;
+    return NodeHash()(node) +
+           std::size_t{7919} * (18 * first + 3 * second + static_cast<int>(part));
+  }
+};
+
 /// The data points of all of a rank's closures, each once.
 class DataPoints {
  public:
@@ -30,7 +42,7 @@ class DataPoints {
   const std::vector<DataPoint>& points() const { return points_; }
 
  private:
-  std::map<std::tuple<int, int, WallPart, Index3>, int> numbers_;
+  std::unordered_map<WallKey, int, WallKeyHash> numbers_;
   std::vector<DataPoint> points_;
 };
 

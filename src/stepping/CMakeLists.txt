@@ -1,5 +1,5 @@
 overwave_layer(planning
-  SOURCES cost_model.cpp damping.cpp drive_plan.cpp eliminator.cpp forced_walls.cpp
+  SOURCES coefficient_columns.cpp cost_model.cpp damping.cpp drive_plan.cpp eliminator.cpp forced_walls.cpp
     implicit_rows.cpp krylov_unknowns.cpp layer_taper.cpp line_weights.cpp memory_check.cpp
     overlap_source.cpp problem.cpp regions.cpp second_order_factor.cpp signal_resolution.cpp
     source_weights.cpp step_plan.cpp time_scheme.cpp viscosity.cpp

@@ -8,7 +8,6 @@
 #include "geometry/local_speed.hpp"
 #include "kernels/boxes.hpp"
 #include "overset/bounds.hpp"
-#include "overset/reach.hpp"
 #include "stepping/damping.hpp"
 #include "stepping/time_scheme.hpp"
 #include "stepping/viscosity.hpp"
@@ -48,20 +47,20 @@ Table swept_table(const std::string& label, int rows, int columns) {
 }
 
 template <class Table>
-void tabulate(const Share& share, const StoredPatch& patch, int shift, const Table& table) {
+void tabulate(const Share& share, const StoredPatch& patch, const CoefficientColumns& columns,
+              const Table& table) {
   const ComponentGrid& grid = share.grid(patch);
   const CoefficientRows row{grid.dimension};
   const double scale = squared_step(share.problem);
   const Viscosity viscosity(share.problem, patch.grid);
-  // Copies share this table but not their masks, so it covers unused nodes too.
-  const IndexSet nodes = laplacian_reach(grid, IndexSet(patch.nodes), 1);
+  const IndexSet nodes = columns.entries(grid, patch);
   const std::vector<Span>& spans = nodes.spans();
 #pragma omp parallel for schedule(dynamic, 16) if (spans.size() > 64)
   for (auto span = spans.begin(); span < spans.end(); ++span) {
     for (Index3 node = span->first(); node[0] < span->end; ++node[0]) {
-      const LaplacianCoefficients c = laplacian_coefficients(grid, node);
+      const LaplacianCoefficients c = laplacian_coefficients(grid, columns.node(grid, node));
       const Vec3 damping = damping_weights(share.problem, patch.grid, c);
-      const int column = patch.slot(node) + shift;
+      const int column = columns.column(node);
       table(row.viscosity(), column) = viscosity.at(c);
       table(row.volume(), column) = c.mass();
       for (int k = 0; k < grid.dimension; ++k) {
@@ -99,31 +98,34 @@ std::vector<IndexBox> slabs_of(const IndexBox& box, int dimension) {
 
 DeviceGrid::DeviceGrid(const Problem& whole, int rank) : Share(whole, rank), medium_(*this) {
   std::vector<PatchInfo> constants;
-  std::map<std::tuple<const void*, Index3, Index3, bool, double>, int> first_column;
+  std::map<std::tuple<const void*, Index3, Index3, bool, double>, CoefficientColumns> shared;
   std::vector<std::size_t> tabulated;
   int columns = 0;
   bool skewed = false;
   for (const StoredPatch& patch : layout.patches()) {
     constants.push_back(constants_of(*this, patch));
+    columns_.emplace_back();
     if (kind_of(grid(patch)) == GridKind::box) continue;
     skewed |= kind_of(grid(patch)) == GridKind::skewed;
     const auto [entry, fresh] =
-        first_column.try_emplace({operator_identity(grid(patch)), patch.nodes.lo, patch.nodes.hi,
-                                  problem.plan.implicit[patch.grid], problem.plan.cfl[patch.grid]},
-                                 columns + patch.start % 8);
+        shared.try_emplace({operator_identity(grid(patch)), patch.nodes.lo, patch.nodes.hi,
+                            problem.plan.implicit[patch.grid], problem.plan.cfl[patch.grid]},
+                           grid(patch), patch, columns);
     if (fresh) {
       tabulated.push_back(constants.size() - 1);
-      columns += static_cast<int>(patch.stored.size()) + 8;
+      columns = entry->second.end();
     }
-    constants.back().shift = entry->second - patch.start;
+    columns_.back() = entry->second;
   }
   patches_ = upload("overwave::patches", constants);
+  // Rows nine cache lines apart within a page fall into different cache sets.
+  if (columns > 0) columns += (512 + 72 - columns % 512) % 512;
   const int rows = CoefficientRows{problem.overset.dimension}.count(skewed);
   table_ = swept_table<CoefficientTable<double>>("overwave::coefficients", rows, columns);
   const auto host = swept_table<Kokkos::View<double**, Kokkos::LayoutRight, Kokkos::HostSpace>>(
       "overwave::host_coefficients", rows, columns);
   for (const std::size_t n : tabulated) {
-    tabulate(*this, layout.patches()[n], constants[n].shift, host);
+    tabulate(*this, layout.patches()[n], columns_[n], host);
   }
   Kokkos::deep_copy(table_, host);
   if (!single()) return;
@@ -147,8 +149,13 @@ std::vector<Run> DeviceGrid::run_list(const Region& region) const {
     std::stable_sort(spans.begin(), spans.end(), [&](const Span& a, const Span& b) {
       return (a.j - patch.stored.lo[1]) / strip < (b.j - patch.stored.lo[1]) / strip;
     });
-    for (const Span& span : spans) {
-      list.push_back({patch.slot(span.first()), span.length(), static_cast<int>(n)});
+    const bool curved = !spans.empty() && kind_of(grid(patch)) != GridKind::box;
+    for (Span span : spans) {
+      for (; span.length() > 0; span.begin += list.back().length) {
+        const int slot = patch.slot(span.first());
+        list.push_back({slot, columns_[n].piece(slot, span.length()), static_cast<int>(n),
+                        curved ? columns_[n].first_column(slot, span.first()) - slot : 0});
+      }
     }
   }
   return list;
@@ -195,7 +202,7 @@ void DeviceGrid::write(const AnyField& field, const StoredPatch& patch, const In
   const auto packed = uninitialised<double>("overwave::packed", box.size());
   Kokkos::deep_copy(packed, HostValues<const double>(values, packed.size()));
   with_values(field, [&](auto u) { unpack_box(Space(), strided(patch, box), packed, u); });
-  Space().fence();
+  wait_for(Space());
 }
 
 void DeviceGrid::fill(const PointValue& value, const std::string& origin, const AnyField& first,

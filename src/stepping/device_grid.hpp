@@ -3,6 +3,7 @@
 #include <functional>
 
 #include "kernels/coefficients.hpp"
+#include "stepping/coefficient_columns.hpp"
 #include "stepping/device_medium.hpp"
 #include "stepping/regions.hpp"
 
@@ -54,6 +55,7 @@ class DeviceGrid : public Share {
 
   DeviceMedium medium_;
   Array<PatchInfo> patches_;
+  std::vector<CoefficientColumns> columns_;  ///< by patch; unused for boxes
   CoefficientTable<double> table_;
   CoefficientTable<float> single_table_;
 };

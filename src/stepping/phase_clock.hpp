@@ -22,7 +22,7 @@ class PhaseClock {
 
   /// Gives the time since the last call to a phase.
   void charge(Phase phase) {
-    if (wait_) Space().fence();
+    if (wait_) wait_for(Space());
     seconds_[phase] += timer_.seconds();
     timer_.reset();
   }

@@ -24,7 +24,8 @@ double cfl_rate(const ComponentGrid& grid, const GridMask& mask, double wave_spe
   double largest = 0;
 #pragma omp parallel for schedule(dynamic, 16) reduction(max : largest) if (spans.size() > 256)
   for (auto span = spans.begin(); span < spans.end(); ++span) {
-    for (Index3 node = span->first(); node[0] < span->end; ++node[0]) {
+    const int end = grid.repeats(0) ? span->begin + 1 : span->end;
+    for (Index3 node = span->first(); node[0] < end; ++node[0]) {
       largest = std::max(largest, stiffness(grid, node));
     }
   }

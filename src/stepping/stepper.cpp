@@ -176,7 +176,7 @@ struct Stepper::State {
     if (implicit) solve(data->blend({{1}, {0, -1}, {0, -1, true}}));
     clock.charge(PhaseClock::implicit);
     close_step();
-    Space().fence();
+    wait_for(Space());
     fields.previous = initial;
   }
 
@@ -271,7 +271,7 @@ void Stepper::write(Level level, int patch, const IndexBox& box, const double* v
 
 std::pair<void*, Index3> Stepper::address(Level level, int patch) const {
   const StoredPatch& stored = *state_->grid->layout.find(patch);
-  Space().fence();
+  wait_for(Space());
   void* const first = with_values(state_->field(level), [&](const auto& values) -> void* {
     return values.data() + stored.slot(stored.nodes.lo);
   });

@@ -132,6 +132,12 @@ TEST(BuiltInSolutions, ScatteredWavesTravelOutwards) {
   }
 }
 
+TEST(BuiltInSolutions, StandingWaveIsAProductOfSines) {
+  const CaseSpec spec = with_exact("type='standing-wave', k=[1, 2, 2]");
+  EXPECT_NEAR(spec.exact->value({0.1, 0.2, 0.3}, {}, 0.4),
+              std::sin(0.1) * std::sin(0.4) * std::sin(0.6) * std::cos(6 * 0.4), 1e-14);
+}
+
 TEST(BuiltInSolutions, GiveExactInitialAndWallData) {
   const CaseSpec spec = with_exact("type='plane-wave', k=5, direction=[3, 0, 4]");
   const Vec3 x(0.1, 0.2, 0.3);
