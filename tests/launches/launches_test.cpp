@@ -46,12 +46,12 @@ std::string holes(int side) {
     time.end = 10
     initial.u = "exp(-10 * (x^2 + y^2))"
     [[source]]
-    position = [-0.7, -0.7]
+    position = [-3, -3]
     signal = "sin(t)"
     [[grid]]
     name = "room"
     type = "box"
-    min = [-1, -1]
+    min = [-4, -4]
     max = [5, 5]
     boundary = "neumann"
     [[grid]]

@@ -1,0 +1,99 @@
+#!/usr/bin/env python3
+"""Compares speed with Devito, which is installed from PyPI into build/devito on the first run."""
+
+import json
+import os
+import subprocess
+import sys
+from collections.abc import Iterator
+from functools import cache
+from pathlib import Path
+from tempfile import TemporaryDirectory
+from typing import Any
+
+from measure import EMPTY_BOX, ROOT, Bench, main, report, step_seconds
+
+PACKAGES = ("devito==4.8.23", "h5py")
+SIDES = {2: 4096, 3: 256}
+WIDTH = 0.05
+MOST_DIFFERENCE = 1e-11
+# By dimension: the pulse's width, the end, before which no wall is reached, and the error.
+RACES = {2: (0.01, 0.4, 1e-5), 3: (0.04, 0.3, 1e-4)}
+
+
+@cache
+def interpreter() -> Path:
+    folder = Path(os.environ.get("OVERWAVE_DEVITO", ROOT / "build/devito"))
+    python = folder / "bin/python"
+    if not (folder / "complete").exists():
+        subprocess.run([sys.executable, "-m", "venv", folder], check=True)
+        subprocess.run([python, "-m", "pip", "install", "--quiet", *PACKAGES], check=True)
+        (folder / "complete").touch()
+    return python
+
+
+def ask(task: str, threads: int = 1, **arguments: Any) -> Any:
+    """Calls a function of devito_side.py."""
+    settings = {"DEVITO_LANGUAGE": "openmp", "DEVITO_LOGGING": "ERROR"}
+    output = subprocess.run(
+        [interpreter(), ROOT / "perf/devito_side.py", task, json.dumps(arguments)],
+        env={**os.environ, **settings, "OMP_NUM_THREADS": str(threads)},
+        stdout=subprocess.PIPE,
+        text=True,
+        check=True,
+    ).stdout
+    return json.loads(output.splitlines()[-1])
+
+
+def last_field(bench: Bench, case: Path, settings: tuple[str, ...], folder: str) -> str:
+    words = [f"--set={each}" for each in (*settings, "output={snapshots=1, pictures=false}")]
+    bench.launch(1, "overwave", "run", case, "--quiet", "-o", folder, *words)
+    return f"{folder}/solution.h5"
+
+
+def check_same_scheme(bench: Bench) -> Iterator[bool]:
+    for axes, side in SIDES.items():
+        settings = (f"n={side}", f"width={WIDTH}")
+        with TemporaryDirectory() as folder:
+            file = last_field(bench, EMPTY_BOX[axes], settings, folder)
+            for threads in (1, 2):
+                (ours,) = bench.quickest(EMPTY_BOX[axes], settings, threads=threads)
+                run = {"axes": axes, "side": side, "steps": ours["steps"], "end": ours["time"]}
+                theirs = ask(
+                    "same_scheme", threads, **run, width=WIDTH, file=file, repeats=bench.repeats
+                )
+                gain = theirs["seconds"] / ours["seconds"]["stepping"]
+                yield report(
+                    f"{axes}D, {threads} threads: a step takes {1e3 * step_seconds(ours):.1f} ms, "
+                    f"and {gain:.2f} times as long in Devito; the fields differ by "
+                    f"{theirs['difference']:.1e}",
+                    gain >= 1 and theirs["difference"] <= MOST_DIFFERENCE,
+                )
+
+
+def check_fixed_error(bench: Bench) -> Iterator[bool]:
+    for axes, (width, end, error) in RACES.items():
+        pulse = {"axes": axes, "width": width, "end": end}
+        side, steps = ask("cheapest", **pulse, error=error, space_order=4, time_order=4)
+        settings = (f"n={side}", f"width={width}", f"time.end={end}", f"time.dt={end / steps}")
+        (ours,) = bench.quickest(EMPTY_BOX[axes], settings)
+        with TemporaryDirectory() as folder:
+            file = last_field(bench, EMPTY_BOX[axes], settings, folder)
+            reached = ask("stored_error", **pulse, file=file)
+        seconds = ours["seconds"]["stepping"]
+        print(f"{axes}D: {side} cells, {steps} steps, error {reached:.1e}, in {seconds:.2f} s")
+        for order in (4, 8):
+            side, steps = ask("cheapest", **pulse, error=error, space_order=order, time_order=2)
+            theirs = ask(
+                "usual_scheme", **pulse, side=side, steps=steps, order=order, repeats=bench.repeats
+            )
+            yield report(
+                f"  Devito, order {order} in space: {side} cells, {steps} steps, error "
+                f"{theirs['error']:.1e}, in {theirs['seconds']:.2f} s, which is "
+                f"{theirs['seconds'] / seconds:.2f} times as long",
+                max(reached, theirs["error"]) <= 1.1 * error,
+            )
+
+
+if __name__ == "__main__":
+    main(__doc__, {"same-scheme": check_same_scheme, "fixed-error": check_fixed_error})

@@ -1,0 +1,68 @@
+#!/usr/bin/env python3
+"""Prints what ptxas reports of the hot kernels at order 4. Needs `scripts/build cuda`, and no GPU."""
+
+import json
+import re
+import shlex
+import subprocess
+import sys
+from collections.abc import Iterator
+from pathlib import Path
+from tempfile import TemporaryDirectory
+
+from measure import ROOT
+
+BUILD = ROOT / "build/cuda"
+SOURCES = ("predictor.cpp", "upwind_operator.cpp", "medium_advance.cpp", "closure.cpp")
+# By name: a pattern of the kernel's signature, in which {d} is the dimension.
+KERNELS = {
+    "box": r"BoxUpdate<{d}, 4, \w+, double>",
+    "curved, first pass": r"CurvedLaplacian<{d}, \w+, double>",
+    "curved, orthogonal": r"CurvedUpdate<{d}, 4, false, \w+, double>",
+    "curved, skewed": r"CurvedUpdate<{d}, 4, true, \w+, double>",
+    "layers and media": r"MediumUpdate<{d}, 4, \w+, \w+, double>",
+    "upwind, box": r"UpwindCorrection<{d}, 4, \(overwave::GridKind\)0, \w+, double>",
+    "upwind, curved": r"UpwindCorrection<{d}, 4, \(overwave::GridKind\)[12], \w+, double>",
+    "interpolation": r"interpolate<{d}, 5, double>",
+}
+ENTRY = re.compile(r"entry function '(.+?)' for.*?(\d+) bytes spill stores.*?Used (\d+) reg", re.DOTALL)
+
+
+def entries() -> Iterator[tuple[str, int, int]]:
+    """Each kernel's signature, bytes spilled and registers."""
+    for unit in json.loads((BUILD / "compile_commands.json").read_text()):
+        if Path(unit["file"]).name not in SOURCES:
+            continue
+        words = shlex.split(unit["command"])
+        with TemporaryDirectory() as folder:
+            words[words.index("-o") + 1] = f"{folder}/unit.o"
+            command = [*launcher(), *words, "-Xptxas", "-v"]
+            done = subprocess.run(command, cwd=BUILD, capture_output=True, text=True, check=True)
+        plain = subprocess.check_output("c++filt", input=done.stdout + done.stderr, text=True)
+        for name, spilled, registers in ENTRY.findall(plain):
+            yield name, int(spilled), int(registers)
+
+
+def launcher() -> list[str]:
+    """What sends a compiler's command to nvcc in this build."""
+    found = re.search(r"command = (.*route-compiler.*?) \S+ \$DEFINES", rules())
+    return shlex.split(found[1]) if found else []
+
+
+def rules() -> str:
+    return (BUILD / "CMakeFiles/rules.ninja").read_text()
+
+
+def main() -> None:
+    if not (BUILD / "compile_commands.json").is_file():
+        sys.exit("there is no build/cuda; run scripts/build cuda first")
+    found = list(entries())
+    print("| kernel | registers, 2D | 3D | bytes spilled |\n|---|--:|--:|--:|")
+    for name, pattern in KERNELS.items():
+        chosen = [[e for e in found if re.search(pattern.format(d=d), e[0])] for d in (2, 3)]
+        registers = " | ".join(str(max(e[2] for e in each)) for each in chosen)
+        print(f"| {name} | {registers} | {max(e[1] for each in chosen for e in each)} |")
+
+
+if __name__ == "__main__":
+    main()
