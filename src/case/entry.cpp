@@ -53,10 +53,6 @@ void Entry::fail(const std::string& predicate, const std::string& remedy) const 
   throw InputError(where(), path_ + " " + predicate, remedy);
 }
 
-void Entry::refuse_as_unsupported(const std::string& what, const std::string& remedy) const {
-  if (*this) throw InputError(origin(), what + " is not supported in this version", remedy);
-}
-
 void Entry::require(const std::string& remedy) const {
   if (node_ == nullptr) fail("is missing", remedy);
 }

@@ -34,8 +34,6 @@ class Entry {
 
   /// Reads "where: key `predicate`".
   [[noreturn]] void fail(const std::string& predicate, const std::string& remedy) const;
-  /// For what the case format names but this version cannot do. Does nothing if not given.
-  void refuse_as_unsupported(const std::string& what, const std::string& remedy) const;
   void require(const std::string& remedy) const;
 
   /// A table's key. Every key of a missing table is missing.

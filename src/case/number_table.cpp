@@ -49,25 +49,6 @@ Rows split_rows(std::string_view text, const std::string& path, const TableForm&
   return rows;
 }
 
-/// Removes a first column of names, and remarks that follow the numbers.
-void drop_labels(Rows& rows) {
-  const auto unlabelled = [](const TextRow& row) {
-    return make_row({row.cells.begin() + 1, row.cells.end()}, row.line);
-  };
-  const std::size_t labelled = std::count_if(rows.begin(), rows.end(), [&](const TextRow& row) {
-    return row.numbers.empty() && unlabelled(row).numbers.size() >= 2;
-  });
-  for (TextRow& row : rows) {
-    if (2 * labelled > rows.size() && row.cells.size() > 1) row = unlabelled(row);
-    if (row.numbers.size() < 2) continue;
-    const auto could_be_name = [](double x) { return x >= 10 && x == std::floor(x); };
-    // "63 415 airfoil" is a title.
-    const bool is_title = &row == rows.data() && could_be_name(row.numbers[0]) &&
-                          could_be_name(row.numbers[1]) && rows.back().numeric();
-    if (!is_title) row.cells.resize(row.numbers.size());
-  }
-}
-
 /// The commonest length of the rows that could be data; 0 if there are none.
 std::size_t column_count(const Rows& rows, std::size_t min_columns) {
   std::map<std::size_t, int> tally{{0, 0}};
@@ -77,6 +58,27 @@ std::size_t column_count(const Rows& rows, std::size_t min_columns) {
   return std::max_element(tally.begin(), tally.end(),
                           [](const auto& a, const auto& b) { return a.second < b.second; })
       ->first;
+}
+
+/// Removes a first column of names, and remarks that follow the numbers.
+void drop_labels(Rows& rows) {
+  const auto unlabelled = [](const TextRow& row) {
+    return make_row({row.cells.begin() + 1, row.cells.end()}, row.line);
+  };
+  const std::size_t labelled = std::count_if(rows.begin(), rows.end(), [&](const TextRow& row) {
+    return row.numbers.empty() && unlabelled(row).numbers.size() >= 2;
+  });
+  const std::size_t columns = column_count(rows, 2);
+  for (TextRow& row : rows) {
+    if (2 * labelled > rows.size() && row.cells.size() > 1) row = unlabelled(row);
+    if (row.numbers.size() < 2 || row.numeric()) continue;
+    if (row.numbers.size() < columns && is_missing_value(row.cells[row.numbers.size()])) continue;
+    const auto could_be_name = [](double x) { return x >= 10 && x == std::floor(x); };
+    // "63 415 airfoil" is a title.
+    const bool is_title = &row == rows.data() && could_be_name(row.numbers[0]) &&
+                          could_be_name(row.numbers[1]) && rows.back().numeric();
+    if (!is_title) row.cells.resize(row.numbers.size());
+  }
 }
 
 /// The cells of a header, less the units that spaces parted from their names.
@@ -134,8 +136,11 @@ bool is_damaged(const Rows& rows, std::size_t k, std::size_t first, std::size_t 
   const std::string& start = row.cells.front();
   const std::size_t columns = rows[first].cells.size();
   const bool has_decimal = std::any_of(row.cells.begin(), row.cells.end(), is_decimal);
+  const auto stands_for_number = [](const std::string& cell) {
+    return is_dressed_number(cell) || is_missing_value(cell);
+  };
   if (row.cells.size() == columns &&
-      std::all_of(row.cells.begin(), row.cells.end(), is_dressed_number)) {
+      std::all_of(row.cells.begin(), row.cells.end(), stands_for_number)) {
     return true;
   }
   if (k + 1 < first || k > last + 1) return false;

@@ -33,6 +33,10 @@ Names split_key(const std::string& key, const std::string& where) {
   return parts;
 }
 
+bool is_list_of_tables(const std::string& name) {
+  return contains({"grid", "source", "receiver"}, name);
+}
+
 /// A bare name is a parameter, unless it is one of the file's own top-level keys.
 Names qualify(const Node& root, const std::string& name, const Node& value) {
   Names known;
@@ -40,22 +44,21 @@ Names qualify(const Node& root, const std::string& name, const Node& value) {
     for (const Node& parameter : parameters->children) known.push_back(parameter.key);
   }
   if (contains(known, name)) return {"parameters", name};
-  if (name == "title" || name == "grid" || value.kind == Node::Kind::table) return {name};
+  if (name == "title" || is_list_of_tables(name) || value.kind == Node::Kind::table) return {name};
   throw InputError(value.where, "the case has no parameter " + in_quotes(name),
                    suggest(name, known) + " Other keys go with their table, as in scheme.order.");
 }
 
-Node& grid_named(Node& root, const std::string& name, const std::string& where) {
+/// A table without a name goes by its place in the list, from 1.
+Node& table_named(Node& list, const std::string& name, const std::string& where) {
   Names known;
-  if (Node* grids = root.find("grid")) {
-    for (Node& grid : grids->children) {
-      const Node* given = grid.find("name");
-      if (given == nullptr) continue;
-      if (given->text == name) return grid;
-      known.push_back(given->text);
-    }
+  for (Node& table : list.children) {
+    const Node* given = table.find("name");
+    known.push_back(given != nullptr ? given->text : std::to_string(known.size() + 1));
+    if (known.back() == name && table.kind == Node::Kind::table) return table;
   }
-  throw InputError(where, "the case has no grid named " + in_quotes(name), suggest(name, known));
+  throw InputError(where, fmt::format("the case has no {} named {}", list.key, in_quotes(name)),
+                   suggest(name, known));
 }
 
 /// The table under `key`, made if it is missing. A word that is short for a table is spelled out,
@@ -95,11 +98,15 @@ void apply_override(Node& root, const std::string& assignment) {
 
   Node* table = &root;
   std::size_t part = 0;
-  if (path.front() == "grid" && path.size() > 1) {
+  if (Node* list = root.find(path.front()); list != nullptr && list->kind == Node::Kind::list &&
+                                            is_list_of_tables(list->key) && path.size() > 1) {
     if (path.size() == 2) {
-      throw InputError(where, "a grid's key needs the grid's name", "Write grid.NAME.KEY=VALUE.");
+      throw InputError(
+          where, fmt::format("a {0}'s key needs the {0}'s name", list->key),
+          fmt::format("Write {}.NAME.KEY=VALUE. One without a name has its number, from 1.",
+                      list->key));
     }
-    table = &grid_named(root, path[1], where);
+    table = &table_named(*list, path[1], where);
     part = 2;
   }
   for (; part + 1 < path.size(); ++part) table = &table_under(*table, path[part], where);

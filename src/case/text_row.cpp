@@ -53,16 +53,21 @@ bool has_decimal_commas(std::string_view text) {
 }  // namespace
 
 bool is_missing_value(std::string_view cell) {
-  constexpr std::array<std::string_view, 16> marks{
-      "nan",  "NaN",      "NA",   "N/A",     "n/a",     "inf",   "Inf",   "-inf",
-      "-Inf", "Infinity", "#N/A", "#DIV/0!", "#VALUE!", "#REF!", "#NUM!", "#NAME?"};
-  return std::find(marks.begin(), marks.end(), cell) != marks.end();
+  constexpr std::array<std::string_view, 11> marks{"nan",      "na",    "n/a",     "inf",
+                                                   "infinity", "#n/a",  "#div/0!", "#value!",
+                                                   "#ref!",    "#num!", "#name?"};
+  if (cell.find_first_of("+-") == 0) cell.remove_prefix(1);
+  return std::any_of(marks.begin(), marks.end(), [&](std::string_view mark) {
+    return std::equal(cell.begin(), cell.end(), mark.begin(), mark.end(),
+                      [](unsigned char a, char b) { return std::tolower(a) == b; });
+  });
 }
 
 TextRow split_row(std::string_view text, int line) {
+  const std::size_t mark = std::min(text.find_first_of("#%!"), text.size());
   // A spreadsheet's error is not a remark.
-  if (!is_missing_value(text.substr(0, text.find_first_of(" \t,;")))) {
-    text = text.substr(0, text.find_first_of("#%!"));
+  if (!is_missing_value(text.substr(mark, text.find_first_of(" \t,;\"", mark) - mark))) {
+    text = text.substr(0, mark);
   }
   return make_row(split(text, has_decimal_commas(text) ? " \t;" : " \t,"), line);
 }

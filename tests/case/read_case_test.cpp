@@ -1,5 +1,7 @@
 #include <gtest/gtest.h>
 
+#include "case/excitation.hpp"
+#include "case/receivers.hpp"
 #include "sample_case.hpp"
 
 namespace overwave {
@@ -132,6 +134,19 @@ TEST(ReadCase, OverridingOneSideKeepsTheOthers) {
   EXPECT_EQ(spec.grids[1].walls.size(), 2);
   EXPECT_EQ(spec.scheme.upwind.type, UpwindType::none);
   EXPECT_EQ(spec.scheme.upwind.reach, 4);
+}
+
+TEST(ReadCase, OverridesReachSourcesAndReceivers) {
+  const CaseSpec spec = sample(
+      {"source=[{position=[1,1],omega=2},{position=[0,1],omega=3}]", "source.2.position=[0,-1]",
+       "receiver=[{name='ear',position=[1,0]}]", "receiver.ear.position=[-1,0]"});
+  EXPECT_EQ(spec.excitation->sources.at(0).position, Vec3(1, 1));
+  EXPECT_EQ(spec.excitation->sources.at(1).position, Vec3(0, -1));
+  EXPECT_EQ(spec.receivers->points.at(0).position, Vec3(-1, 0));
+  EXPECT_NE(refusal([] {
+              sample({"source=[{}]", "source.2.omega=1"});
+            }).find("no source named"),
+            std::string::npos);
 }
 
 TEST(ReadCase, TheResolvedCaseHoldsTheOverrides) {
