@@ -19,7 +19,9 @@ struct StepFields {
     const Value before = load(previous, at);
     const Value after = (2 * load(current, at) - before) + second_difference;
     store(previous, at, after);
-    if (Keep) store(change, at, after - before);
+    if (!Keep) return;
+    fetch_ahead(change, at);
+    store(change, at, after - before);
   }
 };
 
@@ -127,6 +129,7 @@ struct CurvedUpdate {
     for (int row = 0; row < 2 * Dim; ++row) fetch_ahead(c, row, at + patch.shift);
     auto sum = curved_laplacian<Dim, Order, Skewed>(c, u.current, at, patch);
     if (Order == 4) {
+      fetch_ahead(laplacian, at + patch.stride[Dim - 1]);
       sum +=
           patch.weights<Real>().fourth * curved_laplacian<Dim, 2, Skewed>(c, laplacian, at, patch);
     }

@@ -32,6 +32,21 @@ KOKKOS_FORCEINLINE_FUNCTION void store(const Values<Real>& u, int at, Real value
 template <class Table>
 KOKKOS_FORCEINLINE_FUNCTION void fetch_ahead(const Table& /*table*/, int /*row*/, int /*column*/) {}
 
+/// For a loop that writes scattered slots: a CPU starts on the one that comes a little after `n`.
+template <class Real, class SlotOf>
+KOKKOS_FORCEINLINE_FUNCTION void fetch_later_slot([[maybe_unused]] const Values<Real>& u,
+                                                  [[maybe_unused]] int n,
+                                                  [[maybe_unused]] std::size_t count,
+                                                  [[maybe_unused]] const SlotOf& slot_of) {
+#ifdef OVERWAVE_HAS_LANES
+  constexpr int later = 48;
+  if (n + later < static_cast<int>(count)) __builtin_prefetch(u.data() + slot_of(n + later));
+#endif
+}
+
+template <class Real>
+KOKKOS_FORCEINLINE_FUNCTION void fetch_ahead(const Values<Real>& /*u*/, int /*at*/) {}
+
 #ifdef OVERWAVE_HAS_LANES
 
 #ifdef __AVX__
@@ -78,6 +93,11 @@ KOKKOS_FORCEINLINE_FUNCTION auto load(const Table& table, int row, const Lanes& 
 template <class Table>
 KOKKOS_FORCEINLINE_FUNCTION void fetch_ahead(const Table& table, int row, const Lanes& column) {
   __builtin_prefetch(table.data() + row * table.extent(1) + column.first + 64);
+}
+
+template <class Real>
+KOKKOS_FORCEINLINE_FUNCTION void fetch_ahead(const Values<Real>& u, const Lanes& at) {
+  __builtin_prefetch(u.data() + at.first + 2048 / sizeof(Real));
 }
 
 template <class Real>

@@ -8,7 +8,7 @@ namespace overwave {
 /// The rows of the table of lines, which has a column for each line of a patch along each axis.
 /// `damping` is the first of four, for the nodes -2, -1, 1 and 2 lines away.
 struct LineRows {
-  static constexpr int second = 0, first = 1, damping = 2, count = 6;
+  enum : int { second = 0, first = 1, damping = 2, count = 6 };
 };
 
 template <class Real>
@@ -33,8 +33,9 @@ KOKKOS_FORCEINLINE_FUNCTION Real medium_laplacian(const MediumViews<Real>& mediu
     const Real bend = second_difference<Order>(u, at, row.step(k));
     if (Stretched) {
       const int column = line_column(from, row, k) + (k == axis ? by : 0);
-      sum += medium.lines(LineRows::second, column) * bend +
-             medium.lines(LineRows::first, column) * first_difference<Order>(u, at, row.step(k));
+      sum +=
+          medium.lines(int{LineRows::second}, column) * bend +
+          medium.lines(int{LineRows::first}, column) * first_difference<Order>(u, at, row.step(k));
     } else {
       sum += row.weights<Real>().second[k] * bend;
     }
@@ -56,8 +57,8 @@ KOKKOS_FORCEINLINE_FUNCTION Real medium_square(const MediumViews<Real>& medium,
     const Real bend = ahead + behind - 2 * here;
     if (Stretched) {
       const int column = line_column(at, row, k);
-      sum += medium.lines(LineRows::second, column) * bend +
-             medium.lines(LineRows::first, column) * ((ahead - behind) / 2);
+      sum += medium.lines(int{LineRows::second}, column) * bend +
+             medium.lines(int{LineRows::first}, column) * ((ahead - behind) / 2);
     } else {
       sum += row.weights<Real>().second[k] * bend;
     }

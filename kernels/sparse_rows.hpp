@@ -2,6 +2,7 @@
 
 #include <cstdint>
 
+#include "kernels/lanes.hpp"
 #include "kernels/loops.hpp"
 
 namespace overwave {
@@ -38,8 +39,10 @@ template <class Real>
 void apply_rows(const char* label, const Space& space, const RowViews& rows,
                 Values<const int> targets, Values<Real> u) {
   for_each_index(
-      label, space, targets.size(),
-      KOKKOS_LAMBDA(int row) { u(targets(row)) = static_cast<Real>(rows.times(row, u.data())); });
+      label, space, targets.size(), KOKKOS_LAMBDA(int row) {
+        fetch_later_slot(u, row, targets.size(), targets);
+        u(targets(row)) = static_cast<Real>(rows.times(row, u.data()));
+      });
 }
 
 }  // namespace overwave

@@ -54,9 +54,12 @@ struct LaneLoop {
     constexpr int width = lane_count<Real>, ahead = 2048 / sizeof(Real);
     [[maybe_unused]] const FlushDenormals flush;
     const Formula local = formula;
-    for (int n = list.bundles(bundle); n < list.bundles(bundle + 1); ++n) {
+    PatchInfo patch{};
+    for (int n = list.bundles(bundle), held = -1; n < list.bundles(bundle + 1); ++n) {
       const Run run = list.runs(n);
-      const PatchInfo patch = list.patch_of(run);
+      __builtin_prefetch(list.runs.data() + n + 8);
+      if (run.patch != held) patch = list.patches(held = run.patch);
+      patch.shift = run.shift;
       const Real* const at_point = streams.at_point + ahead;
       const Real* const at_front = streams.at_front + ahead + streams.rows * patch.stride[Dim - 1];
       Lanes at{run.start - run.start % width, run.start, run.start + run.length};

@@ -1,5 +1,6 @@
 #pragma once
 
+#include "kernels/lanes.hpp"
 #include "kernels/loops.hpp"
 
 namespace overwave {
@@ -36,6 +37,7 @@ void set_wall_data(const Space& space, Values<const DataSlot> slots, const DataL
                    Values<Real> u) {
   for_each_index(
       "overwave::set_wall_data", space, slots.size(), KOKKOS_LAMBDA(int n) {
+        fetch_later_slot(u, n, slots.size(), [&](int later) { return slots(later).slot; });
         const DataSlot entry = slots(n);
         double sum = 0;
         if (entry.point >= 0) {

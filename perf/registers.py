@@ -44,13 +44,9 @@ def entries() -> Iterator[tuple[str, int, int]]:
 
 
 def launcher() -> list[str]:
-    """What sends a compiler's command to nvcc in this build."""
-    found = re.search(r"command = (.*route-compiler.*?) \S+ \$DEFINES", rules())
-    return shlex.split(found[1]) if found else []
-
-
-def rules() -> str:
-    return (BUILD / "CMakeFiles/rules.ninja").read_text()
+    """What sends a compiler's command to nvcc in this build, if anything does."""
+    found = re.search(r"LAUNCHER = (\S*route-compiler \S+)", (BUILD / "build.ninja").read_text())
+    return [*shlex.split(found[1]), "--"] if found else []
 
 
 def main() -> None:

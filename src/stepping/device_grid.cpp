@@ -144,7 +144,7 @@ std::vector<Run> DeviceGrid::run_list(const Region& region) const {
     const StoredPatch& patch = layout.patches()[n];
     // In 3D, strips of rows go through all their planes in turn, so that the planes that a stencil
     // reads stay in cache.
-    const int strip = std::max(8, 16384 / patch.stored.extent(0));
+    const int strip = std::max(32, 16384 / patch.stored.extent(0));
     std::vector<Span> spans = region.sets[n].spans();
     std::stable_sort(spans.begin(), spans.end(), [&](const Span& a, const Span& b) {
       return (a.j - patch.stored.lo[1]) / strip < (b.j - patch.stored.lo[1]) / strip;
