@@ -15,7 +15,7 @@ find_package(nlohmann_json REQUIRED)
 find_package(CLI11 REQUIRED)
 
 foreach(layer case geometry overset operators parallel linear stepping output/pictures output
-              library analysis bench app)
+              plot library analysis bench app)
   add_subdirectory(src/${layer})
 endforeach()
 include(Install)

@@ -15,6 +15,7 @@ pkg_check_modules(muparser REQUIRED IMPORTED_TARGET muparser)
 pkg_check_modules(uchardet REQUIRED IMPORTED_TARGET uchardet)
 pkg_check_modules(cairo REQUIRED IMPORTED_TARGET cairo)
 find_package(PNG REQUIRED)
+find_package(GIF 5 REQUIRED)
 
 # FindHDF5 asks h5pcc, which fails in a folder whose path has a space. It then searches for the
 # files, and would miss Debian's folders.

@@ -14,7 +14,8 @@ target_include_directories(overwave_api INTERFACE
   "$<INSTALL_INTERFACE:${CMAKE_INSTALL_INCLUDEDIR}>")
 target_compile_features(overwave_api INTERFACE cxx_std_${CMAKE_CXX_STANDARD})
 target_link_libraries(overwave_api INTERFACE
-  $<LINK_ONLY:overwave_analysis> $<LINK_ONLY:overwave_bench> MPI::MPI_CXX Kokkos::kokkos)
+  $<LINK_ONLY:overwave_analysis> $<LINK_ONLY:overwave_bench> $<LINK_ONLY:overwave_plot>
+  MPI::MPI_CXX Kokkos::kokkos)
 target_link_options(overwave_api INTERFACE ${sanitizers})
 
 install(TARGETS overwave)
@@ -64,7 +65,8 @@ set(CPACK_DEBIAN_PACKAGE_SECTION science)
 set(CPACK_DEBIAN_PACKAGE_SHLIBDEPS ON)
 set(CPACK_DEBIAN_PACKAGE_DEPENDS "fonts-dejavu-core, openmpi-bin")
 # For linking the library.
-set(CPACK_DEBIAN_PACKAGE_RECOMMENDS "cmake, g++, libcairo2-dev, libfmt-dev, libhdf5-openmpi-dev, \
+set(CPACK_DEBIAN_PACKAGE_RECOMMENDS "cmake, g++, libcairo2-dev, libfmt-dev, libgif-dev, \
+libhdf5-openmpi-dev, \
 libmuparser-dev, libopenmpi-dev, libpng-dev, libtomlplusplus-dev, libuchardet-dev, pkg-config, \
 zlib1g-dev")
 set(CPACK_DEBIAN_PACKAGE_SUGGESTS "bash-completion, paraview, python3-h5py")

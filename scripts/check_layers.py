@@ -18,6 +18,7 @@ LAYERS = [
     "stepping",
     "output",
     "overwave",
+    "plot",
     "library",
     "analysis",
     "bench",

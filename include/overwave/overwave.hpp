@@ -11,6 +11,7 @@
 #include "overwave/case_builder.hpp"
 #include "overwave/convergence.hpp"
 #include "overwave/error.hpp"
+#include "overwave/plot.hpp"
 #include "overwave/run.hpp"
 #include "overwave/runtime.hpp"
 #include "overwave/simulation.hpp"

@@ -6,7 +6,7 @@ build_packages=(
   libopenmpi-dev openmpi-bin libhdf5-openmpi-dev zlib1g-dev
   libboost-dev libcli11-dev libeigen3-dev libfmt-dev libmuparser-dev libnanoflann-dev
   libtomlplusplus-dev libuchardet-dev nlohmann-json3-dev
-  libcairo2-dev libpng-dev fonts-dejavu-core
+  libcairo2-dev libgif-dev libpng-dev fonts-dejavu-core
   libgmock-dev libgtest-dev
 )
 hip_packages=(hipcc libamdhip64-dev rocm-device-libs)

@@ -35,23 +35,46 @@ void add_case_options(CLI::App* command, Arguments& arguments) {
                     "Replace a checkpoint, or files of unknown origin");
 }
 
+void add_plot(CLI::App& program, Arguments& arguments) {
+  CLI::App* command =
+      add_command(program, "plot", "Draw the results of a run", Command::plot, arguments);
+  PlotOptions& options = arguments.plot;
+  command->add_option("RESULT", options.result, "A folder of results, or its solution.h5")
+      ->required()
+      ->type_name("PATH");
+  command
+      ->add_option("-o,--output", options.folder, "Where pictures go (default beside the results)")
+      ->type_name("DIR");
+  command->add_option("--snapshot", options.snapshot, "The one to draw, from 0 (default the last)")
+      ->type_name("N");
+  command->add_flag("-q,--quiet", arguments.quiet, "Print only warnings and errors");
+  command->add_flag("--overwrite", options.overwrite, "Replace files of unknown origin");
+}
+
 void add_bench(CLI::App& program, Arguments& arguments) {
   CLI::App* command = add_command(program, "bench", "Time each kernel against the memory stream",
                                   Command::bench, arguments);
   BenchOptions& options = arguments.bench;
   const auto add_list = [&](const char* name, auto& values, const char* type, const char* help) {
-    return command->add_option(name, values, help)->delimiter(',')->allow_extra_args(false)->type_name(type);
+    return command->add_option(name, values, help)
+        ->delimiter(',')
+        ->allow_extra_args(false)
+        ->type_name(type);
   };
   add_list("--only", options.kernels, "NAME,NAME", "The kernels to time (default all)");
   add_list("--dimensions", options.dimensions, "D,D", "2, 3 or both (default both)");
   add_list("--orders", options.orders, "P,P", "2, 4 or both (default both)");
   add_list("--sizes", options.sizes, "N,N", "Grid points over all ranks (default 2^14 to 2^24)");
   command->add_flag("--single", options.single_precision, "Use single precision");
-  command->add_option("--seconds", options.seconds, "Of timing for each row (default 0.15)")->type_name("S");
-  command->add_option("-o,--output", arguments.folder, "Where results go (default out/bench)")->type_name("DIR");
+  command->add_option("--seconds", options.seconds, "Of timing for each row (default 0.15)")
+      ->type_name("S");
+  command->add_option("-o,--output", arguments.folder, "Where results go (default out/bench)")
+      ->type_name("DIR");
   command->add_flag("-q,--quiet", arguments.quiet, "Print only warnings and errors");
   command->add_flag("--overwrite", arguments.overwrite, "Replace files of unknown origin");
-  command->add_option("--compare", arguments.compared, "Time nothing, and compare two bench.json files")
+  command
+      ->add_option("--compare", arguments.compared,
+                   "Time nothing, and compare two bench.json files")
       ->expected(2)
       ->excludes("--only", "--dimensions", "--orders", "--sizes", "--single", "--seconds")
       ->type_name("FILE");
@@ -89,6 +112,7 @@ void add_commands(CLI::App& program, Arguments& arguments) {
       ->excludes("CASE", "--set", "--steps")
       ->type_name("NAME");
 
+  add_plot(program, arguments);
   add_bench(program, arguments);
   add_command(program, "info", "Show the version, back end and libraries", Command::info,
               arguments);

@@ -6,10 +6,11 @@
 #include <vector>
 
 #include "overwave/bench.hpp"
+#include "overwave/plot.hpp"
 
 namespace overwave::app {
 
-enum class Command { print_text, run, grid, converge, stability, bench, info };
+enum class Command { print_text, run, grid, converge, stability, plot, bench, info };
 
 struct Arguments {
   Command command = Command::print_text;
@@ -23,6 +24,7 @@ struct Arguments {
   std::vector<double> levels{2, 4, 8};
   std::string study;
   std::optional<std::int64_t> steps;
+  PlotOptions plot;
   BenchOptions bench;
   std::vector<std::string> compared;  ///< two files, or none
 };

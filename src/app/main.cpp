@@ -21,6 +21,8 @@ int dispatch(const Arguments& arguments, const Runtime& runtime) {
       return converge_command(arguments, console);
     case Command::stability:
       return stability_command(arguments, console);
+    case Command::plot:
+      return plot_command(arguments, console);
     case Command::bench:
       return bench_command(arguments, console);
     case Command::info:

@@ -126,7 +126,8 @@ BallNodes advanced_in(const Problem& problem, const PointFinder& finder, const S
   BallNodes all;
   for (const int number : finder.grids_near(ball.center, ball.radius)) {
     const ComponentGrid& grid = problem.overset.grids[number];
-    const IndexSet advanced = advanced_nodes(grid, problem.overset.masks[number]).clipped(stated_nodes(grid));
+    const IndexSet advanced =
+        advanced_nodes(grid, problem.overset.masks[number]).clipped(stated_nodes(grid));
     all.emplace_back(number, finder.nodes_near(number, advanced, ball.center, ball.radius));
   }
   return all;
@@ -184,8 +185,10 @@ void add_upwinding(const Problem& problem, const BallNodes& ball, GridField& fie
   for (const auto& [grid, nodes] : ball) {
     Differences differences(problem.overset.grids[grid]);
     for_each_node(nodes & damped_nodes(problem, grid), [&, grid = grid](const Index3& node) {
-      const Vec3 strength = problem.overset.grids[grid].mapping->uniform() && !damped_in_matrix(problem, grid)
- ? box_damping_weights(problem, grid) : damping_weights(problem, grid, differences.coefficients(node));
+      const Vec3 strength =
+          problem.overset.grids[grid].mapping->uniform() && !damped_in_matrix(problem, grid)
+              ? box_damping_weights(problem, grid)
+              : damping_weights(problem, grid, differences.coefficients(node));
       Damped at{grid, node, differences.upwind(node, strength, problem.overset.order), {}, {}};
       if (!damped_in_matrix(problem, grid)) return corrected.push_back(std::move(at));
       at.total = field.apply(grid, at.stencil);
@@ -202,33 +205,57 @@ void add_upwinding(const Problem& problem, const BallNodes& ball, GridField& fie
   for (const Damped& at : corrected) add(weights.after_upwinding, at);
 }
 
+/// The distance to the nearest cell far smaller than those at the centre, as at a sharp edge or a
+/// small hole. There the grid bends within a few cells, and what a step leaves over is large.
+double distance_to_fine_cells(const Problem& problem, const PointFinder& finder,
+                              const SourceBall& ball, double finest_at_center) {
+  double least = HUGE_VAL;
+  for (const int number : finder.grids_near(ball.center, ball.radius)) {
+    const ComponentGrid& grid = problem.overset.grids[number];
+    if (grid.mapping->uniform()) continue;
+    const IndexSet& points = problem.overset.masks[number].discretisation;
+    for_each_node(
+        finder.nodes_near(number, points, ball.center, ball.radius), [&](const Index3& node) {
+          if (3 * cell_size(grid, to_vec3(node)) > finest_at_center) return;
+          least = std::min(least, norm(finder.separation(ball.center, grid.position(node))));
+        });
+  }
+  return least;
+}
+
 }  // namespace
 
 SourceBall ball_round(const Problem& problem, const PointFinder& finder, const Vec3& x) {
   const OversetGrid& overset = problem.overset;
   SourceBall ball{x, 0, 0};
   if (overset.grids.size() == 1) return {x, 1, 0};
+  double finest = HUGE_VAL;
   for (const Location& at : finder.locations(x)) {
-    ball.cell = std::max(ball.cell, cell_size(overset.grids[at.grid], at.index));
+    const double cell = cell_size(overset.grids[at.grid], at.index);
+    ball.cell = std::max(ball.cell, cell);
+    finest = std::min(finest, cell);
   }
   // The cut costs about 0.1 (cell / radius)^4 of the source, so the ball does not shrink with the
   // cells until that is far below any other error. It also holds the edge of a damping band.
   const double most = overset.dimension == 3 ? 24 : 64;
   const double least =
       std::min(most, 8.0 + std::max(8, problem.spec.scheme.upwind.reach.value_or(0)));
-  const double sixteenth = bounds_of(overset.grids).radius() / 16;
+  std::vector<ComponentGrid> stated;
+  for (const ComponentGrid& grid : overset.grids) stated.push_back(without_layers(grid));
+  const double sixteenth = bounds_of(stated).radius() / 16;
   // The factor keeps nodes off the ball's surface, where rounding would decide.
   ball.radius = 1.0001 * std::clamp(sixteenth, least * ball.cell, most * ball.cell);
   for (const Vec3& period : overset.periods) {
     ball.radius = std::min(ball.radius, norm(period) / 2 - (overset.order + 1) * ball.cell);
   }
+  ball.radius =
+      std::min(ball.radius, 0.9999 * distance_to_fine_cells(problem, finder, ball, finest));
   return ball;
 }
 
 bool has_mirror(const ComponentGrid& grid, int face) {
   const BoundarySpec* wall = wall_of(grid, face);
-  return wall != nullptr && wall->type != BoundaryType::absorbing &&
-         grid.mapping->uniform();
+  return wall != nullptr && wall->type != BoundaryType::absorbing && grid.mapping->uniform();
 }
 
 SourceWeights overlap_weights(const Problem& problem, const PointFinder& finder,

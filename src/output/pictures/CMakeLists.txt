@@ -1,3 +1,3 @@
 overwave_layer(pictures
   PUBLIC overwave_overset
-  PRIVATE PkgConfig::cairo PNG::PNG OpenMP::OpenMP_CXX)
+  PRIVATE PkgConfig::cairo PNG::PNG ZLIB::ZLIB OpenMP::OpenMP_CXX)

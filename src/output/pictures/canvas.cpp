@@ -1,6 +1,7 @@
 #include "output/pictures/canvas.hpp"
 
 #include <png.h>
+#include <zlib.h>
 
 #include <algorithm>
 #include <array>
@@ -37,6 +38,17 @@ std::uint32_t* row_of(cairo_surface_t* surface, int row) {
                                           row * cairo_image_surface_get_stride(surface));
 }
 
+/// libpng's simple writer takes no text, so the chunk is made here, and goes after the header.
+void sign(std::vector<png_byte>& file) {
+  constexpr std::size_t header_bytes = 33;
+  const std::string text = std::string("tEXtComment") + '\0' + signature;
+  std::vector<png_byte> chunk(text.size() + 8);
+  std::copy(text.begin(), text.end(), chunk.begin() + 4);
+  png_save_uint_32(chunk.data(), text.size() - 4);
+  png_save_uint_32(&chunk[4 + text.size()], crc32_z(0, &chunk[4], text.size()));
+  file.insert(file.begin() + header_bytes, chunk.begin(), chunk.end());
+}
+
 }  // namespace
 
 Canvas::Canvas(int width, int height)
@@ -57,6 +69,11 @@ Canvas::Canvas(int width, int height)
   cairo_font_options_set_antialias(options, CAIRO_ANTIALIAS_GRAY);
   cairo_set_font_options(cr, options);
   cairo_font_options_destroy(options);
+}
+
+const std::uint32_t* Canvas::row(int number) const {
+  cairo_surface_flush(surface_.get());
+  return row_of(surface_.get(), number);
 }
 
 void Canvas::set_colour(const Colour& colour) {
@@ -162,8 +179,16 @@ void Canvas::save(const std::string& path) {
   image.format = PNG_FORMAT_RGB;
   image.flags = PNG_IMAGE_FLAG_FAST;
 
+  png_alloc_size_t size = PNG_IMAGE_PNG_SIZE_MAX(image);
+  std::vector<png_byte> encoded(size);
+  if (png_image_write_to_memory(&image, encoded.data(), &size, 0, bytes.data(), 0, nullptr) == 0) {
+    throw RunError(path, std::string("cannot encode the picture: ") + image.message, "");
+  }
+  encoded.resize(size);
+  sign(encoded);
+
   std::FILE* file = std::fopen(path.c_str(), "wb");
-  const bool written = file && png_image_write_to_stdio(&image, file, 0, bytes.data(), 0, nullptr);
+  const bool written = file && std::fwrite(encoded.data(), encoded.size(), 1, file) == 1;
   const bool closed = file && std::fclose(file) == 0;
   if (!written || !closed) {
     throw RunError(path, std::string("cannot write the picture: ") + std::strerror(errno),

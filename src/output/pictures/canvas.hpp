@@ -30,6 +30,9 @@ inline constexpr Colour paper = Colour::hex(0xffffff);
 inline constexpr Colour ink = Colour::hex(0x1a1a1a);
 inline constexpr double tick_font = 14, label_font = 16, title_font = 20;
 
+/// Near the start of every picture file, so that it can be told from a user's own.
+inline constexpr const char* signature = "drawn by overwave";
+
 /// In pixels from the top left of a canvas.
 struct Point {
   double x, y;
@@ -53,6 +56,11 @@ enum class Align { start, centre, end };
 class Canvas {
  public:
   Canvas(int width, int height);
+
+  int width() const { return width_; }
+  int height() const { return height_; }
+  /// Packed colours, from the top row down.
+  const std::uint32_t* row(int number) const;
 
   /// Confines what is drawn until the next call of `clip` or `unclip`.
   void clip(const Rectangle& area);

@@ -60,7 +60,8 @@ void draw_charts(const std::vector<Chart>& charts, int columns, const std::strin
   for (const Chart& chart : charts) {
     for (const Series& series : chart.series) {
       const auto same = [&](const LegendEntry& entry) { return entry.label == series.style.label; };
-      if (std::none_of(legend.begin(), legend.end(), same)) legend.push_back(series.style);
+      if (!series.style.label.empty() && std::none_of(legend.begin(), legend.end(), same))
+        legend.push_back(series.style);
     }
   }
   const int count = static_cast<int>(charts.size());

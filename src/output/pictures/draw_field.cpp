@@ -2,34 +2,16 @@
 #include <array>
 #include <cmath>
 
+#include "output/pictures/field_canvas.hpp"
 #include "output/pictures/figure.hpp"
 #include "output/pictures/pictures.hpp"
 
 namespace overwave {
+namespace pictures {
 namespace {
 
-using namespace pictures;
-
-constexpr Colour not_finite = Colour::hex(0x20c020);
-
-/// Cynthia Brewer's red-blue scheme, which readers with any colour vision can tell apart.
-/// `share` runs from 0 to 1.
-Colour diverging(double share) {
-  constexpr std::array stops{0x053061, 0x2166ac, 0x4393c3, 0x92c5de, 0xd1e5f0, 0xf7f7f7,
-                             0xfddbc7, 0xf4a582, 0xd6604d, 0xb2182b, 0x67001f};
-  const double place = std::clamp(share, 0.0, 1.0) * (stops.size() - 1);
-  const int stop = std::min<int>(static_cast<int>(place), stops.size() - 2);
-  return mix(Colour::hex(stops[stop]), Colour::hex(stops[stop + 1]), place - stop);
-}
-
-/// Symmetric, so that zero is always the neutral colour.
-Range value_range(const std::vector<double>& pixels) {
-  double largest = 0;
-  for (const double value : pixels) {
-    if (std::isfinite(value)) largest = std::max(largest, std::abs(value));
-  }
-  largest = largest < 1e-290 ? 1 : std::min(largest, 1e300);
-  return {-largest, largest};
+Colour colour_of(double value, const Range& range) {
+  return std::isfinite(value) ? diverging(0.5 + 0.5 * value / range.high) : not_finite;
 }
 
 std::vector<char> inside_domain(const FieldSamples& samples) {
@@ -44,8 +26,10 @@ void draw_colour_bar(Canvas& canvas, const Panel& bar, const std::vector<Tick>& 
                      const std::string& label) {
   std::vector<std::uint32_t> colours;
   for (int row = 0; row < bar.area.height; ++row) {
-    colours.insert(colours.end(), static_cast<std::size_t>(bar.area.width),
-                   diverging((row + 0.5) / bar.area.height).packed());
+    colours.insert(
+        colours.end(), static_cast<std::size_t>(bar.area.width),
+        colour_of(bar.y.low + (bar.y.high - bar.y.low) * (row + 0.5) / bar.area.height, bar.y)
+            .packed());
   }
   canvas.paint(bar.area, colours);
   canvas.outline(bar.area);
@@ -53,10 +37,9 @@ void draw_colour_bar(Canvas& canvas, const Panel& bar, const std::vector<Tick>& 
 }
 
 Canvas draw_curve(const FieldSamples& samples, const std::vector<double>& pixels,
-                  const std::string& label) {
+                  const Range& range, const std::string& label) {
   constexpr double height = 420;
   const Slice& slice = samples.slices[0];
-  const Range range = value_range(pixels).padded(0.04);
   const std::vector<Tick> ticks = round_ticks(range, height);
   const Rectangle area{axis_width(ticks), title_height, 1.0 * slice.columns, height};
   const Panel panel{area, range_across(slice), range};
@@ -80,9 +63,9 @@ Canvas draw_curve(const FieldSamples& samples, const std::vector<double>& pixels
 }
 
 Canvas draw_slices(const OversetGrid& overset, const FieldSamples& samples,
-                   const std::vector<double>& pixels, const std::string& label) {
+                   const std::vector<double>& pixels, const Range& range,
+                   const std::string& label) {
   const Layout layout = lay_out(samples.slices, overset.dimension);
-  const Range range = value_range(pixels);
   Rectangle bar{1.0 * layout.width, 0, 20, 0};
   for (const Panel& panel : layout.panels) {
     if (panel.area.height > bar.height)
@@ -98,7 +81,7 @@ Canvas draw_slices(const OversetGrid& overset, const FieldSamples& samples,
     for (std::uint32_t& colour : colours) {
       const double value = pixels[pixel];
       if (!inside[pixel++]) continue;
-      colour = (std::isfinite(value) ? diverging(range.share(value)) : not_finite).packed();
+      colour = colour_of(value, range).packed();
     }
     canvas.paint(layout.panels[number].area, colours);
   }
@@ -109,13 +92,39 @@ Canvas draw_slices(const OversetGrid& overset, const FieldSamples& samples,
 
 }  // namespace
 
+Colour diverging(double share) {
+  constexpr std::array stops{0x053061, 0x2166ac, 0x4393c3, 0x92c5de, 0xd1e5f0, 0xf7f7f7,
+                             0xfddbc7, 0xf4a582, 0xd6604d, 0xb2182b, 0x67001f};
+  const double place = std::clamp(share, 0.0, 1.0) * (stops.size() - 1);
+  const int stop = std::min<int>(static_cast<int>(place), stops.size() - 2);
+  return mix(Colour::hex(stops[stop]), Colour::hex(stops[stop + 1]), place - stop);
+}
+
+Range value_range(const std::vector<double>& pixels) {
+  double largest = 0;
+  for (const double value : pixels) {
+    if (std::isfinite(value)) largest = std::max(largest, std::abs(value));
+  }
+  largest = largest < 1e-290 ? 1 : std::min(largest, 1e300);
+  return {-largest, largest};
+}
+
+Canvas field_canvas(const OversetGrid& overset, const FieldSamples& samples,
+                    const std::vector<double>& pixels, const Range& range, const std::string& title,
+                    const std::string& label) {
+  Canvas canvas = overset.dimension == 1 ? draw_curve(samples, pixels, range.padded(0.04), label)
+                                         : draw_slices(overset, samples, pixels, range, label);
+  canvas.title(title);
+  return canvas;
+}
+
+}  // namespace pictures
+
 void draw_field(const OversetGrid& overset, const FieldSamples& samples,
                 const std::vector<double>& pixels, const std::string& title,
                 const std::string& label, const std::string& path) {
-  Canvas canvas = overset.dimension == 1 ? draw_curve(samples, pixels, label)
-                                         : draw_slices(overset, samples, pixels, label);
-  canvas.title(title);
-  canvas.save(path);
+  pictures::field_canvas(overset, samples, pixels, pictures::value_range(pixels), title, label)
+      .save(path);
 }
 
 }  // namespace overwave

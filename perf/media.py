@@ -56,23 +56,30 @@ def decay(bench: Bench) -> Iterator[bool]:
         )
 
 
+def source_error(bench: Bench, receivers: list[list[float]], *settings: str) -> float:
+    """Of the spherical wave from a Ricker wavelet of peak frequency 1, over its peak."""
+    tables = ", ".join(f"{{position = {place}}}" for place in receivers)
+    times, *traces = bench.solve(case("point-source"), f"receiver=[{tables}]", *settings)["traces"]
+    worst = 0.0
+    for place, trace in zip(receivers, traces, strict=True):
+        r = math.dist(place, (0.013, -0.027, 0.031))
+        squares = ((math.pi * (t - r - 1.5)) ** 2 for t in times)
+        exact = ((1 - 2 * a) * math.exp(-a) for a in squares)
+        worst = max(worst, *(abs(4 * math.pi * r * u - e) for u, e in zip(trace, exact)))
+    return worst
+
+
 def point_source(bench: Bench) -> Iterator[bool]:
-    """A Ricker wavelet of peak frequency 1, whose shortest wavelength is taken as 1 / 2.5."""
-    source = (0.013, -0.027, 0.031)
-    receivers = ((0.612, 0.017, -0.023), (-0.431, 0.468, 0.052), (0.337, -0.384, 0.409))
-    errors = []
-    for points in (10, 20):
-        times, *traces = bench.solve(case("point-source"), f"points={points}")["traces"]
-        worst = 0.0
-        for place, trace in zip(receivers, traces, strict=True):
-            r = math.dist(place, source)
-            squares = ((math.pi * (t - r - 1.5)) ** 2 for t in times)
-            exact = ((1 - 2 * a) * math.exp(-a) for a in squares)
-            worst = max(worst, *(abs(4 * math.pi * r * u - e) for u, e in zip(trace, exact)))
-        errors.append(worst)
-    rate = math.log2(errors[0] / errors[1])
-    yield report(f"10 points a wavelength: error {errors[0]:.2e}, under 5e-3", errors[0] < 5e-3)
-    yield report(f"20 points: error {errors[1]:.2e}, rate {rate:.2f}, at least 3.7", rate >= 3.7)
+    near = [[0.612, 0.017, -0.023], [-0.431, 0.468, 0.052], [0.337, -0.384, 0.409]]
+    coarse, fine = (source_error(bench, near, f"points={points}") for points in (10, 20))
+    rate = math.log2(coarse / fine)
+    yield report(f"10 points a wavelength: error {coarse:.2e}, under 5e-3", coarse < 5e-3)
+    yield report(f"20 points: error {fine:.2e}, rate {rate:.2f}, at least 3.7", rate >= 3.7)
+    long_box = ("grid.box.min=[-0.6, -0.6, -0.6]", "grid.box.max=[4.2, 0.6, 0.6]")
+    far = source_error(
+        bench, [[4.011, 0.017, -0.023]], *long_box, "grid.box.boundary=absorbing", "time.end=6.6"
+    )
+    yield report(f"10 points, 10 wavelengths away: error {far:.2e}, under 5e-3", far < 5e-3)
 
 
 def manufactured(bench: Bench) -> Iterator[bool]:
