@@ -63,6 +63,17 @@ struct StabilitySummary {
   std::string remedy;  ///< empty unless unstable
 };
 
+/// A time-harmonic solve. Residuals are 2-norms, relative to those of u = 0.
+struct HelmholtzSummary {
+  double omega = 0;
+  int periods = 0;                           ///< of each iteration
+  int iterations = 0;                        ///< of GMRES
+  std::optional<double> iteration_residual;  ///< of WaveHoltz, which the tolerance bounds
+  std::optional<double> residual;            ///< of the discrete Helmholtz equation
+  std::optional<double>
+      resonance_gap;  ///< relative, to the nearest natural frequency that was seen
+};
+
 struct Summary {
   Status status = Status::running;
   std::string message;  ///< why it stopped or failed
@@ -97,6 +108,7 @@ struct Summary {
 
   std::vector<LevelSummary> levels;  ///< of a convergence study; the rest is of its last level
   std::optional<StabilitySummary> stability;
+  std::optional<HelmholtzSummary> helmholtz;
 };
 
 /// The time that a phase took, or zero if there was no such phase.

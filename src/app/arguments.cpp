@@ -80,11 +80,21 @@ void add_bench(CLI::App& program, Arguments& arguments) {
       ->type_name("FILE");
 }
 
-void add_commands(CLI::App& program, Arguments& arguments) {
-  CLI::App* run = add_command(program, "run", "Solve a case in time", Command::run, arguments);
-  add_case_options(run, arguments);
-  run->add_flag("--restart", arguments.restart, "Continue from the checkpoint in the output folder")
+void add_solver_options(CLI::App* command, Arguments& arguments) {
+  add_case_options(command, arguments);
+  command
+      ->add_flag("--restart", arguments.restart,
+                 "Continue from the checkpoint in the output folder")
       ->excludes("--overwrite");
+}
+
+void add_commands(CLI::App& program, Arguments& arguments) {
+  add_solver_options(add_command(program, "run", "Solve a case in time", Command::run, arguments),
+                     arguments);
+  add_solver_options(
+      add_command(program, "helmholtz", "Solve a case at one frequency, by WaveHoltz",
+                  Command::helmholtz, arguments),
+      arguments);
 
   add_case_options(
       add_command(program, "grid", "Build the overset grid only", Command::grid, arguments),

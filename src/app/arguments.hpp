@@ -10,7 +10,7 @@
 
 namespace overwave::app {
 
-enum class Command { print_text, run, grid, converge, stability, plot, bench, info };
+enum class Command { print_text, run, grid, converge, stability, helmholtz, plot, bench, info };
 
 struct Arguments {
   Command command = Command::print_text;

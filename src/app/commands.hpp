@@ -17,6 +17,7 @@ int grid_command(const Arguments& arguments, Console& console);
 int converge_command(const Arguments& arguments, Console& console);
 int stability_command(const Arguments& arguments, Console& console);
 int plot_command(const Arguments& arguments, Console& console);
+int helmholtz_command(const Arguments& arguments, Console& console);
 int bench_command(const Arguments& arguments, Console& console);
 int info_command(const Runtime& runtime, Console& console);
 

@@ -23,6 +23,8 @@ int dispatch(const Arguments& arguments, const Runtime& runtime) {
       return stability_command(arguments, console);
     case Command::plot:
       return plot_command(arguments, console);
+    case Command::helmholtz:
+      return helmholtz_command(arguments, console);
     case Command::bench:
       return bench_command(arguments, console);
     case Command::info:
@@ -43,7 +45,9 @@ int execute(int count, const char* const* words) {
   };
   try {
     const Arguments arguments = parse_arguments(count, words);
-    if (arguments.command == Command::run) catch_stop_signals();
+    if (arguments.command == Command::run || arguments.command == Command::helmholtz) {
+      catch_stop_signals();
+    }
     return dispatch(arguments, runtime.emplace());
   } catch (const InputError& error) {
     return fail(error.what(), exit_bad_input);

@@ -76,6 +76,11 @@ std::string solver_text(const SolverSummary& solver) {
   return fmt::format("{}, preconditioner {}", solver.method, solver.preconditioner);
 }
 
+/// Empty for a time-harmonic field.
+std::string when(const Summary& summary, const char* joint) {
+  return summary.time ? fmt::format("{} t = {:.6g}", joint, *summary.time) : "";
+}
+
 std::string cost_text(const Summary& summary) {
   std::vector<std::string> parts;
   for (const char* phase : {"setup", "stepping", "diagnostics", "output"}) {
@@ -117,16 +122,18 @@ std::string plan_report(const Summary& summary) {
       fmt::format("{}: {} active, {} implicit, {} interpolated", count_text(summary.points),
                   count_text(summary.active_points), count_text(summary.implicit_points),
                   count_text(summary.interpolation_points)));
-  text += report_line(
-      "time step",
-      fmt::format("{:.4g}, {:.3g} times the explicit one; {} to t = {:.6g}", summary.dt,
-                  summary.dt / summary.explicit_dt, counted(summary.planned_steps, "step"),
-                  summary.dt * static_cast<double>(summary.planned_steps)));
+  const std::string span =
+      summary.helmholtz
+          ? fmt::format("a period, {} an iteration", counted(summary.helmholtz->periods, "period"))
+          : fmt::format("to t = {:.6g}", summary.dt * static_cast<double>(summary.planned_steps));
+  text += report_line("time step", fmt::format("{:.4g}, {:.3g} times the explicit one; {} {}",
+                                               summary.dt, summary.dt / summary.explicit_dt,
+                                               counted(summary.planned_steps, "step"), span));
   if (summary.solver && summary.implicit_points > 0)
     text += report_line("solver", solver_text(*summary.solver));
   if (summary.restart_step) {
-    text += report_line(
-        "restart", fmt::format("from step {}, t = {:.6g}", *summary.restart_step, *summary.time));
+    text += report_line("restart",
+                        fmt::format("from step {}{}", *summary.restart_step, when(summary, ",")));
   }
   for (const std::string& note : summary.notes) text += report_line("note", note);
   return text + "\n";
@@ -135,10 +142,11 @@ std::string plan_report(const Summary& summary) {
 std::string result_report(const Summary& summary, const std::string& folder) {
   std::string text;
   if (summary.max_abs) {
-    text += report_line("max |u|",
-                        fmt::format("{:.6g} at t = {:.6g}", *summary.max_abs, *summary.time));
+    text += report_line("max |u|", fmt::format("{:.6g}{}", *summary.max_abs, when(summary, " at")));
     if (summary.max_error)
       text += report_line("max error", fmt::format("{:.3e}", *summary.max_error));
+  }
+  if (summary.max_abs && summary.energy_final) {
     text += report_line("energy", fmt::format("{:.6g}, from {:.6g}", *summary.energy_final,
                                               *summary.energy_initial));
   }

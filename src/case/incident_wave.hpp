@@ -35,4 +35,9 @@ inline FunctionPtr field_added_to_output(const CaseSpec& spec) {
   return spec.incident && spec.incident->total ? spec.incident->field() : nullptr;
 }
 
+/// For labels, after the field's name.
+inline const char* output_qualifier(const CaseSpec& spec) {
+  return spec.incident && !spec.incident->total ? " (scattered)" : "";
+}
+
 }  // namespace overwave

@@ -27,7 +27,9 @@ void read_helmholtz(const Entry& table, const Entry& time, CaseSpec& spec) {
   if (const Entry steps = table["steps_per_period"]) {
     settings.steps_per_period = steps.integer(5, 100000000);
   }
-  if (const Entry count = table["far_field"]) settings.far_field = count.integer(0, 100000);
+  if (const Entry count = table["far_field"]) {
+    settings.far_field = count.integer(0, spec.dimension == 2 ? 100000 : 720);
+  }
   settings.only = !time["end"];
   if (settings.only) spec.time.end = settings.period();
   spec.helmholtz = std::make_shared<HelmholtzSpec>(std::move(settings));

@@ -77,6 +77,10 @@ std::shared_ptr<const Excitation> harmonic_excitation(const CaseSpec& spec) {
 
 void choose_scheme(CaseSpec& spec, const HelmholtzSpec& settings) {
   SchemeSpec& scheme = spec.scheme;
+  if (scheme.precision == Precision::single_words) {
+    spec.warnings.push_back(
+        spec.file + ": WaveHoltz needs double precision, and uses it in spite of scheme.precision");
+  }
   scheme.precision = Precision::double_words;
   // At 1/4 the stiffest modes would sit on a double root.
   scheme.alpha2 = 0.5;
@@ -84,14 +88,21 @@ void choose_scheme(CaseSpec& spec, const HelmholtzSpec& settings) {
   // Upwinding would change the equation that is solved, and GMRES does not need it.
   scheme.upwind.type = UpwindType::none;
 
+  // GMRES needs each pass to be linear, to well within its tolerance.
+  spec.solver.tolerance =
+      std::min(spec.solver.tolerance, std::max(settings.tolerance / 100, 1e-14));
+
   spec.time.end = settings.period();
-  // Without the modified equation's term, the fourth-order Laplacian is stiffer by 4/3.
-  if (scheme.order == 4) spec.time.cfl *= std::sqrt(0.75);
+  const auto asks_implicit = [](const GridSpec& grid) { return grid.implicit == true; };
+  const bool all_implicit = scheme.stepping == Stepping::implicit_steps ||
+                            (scheme.stepping == Stepping::spie &&
+                             std::all_of(spec.grids.begin(), spec.grids.end(), asks_implicit));
   if (settings.steps_per_period) {
     spec.time.dt = settings.period() / *settings.steps_per_period;
-  } else if (scheme.stepping == Stepping::implicit_steps && !spec.time.dt) {
+  } else if (all_implicit && !spec.time.dt && spec.time.cfl == TimeSpec().cfl) {
     spec.time.dt = settings.period() / 10;
   }
+  spec.time.cfl *= explicit_limit(spec);
 }
 
 }  // namespace
@@ -116,9 +127,9 @@ CaseSpec time_harmonic(CaseSpec spec) {
     wave.ramp = 0;
     spec.incident = std::make_shared<IncidentWave>(std::move(wave));
   }
-  choose_scheme(spec, settings);
   settings.active = true;
   spec.helmholtz = std::make_shared<HelmholtzSpec>(std::move(settings));
+  choose_scheme(spec, *spec.helmholtz);
   return spec;
 }
 

@@ -2,14 +2,20 @@
 
 #include <utility>
 
+#include "case/incident_wave.hpp"
 #include "library/schedule.hpp"
 
 namespace overwave {
 namespace {
 
-/// The cost of diagnostics, in steps. An exact solution that is a general expression in t is
-/// evaluated on the host at every point.
-double row_cost(const CaseSpec& spec) { return spec.exact && !spec.exact->frequency() ? 30 : 3; }
+/// The cost of diagnostics, in steps. An exact solution or an incident wave that is a general
+/// expression in t is evaluated on the host at every point.
+double row_cost(const CaseSpec& spec) {
+  const auto on_host = [](const FunctionPtr& function) {
+    return function && !function->frequency();
+  };
+  return on_host(spec.exact) || on_host(field_added_to_output(spec)) ? 30 : 3;
+}
 
 }  // namespace
 

@@ -44,11 +44,15 @@ std::optional<Checkpoint> find_checkpoint(const Job& job, const RunOptions& opti
   return checkpoint;
 }
 
+void refuse_other_grids(const Job& job, const Checkpoint& checkpoint, const Problem& problem) {
+  refuse_changes(job, checkpoint.grids, grid_identity(problem),
+                 "The same case now gives other grids. Use the version of overwave that wrote it.");
+}
+
 void resume(const Job& job, const Checkpoint& checkpoint, Solver& solver) {
   const Path path = job.folder() / checkpoint_name;
   const Problem& problem = solver.problem();
-  refuse_changes(job, checkpoint.grids, grid_identity(problem),
-                 "The same case now gives other grids. Use the version of overwave that wrote it.");
+  refuse_other_grids(job, checkpoint, problem);
   if (problem.plan.steps < checkpoint.step) {
     throw InputError(
         path.string(),

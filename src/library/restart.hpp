@@ -13,6 +13,8 @@ namespace overwave {
 std::optional<Checkpoint> find_checkpoint(const Job& job, const RunOptions& options,
                                           const Identity& case_keys);
 
+void refuse_other_grids(const Job& job, const Checkpoint& checkpoint, const Problem& problem);
+
 /// Brings a fresh solver to the checkpoint's state.
 void resume(const Job& job, const Checkpoint& checkpoint, Solver& solver);
 

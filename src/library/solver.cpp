@@ -1,12 +1,23 @@
 #include "library/solver.hpp"
 
+#include "case/helmholtz_spec.hpp"
 #include "library/describe.hpp"
 
 namespace overwave {
+namespace {
+
+const CaseSpec& in_time(const CaseSpec& spec) {
+  if (!spec.helmholtz || !spec.helmholtz->only) return spec;
+  throw InputError(
+      spec.helmholtz->origin, "the case is time-harmonic, and has no time.end",
+      "Solve it with overwave helmholtz, or add a [time] table with the time to run to.");
+}
+
+}  // namespace
 
 Solver::Solver(const CaseSpec& spec, MPI_Comm communicator, std::optional<double> fixed_dt)
     : world_(communicator),
-      problem_(prepare_problem(spec, world_, fixed_dt)),
+      problem_(prepare_problem(in_time(spec), world_, fixed_dt)),
       stepper_(problem_, world_),
       setup_seconds_(lifetime_.seconds()) {}
 

@@ -92,6 +92,15 @@ void put_stability(Json& json, const StabilitySummary& found) {
   if (!found.remedy.empty()) json["remedy"] = found.remedy;
 }
 
+void put_helmholtz(Json& json, const HelmholtzSummary& found) {
+  json["omega"] = found.omega;
+  json["periods"] = found.periods;
+  json["iterations"] = found.iterations;
+  put(json, "iteration_residual", found.iteration_residual);
+  put(json, "residual", found.residual);
+  put(json, "resonance_gap", found.resonance_gap);
+}
+
 }  // namespace
 
 std::string summary_json(const Summary& summary, const std::string& command,
@@ -108,6 +117,7 @@ std::string summary_json(const Summary& summary, const std::string& command,
   json["title"] = summary.title;
   put_levels(json, summary.levels);
   if (summary.stability) put_stability(json, *summary.stability);
+  if (summary.helmholtz) put_helmholtz(json, *summary.helmholtz);
   if (summary.dimension > 0) {  // a study of the scheme has no grids
     put_problem(json, summary);
     put_results(json, summary);

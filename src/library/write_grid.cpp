@@ -1,3 +1,4 @@
+#include "case/helmholtz_spec.hpp"
 #include "library/describe.hpp"
 #include "library/job.hpp"
 #include "library/spec_of.hpp"
@@ -13,7 +14,9 @@ Summary write_grid(const Case& wave_case, const RunOptions& options) {
   const Job job("grid", {"grid.h5", "grid.xdmf", "grid.png"}, wave_case, options);
   const Communicator& world = job.world();
   const Stopwatch watch;
-  const Problem problem = prepare_problem(spec_of(wave_case), world);
+  const CaseSpec& spec = spec_of(wave_case);
+  const bool harmonic = spec.helmholtz && spec.helmholtz->only;
+  const Problem problem = prepare_problem(harmonic ? time_harmonic(spec) : spec, world);
   const double setup = watch.seconds();
   Summary summary = describe(problem, world);
   if (options.on_start) options.on_start(summary);

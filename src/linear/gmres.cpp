@@ -1,102 +1,95 @@
+#include "linear/gmres.hpp"
+
 #include <KokkosBlas1_axpby.hpp>
 #include <KokkosBlas1_scal.hpp>
-#include <array>
-#include <cmath>
-
-#include "kernels/basis.hpp"
-#include "linear/krylov.hpp"
 
 namespace overwave {
-namespace {
 
-constexpr int restart = 40;
+Gmres::Gmres(int size, int restart, int passes)
+    : size_(size),
+      restart_(restart),
+      passes_(passes),
+      storage_(uninitialised<double>("overwave::krylov_basis", (restart + 1) * size_)),
+      basis_(storage_.data(), size, restart + 1),
+      product_(uninitialised<double>("overwave::krylov_product", size)),
+      weights_("overwave::krylov_weights", restart + 1),
+      host_weights_(restart + 1),
+      cosine_(restart),
+      sine_(restart),
+      rotated_(restart + 1),
+      hessenberg_(place(0, restart)),
+      triangle_(hessenberg_.size()) {}
 
-/// Restarted, and preconditioned from the left.
-class Gmres final : public KrylovMethod {
- public:
-  explicit Gmres(int size)
-      : size_(size),
-        storage_(uninitialised<double>("overwave::krylov_basis", std::size_t{restart + 1} * size)),
-        basis_(storage_.data(), size, restart + 1),
-        product_(uninitialised<double>("overwave::krylov_product", size)),
-        weights_("overwave::krylov_weights", restart + 1) {}
-
-  Field residual() const override { return column(0); }
-
-  double improve(const KrylovSystem& system, ConstField b, Field x, double target,
-                 int most_iterations, int& iterations) override {
-    while (true) {
-      double length = std::sqrt(system.dot(column(0), column(0)));
-      if (length > target) {
-        length = cycle(system, x, length, target, most_iterations - iterations, iterations);
-      }
-      if (!(length > target) || iterations >= most_iterations) return length;
-      system.matrix(x, product_);
-      KokkosBlas::axpby(1.0, b, -1.0, Field(product_));
-      system.preconditioner(product_, column(0));
+double Gmres::improve(const KrylovSystem& system, ConstField b, Field x, double target,
+                      int most_iterations, int& iterations) {
+  while (true) {
+    start(system);
+    for (; left() > target && !full() && iterations < most_iterations; ++iterations) {
+      iterate(system);
     }
+    add_correction(x);
+    if (!(left() > target) || iterations >= most_iterations) return left();
+    system.matrix(x, product_);
+    KokkosBlas::axpby(1.0, b, -1.0, Field(product_));
+    system.preconditioner(product_, column(0));
   }
+}
 
- private:
-  Field column(int n) const { return slice(storage_, n * size_, size_); }
-  double& h(int row, int col) { return hessenberg_[col * restart + row]; }
+double Gmres::start(const KrylovSystem& system) {
+  count_ = 0;
+  return rotated_[0] = newest_length_ = std::sqrt(system.dot(column(0), column(0)));
+}
 
-  /// Classical Gram-Schmidt of column `count` against those before it: two reductions, whatever
-  /// the count. Leaves the projections in `host_weights_`, and returns the length of what is left.
-  double orthogonalise(const KrylovSystem& system, int count) {
-    const HostValues<double> projections(host_weights_.data(), count);
-    project_on_basis(Space(), basis_, count, column(count), projections);
-    system.world.sum(host_weights_.data(), count);
-    Kokkos::deep_copy(slice(weights_, 0, count), projections);
-    add_from_basis(Space(), basis_, count, -1, weights_, column(count));
-    return std::sqrt(system.dot(column(count), column(count)));
+/// Classical Gram-Schmidt of the newest vector: one reduction a pass, whatever the count.
+void Gmres::orthogonalise(const KrylovSystem& system) {
+  const int earlier = count_ + 1;
+  const Field newest = column(earlier);
+  const HostValues<double> projections(host_weights_.data(), earlier);
+  double* entries = &hessenberg_[place(0, count_)];
+  std::fill_n(entries, earlier, 0.0);
+  for (int pass = 0; pass < passes_; ++pass) {
+    project_on_basis(Space(), basis_, earlier, newest, projections);
+    system.world.sum(host_weights_.data(), earlier);
+    Kokkos::deep_copy(slice(weights_, 0, earlier), projections);
+    add_from_basis(Space(), basis_, earlier, -1, weights_, newest);
+    for (int m = 0; m < earlier; ++m) entries[m] += host_weights_[m];
   }
+  entries[earlier] = newest_length_ = std::sqrt(system.dot(newest, newest));
+}
 
-  double cycle(const KrylovSystem& system, Field x, double length, double target, int allowed,
-               int& iterations) {
-    std::array<double, restart> cosine{};
-    std::array<double, restart> sine{};
-    std::array<double, restart + 1> rotated{length};
-    int n = 0;
-    for (; n < std::min(restart, allowed) && std::abs(rotated[n]) > target; ++n) {
-      KokkosBlas::scal(column(n), 1 / length, ConstField(column(n)));
-      system.matrix(column(n), product_);
-      system.preconditioner(product_, column(n + 1));
-      length = orthogonalise(system, n + 1);
-      std::copy_n(host_weights_.begin(), n + 1, &h(0, n));
-      for (int m = 0; m < n; ++m) {
-        const double upper = cosine[m] * h(m, n) + sine[m] * h(m + 1, n);
-        h(m + 1, n) = cosine[m] * h(m + 1, n) - sine[m] * h(m, n);
-        h(m, n) = upper;
-      }
-      const double pivot = std::hypot(h(n, n), length);
-      cosine[n] = h(n, n) / pivot;
-      sine[n] = length / pivot;
-      h(n, n) = pivot;
-      rotated[n + 1] = -sine[n] * rotated[n];
-      rotated[n] *= cosine[n];
-    }
-    iterations += n;
-    for (int row = n - 1; row >= 0; --row) {
-      double sum = rotated[row];
-      for (int col = row + 1; col < n; ++col) sum -= h(row, col) * host_weights_[col];
-      host_weights_[row] = sum / h(row, row);
-    }
-    Kokkos::deep_copy(slice(weights_, 0, n), HostValues<const double>(host_weights_.data(), n));
-    add_from_basis(Space(), basis_, n, 1, weights_, x);
-    return std::abs(rotated[n]);
+void Gmres::iterate(const KrylovSystem& system) {
+  const int n = count_;
+  KokkosBlas::scal(column(n), 1 / newest_length_, ConstField(column(n)));
+  system.matrix(column(n), product_);
+  system.preconditioner(product_, column(n + 1));
+  orthogonalise(system);
+  std::copy_n(&hessenberg_[place(0, n)], n + 1, &triangle(0, n));
+  for (int m = 0; m < n; ++m) {
+    const double upper = cosine_[m] * triangle(m, n) + sine_[m] * triangle(m + 1, n);
+    triangle(m + 1, n) = cosine_[m] * triangle(m + 1, n) - sine_[m] * triangle(m, n);
+    triangle(m, n) = upper;
   }
+  const double pivot = std::hypot(triangle(n, n), newest_length_);
+  cosine_[n] = triangle(n, n) / pivot;
+  sine_[n] = newest_length_ / pivot;
+  triangle(n, n) = pivot;
+  rotated_[n + 1] = -sine_[n] * rotated_[n];
+  rotated_[n] *= cosine_[n];
+  ++count_;
+}
 
-  std::size_t size_;
-  Array<double> storage_;
-  Basis basis_;
-  Array<double> product_, weights_;
-  std::array<double, restart + 1> host_weights_{};
-  std::array<double, std::size_t{restart} * restart> hessenberg_{};
-};
+void Gmres::add_correction(Field x) {
+  if (count_ == 0) return;
+  for (int row = count_ - 1; row >= 0; --row) {
+    double sum = rotated_[row];
+    for (int col = row + 1; col < count_; ++col) sum -= triangle(row, col) * host_weights_[col];
+    host_weights_[row] = sum / triangle(row, row);
+  }
+  Kokkos::deep_copy(slice(weights_, 0, count_),
+                    HostValues<const double>(host_weights_.data(), count_));
+  add_from_basis(Space(), basis_, count_, 1, weights_, x);
+}
 
-}  // namespace
-
-std::unique_ptr<KrylovMethod> make_gmres(int size) { return std::make_unique<Gmres>(size); }
+std::unique_ptr<KrylovMethod> make_gmres(int size) { return std::make_unique<Gmres>(size, 40, 1); }
 
 }  // namespace overwave

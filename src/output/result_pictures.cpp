@@ -5,6 +5,7 @@
 #include <cmath>
 #include <vector>
 
+#include "case/incident_wave.hpp"
 #include "output/on_root.hpp"
 #include "output/pictures/pictures.hpp"
 #include "output/slabs.hpp"
@@ -50,7 +51,7 @@ SampledField sample_field(const Problem& problem, const OversetGrid& overset,
       for (Slab slab : slabs_of(problem, patch, Seam::open)) {
         slab.nodes = intersection(slab.nodes, overset.grids[grid].nodes);
         if (slab.nodes.empty()) continue;
-        const std::vector<double> values = field_values(problem, stepper, Level::current, slab);
+        const std::vector<double> values = result_values(problem, stepper, slab);
         add_patch(overset, field.samples, grid, slab.nodes, values.data(), field.pixels);
         if (overset.dimension == 3) raise_peak(overset.grids[grid], slab.nodes, values, field.peak);
       }
@@ -87,7 +88,9 @@ void write_field_picture(const Path& path, const Problem& problem, const Stepper
   }
   on_root(world, [&] {
     draw_field(overset, field.samples, field.pixels, picture_title(problem.spec),
-               label.empty() ? fmt::format("u at t = {:.6g}", stepper.time()) : label,
+               label.empty() ? fmt::format("u{} at t = {:.6g}", output_qualifier(problem.spec),
+                                           stepper.time())
+                             : label,
                path.string());
   });
 }

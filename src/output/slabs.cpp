@@ -2,6 +2,8 @@
 
 #include <algorithm>
 
+#include "case/helmholtz_spec.hpp"
+#include "case/incident_wave.hpp"
 #include "geometry/absorbing_layer.hpp"
 
 namespace overwave {
@@ -101,6 +103,23 @@ std::vector<double> field_values(const Problem& problem, const Stepper& stepper,
     stepper.read(level, slab.patch, box, values.data());
     return values;
   });
+}
+
+std::vector<double> result_values(const Problem& problem, const Stepper& stepper,
+                                  const Slab& slab) {
+  std::vector<double> values = field_values(problem, stepper, Level::current, slab);
+  const FunctionPtr added = field_added_to_output(problem.spec);
+  // WaveHoltz adds the wave's amplitude itself.
+  if (!added || harmonic_settings(problem.spec) != nullptr) return values;
+  const ComponentGrid& grid = problem.overset.grids[problem.partition.patches[slab.patch].grid];
+  const std::vector<std::uint8_t> mask = mask_values(problem, slab);
+  const double time = stepper.time();
+  std::size_t n = 0;
+  for_each_node(slab.nodes, [&](const Index3& node) {
+    if (mask[n] != 0) values[n] += added->value(grid.position(node), {}, time);
+    ++n;
+  });
+  return values;
 }
 
 std::vector<std::uint8_t> mask_values(const Problem& problem, const Slab& slab) {

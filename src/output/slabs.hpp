@@ -33,6 +33,9 @@ std::vector<Slab> slabs_of(const Problem& problem, int patch, Seam seam,
 std::vector<double> field_values(const Problem& problem, const Stepper& stepper, Level level,
                                  const Slab& slab);
 
+/// The current level as results show it: with the incident wave, if they are of the total field.
+std::vector<double> result_values(const Problem& problem, const Stepper& stepper, const Slab& slab);
+
 /// 0 for an unused node, 1 for a discretisation point, 2 for an interpolation point.
 std::vector<std::uint8_t> mask_values(const Problem& problem, const Slab& slab);
 

@@ -37,9 +37,8 @@ void SolutionFile::add_snapshot(const Stepper& stepper) {
   });
   SharedFile shared(path_, SharedFile::Mode::write, Seam::closed, problem_, world_);
   for (std::size_t grid = 0; grid < grids; ++grid) {
-    shared.write(staged(grid), static_cast<int>(grid), [&](const Slab& slab) {
-      return field_values(problem_, stepper, Level::current, slab);
-    });
+    shared.write(staged(grid), static_cast<int>(grid),
+                 [&](const Slab& slab) { return result_values(problem_, stepper, slab); });
   }
   shared.close();
   on_root(world_, [&] {

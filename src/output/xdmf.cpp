@@ -77,7 +77,8 @@ std::string mesh_of(const ComponentGrid& grid, const Arrays& arrays) {
 }
 
 std::string grid_element(const Path& data, const OversetGrid& overset, int index,
-                         std::optional<std::size_t> snapshot) {
+                         std::optional<std::size_t> snapshot,
+                         const std::vector<std::string>& fields) {
   const ComponentGrid& grid = overset.grids[index];
   const Arrays arrays{
       escaped(data.filename().string() + ":" + grid_group(grid)),
@@ -85,26 +86,29 @@ std::string grid_element(const Path& data, const OversetGrid& overset, int index
   std::string xml = fmt::format(" <Grid Name=\"{}\" GridType=\"Uniform\">\n", escaped(grid.name));
   xml += mesh_of(grid, arrays);
   if (snapshot) xml += arrays.attribute("u", fmt::format("u/{}", *snapshot), doubles);
+  for (const std::string& name : fields) xml += arrays.attribute(name.c_str(), name, doubles);
   xml += arrays.attribute("mask", "mask", bytes);
   if (has_unused_nodes(overset, index)) xml += arrays.attribute("vtkGhostType", "hidden", bytes);
   return xml + " </Grid>\n";
 }
 
-/// All grids, at one of the times or with no field.
+/// All grids, at one of the times or with no snapshot.
 std::string collection(const Path& data, const OversetGrid& overset,
-                       const std::vector<double>& times, std::optional<std::size_t> snapshot) {
+                       const std::vector<double>& times, std::optional<std::size_t> snapshot,
+                       const std::vector<std::string>& fields = {}) {
   std::string xml = "<Grid Name=\"grids\" GridType=\"Collection\" CollectionType=\"Spatial\">\n";
   if (snapshot) xml += fmt::format(" <Time Value=\"{}\"/>\n", times[*snapshot]);
   for (int grid = 0; grid < static_cast<int>(overset.grids.size()); ++grid) {
-    xml += grid_element(data, overset, grid, snapshot);
+    xml += grid_element(data, overset, grid, snapshot, fields);
   }
   return xml + "</Grid>\n";
 }
 
 }  // namespace
 
-void write_grid_xdmf(const Path& data, const OversetGrid& overset) {
-  replace_file(xdmf_path(data), file_start + collection(data, overset, {}, {}) + file_end);
+void write_grid_xdmf(const Path& data, const OversetGrid& overset,
+                     const std::vector<std::string>& fields) {
+  replace_file(xdmf_path(data), file_start + collection(data, overset, {}, {}, fields) + file_end);
 }
 
 void write_series_xdmf(const Path& data, const OversetGrid& overset,

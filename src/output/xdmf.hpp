@@ -1,6 +1,7 @@
 // The XDMF file that describes an HDF5 file of the same stem to viewers.
 #pragma once
 
+#include <string>
 #include <vector>
 
 #include "output/disk_file.hpp"
@@ -8,8 +9,9 @@
 
 namespace overwave {
 
-/// Describes a file of grids alone.
-void write_grid_xdmf(const Path& data, const OversetGrid& overset);
+/// Describes a file without snapshots. `fields` name arrays that lie beside each grid's mask.
+void write_grid_xdmf(const Path& data, const OversetGrid& overset,
+                     const std::vector<std::string>& fields = {});
 
 /// Describes a file with a snapshot at each of the times.
 void write_series_xdmf(const Path& data, const OversetGrid& overset,

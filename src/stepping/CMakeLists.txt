@@ -10,5 +10,6 @@ overwave_layer(stepping
     field_sums.cpp implicit_solve.cpp initial_data.cpp krylov_blocks.cpp layer_damping.cpp
     medium_advance.cpp monitor.cpp point_sampler.cpp point_sources.cpp predictor.cpp stepper.cpp
     upwind_operator.cpp upwinding.cpp volume_forcing.cpp wall_data.cpp
+    harmonic_field.cpp waveholtz.cpp
   PUBLIC overwave_planning
   PRIVATE overwave_linear OpenMP::OpenMP_CXX)

@@ -5,6 +5,7 @@
 #include <algorithm>
 
 #include "case/functions.hpp"
+#include "case/helmholtz_spec.hpp"
 #include "case/incident_wave.hpp"
 #include "case/limits.hpp"
 #include "case/names.hpp"
@@ -18,11 +19,31 @@
 namespace overwave {
 namespace {
 
+/// Such a side goes on through the layers, which cannot carry its reflection of the incident wave.
+void warn_of_endless_mirror(Problem& problem, const ComponentGrid& grid, int face) {
+  const BoundarySpec* wall = grid.wall(face / 2, face % 2);
+  if (wall == nullptr || wall->type == BoundaryType::absorbing) return;
+  bool endless = false;
+  for (int other = 0; other < 2 * grid.dimension; ++other) {
+    endless = endless || (other / 2 != face / 2 && is_absorbing(grid, other / 2, other % 2));
+  }
+  if (!endless) return;
+  const IncidentWave& wave = *problem.spec.incident;
+  const Vec3 across = grid.mapping->tangents({})[face / 2];
+  if (wall->a == 0 && std::abs(dot(across, wave.direction)) < 1e-9 * norm(across)) return;
+  problem.warnings.push_back(fmt::format(
+      R"({}: side {} of grid "{}" reflects the wave, but is cut off at the layers, so its ends )"
+      "will diffract. Make it absorbing, or a Neumann wall along the wave's direction",
+      wave.origin, grid.sides[face / 2][face % 2].name, grid.name));
+}
+
 /// The case states the total field, and the stepper takes the scattered one.
 void subtract_incident_wave(Problem& problem) {
   CaseSpec& spec = problem.spec;
   const IncidentWave& wave = *spec.incident;
   for (ComponentGrid& grid : problem.overset.grids) {
+    for (int face = 0; face < 2 * grid.dimension; ++face)
+      warn_of_endless_mirror(problem, grid, face);
     for (auto& ends : grid.sides) {
       for (Side& side : ends) {
         if (!side.wall || side.wall->type == BoundaryType::absorbing) continue;
@@ -84,6 +105,23 @@ void check_receivers(const Problem& problem, const PointFinder& finder) {
                    "Use fewer receivers, or a shorter run.");
 }
 
+/// Sources and incident waves warn of a coarse grid themselves.
+void check_helmholtz(Problem& problem) {
+  const CaseSpec& spec = problem.spec;
+  const HelmholtzSpec& settings = *spec.helmholtz;
+  if (!settings.active) {
+    if (settings.f || settings.f_imag)
+      problem.notes.emplace_back("helmholtz.f drives only overwave helmholtz");
+    return;
+  }
+  if (spec.incident || (spec.excitation && !spec.excitation->sources.empty())) return;
+  const ComponentGrid& grid = problem.overset.grids.back();
+  const Index3 node = stated_nodes(grid).lo;
+  const auto warning = coarse_signal(problem, *harmonic_signal(1, settings.omega, settings.origin),
+                                     grid.position(node), 0);
+  if (warning) problem.warnings.push_back(*warning);
+}
+
 void check_sources(Problem& problem, const PointFinder& finder) {
   bool warned = false;
   for (const PointSource& source : problem.spec.excitation->sources) {
@@ -108,6 +146,7 @@ void plan_drive(Problem& problem) {
       problem.warnings.push_back(*warning);
     }
   }
+  if (spec.helmholtz) check_helmholtz(problem);
   mark_forced_walls(problem);
   const bool has_sources = spec.excitation && !spec.excitation->sources.empty();
   if (!has_sources && !spec.receivers) return;

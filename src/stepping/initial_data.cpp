@@ -44,12 +44,12 @@ auto stated_share(const DeviceGrid& grid) {
 
 }  // namespace
 
-ExactField::ExactField(const DeviceGrid& grid, std::size_t slots)
+ExactField::ExactField(const DeviceGrid& grid, FunctionPtr function)
     : grid_(grid),
-      function_(grid.problem.spec.exact),
-      real_(swept_field("overwave::exact_real", slots, grid.single())) {
+      function_(std::move(function)),
+      real_(swept_field("overwave::exact_real", grid.layout.size(), grid.single())) {
   if (!harmonic()) return;
-  imaginary_ = swept_field("overwave::exact_imaginary", slots, grid.single());
+  imaginary_ = swept_field("overwave::exact_imaginary", grid.layout.size(), grid.single());
   const auto amplitude = [&](int number, const Index3& node) {
     if (stated_share(grid)(number, node) == 0) return std::complex<double>();
     return function_->amplitude(grid.problem.overset.grids[number].position(node), {});

@@ -4,11 +4,11 @@
 
 namespace overwave {
 
-/// A case's exact solution on the device.
+/// A function that the field is compared with, on the device: as a rule the exact solution.
 class ExactField {
  public:
   /// Not collective.
-  ExactField(const DeviceGrid& grid, std::size_t slots);
+  ExactField(const DeviceGrid& grid, FunctionPtr function);
 
   /// Whether it is Re(amplitude e^{-i omega t}), which is then kept and never evaluated again.
   bool harmonic() const { return function_->frequency().has_value(); }

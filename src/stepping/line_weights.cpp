@@ -6,9 +6,11 @@
 #include <algorithm>
 #include <cmath>
 
+#include "case/helmholtz_spec.hpp"
 #include "geometry/absorbing_layer.hpp"
 #include "geometry/local_speed.hpp"
 #include "operators/stencil.hpp"
+#include "stepping/time_scheme.hpp"
 
 namespace overwave {
 namespace {
@@ -18,7 +20,14 @@ namespace {
 /// steps have 2/3 of 4 - 4 cfl^2 to spare, and of what the wider cells take off that CFL number.
 double most_damping(const Problem& problem, int grid, double axis_cfl, double stretch) {
   const int d = problem.overset.dimension;
-  if (problem.plan.implicit[grid] && problem.spec.scheme.alpha2 >= 0.25) return 0.9 / (8 * d);
+  const double alpha2 = problem.spec.scheme.alpha2;
+  if (problem.plan.implicit[grid] && harmonic_settings(problem.spec) != nullptr) {
+    // Long steps want more damping, and 4 A + K has (4 alpha2 - 1) dt^2 |L| to spare for it.
+    return 0.9 / 8 *
+           ((1 - harmonic_shift(problem) / 4) / d +
+            (4 * alpha2 - 1) * std::pow(axis_cfl / stretch, 2));
+  }
+  if (problem.plan.implicit[grid] && alpha2 >= 0.25) return 0.9 / (8 * d);
   const double cfl = std::min(problem.plan.cfl[grid], 1.0);
   const double share = axis_cfl * cfl / problem.plan.cfl[grid];
   return ((1 - cfl * cfl) / d + share * share * (1 - 1 / (stretch * stretch))) / 12;

@@ -4,6 +4,9 @@
 
 #include <cmath>
 
+#include "case/functions.hpp"
+#include "case/helmholtz_spec.hpp"
+#include "case/incident_wave.hpp"
 #include "geometry/absorbing_layer.hpp"
 #include "kernels/measures.hpp"
 #include "overset/bounds.hpp"
@@ -39,6 +42,12 @@ Monitor::Monitor(const DeviceGrid& grid, const Communicator& world, const Fields
     }
   }
   for (const Region& region : on_walls) by_walls_.push_back(grid.runs_by_kind(region));
+
+  const CaseSpec& spec = grid.problem.spec;
+  if (const FunctionPtr added = field_added_to_output(spec);
+      added && harmonic_settings(spec) == nullptr) {
+    world.together([&] { hidden_.emplace(grid, sum_of(nullptr, -1, added)); });
+  }
 
   const double drift =
       max_difference(shown_, fields.current, 1, fields.previous, 0, fields.previous);
@@ -131,11 +140,13 @@ Diagnostics Monitor::diagnose(const Fields& fields, const WallData& data, const 
                               double time) const {
   // At the start the two levels give the velocity at t = 0, not half a step before.
   Diagnostics result{time, check(fields, data, time), energy(fields, time == 0 ? 0 : 0.5), {}};
-  if (exact != nullptr) {
-    double error = 0;
-    world_.together([&] { error = exact->max_error(shown_, fields.current, time); });
-    result.max_error = world_.max(error);
-  }
+  const auto distance_from = [&](const ExactField& other) {
+    double distance = 0;
+    world_.together([&] { distance = other.max_error(shown_, fields.current, time); });
+    return world_.max(distance);
+  };
+  if (exact != nullptr) result.max_error = distance_from(*exact);
+  if (hidden_) result.max_abs = distance_from(*hidden_);
   return result;
 }
 

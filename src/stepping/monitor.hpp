@@ -1,5 +1,6 @@
 #pragma once
 
+#include <optional>
 #include <vector>
 
 #include "stepping/initial_data.hpp"
@@ -34,6 +35,7 @@ class Monitor {
   Communicator world_;
   Runs shown_;
   std::vector<RunsByKind> by_walls_;  ///< [n]: on n walls, so of weight 2^-n in an integral
+  std::optional<ExactField> hidden_;  ///< minus what the results add to the field
   double scale_ = 0, forced_scale_ = 0;
 };
 

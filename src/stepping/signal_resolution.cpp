@@ -65,9 +65,10 @@ std::optional<std::string> coarse_signal(const Problem& problem, const Function&
   if (!(points < fewest)) return std::nullopt;
   return fmt::format(
       "{} has only {:.2g} {} at its highest frequency, {:.3g}, and order {} needs about {}. Lower "
-      "{}, or smooth the signal",
+      "{}{}",
       signal.origin(), points, by_steps ? "steps per period" : "points per wavelength", 1 / period,
-      spec.scheme.order, fewest, by_steps ? "the time step" : "domain.spacing");
+      spec.scheme.order, fewest, by_steps ? "the time step" : "domain.spacing",
+      signal.frequency() ? "" : ", or smooth the signal");
 }
 
 }  // namespace overwave

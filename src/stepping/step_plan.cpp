@@ -7,6 +7,7 @@
 #include <limits>
 #include <map>
 
+#include "case/helmholtz_spec.hpp"
 #include "geometry/local_speed.hpp"
 #include "operators/stencil.hpp"
 #include "stepping/cost_model.hpp"
@@ -62,7 +63,8 @@ class Planner {
     double stiffest_kept = 0;
     for (int grid = 0; grid < count_; ++grid) {
       const std::optional<bool>& asked = overset_.grids[grid].implicit;
-      implicit[grid] = asked.value_or(spec_.time.dt && *spec_.time.dt * rates_[grid] > 1);
+      implicit[grid] =
+          asked.value_or(spec_.time.dt && *spec_.time.dt * rates_[grid] > explicit_limit(spec_));
       if (!asked && !spec_.time.dt) open.push_back(grid);
       if (asked == false) stiffest_kept = std::max(stiffest_kept, rates_[grid]);
     }

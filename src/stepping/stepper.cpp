@@ -46,7 +46,7 @@ struct Stepper::State {
                 workspace("overwave::kept", workshop.slots, single),
                 workspace("overwave::scratch", workshop.slots, single)};
       if (doubles) doubles->allocate(workshop.slots);
-      if (problem.spec.exact) exact.emplace(*grid, grid->layout.size());
+      if (problem.spec.exact) exact.emplace(*grid, problem.spec.exact);
       set_initial_data(*grid, exact ? &*exact : nullptr, fields);
     });
     if (krylov()) krylov()->attach(stiff_fields().scratch, data->blend({}));

@@ -1,5 +1,7 @@
 #include "stepping/time_scheme.hpp"
 
+#include <fmt/core.h>
+
 #include <algorithm>
 #include <cmath>
 
@@ -47,6 +49,15 @@ void plan_harmonic_steps(Problem& problem) {
   const double dt = 2 / settings->omega * std::sin(pi / static_cast<double>(plan.steps));
   for (double& cfl : plan.cfl) cfl *= dt / plan.dt;
   plan.dt = dt;
+  const double limit = explicit_limit(problem.spec);
+  for (std::size_t grid = 0; grid < plan.cfl.size(); ++grid) {
+    if (plan.implicit[grid] || plan.cfl[grid] <= limit * (1 + 1e-9)) continue;
+    throw InputError(
+        problem.overset.grids[grid].origin,
+        fmt::format(R"(grid "{}" is explicit at CFL {:.3g}, and WaveHoltz is stable up to {:.3g})",
+                    problem.overset.grids[grid].name, plan.cfl[grid], limit),
+        "Step it implicitly, or remove helmholtz.steps_per_period, time.dt and time.cfl.");
+  }
 }
 
 }  // namespace overwave

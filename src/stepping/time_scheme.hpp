@@ -25,6 +25,7 @@ double harmonic_factor(const Problem& problem, bool implicit);
 double harmonic_shift(const Problem& problem);
 
 /// Turns a plan for one period into that of WaveHoltz. Does nothing to any other.
+/// Throws InputError if an explicit grid would be unstable.
 void plan_harmonic_steps(Problem& problem);
 
 }  // namespace overwave
