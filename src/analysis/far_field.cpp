@@ -120,8 +120,9 @@ void integrate(const ComponentGrid& box, const Face& face, double k, FarField& p
   const Vec3 across = box.mapping->tangents(to_vec3(face.nodes.lo))[face.axis];
   const Vec3 normal = ((face.side == 0 ? -1 : 1) / norm(across)) * across;
   const Vec3 corner = box.position(face.nodes.lo);
+  const std::size_t first = world.rank(), ranks = world.size(), count = pattern.values.size();
 #pragma omp parallel for
-  for (std::size_t n = world.rank(); n < pattern.values.size(); n += world.size()) {
+  for (std::size_t n = first; n < count; n += ranks) {
     const double theta = pattern.theta(n) * pi / 180;
     const double phi = pattern.phi(n) * pi / 180;
     const Vec3 wavevector =
