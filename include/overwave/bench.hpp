@@ -17,7 +17,7 @@ struct BenchOptions {
   /// Grid points over all ranks. Empty: from 2^14 to 2^24, or less for the costly set-ups.
   std::vector<double> sizes;
   bool single_precision = false;
-  double seconds = 0.15;  ///< of timing, for each row
+  double seconds = 0.15;                            ///< of timing, for each row
   std::function<void(const std::string&)> on_line;  ///< of the table, as it is measured
 };
 

@@ -71,9 +71,9 @@ std::set<std::int64_t> chosen_sizes(const std::vector<double>& sizes) {
   std::set<std::int64_t> chosen;
   for (const double size : sizes) {
     if (!(size >= least_size && size <= most_size)) {
-      throw InputError("--sizes",
-                       fmt::format("{} is not from {} to {:.0e} points", size, least_size, most_size),
-                       "For example: --sizes 1e5,1e7.");
+      throw InputError(
+          "--sizes", fmt::format("{} is not from {} to {:.0e} points", size, least_size, most_size),
+          "For example: --sizes 1e5,1e7.");
     }
     chosen.insert(std::llround(size));
   }
@@ -155,9 +155,9 @@ std::vector<BenchRow> bench(const BenchOptions& options, const RunOptions& run) 
   const Job job("bench", {"bench.json", "bench.png"}, "bench", run);
   const int ranks = job.world().size();
   const BuildInfo build = build_info();
-  const std::string title = fmt::format("{}, {} precision, {} x {} threads", build.backend,
-                                        options.single_precision ? "single" : "double", ranks,
-                                        build.threads);
+  const std::string title =
+      fmt::format("{}, {} precision, {} x {} threads", build.backend,
+                  options.single_precision ? "single" : "double", ranks, build.threads);
   if (options.on_line) options.on_line("  " + title + "\n");
   // Earlier results stay until there are new ones.
   std::vector<BenchRow> rows = benchmark.run(job.world());
@@ -173,7 +173,8 @@ std::vector<BenchRow> bench(const BenchOptions& options, const RunOptions& run) 
     });
     for (const BenchRow& row : rows) {
       if (row.correct()) continue;
-      throw RunError("", fmt::format(R"(the kernel "{}" is wrong by {:.2g})", row.kernel, row.error),
+      throw RunError("",
+                     fmt::format(R"(the kernel "{}" is wrong by {:.2g})", row.kernel, row.error),
                      "Do not trust this build. Run its tests, and check the compiler's flags.");
     }
     summary.status = Status::done;

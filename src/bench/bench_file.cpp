@@ -22,7 +22,8 @@ std::string processor_name() {
   std::ifstream file("/proc/cpuinfo");
   for (std::string line; std::getline(file, line);) {
     const std::size_t colon = line.find(": ");
-    if (line.rfind("model name", 0) == 0 && colon != std::string::npos) return line.substr(colon + 2);
+    if (line.rfind("model name", 0) == 0 && colon != std::string::npos)
+      return line.substr(colon + 2);
   }
   return "unknown";
 }
@@ -44,10 +45,10 @@ Speeds read_speeds(const std::string& file) {
       throw InputError(file, "it is of a later format", "Compare it with the later overwave.");
     }
     Speeds speeds;
-    speeds.machine =
-        fmt::format("{}, {}, {} precision, {} x {} threads", json.at("processor").get<std::string>(),
-                    json.at("backend").get<std::string>(), json.at("precision").get<std::string>(),
-                    json.at("ranks").get<int>(), json.at("threads").get<int>());
+    speeds.machine = fmt::format(
+        "{}, {}, {} precision, {} x {} threads", json.at("processor").get<std::string>(),
+        json.at("backend").get<std::string>(), json.at("precision").get<std::string>(),
+        json.at("ranks").get<int>(), json.at("threads").get<int>());
     for (const Json& row : json.at("results")) {
       speeds.keys.emplace_back(row.at("kernel").get<std::string>(), row.at("dimension").get<int>(),
                                row.at("order").get<int>(), row.at("size").get<std::int64_t>());
@@ -67,9 +68,12 @@ Speeds read_speeds(const std::string& file) {
 
 std::string benchmarks::bench_json(const std::vector<BenchRow>& rows, bool single, int ranks) {
   const BuildInfo build = build_info();
-  Json json{{"format", bench_format},   {"version", version()},
-            {"backend", build.backend}, {"processor", processor_name()},
-            {"ranks", ranks},           {"threads", build.threads},
+  Json json{{"format", bench_format},
+            {"version", version()},
+            {"backend", build.backend},
+            {"processor", processor_name()},
+            {"ranks", ranks},
+            {"threads", build.threads},
             {"precision", single ? "single" : "double"}};
   for (const auto& [name, release] : build.libraries) json["libraries"][name] = release;
   for (const BenchRow& row : rows) {
@@ -92,10 +96,10 @@ std::string benchmarks::bench_json(const std::vector<BenchRow>& rows, bool singl
 std::string compare_benchmarks(const std::string& first_file, const std::string& second_file) {
   const Speeds first = read_speeds(first_file);
   const Speeds second = read_speeds(second_file);
-  std::string text = fmt::format(
-      "  A  {}: {}\n  B  {}: {}\n\n  {:<14}{:>4}{:>6}{:>12}{:>14}{:>14}{:>8}\n", first_file,
-      first.machine, second_file, second.machine, "kernel", "dim", "order", "size", "A, Mpoints/s",
-      "B, Mpoints/s", "B / A");
+  std::string text =
+      fmt::format("  A  {}: {}\n  B  {}: {}\n\n  {:<14}{:>4}{:>6}{:>12}{:>14}{:>14}{:>8}\n",
+                  first_file, first.machine, second_file, second.machine, "kernel", "dim", "order",
+                  "size", "A, Mpoints/s", "B, Mpoints/s", "B / A");
   double log_sum = 0;
   int shared = 0;
   for (const Speeds::Key& key : first.keys) {
@@ -114,8 +118,9 @@ std::string compare_benchmarks(const std::string& first_file, const std::string&
     throw InputError(second_file, "it shares no kernel and size with " + first_file,
                      "Run both benchmarks with the same --sizes.");
   }
-  return text + fmt::format("\n  B / A has a geometric mean of {:.2f} over the {} rows that both have\n",
-                            std::exp(log_sum / shared), shared);
+  return text +
+         fmt::format("\n  B / A has a geometric mean of {:.2f} over the {} rows that both have\n",
+                     std::exp(log_sum / shared), shared);
 }
 
 }  // namespace overwave

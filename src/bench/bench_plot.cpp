@@ -33,7 +33,8 @@ void draw_bench(const std::vector<BenchRow>& rows, const std::string& title,
                 {"points a second", speeds, true},
                 {}};
     for (std::size_t n = 0; n < kernels.size(); ++n) {
-      Series series{{n < colours ? Symbol::line : Symbol::dashes, series_colour(n), kernels[n]}, {}};
+      Series series{{n < colours ? Symbol::line : Symbol::dashes, series_colour(n), kernels[n]},
+                    {}};
       for (const BenchRow& row : rows) {
         const bool here = row.dimension == 0 || (row.dimension == dimension && row.order == order);
         if (row.kernel != kernels[n] || !here) continue;

@@ -47,10 +47,11 @@ BenchRow stencil(const Setting& setting, Scene scene, int words) {
   const DeviceGrid grid(problem, setting.world.rank());
   const Predictor predictor(grid, grid.advanced);
   const int slots = grid.layout.size();
-  const Fields fields{noisy_field(slots, first_seed, setting.single),
-                      noisy_field(slots, second_seed, setting.single),
-                      {},
-                      swept_field("overwave::scratch", scene == Scene::box ? 0 : slots, setting.single)};
+  const Fields fields{
+      noisy_field(slots, first_seed, setting.single),
+      noisy_field(slots, second_seed, setting.single),
+      {},
+      swept_field("overwave::scratch", scene == Scene::box ? 0 : slots, setting.single)};
   const double square = problem.plan.dt * problem.plan.dt;
   const auto expected = [&](const StoredPatch& patch, const Index3& node) {
     Differences differences(grid.grid(patch));
@@ -88,8 +89,9 @@ BenchRow memory_stream(const Setting& setting) {
     };
     call();
     const auto last = static_cast<int>(share - 1);
-    row.error = setting.world.max(magnitude(download(slice(read, last, 1))[0] -
-                                            2.0 * noise(last, second_seed) + noise(last, first_seed)));
+    row.error =
+        setting.world.max(magnitude(download(slice(read, last, 1))[0] -
+                                    2.0 * noise(last, second_seed) + noise(last, first_seed)));
     row.seconds = time_calls(setting, call);
   });
   return row;

@@ -15,8 +15,8 @@ constexpr double small_hole_ratio = 3;
 /// Lines inside the inner side keep at least this fraction of its radius.
 constexpr double least_radius = 0.05;
 
-/// The lines that an overlap adds go on growing. At a faster rate than this they get so much coarser
-/// than the other grid's that the overlap feeds waves of about eight points.
+/// The lines that an overlap adds go on growing. At a faster rate than this they get so much
+/// coarser than the other grid's that the overlap feeds waves of about eight points.
 constexpr double most_ring_growth = 0.16;
 
 /// Square cells at every radius, refined further only towards an outer wall.
@@ -91,7 +91,7 @@ RadialAxis draft_radial_axis(const GridSpec& spec, const CaseSpec& whole, const 
   const int lines_inside = hole ? 6 : 2;
   if (small_hole || radial.radius(-lines_inside) < least_radius * inner) {
     radial = log_polar(spec, division, inner, outer,
- axis == 1 ? most_ring_growth : 2 * pi / least_cells_round);
+                       axis == 1 ? most_ring_growth : 2 * pi / least_cells_round);
     if (hole && spec.wall_spacing) {
       draft.notes.push_back(
           fmt::format("grid \"{}\": its hole is too small for a `wall_spacing` of {:.3g}; the "

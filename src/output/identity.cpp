@@ -8,8 +8,8 @@
 #include <set>
 #include <sstream>
 
-#include "case/sampled_speed.hpp"
 #include "case/incident_wave.hpp"
+#include "case/sampled_speed.hpp"
 #include "output/checksum.hpp"
 #include "overwave/user_mapping.hpp"
 

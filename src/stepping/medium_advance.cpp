@@ -23,19 +23,21 @@ MediumAdvance::MediumAdvance(const DeviceGrid& grid, const Region& among, const 
 void MediumAdvance::advance(const Fields& fields, int accuracy) const {
   if (even_.empty() && stretched_.empty()) return;
   copy_points(keeping_, fields.previous, fields.kept);
-  dispatch(KernelChoice{grid_.problem.overset.dimension, accuracy}, fields.current, [&](auto dimension, auto order, auto real) {
-    using Real = decltype(real);
-    constexpr int d = dimension();
-    constexpr int p = order();
-    const MediumViews<Real> medium{grid_.medium().lines(real), grid_.medium().squared_speed(real)};
-    const StepFields<Real> u{fields.current.as(real), fields.previous.as(real), {}};
-    if (medium.squared_speed.size() == 0) {
-      advance_medium<d, p, true, false>(Space(), stretched_, medium, u);
-    } else {
-      advance_medium<d, p, false, true>(Space(), even_, medium, u);
-      advance_medium<d, p, true, true>(Space(), stretched_, medium, u);
-    }
-  });
+  dispatch(KernelChoice{grid_.problem.overset.dimension, accuracy}, fields.current,
+           [&](auto dimension, auto order, auto real) {
+             using Real = decltype(real);
+             constexpr int d = dimension();
+             constexpr int p = order();
+             const MediumViews<Real> medium{grid_.medium().lines(real),
+                                            grid_.medium().squared_speed(real)};
+             const StepFields<Real> u{fields.current.as(real), fields.previous.as(real), {}};
+             if (medium.squared_speed.size() == 0) {
+               advance_medium<d, p, true, false>(Space(), stretched_, medium, u);
+             } else {
+               advance_medium<d, p, false, true>(Space(), even_, medium, u);
+               advance_medium<d, p, true, true>(Space(), stretched_, medium, u);
+             }
+           });
   combine(keeping_, 1, fields.previous, -1, fields.kept, fields.kept);
 }
 

@@ -33,20 +33,22 @@ Predictor::Predictor(const DeviceGrid& grid, const Region& points, const Region&
 
 void Predictor::advance(const Fields& fields, int accuracy) const {
   medium_.advance(fields, accuracy);
-  dispatch(KernelChoice{grid_.problem.overset.dimension, accuracy}, fields.current, [&](auto dimension, auto order, auto real) {
-    using Real = decltype(real);
-    constexpr int d = dimension();
-    const Coefficients<Real> c = grid_.coefficients(real);
-    const StepFields<Real> u{fields.current.as(real), fields.previous.as(real),
-                             fields.kept.as(real)};
-    const Values<Real> laplacian = fields.scratch.as(real);
-    if constexpr (order() == 4) {
-    apply_laplacian<d, false>(Space(), around_.orthogonal, c, u.current, laplacian);
-    if constexpr (d > 1) apply_laplacian<d, true>(Space(), around_.skewed, c, u.current, laplacian);
-}
-    advance_kinds<d, order(), false>(plain_, c, laplacian, u);
-    advance_kinds<d, order(), true>(keeping_, c, laplacian, u);
-  });
+  dispatch(KernelChoice{grid_.problem.overset.dimension, accuracy}, fields.current,
+           [&](auto dimension, auto order, auto real) {
+             using Real = decltype(real);
+             constexpr int d = dimension();
+             const Coefficients<Real> c = grid_.coefficients(real);
+             const StepFields<Real> u{fields.current.as(real), fields.previous.as(real),
+                                      fields.kept.as(real)};
+             const Values<Real> laplacian = fields.scratch.as(real);
+             if constexpr (order() == 4) {
+               apply_laplacian<d, false>(Space(), around_.orthogonal, c, u.current, laplacian);
+               if constexpr (d > 1)
+                 apply_laplacian<d, true>(Space(), around_.skewed, c, u.current, laplacian);
+             }
+             advance_kinds<d, order(), false>(plain_, c, laplacian, u);
+             advance_kinds<d, order(), true>(keeping_, c, laplacian, u);
+           });
 }
 
 }  // namespace overwave

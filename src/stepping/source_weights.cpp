@@ -57,8 +57,7 @@ bool is_near_overlap(const Problem& problem, const PointFinder& finder, const So
       const BoundarySpec* wall = wall_of(grid, face);
       if (wall == nullptr || has_mirror(grid, face)) continue;
       const IndexBox side = stated_nodes(grid).face(face / 2, face % 2);
-      to_wall = std::min(
-          to_wall, distance(mask.discretisation.clipped(side)));
+      to_wall = std::min(to_wall, distance(mask.discretisation.clipped(side)));
     }
   }
   return to_overlap < HUGE_VAL && to_wall > std::min(to_overlap, 3.0);

@@ -63,8 +63,8 @@ Viscosity::Viscosity(const Problem& problem, int grid)
 
 double Viscosity::at(const LaplacianCoefficients& c) const {
   // The factors are about twice the least that held the smooth modes of perf/sweep.py.
-  const double share = order_ == 4 ? 1.7 * std::pow(bend_, 4)
-                                   : bend_ * (0.33 * bend_ + 0.8 * skew(c, dimension_));
+  const double share =
+      order_ == 4 ? 1.7 * std::pow(bend_, 4) : bend_ * (0.33 * bend_ + 0.8 * skew(c, dimension_));
   double least = squared_step_ * c.second[0];
   double sum = 0;
   for (int k = 0; k < dimension_; ++k) {

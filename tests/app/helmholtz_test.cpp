@@ -24,7 +24,8 @@ class Helmholtz : public HarmonicTest {
                     const std::string& grid) const {
     const std::vector<Complex> a = amplitude(folder, grid), b = amplitude(other, grid);
     double largest = 0;
-    for (std::size_t n = 0; n < a.size(); ++n) largest = std::max(largest, std::abs(a[n] - b.at(n)));
+    for (std::size_t n = 0; n < a.size(); ++n)
+      largest = std::max(largest, std::abs(a[n] - b.at(n)));
     return largest;
   }
 
@@ -40,7 +41,8 @@ class Helmholtz : public HarmonicTest {
   }
 
   static Complex gaussian_field(double x, double y) {
-    return std::exp(-0.02 * pi * pi) * 0.25 * i * hankel(0, 2 * pi * std::hypot(x - 0.11, y + 0.07));
+    return std::exp(-0.02 * pi * pi) * 0.25 * i *
+           hankel(0, 2 * pi * std::hypot(x - 0.11, y + 0.07));
   }
 
   /// Relative to the pattern's peak. `exact` takes the row's angles in radians.
@@ -57,18 +59,21 @@ class Helmholtz : public HarmonicTest {
 };
 
 TEST_F(Helmholtz, AGaussianSourceGivesTheHankelField) {
-  EXPECT_THAT(solve("gaussian", "out", "--set output.pictures=true").err, Not(HasSubstr("warning")));
+  EXPECT_THAT(solve("gaussian", "out", "--set output.pictures=true").err,
+              Not(HasSubstr("warning")));
   EXPECT_LT(hankel_error("out"), 3e-3);
   EXPECT_LT(summary_number("out", "/residual"), 1e-7);
   const std::vector<double> probe = rows("out/amplitudes.csv").at(0);
   EXPECT_LT(std::abs(Complex(probe[4], probe[5]) / gaussian_field(1.23, 0.77) - 1.0), 1e-3);
-  EXPECT_THAT(files_in("out"), testing::ElementsAre("amplitudes.csv", "far_field.csv", "far_field.png",
-      "grid.png", "solution.h5", "solution.png", "solution.xdmf", "summary.json"));
+  EXPECT_THAT(files_in("out"),
+              testing::ElementsAre("amplitudes.csv", "far_field.csv", "far_field.png", "grid.png",
+                                   "solution.h5", "solution.png", "solution.xdmf", "summary.json"));
   EXPECT_THAT(text("out/solution.xdmf"), HasSubstr("solution.h5:/grids/box/u_imag"));
 }
 
 TEST_F(Helmholtz, AFewImplicitStepsServeAnOpenDomainToo) {
-  solve("gaussian", "out", "--set n=16 --set scheme.stepping=implicit --set helmholtz.tolerance=1e-6");
+  solve("gaussian", "out",
+        "--set n=16 --set scheme.stepping=implicit --set helmholtz.tolerance=1e-6");
   EXPECT_EQ(summary_number("out", "/planned_steps"), 10);
   EXPECT_LT(hankel_error("out"), 5e-3);
 }
@@ -113,10 +118,12 @@ TEST_F(Helmholtz, AClosedRoomConvergesAtFullOrder) {
 }
 
 TEST_F(Helmholtz, TheAnswerDependsOnNeitherTheStepsNorTheRanks) {
-  const std::string common = "--set n=16 --set helmholtz.tolerance=1e-11 --set source=[{position=[0.5,0.1]}] ";
+  const std::string common =
+      "--set n=16 --set helmholtz.tolerance=1e-11 --set source=[{position=[0.5,0.1]}] ";
   solve("room", "explicit", common + "--set scheme.stepping=explicit");
   solve("room", "spie", common + "--set grid.ring.stepping=implicit", 3);
-  solve("room", "implicit", common + "--set scheme.stepping=implicit --set helmholtz.steps_per_period=6");
+  solve("room", "implicit",
+        common + "--set scheme.stepping=implicit --set helmholtz.steps_per_period=6");
   for (const char* folder : {"spie", "implicit"}) {
     EXPECT_LT(summary_number(folder, "/residual"), 1e-9) << folder;
     EXPECT_LT(difference(folder, "explicit", "box"), 1e-8) << folder;
@@ -136,7 +143,8 @@ TEST_F(Helmholtz, StopsAndRestarts) {
   solve("room", "whole", "--set n=16");
   expect(3, "helmholtz room.toml -o out --set n=16 --set time.wall_limit=0");
   EXPECT_THAT(files_in("out"), testing::ElementsAre("checkpoint.h5", "summary.json"));
-  EXPECT_THAT(expect(2, "helmholtz room.toml -o out --set n=16 --set w=6 --restart").err, HasSubstr("parameters.w"));
+  EXPECT_THAT(expect(2, "helmholtz room.toml -o out --set n=16 --set w=6 --restart").err,
+              HasSubstr("parameters.w"));
   solve("room", "out", "--set n=16 --restart", 2);
   EXPECT_LT(difference("out", "whole", "box"), 1e-7);
   solve("room", "out", "--set n=16 --restart");
@@ -144,15 +152,24 @@ TEST_F(Helmholtz, StopsAndRestarts) {
 }
 
 TEST_F(Helmholtz, SaysWhatIsWrong) {
-  const auto refusal = [&](int status, const std::string& arguments) { return expect(status, arguments + " -o out").err; };
+  const auto refusal = [&](int status, const std::string& arguments) {
+    return expect(status, arguments + " -o out").err;
+  };
   EXPECT_THAT(refusal(2, "helmholtz string.toml"), HasSubstr("no [helmholtz] table"));
   EXPECT_THAT(refusal(2, "run room.toml"), HasSubstr("overwave helmholtz"));
   EXPECT_THAT(refusal(2, "helmholtz room.toml --set helmholtz.f=t"), HasSubstr("depends on time"));
-  EXPECT_THAT(refusal(2, "helmholtz room.toml --set helmholtz.far_field=10"), HasSubstr("absorbs on every side"));
-  EXPECT_THAT(refusal(2, "helmholtz room.toml --set scheme.stepping=explicit --set helmholtz.steps_per_period=8"), HasSubstr("is explicit at CFL"));
-  EXPECT_THAT(refusal(1, "helmholtz room.toml --set helmholtz.max_iterations=2"), HasSubstr("did not converge"));
+  EXPECT_THAT(refusal(2, "helmholtz room.toml --set helmholtz.far_field=10"),
+              HasSubstr("absorbs on every side"));
+  EXPECT_THAT(
+      refusal(
+          2,
+          "helmholtz room.toml --set scheme.stepping=explicit --set helmholtz.steps_per_period=8"),
+      HasSubstr("is explicit at CFL"));
+  EXPECT_THAT(refusal(1, "helmholtz room.toml --set helmholtz.max_iterations=2"),
+              HasSubstr("did not converge"));
   EXPECT_EQ(summary_text("out", "/status"), "failed");
-  EXPECT_THAT(refusal(0, "helmholtz string.toml --set exact.u=0 --set helmholtz.omega=2"), HasSubstr("nothing drives"));
+  EXPECT_THAT(refusal(0, "helmholtz string.toml --set exact.u=0 --set helmholtz.omega=2"),
+              HasSubstr("nothing drives"));
 }
 
 }  // namespace

@@ -20,7 +20,10 @@ TEST_F(Incident, APulseIsReflectedAtFullOrder) {
 
 TEST_F(Incident, ResultsHoldTheTotalOrTheScatteredField) {
   for (const bool total : {true, false}) {
-    expect(0, std::string("run channel.toml -o out --set incident.output=") + (total ? "total" : "scattered"), {total ? 2 : 1});
+    expect(0,
+           std::string("run channel.toml -o out --set incident.output=") +
+               (total ? "total" : "scattered"),
+           {total ? 2 : 1});
     const std::vector<double> u = dataset("out/solution.h5", "/grids/box/u/1");
     double error = 0, peak = 0;
     for_each_box_node("out", [&](double x, double /*y*/, std::size_t n) {
@@ -54,7 +57,8 @@ TEST_F(Incident, AVaryingSpeedScattersIt) {
 
 TEST_F(Incident, NeedsOpenSpace) {
   EXPECT_THAT(expect(2, "run string.toml --set incident.omega=3").err, HasSubstr("open domain"));
-  EXPECT_THAT(expect(0, "grid channel.toml --set incident.direction=[1,1]").err, HasSubstr("will diffract"));
+  EXPECT_THAT(expect(0, "grid channel.toml --set incident.direction=[1,1]").err,
+              HasSubstr("will diffract"));
 }
 
 }  // namespace
