@@ -17,7 +17,11 @@ from devito import Buffer, Eq, Grid, Operator, TimeFunction, configuration
 
 Array = Any
 # The centred second difference, from the middle outwards, by order.
-WEIGHTS = {2: (-2, 1), 4: (-5 / 2, 4 / 3, -1 / 12), 8: (-205 / 72, 8 / 5, -1 / 5, 8 / 315, -1 / 560)}
+WEIGHTS = {
+    2: (-2, 1),
+    4: (-5 / 2, 4 / 3, -1 / 12),
+    8: (-205 / 72, 8 / 5, -1 / 5, 8 / 315, -1 / 560),
+}
 
 
 def pulse(axes: int, side: int, width: float) -> Array:
@@ -65,7 +69,9 @@ def cheapest(
     stiffness = 1 if time_order == 4 else sum(map(abs, WEIGHTS[space_order][1::2]))
     best = (math.inf, 0, 0)
     side = 2 * round(1 / width)
-    while (least := math.ceil(end * side * math.sqrt(axes * stiffness) / 0.9)) * side**axes < best[0]:
+    while (least := math.ceil(end * side * math.sqrt(axes * stiffness) / 0.9)) * side**axes < best[
+        0
+    ]:
         for steps in (round(least * 1.1**n) for n in range(32)):
             if steps * side**axes < best[0] and meets(side, steps):
                 best = (steps * side**axes, side, steps)

@@ -30,7 +30,9 @@ def solve(bench: Bench, name: str, table: str, *settings: str) -> tuple[Summary,
     with bench.folder(name) as folder:
         keeper = Bench(bench.build, 1, folder)
         summary = keeper.solve(CASES / f"{name}.toml", *settings, command="helmholtz")
-        with max(Path(folder).glob(f"*/{table}"), key=lambda file: file.stat().st_mtime).open() as file:
+        with max(
+            Path(folder).glob(f"*/{table}"), key=lambda file: file.stat().st_mtime
+        ).open() as file:
             rows = list(csv.DictReader(file))
     return summary, [[float(cell) for key, cell in row.items() if key != "name"] for row in rows]
 
@@ -43,12 +45,15 @@ def gaussian(bench: Bench) -> Iterator[bool]:
         run, rows = solve(bench, "gaussian", "amplitudes.csv", *settings)
         strength = 0.25j * math.exp(-((0.1 * K) ** 2) / 2)
         error = max(
-            abs(complex(real, imag) / (strength * hankel(0, K * math.hypot(x - 0.11, y + 0.07))) - 1)
+            abs(
+                complex(real, imag) / (strength * hankel(0, K * math.hypot(x - 0.11, y + 0.07))) - 1
+            )
             for x, y, _, real, imag, _ in rows
         )
         yield report(
-            f"{points} points a wavelength, {run['planned_steps']} steps a period: error {error:.1e}, "
-            f"{run['iterations']} iterations, residual {run['residual']:.1e}; under 3e-3 from 30 points",
+            f"{points} points a wavelength, {run['planned_steps']} steps a period: "
+            f"{run['iterations']} iterations, residual {run['residual']:.1e}, "
+            f"error {error:.1e}, under 3e-3 from 30 points",
             points < 30 or error < 3e-3,
         )
 
@@ -77,7 +82,8 @@ def others(bench: Bench) -> Iterator[bool]:
         for points in levels:
             run = bench.solve(CASES / f"{name}.toml", f"n={points}", command="helmholtz")
             yield report(
-                f"{name}, n = {points}: error {run['max_error']:.1e}, {run['iterations']} iterations",
+                f"{name}, n = {points}: error {run['max_error']:.1e}, "
+                f"{run['iterations']} iterations",
                 run["max_error"] < 1e-2,
             )
 

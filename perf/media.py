@@ -3,6 +3,7 @@
 
 import math
 from collections.abc import Iterator
+from itertools import pairwise
 from pathlib import Path
 
 from measure import ROOT, Bench, Summary, main, report
@@ -35,7 +36,9 @@ def echoes(bench: Bench) -> Iterator[bool]:
             walls = (f"half={large}", "grid.box.boundary=dirichlet")
             reference = bench.solve(case(name), *settings, *walls)
             for ranks in (1, 4):
-                echo = largest_difference(bench.solve(case(name), *settings, ranks=ranks), reference)
+                echo = largest_difference(
+                    bench.solve(case(name), *settings, ranks=ranks), reference
+                )
                 words = " ".join((name, *settings))
                 yield report(f"{words}, {ranks} ranks: echo {echo:.1e}, under 1e-3", echo < 1e-3)
 
@@ -47,7 +50,7 @@ def decay(bench: Bench) -> Iterator[bool]:
         energies = run["energies"]
         tenth = len(energies) // 10
         peaks = [max(energies[n * tenth : (n + 1) * tenth]) / energies[0] for n in range(10)]
-        falls = all(later < earlier for earlier, later in zip(peaks, peaks[1:]))
+        falls = all(later < earlier for earlier, later in pairwise(peaks))
         yield report(
             f"{run['steps']} steps, {ranks} ranks: the largest energy in each tenth is "
             f"{' '.join(f'{peak:.1e}' for peak in peaks)} of the first, and max |u| ends at "
@@ -90,7 +93,9 @@ def manufactured(bench: Bench) -> Iterator[bool]:
         )
         errors = " ".join(f"{error:.2e}" for error in run["errors"])
         rates = " ".join(f"{rate:.2f}" for rate in run["rates"])
-        yield report(f"{wall}: errors {errors}, rates {rates}, 3.7 at last", run["rates"][-1] >= 3.7)
+        yield report(
+            f"{wall}: errors {errors}, rates {rates}, 3.7 at last", run["rates"][-1] >= 3.7
+        )
 
 
 if __name__ == "__main__":

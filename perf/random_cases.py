@@ -55,7 +55,9 @@ class Draft:
         elif side == "outer" or outer < 3 * inner:
             around = 2 * pi * (outer if side == "inner" else inner)
             keys["cells"] = [max(16, round(around / cell)), max(5, round((outer - inner) / cell))]
-        self.add("annulus", center=centre, radius=[inner, outer], boundary={side: self.wall()}, **keys)
+        self.add(
+            "annulus", center=centre, radius=[inner, outer], boundary={side: self.wall()}, **keys
+        )
 
 
 def hole(draft: Draft) -> None:
@@ -94,7 +96,11 @@ def outline(draft: Draft) -> None:
     """A wavy shape, a polygon or a wing."""
     draft.add_room()
     dice = draft.dice
-    count, lobes, depth = dice.choice([3, 4, 5, 6, 96, 96, 96, 0]), dice.randint(2, 5), dice.random()
+    count, lobes, depth = (
+        dice.choice([3, 4, 5, 6, 96, 96, 96, 0]),
+        dice.randint(2, 5),
+        dice.random(),
+    )
     shape: Table = {"naca": f"{dice.randint(0, 4)}4{dice.randint(10, 24)}"}
     if count:
         angles = [2 * pi * n / count for n in range(count)]
@@ -120,7 +126,10 @@ def skewed_ring(draft: Draft) -> None:
     cell, across = draft.spacing * draft.spread(0.6, 1), 10
     around = round(2 * pi * (inner + 5 * cell) / cell)
     nodes = [
-        (inner + 0.8 * cell * j, 2 * pi * i / around + twist * inner * log(1 + 0.8 * cell * j / inner))
+        (
+            inner + 0.8 * cell * j,
+            2 * pi * i / around + twist * inner * log(1 + 0.8 * cell * j / inner),
+        )
         for j in range(across + 1)
         for i in range(around + 1)
     ]

@@ -18,7 +18,8 @@ def check_memory(bench: Bench) -> Iterator[bool]:
     )
     yield report(
         f"memory, 8192 x 8192 with snapshots, checkpoints and pictures: {one / 1e6:.0f} MB on one "
-        f"rank, {four / 1e6:.0f} MB on the largest of four; {four / one:.3f}, at most {MOST_MEMORY}",
+        f"rank, {four / 1e6:.0f} MB on the largest of four; "
+        f"{four / one:.3f}, at most {MOST_MEMORY}",
         four <= MOST_MEMORY * one,
     )
 

@@ -1,5 +1,5 @@
 #!/usr/bin/env python3
-"""Prints what ptxas reports of the hot kernels at order 4. Needs `scripts/build cuda`, and no GPU."""
+"""Prints what ptxas reports of the hot kernels at order 4, after `scripts/build cuda`."""
 
 import json
 import re
@@ -25,7 +25,9 @@ KERNELS = {
     "upwind, curved": r"UpwindCorrection<{d}, 4, \(overwave::GridKind\)[12], \w+, double>",
     "interpolation": r"interpolate<{d}, 5, double>",
 }
-ENTRY = re.compile(r"entry function '(.+?)' for.*?(\d+) bytes spill stores.*?Used (\d+) reg", re.DOTALL)
+ENTRY = re.compile(
+    r"entry function '(.+?)' for.*?(\d+) bytes spill stores.*?Used (\d+) reg", re.DOTALL
+)
 
 
 def entries() -> Iterator[tuple[str, int, int]]:

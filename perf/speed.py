@@ -21,7 +21,16 @@ def point_ns(run: Summary) -> float:
 
 
 def check_step(bench: Bench) -> Iterator[bool]:
-    options = ("--only", ",".join(MOST_STREAMS), "--orders", "4", "--sizes", LARGE, "--seconds", "1")
+    options = (
+        "--only",
+        ",".join(MOST_STREAMS),
+        "--orders",
+        "4",
+        "--sizes",
+        LARGE,
+        "--seconds",
+        "1",
+    )
     for threads in (1, 2):
         for row in bench.kernels(*options, threads=threads)[1:]:
             most = MOST_STREAMS[row["kernel"]][row["dimension"]]
