@@ -40,11 +40,13 @@ struct BoxUpdate {
   KOKKOS_FORCEINLINE_FUNCTION auto column(At at, const PatchInfo& patch) const {
     const PatchWeights<Real>& w = patch.weights<Real>();
     const auto here = load(u.current, at);
-    Column<std::decay_t<decltype(here)>> sums{w.centre * here, w.near[0] * here};
+    const Real* near = Order == 4 ? w.near : w.second;
+    const Real centre = Order == 4 ? w.centre : w.second_centre;
+    Column<std::decay_t<decltype(here)>> sums{centre * here, near[0] * here};
     OVERWAVE_UNROLL
     for (int k = 1; k < Dim; ++k) {
       const auto pair = both_sides(u.current, at, patch.stride[k]);
-      sums.own += w.near[k] * pair;
+      sums.own += near[k] * pair;
       if (Order == 4) sums.side += w.diagonal[k - 1] * pair;
     }
     return sums;

@@ -31,6 +31,21 @@ void mix_pair(const Space& space, const BasicRuns<Shape>& runs, PairWeights weig
       });
 }
 
+/// first_weight * u.first + second_weight * u.second
+struct WeightedPair {
+  FieldPair<const double> u;
+  double first_weight, second_weight;
+};
+
+template <class Shape>
+void subtract_pair(const Space& space, const BasicRuns<Shape>& runs, WeightedPair pair,
+                   Field result) {
+  for_each_point(
+      "overwave::subtract_pair", space, runs, KOKKOS_LAMBDA(int at, const PatchInfo&) {
+        result(at) -= pair.first_weight * pair.u.first(at) + pair.second_weight * pair.u.second(at);
+      });
+}
+
 /// y = a x + b y
 inline void combine_vectors(const Space& space, double a, ConstField x, double b, Field y) {
   for_each_index(

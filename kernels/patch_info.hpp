@@ -14,39 +14,55 @@ template <class Real>
 struct PatchWeights {
   Real fourth;  ///< of the squared Laplacian: 1/12 - alpha2
   // Boxes only:
-  Real second[3];
+  Real second[3], second_centre;  ///< L2, one node along each axis and at the point
   Real damping[3];
-  /// L + fourth * L2 L2 multiplied out: at the point, one and two nodes along each axis, and
+  /// L4 + fourth * L2 L2 multiplied out: at the point, one and two nodes along each axis, and
   /// diagonally between axes k and l at [k + l - 1].
   Real centre, near[3], far[3], diagonal[3];
 };
 
-/// The weights off the centre are rounded so that they and the centre's add up to exactly zero.
-/// Otherwise, in single precision, a constant field would grow by 3e-4 a step.
+/// Rounds the weights off the centre of a stencil so that they and the centre's add up to exactly
+/// zero. Otherwise, in single precision, a constant field would grow by 3e-4 a step.
 template <class Real>
-PatchWeights<Real> patch_weights(int order, double fourth, const double (&second)[3],
+class BalancedWeights {
+ public:
+  /// `largest` bounds the centre's weight.
+  explicit BalancedWeights(double largest)
+      : unit_(std::ldexp(
+            1.0, std::ilogb(std::max(largest, 1e-30)) + 1 - std::numeric_limits<Real>::digits)) {}
+
+  Real add(double weight, int nodes) {
+    weight = unit_ * std::round(weight / unit_);
+    centre_ -= nodes * weight;
+    return static_cast<Real>(weight);
+  }
+
+  Real centre() const { return static_cast<Real>(centre_); }
+
+ private:
+  double unit_, centre_ = 0;
+};
+
+template <class Real>
+PatchWeights<Real> patch_weights(double fourth, const double (&second)[3],
                                  const double (&damping)[3]) {
   const double sum = second[0] + second[1] + second[2];
-  const double f = order == 4 ? fourth : 0;
-  const double largest = std::max(2.5 * sum + 6 * std::abs(f) * sum * sum, 1e-30);
-  const double unit = std::ldexp(1.0, std::ilogb(largest) + 1 - std::numeric_limits<Real>::digits);
-  double centre = 0;
-  const auto rounded = [&](double weight, int nodes) {
-    weight = unit * std::round(weight / unit);
-    centre -= nodes * weight;
-    return static_cast<Real>(weight);
-  };
+  BalancedWeights<Real> low(2.5 * sum);
+  BalancedWeights<Real> high(2.5 * sum + 6 * std::abs(fourth) * sum * sum);
   PatchWeights<Real> result{};
   result.fourth = static_cast<Real>(fourth);
   for (int k = 0; k < 3; ++k) {
     const double s = second[k];
-    result.second[k] = static_cast<Real>(s);
+    result.second[k] = low.add(s, 2);
     result.damping[k] = static_cast<Real>(damping[k]);
-    result.near[k] = rounded(order == 4 ? s * (4.0 / 3 - 4 * f * sum) : s, 2);
-    result.far[k] = rounded(order == 4 ? s * (f * s - 1.0 / 12) : 0, 2);
-    for (int l = 0; l < k; ++l) result.diagonal[k + l - 1] = rounded(2 * f * s * second[l], 4);
+    result.near[k] = high.add(s * (4.0 / 3 - 4 * fourth * sum), 2);
+    result.far[k] = high.add(s * (fourth * s - 1.0 / 12), 2);
+    for (int l = 0; l < k; ++l) {
+      result.diagonal[k + l - 1] = high.add(2 * fourth * s * second[l], 4);
+    }
   }
-  result.centre = static_cast<Real>(centre);
+  result.second_centre = low.centre();
+  result.centre = high.centre();
   return result;
 }
 
@@ -58,10 +74,9 @@ struct PatchInfo {
   PatchWeights<double> in_double;
   PatchWeights<float> in_single;
 
-  void set_weights(int order, double fourth, const double (&second)[3],
-                   const double (&damping)[3]) {
-    in_double = patch_weights<double>(order, fourth, second, damping);
-    in_single = patch_weights<float>(order, fourth, second, damping);
+  void set_weights(double fourth, const double (&second)[3], const double (&damping)[3]) {
+    in_double = patch_weights<double>(fourth, second, damping);
+    in_single = patch_weights<float>(fourth, second, damping);
   }
 
   template <class Real>

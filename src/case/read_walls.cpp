@@ -1,6 +1,7 @@
 // The [boundary.NAME] tables, and which side of which grid has which condition.
 #include <fmt/format.h>
 
+#include <algorithm>
 #include <cmath>
 
 #include "case/functions.hpp"
@@ -136,12 +137,16 @@ void read_sides(const Entry& boundary, const NamedBoundaries& named, const CaseS
     boundary.fail("must be a name or a table, not a list",
                   "Write \"dirichlet\", or { SIDE = \"dirichlet\", ... }.");
   }
-  if (boundary && !boundary.is(Node::Kind::table)) {
+  const std::vector<Entry> members =
+      boundary.is(Node::Kind::table) ? boundary.members() : std::vector<Entry>();
+  const auto is_type = [](const Entry& member) { return member.key() == "type"; };
+  if (boundary &&
+      (!boundary.is(Node::Kind::table) || std::any_of(members.begin(), members.end(), is_type))) {
     grid.every_side = read_side(boundary, named, spec);
     return;
   }
   const Sides sides = sides_of(grid, spec.dimension);
-  for (const Entry& side : boundary.members()) {
+  for (const Entry& side : members) {
     const std::string name = lower_case(side.key());
     if (name == "others") {
       grid.every_side = read_side(side, named, spec);

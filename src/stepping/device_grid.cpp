@@ -32,8 +32,8 @@ PatchInfo constants_of(const Share& share, const StoredPatch& patch) {
   info.volume = c.volume;
   for (int axis = 0; axis < 3; ++axis) info.stride[axis] = patch.strides()[axis];
   const Vec3 second = squared_step(problem) * c.second;
-  info.set_weights(problem.overset.order, fourth_weight(problem, patch.grid),
-                   {second[0], second[1], second[2]}, {damping[0], damping[1], damping[2]});
+  info.set_weights(fourth_weight(problem, patch.grid), {second[0], second[1], second[2]},
+                   {damping[0], damping[1], damping[2]});
   return info;
 }
 

@@ -51,6 +51,16 @@ void HarmonicField::unload(Field u) const {
   mix_pair<false>(Space(), advanced_, to_parts(), levels(), parts_of(u));
 }
 
+/// Upwinding damps only what differs from u's own wave, and so leaves the fixed point alone.
+void HarmonicField::step_beside(ConstField u, std::int64_t step) {
+  const double now = theta_ * static_cast<double>(step % period_);
+  const double rise = 2 * std::sin(theta_);
+  if (inside_.corrector != nullptr) {
+    inside_.corrector->spare({parts_of(u), -rise * std::sin(now), rise * std::cos(now)});
+  }
+  stepper_.step();
+}
+
 void HarmonicField::filter(ConstField u, int periods, Field result) {
   const std::int64_t last = periods * period_;
   // The trapezoid rule for (2 / T) times the integral of (cos(omega t) - 1/4) U.
@@ -67,7 +77,7 @@ void HarmonicField::filter(ConstField u, int periods, Field result) {
   load(u);
   Kokkos::deep_copy(Space(), result, 0);
   for (std::int64_t n = 0; n <= last; ++n) {
-    if (n > 0) stepper_.step();
+    if (n > 0) step_beside(u, n - 1);
     // One pass serves two steps.
     if (n % 2 != 0 && n < last) continue;
     const double fresh = n % 2 == 0 ? 1 : 0;

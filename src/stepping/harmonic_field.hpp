@@ -45,6 +45,7 @@ class HarmonicField {
   }
   FieldPair<double> levels() const;
   PairWeights to_parts() const;
+  void step_beside(ConstField u, std::int64_t step);
   void residual_at(ConstField u, std::int64_t step, const AnyField& result);
 
   Stepper& stepper_;

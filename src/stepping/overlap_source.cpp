@@ -265,7 +265,8 @@ SourceWeights overlap_weights(const Problem& problem, const PointFinder& finder,
   const BallNodes nodes = advanced_in(problem, finder, ball);
   SourceWeights weights;
   for (const auto& [grid, set] : nodes) add_step(problem, grid, set, field, weights.right_side);
-  add_upwinding(problem, nodes, field, weights);
+  // WaveHoltz spares the harmonic field, singular or not.
+  if (harmonic_settings(problem.spec) == nullptr) add_upwinding(problem, nodes, field, weights);
   return weights;
 }
 

@@ -191,8 +191,9 @@ struct Stepper::State {
     if (implicit) solve(data->blend({{n + 1}, {n, -2}, {n - 1}}));
     clock.charge(PhaseClock::implicit);
     if (corrector) {
-      corrector->correct(fields, data->blend({{n + 1}, {n - 1, -1}}),
-                         problem.spec.scheme.upwind.corrections);
+      corrector->correct(
+          fields, corrector->spares() ? data->blend({}) : data->blend({{n + 1}, {n - 1, -1}}),
+          problem.spec.scheme.upwind.corrections);
       if (driven()) drive->add_after_upwinding(fields.previous);
     }
     clock.charge(PhaseClock::upwind);
@@ -292,7 +293,8 @@ void Stepper::mute(bool muted) {
 }
 
 StepperParts Stepper::parts() const {
-  return {*state_->grid, state_->fields, state_->drive ? &*state_->drive : nullptr};
+  return {*state_->grid, state_->fields, state_->drive ? &*state_->drive : nullptr,
+          state_->corrector ? &*state_->corrector : nullptr};
 }
 
 SolverReport Stepper::solver_report() const {

@@ -1,6 +1,7 @@
 #pragma once
 
 #include "stepping/drive.hpp"
+#include "stepping/upwinding.hpp"
 
 namespace overwave {
 
@@ -9,6 +10,7 @@ struct StepperParts {
   const DeviceGrid& grid;
   const Fields& fields;  ///< `kept` and `scratch` are free
   Drive* drive;          ///< null without forcing or sources
+  Upwinding* corrector;  ///< null without corrections
 };
 
 }  // namespace overwave

@@ -24,6 +24,7 @@ void Upwinding::correct(Fields& fields, const DataLevels& data, int count) {
   const AnyField* change = &fields.kept;
   const AnyField* corrected = &fields.scratch;
   combine(solved_sources_, 1, fields.previous, -1, *change, *change);
+  if (spared_) subtract_pair(Space(), sources_, *spared_, change->as<double>());
   if (count > 1) copy_points(undamped_sources_, *change, *corrected);
   for (int left = count; left > 0; --left) {
     closure_.apply(*change, data);

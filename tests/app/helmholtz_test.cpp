@@ -86,8 +86,10 @@ TEST_F(Helmholtz, ACylinderAndItsFarFieldMatchTheSeriesInAsManyIterationsOnAnyGr
     }
     return std::polar(1 / pi, -pi / 4) * sum;
   };
-  solve("cylinder", "coarse", "--set n=20");
-  solve("cylinder", "fine", "--set n=40");
+  // The echo of the default layer would hide the finer grid's error.
+  const std::string layer = " --set grid.box.boundary={type='absorbing',width=2.5}";
+  solve("cylinder", "coarse", "--set n=20" + layer);
+  solve("cylinder", "fine", "--set n=40" + layer);
   EXPECT_LT(summary_number("fine", "/max_error"), 2e-4);
   EXPECT_GT(summary_number("coarse", "/max_error"), 10 * summary_number("fine", "/max_error"));
   EXPECT_LT(far_field_error("fine", series), 2e-4);

@@ -36,11 +36,11 @@ double difference(const Numbers& weights, const Plain& u, int at, int stride) {
 /// One patch of random values and coefficients, with runs of uneven lengths.
 template <class Shape, class Real = double>
 struct Sample {
-  explicit Sample(int axes, int order = 4) : dimension(axes) {
+  explicit Sample(int axes) : dimension(axes) {
     IndexBox box{{0, 0, 0}, {320, axes > 1 ? 13 : 1, axes > 2 ? 9 : 1}};
     size = static_cast<int>(box.size());
     patch = {{1, 320, 4160}, 0, {}, 0.5, {}, {}};
-    patch.set_weights(order, -1.0 / 6, {0.31, axes > 1 ? 0.2 : 0, axes > 2 ? 0.13 : 0},
+    patch.set_weights(-1.0 / 6, {0.31, axes > 1 ? 0.2 : 0, axes > 2 ? 0.13 : 0},
                       {0.004, 0.007, 0.002});
     std::vector<Run> list;
     std::vector<Run> wider;
@@ -165,7 +165,7 @@ void check_upwind(const Sample<Shape, Real>& s) {
 
 template <int Dim, int Order, class Shape, class Real = double>
 void check_stencils() {
-  const Sample<Shape, Real> sample(Dim, Order);
+  const Sample<Shape, Real> sample(Dim);
   check_advance<Dim, Order, GridKind::box>(sample);
   check_advance<Dim, Order, GridKind::orthogonal>(sample);
   check_advance<Dim, Order, GridKind::skewed>(sample);
@@ -241,10 +241,11 @@ TYPED_TEST(Kernels, ReductionsSeeEveryPointAndNoOther) {
 TEST(BoxWeights, AddUpToExactlyZeroInSinglePrecision) {
   for (const double second : random_numbers(200, 5)) {
     const double s = std::pow(second, 4);
-    const auto w = patch_weights<float>(4, 1.0 / 12, {s, 0.3 * s, 0.7 * s}, {0, 0, 0});
+    const auto w = patch_weights<float>(1.0 / 12, {s, 0.3 * s, 0.7 * s}, {0, 0, 0});
     double sum = w.centre;
     for (int k = 0; k < 3; ++k) sum += 2.0 * w.near[k] + 2.0 * w.far[k] + 4.0 * w.diagonal[k];
     EXPECT_EQ(sum, 0);
+    EXPECT_EQ(2.0 * w.second[0] + 2.0 * w.second[1] + 2.0 * w.second[2], -w.second_centre);
     EXPECT_NEAR(w.near[0], s * (4.0 / 3 - 2 * s / 3), 1e-6 * s);
   }
 }

@@ -56,6 +56,12 @@ TEST(Forcing, HasFullOrderWhenItIsNoSumOfProducts) {
   expect_order(forced_error(settings), 3, 4, 1e-6);
 }
 
+TEST(Forcing, HasFullOrderAtAConstantSpeed) {
+  const Settings settings{"domain.wave_speed=1", "exact.u=sin(3 * x) * cos(4 * y) * cos(2 * t)",
+                          "forcing.f=21 * sin(3 * x) * cos(4 * y) * cos(2 * t)"};
+  expect_order(forced_error(settings), 3, 4, 1e-6);
+}
+
 TEST(Forcing, ThatIsConstantAcceleratesAFreeField) {
   const Trial trial(test_case(
       "forced-medium", {"j=2", "boundary.wall.type=neumann", "forcing.f=3", "exact.u=1.5 * t^2"}));
