@@ -73,7 +73,7 @@ def check_same_scheme(bench: Bench) -> Iterator[bool]:
 
 def check_fixed_error(bench: Bench) -> Iterator[bool]:
     for axes, (width, end, error) in RACES.items():
-        pulse = {"axes": axes, "width": width, "end": end}
+        pulse: dict[str, Any] = {"axes": axes, "width": width, "end": end}
         side, steps = ask("cheapest", **pulse, error=error, space_order=4, time_order=4)
         settings = (f"n={side}", f"width={width}", f"time.end={end}", f"time.dt={end / steps}")
         (ours,) = bench.quickest(EMPTY_BOX[axes], settings)

@@ -88,7 +88,7 @@ class Bench:
         changes = settings if as_shipped else output + settings
         options = [word for setting in changes for word in ("--set", setting)]
         with self.folder(" ".join((case.stem, *settings))) as folder:
-            words = (command, case, "--quiet", "-o", folder, *options, *flags)
+            words = (command, str(case), "--quiet", "-o", str(folder), *options, *flags)
             self.launch(ranks, "overwave", *words, threads=threads)
             summary: Summary = json.loads(Path(folder, "summary.json").read_text())
             if command == "run":

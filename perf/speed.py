@@ -7,7 +7,11 @@ from measure import EMPTY_BOX, LARGE_BOX, ROOT, Bench, Summary, main, report, sh
 
 LARGE = str(4096**2)  # which is also 256^3
 # By kernel of `overwave bench`, and by dimension.
-MOST_STREAMS = {"step": {2: 2, 3: 3}, "step-damped": {2: 4.5, 3: 6.5}, "step-curved": {2: 6, 3: 10}}
+MOST_STREAMS: dict[str, dict[int, float]] = {
+    "step": {2: 2, 3: 3},
+    "step-damped": {2: 4.5, 3: 6.5},
+    "step-curved": {2: 6, 3: 10},
+}
 MOST_BYTES = 48
 LEAST_SINGLE_GAIN = 1.7
 MOST_GROWTH = 1.3  # of the cost a point, with the size

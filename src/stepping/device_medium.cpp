@@ -9,7 +9,7 @@ namespace {
 
 template <class Real>
 CoefficientTable<Real> table_of(const std::vector<LineWeights>& lines) {
-  const CoefficientTable<Real> table("overwave::lines", std::size_t{LineRows::count}, lines.size());
+  CoefficientTable<Real> table("overwave::lines", std::size_t{LineRows::count}, lines.size());
   const auto host = Kokkos::create_mirror(table);
   for (std::size_t column = 0; column < lines.size(); ++column) {
     const LineWeights& line = lines[column];

@@ -10,7 +10,7 @@ namespace overwave {
 namespace {
 
 /// The mean of order `power`, by volume, over at most 32 lines an axis.
-double mean_bend(const ComponentGrid& grid, int power) {
+double mean_bend(const ComponentGrid& grid, double power) {
   IndexBox samples{{0, 0, 0}, {1, 1, 1}};
   for (int k = 0; k < grid.dimension; ++k) samples.hi[k] = std::min(grid.cells(k), 32);
   double sum = 0;
@@ -56,7 +56,8 @@ Viscosity::Viscosity(const Problem& problem, int grid)
       squared_step_(std::pow(problem.spec.wave_speed * problem.plan.dt, 2)) {
   const UpwindSpec& upwind = problem.spec.scheme.upwind;
   if (upwind.coefficient != UpwindCoefficient::local || damped_in_matrix(problem, grid)) return;
-  bend_ = mean_bend(problem.overset.grids[grid], order_);
+  // With a higher power, one sudden jump of spacing would damp the whole grid.
+  bend_ = mean_bend(problem.overset.grids[grid], order_ == 4 ? 1.5 : 2);
   strength_ = upwind.safety;
   room_ = std::clamp(1 - upwind.safety, 0.0, 0.1);
 }

@@ -22,7 +22,7 @@ receiver = [
   { name = 'a, "b"', position = [-0.62, -0.71] },
   { position = [-0.63, -0.74] },
   { name = "row", from = [-0.2, -0.01], to = [1, -0.9], count = 2 },
-  { name = "ring", center = [0.5, -0.5], radius = 0.2, count = 2 },
+  { name = "ring", center = [0.4, -0.4], radius = 0.2, count = 2 },
 ]
 [[grid]]
 name = "box"
@@ -33,8 +33,8 @@ boundary = { type = "absorbing", width = 0.6 }
 [[grid]]
 name = "hole"
 type = "annulus"
-center = [0.5, -0.5]
-radius = [0.1, 0.25]
+center = [0.4, -0.4]
+radius = [0.1, 0.35]
 stepping = "implicit"
 boundary.inner = "neumann"
 )toml";

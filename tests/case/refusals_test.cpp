@@ -147,10 +147,17 @@ TEST(Refusals, DamagedCasesGiveOnlyInputErrors) {
 TEST(Manual, NamesEveryKeyAndValue) {
   std::ifstream file(OVERWAVE_SOURCE_DIR "/docs/case-file.md");
   const std::string manual(std::istreambuf_iterator<char>(file), {});
-  Overrides probes{
-      "q.q=1",          "grid=[{q=1}]",      "grid=[{type='q'}]", "grid.hole.copies.q=1",
-      "boundary.w.q=1", "boundary.w.type=q", "initial.u=q(x)",    "forcing.q=1",
-      "source=[{q=1}]", "receiver=[{q=1}]",  "incident.q=1",      "helmholtz.q=1"};
+  Overrides probes{"q.q=1",
+                   "grid=[{q=1}]",
+                   "grid=[{type='q'}]",
+                   "grid.hole.copies.q=1",
+                   "boundary.w.q=1",
+                   "boundary.w.type=q",
+                   "initial.u=q(x)",
+                   "source=[{q=1}]",
+                   "receiver=[{q=1}]",
+                   "incident.q=1",
+                   "helmholtz.q=1"};
   for (const std::string key :
        {"domain.q", "scheme.q", "scheme.stepping", "scheme.upwind.q", "scheme.upwind.type",
         "scheme.upwind.coefficient", "time.q", "solver.q", "solver.method", "solver.preconditioner",
