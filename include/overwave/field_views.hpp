@@ -56,8 +56,7 @@ inline auto position_view(const Simulation& simulation, const GridPatch& patch) 
 /// A new array: 0 at unused nodes, 1 at discretisation points, 2 at interpolation points.
 inline auto mask_view(const Simulation& simulation, const GridPatch& patch) {
   const auto& [ni, nj, nk] = patch.extent;
-  const Kokkos::View<std::uint8_t***, Kokkos::LayoutLeft, FieldMemory> view("overwave::mask", ni,
-                                                                            nj, nk);
+  Kokkos::View<std::uint8_t***, Kokkos::LayoutLeft, FieldMemory> view("overwave::mask", ni, nj, nk);
   const std::vector<std::uint8_t> mask = simulation.mask(patch);
   Kokkos::deep_copy(
       view, Kokkos::View<const std::uint8_t***, Kokkos::LayoutLeft, Kokkos::HostSpace>(mask.data(),

@@ -85,11 +85,8 @@ void choose_scheme(CaseSpec& spec, const HelmholtzSpec& settings) {
   // At 1/4 the stiffest modes would sit on a double root.
   scheme.alpha2 = 0.5;
   scheme.alpha4 = 0;
-  // Only corrections can spare the wave that is sought, and one is enough for a pass.
-  if (scheme.upwind.type != UpwindType::none) {
-    scheme.upwind.type = UpwindType::corrector;
-    scheme.upwind.corrections = 1;
-  }
+  // Only corrections can spare the wave that is sought.
+  if (scheme.upwind.type != UpwindType::none) scheme.upwind.type = UpwindType::corrector;
 
   // GMRES needs each pass to be linear, to well within its tolerance.
   spec.solver.tolerance =

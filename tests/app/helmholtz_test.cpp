@@ -97,6 +97,15 @@ TEST_F(Helmholtz, ACylinderAndItsFarFieldMatchTheSeriesInAsManyIterationsOnAnyGr
   EXPECT_LE(summary_number("fine", "/iterations"), summary_number("coarse", "/iterations") + 1);
 }
 
+// A mode that grew in the overlaps would make long passes take more iterations, not fewer.
+TEST_F(Helmholtz, LongPassesAmongManyHolesNeedFewIterations) {
+  solve(OVERWAVE_SOURCE_DIR "/cases/holes-harmonic", "out",
+        "--set grid.background.min=[-0.4,-0.45] --set grid.background.max=[0.4,0.45] "
+        "--set grid.hole.copies.count=[3,4] --set waves=2 --set helmholtz.periods=14 "
+        "--set output.pictures=false");
+  EXPECT_LE(summary_number("out", "/iterations"), 5);
+}
+
 TEST_F(Helmholtz, APointSourceIn3DHasAnEvenFarField) {
   solve("point", "out");
   const auto exact = [](double theta, double phi) {

@@ -177,6 +177,14 @@ TEST_F(Results, GridFileIsTheSameOnAnyNumberOfRanks) {
   EXPECT_EQ(summary_text("a", "/max_abs"), "absent");
 }
 
+TEST_F(Results, EveryShippedCaseHasAGrid) {
+  std::filesystem::copy(OVERWAVE_SOURCE_DIR "/cases", work / "shipped");
+  ASSERT_GE(files_in("shipped").size(), 19);
+  for (const std::string& file : files_in("shipped")) {
+    expect(0, "grid shipped/" + file + " --set output.pictures=false -o out");
+  }
+}
+
 TEST_F(Results, ConvergeTabulatesErrorsAndRates) {
   const Outcome outcome =
       expect(0, "converge --levels 6,2,4 string.toml -o a --set output.pictures=true", {2});
