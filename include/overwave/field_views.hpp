@@ -40,8 +40,8 @@ FieldView<Real> field_view(Simulation& simulation, const GridPatch& patch,
 /// A new array: (i, j, k, axis) is a coordinate of that node.
 inline auto position_view(const Simulation& simulation, const GridPatch& patch) {
   const auto& [ni, nj, nk] = patch.extent;
-  const Kokkos::View<double****, Kokkos::LayoutLeft, FieldMemory> view("overwave::positions", ni,
-                                                                       nj, nk, 3);
+  Kokkos::View<double****, Kokkos::LayoutLeft, FieldMemory> view("overwave::positions", ni, nj, nk,
+                                                                 3);
   const auto host = Kokkos::create_mirror(view);
   std::size_t node = 0;
   for (const auto& x : simulation.positions(patch)) {

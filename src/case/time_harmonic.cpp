@@ -82,11 +82,16 @@ void choose_scheme(CaseSpec& spec, const HelmholtzSpec& settings) {
         spec.file + ": WaveHoltz needs double precision, and uses it in spite of scheme.precision");
   }
   scheme.precision = Precision::double_words;
-  // At 1/4 the stiffest modes would sit on a double root.
-  scheme.alpha2 = 0.5;
+  // At 1/4 the stiffest modes would sit on a double root. More slows the short waves of implicit
+  // grids, which brings them nearer to omega and lets them grow in an overlap.
+  scheme.alpha2 = 0.26;
   scheme.alpha4 = 0;
-  // Only corrections can spare the wave that is sought.
-  if (scheme.upwind.type != UpwindType::none) scheme.upwind.type = UpwindType::corrector;
+  // Only corrections can spare the wave that is sought. A second would hold the short waves so
+  // close to the iterate's own that a pass could hardly change them.
+  if (scheme.upwind.type != UpwindType::none) {
+    scheme.upwind.type = UpwindType::corrector;
+    scheme.upwind.corrections = 1;
+  }
 
   // GMRES needs each pass to be linear, to well within its tolerance.
   spec.solver.tolerance =

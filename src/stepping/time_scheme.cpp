@@ -44,7 +44,7 @@ void plan_harmonic_steps(Problem& problem) {
   const HelmholtzSpec* settings = harmonic_settings(problem.spec);
   if (settings == nullptr) return;
   StepPlan& plan = problem.plan;
-  // The stiffest implicit modes have four steps a period, and must stay apart from omega.
+  // The stiffest implicit modes must stay well apart from omega, or the filter would pass them.
   plan.steps = std::max<std::int64_t>(plan.steps, 5);
   const double dt = 2 / settings->omega * std::sin(pi / static_cast<double>(plan.steps));
   for (double& cfl : plan.cfl) cfl *= dt / plan.dt;
