@@ -85,23 +85,33 @@ struct ThreadSolve {
     for (int row = 0; row < height; ++row) result[row] = even[row] + odd[row];
   }
 
+  /// The systems whose sums fit in the vector registers at once.
+#ifdef __AVX512F__
+  static constexpr int group = 16;
+#else
+  static constexpr int group = 8;
+#endif
+
   template <int Width>
   static void apply_together(int count, const int* sources, const double* weights, const double* x,
                              double* result) {
-    alignas(64) double sums[height][Width] = {};
-    for (int n = 0; n < count; ++n) {
-      const double* known = x + sources[n] * Width;
+    for (int first = 0; first + group <= Width; first += group) {
+      alignas(64) double sums[height][group] = {};
+      for (int n = 0; n < count; ++n) {
+        const double* known = x + sources[n] * Width + first;
+        OVERWAVE_UNROLL
+        for (int row = 0; row < height; ++row) {
+#pragma omp simd simdlen(8)
+          for (int lane = 0; lane < group; ++lane)
+            sums[row][lane] += weights[n * height + row] * known[lane];
+        }
+      }
       OVERWAVE_UNROLL
       for (int row = 0; row < height; ++row) {
 #pragma omp simd simdlen(8)
-        for (int lane = 0; lane < Width; ++lane)
-          sums[row][lane] += weights[n * height + row] * known[lane];
+        for (int lane = 0; lane < group; ++lane)
+          result[row * Width + first + lane] = sums[row][lane];
       }
-    }
-    OVERWAVE_UNROLL
-    for (int row = 0; row < height; ++row) {
-#pragma omp simd simdlen(8)
-      for (int lane = 0; lane < Width; ++lane) result[row * Width + lane] = sums[row][lane];
     }
   }
 

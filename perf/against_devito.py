@@ -11,7 +11,7 @@ from pathlib import Path
 from tempfile import TemporaryDirectory
 from typing import Any
 
-from measure import EMPTY_BOX, ROOT, Bench, main, report, step_seconds
+from measure import EMPTY_BOX, ROOT, Bench, Summary, main, report, step_seconds
 
 PACKAGES = ("devito==4.8.23", "h5py")
 SIDES = {2: 4096, 3: 256}
@@ -51,17 +51,27 @@ def last_field(bench: Bench, case: Path, settings: tuple[str, ...], folder: str)
     return f"{folder}/solution.h5"
 
 
+def quickest_in_turns(
+    bench: Bench, axes: int, settings: tuple[str, ...], file: str, threads: int
+) -> tuple[Summary, Summary]:
+    """Taking turns exposes both programs to the same changes in the machine's load."""
+    ours, theirs = [], []
+    for _ in range(bench.repeats):
+        ours.append(bench.solve(EMPTY_BOX[axes], *settings, threads=threads))
+        run = {"side": SIDES[axes], "steps": ours[0]["steps"], "end": ours[0]["time"]}
+        theirs.append(
+            ask("same_scheme", threads, axes=axes, **run, width=WIDTH, file=file, repeats=1)
+        )
+    return min(ours, key=step_seconds), min(theirs, key=lambda each: each["seconds"])
+
+
 def check_same_scheme(bench: Bench) -> Iterator[bool]:
     for axes, side in SIDES.items():
         settings = (f"n={side}", f"width={WIDTH}")
         with TemporaryDirectory() as folder:
             file = last_field(bench, EMPTY_BOX[axes], settings, folder)
             for threads in (1, 2):
-                (ours,) = bench.quickest(EMPTY_BOX[axes], settings, threads=threads)
-                run = {"axes": axes, "side": side, "steps": ours["steps"], "end": ours["time"]}
-                theirs = ask(
-                    "same_scheme", threads, **run, width=WIDTH, file=file, repeats=bench.repeats
-                )
+                ours, theirs = quickest_in_turns(bench, axes, settings, file, threads)
                 gain = theirs["seconds"] / ours["seconds"]["stepping"]
                 yield report(
                     f"{axes}D, {threads} threads: a step takes {1e3 * step_seconds(ours):.1f} ms, "

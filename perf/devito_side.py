@@ -131,7 +131,9 @@ def usual_scheme(
     axes: int, width: float, end: float, side: int, steps: int, order: int, repeats: int
 ) -> dict[str, float]:
     start = pulse(axes, side, width)
-    field, seconds = run(lambda u: (end / steps) ** 2 * u.laplace, start, order, steps, repeats)
+    # Devito's own `laplace` rounds its weights, which adds an error on fine grids.
+    square = (side * end / steps) ** 2
+    field, seconds = run(lambda u: square * difference(u, order), start, order, steps, repeats)
     return {"seconds": seconds, "error": error_of(field, width, end)}
 
 
