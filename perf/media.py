@@ -44,17 +44,19 @@ def echoes(bench: Bench) -> Iterator[bool]:
 
 
 def decay(bench: Bench) -> Iterator[bool]:
-    """Random data round an implicit hole, with four absorbing sides."""
+    """Random data round an implicit hole, with four absorbing sides. The longest wave of the layers
+    swings through the box every 46,000 steps, so the trace that it leaves is no steady fall."""
     for ranks in (1, 4):
         run = bench.solve(case("open-random"), "steps=100000", ranks=ranks)
         energies = run["energies"]
         tenth = len(energies) // 10
         peaks = [max(energies[n * tenth : (n + 1) * tenth]) / energies[0] for n in range(10)]
-        falls = all(later < earlier for earlier, later in pairwise(peaks))
+        falls = all(later < max(earlier, 1e-14) for earlier, later in pairwise(peaks))
+        falls = falls and peaks[-1] < 1e-14
         yield report(
             f"{run['steps']} steps, {ranks} ranks: the largest energy in each tenth is "
             f"{' '.join(f'{peak:.1e}' for peak in peaks)} of the first, and max |u| ends at "
-            f"{run['max_abs']:.1e}; always falling",
+            f"{run['max_abs']:.1e}; falling to under 1e-14, and staying there",
             falls,
         )
 

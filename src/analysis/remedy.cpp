@@ -62,8 +62,10 @@ std::string remedy_for_growth(const Problem& problem, int grid, double frequency
                          "make its lines cross at right angles. If the run is short, ignore it.",
                          other.name);
     }
-    return "The mode is smooth, so upwinding hardly damps it. Halve domain.spacing, or shorten "
-           "long implicit steps. If the run is short, ignore it.";
+    return fmt::format(
+        "The mode is smooth, so upwinding hardly damps it. Set scheme.upwind.corrections = {}, or "
+        "halve domain.spacing. If the run is short, ignore it.",
+        4 * upwind.corrections);
   }
   return fmt::format(R"(Set scheme.upwind.corrections = {} and lower time.cfl by a third. If the )"
                      R"(mode stays, give grid "{}" square cells at its walls and overlaps.)",
