@@ -96,7 +96,7 @@ ExtendedTable with_ghost_lines(const NodeTable& grid, int layers) {
   for (int axis = 0; axis < grid.dimension; ++axis) {
     for (int end = 0; end < 2; ++end) {
       const int outward = 2 * end - 1;
-      int degree = full_degree;
+      int reached = full_degree;
       for (int depth = 1; depth <= layers; ++depth) {
         const int index = grid.nodes.end(axis, end) + outward * depth;
         const Layer layer{axis, outward, line_of(filled, axis, index),
@@ -106,9 +106,9 @@ ExtendedTable with_ghost_lines(const NodeTable& grid, int layers) {
             table[ghost] = table[shifted(ghost, axis, -outward * grid.nodes.extent(axis))];
           });
         } else {
-          degree = extrapolate(table, layer, degree);
+          reached = extrapolate(table, layer, reached);
         }
-        if (depth <= 2) extended.smooth[axis][end] = degree == full_degree;
+        if (depth <= 2) extended.smooth[axis][end] = reached == full_degree;
       }
     }
     filled.lo[axis] -= layers;
