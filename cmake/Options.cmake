@@ -50,6 +50,9 @@ endif()
 if(OVERWAVE_SANITIZE)
   set(sanitizers -fsanitize=address,undefined -fno-sanitize-recover=all)
   target_compile_options(overwave_options INTERFACE ${sanitizers} -fno-omit-frame-pointer)
+  # Under sanitizers GCC reports its own <regex>.
+  target_compile_options(overwave_options INTERFACE
+    $<$<CXX_COMPILER_ID:GNU>:-Wno-maybe-uninitialized>)
   target_compile_definitions(overwave_options INTERFACE _GLIBCXX_ASSERTIONS)
   target_link_options(overwave_options INTERFACE ${sanitizers})
 endif()

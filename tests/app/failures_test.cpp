@@ -134,6 +134,7 @@ TEST_F(Failures, HugeInputIsRefusedUnderACapOnMemory) {
   Launch capped;
   capped.memory_limit = std::uint64_t{1} << 30U;
   for (const auto& [contents, words] : examples) {
+    if (!can_limit_memory && words == "of memory") continue;
     write_file(work / "huge.toml", contents);
     EXPECT_THAT(expect(2, "run huge.toml", capped).err, HasSubstr(words));
   }

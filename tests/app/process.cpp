@@ -50,12 +50,10 @@ Process::Process(const std::filesystem::path& folder, const std::string& argumen
     const rlimit limit{launch.file_size_limit, launch.file_size_limit};
     setrlimit(RLIMIT_FSIZE, &limit);
   }
-#ifndef __SANITIZE_ADDRESS__  // whose shadow takes terabytes of addresses
-  if (launch.memory_limit > 0) {
+  if (can_limit_memory && launch.memory_limit > 0) {
     const rlimit limit{launch.memory_limit, launch.memory_limit};
     setrlimit(RLIMIT_AS, &limit);
   }
-#endif
   // What Open MPI leaves when it is killed goes with the logs, and it ends a failed job at once.
   setenv("TMPDIR", logs_.path().c_str(), 1);
   setenv("OMPI_MCA_btl_vader_backing_directory", logs_.path().c_str(), 1);

@@ -27,6 +27,12 @@ struct Launch {
   std::uint64_t memory_limit = 0;     ///< on the address space; zero for none
 };
 
+#ifdef __SANITIZE_ADDRESS__  // whose shadow takes terabytes of addresses
+inline constexpr bool can_limit_memory = false;
+#else
+inline constexpr bool can_limit_memory = true;
+#endif
+
 class Process {
  public:
   /// `arguments` are split at spaces, and `folder` is the working directory.

@@ -32,7 +32,7 @@ class Hooks {
                                            const void*, std::uint64_t) { ++counted.copies; });
     // Kokkos fences round each launch for a tool's sake. From version 3.5 on it says so.
     tools::set_begin_fence_callback([](const char* name, std::uint32_t, std::uint64_t*) {
-      if (std::string(name).find("Tool Requested") == std::string::npos) ++counted.fences;
+      if (std::string(name).find("Tool ") == std::string::npos) ++counted.fences;
     });
   }
   Hooks(const Hooks&) = delete;
