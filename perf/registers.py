@@ -38,7 +38,7 @@ def entries() -> Iterator[tuple[str, int, int]]:
         words = shlex.split(unit["command"])
         with TemporaryDirectory() as folder:
             words[words.index("-o") + 1] = f"{folder}/unit.o"
-            command = [*launcher(), *words, "-Xptxas", "-v"]
+            command = [*launcher(), *words, "--resource-usage"]
             done = subprocess.run(command, cwd=BUILD, capture_output=True, text=True, check=True)
         plain = subprocess.check_output("c++filt", input=done.stdout + done.stderr, text=True)
         for name, spilled, registers in ENTRY.findall(plain):
@@ -47,7 +47,8 @@ def entries() -> Iterator[tuple[str, int, int]]:
 
 def launcher() -> list[str]:
     """What sends a compiler's command to nvcc in this build, if anything does."""
-    found = re.search(r"LAUNCHER = (\S*route-compiler \S+)", (BUILD / "build.ninja").read_text())
+    commands = subprocess.check_output(["ninja", "-t", "commands"], cwd=BUILD, text=True)
+    found = re.search(r"(\S*route-compiler \S+)", commands)
     return [*shlex.split(found[1]), "--"] if found else []
 
 

@@ -5,6 +5,7 @@
 #include <cmath>
 #include <complex>
 #include <limits>
+#include <optional>
 
 namespace overwave {
 
@@ -33,6 +34,17 @@ auto derivative_at_zero(const F& f, double step) {
   const double short_step = 1e-5 * step;
   const Value rough = difference(short_step);
   const double rough_error = 0.1 * std::abs(rough) + 1e3 * noise;
+  // Where f cancels within itself, the short step may give only noise. Two more tell.
+  const double most_scatter = 1e7 * noise;
+  std::optional<double> scatter;
+  const auto is_plausible = [&](const Value& slope) {
+    const double excess = std::abs(slope - rough) - rough_error - 1e3 * noise;
+    if (!(excess > 0)) return true;
+    if (excess > most_scatter) return false;
+    const auto change = [&](double h) { return std::abs((f(h) - f(-h)) / (2 * h) - rough); };
+    if (!scatter) scatter = std::max(change(0.9 * short_step), change(0.7 * short_step));
+    return excess < 30 * *scatter;
+  };
 
   std::array<Value, columns> row{};
   Value best = rough;
@@ -47,7 +59,7 @@ auto derivative_at_zero(const F& f, double step) {
       row[k] = row[k - 1] + (row[k - 1] - above[k - 1]) / (ratio - 1);
     }
     if (level < 2) continue;
-    if (step > short_step && std::abs(row[last] - rough) > rough_error + 1e3 * noise) continue;
+    if (step > short_step && !is_plausible(row[last])) continue;
     const double error = std::abs(row[last] - above[last - 1]);
     if (error + noise < best_error) {
       best = row[last];

@@ -89,6 +89,15 @@ TEST(BuiltInSolutions, SatisfyTheirWallCondition) {
   });
 }
 
+// There the field is what is left of a long series, and far noisier than its size suggests.
+TEST(BuiltInSolutions, KeepTheirSlopeAccurateInADeepShadow) {
+  const CaseSpec spec = with_exact("type='cylinder-scattering', k=100, radius=2, wall='neumann'");
+  for (int i = 0; i < 200; ++i) {
+    const Vec3 normal(std::cos(0.004 * i), std::sin(0.004 * i), 0);
+    EXPECT_LT(std::abs(spec.grids[0].every_side->data->amplitude(2 * normal, normal)), 5e-9) << i;
+  }
+}
+
 TEST(BuiltInSolutions, DefaultToThePapersModes) {
   const double r = 0.7;
   const double t = 0.3;
