@@ -41,18 +41,16 @@ if(OVERWAVE_NATIVE)
   check_cxx_compiler_flag(-march=native OVERWAVE_HAS_MARCH_NATIVE)
   target_compile_options(overwave_options INTERFACE
     $<IF:$<BOOL:${OVERWAVE_HAS_MARCH_NATIVE}>,-march=native,-mcpu=native>)
-  # GCC 12 reports its own AVX-512 intrinsics wherever Eigen inlines them.
-  if(CMAKE_CXX_COMPILER_ID STREQUAL "GNU" AND CMAKE_CXX_COMPILER_VERSION VERSION_LESS 12.3)
-    target_compile_options(overwave_options INTERFACE -Wno-uninitialized -Wno-maybe-uninitialized)
-  endif()
+endif()
+
+# GCC 12 reports its own AVX-512 intrinsics, strings and <regex> wherever they are inlined.
+if(CMAKE_CXX_COMPILER_ID STREQUAL "GNU" AND CMAKE_CXX_COMPILER_VERSION VERSION_LESS 12.3)
+  target_compile_options(overwave_options INTERFACE -Wno-uninitialized -Wno-maybe-uninitialized)
 endif()
 
 if(OVERWAVE_SANITIZE)
   set(sanitizers -fsanitize=address,undefined -fno-sanitize-recover=all)
   target_compile_options(overwave_options INTERFACE ${sanitizers} -fno-omit-frame-pointer)
-  # Under sanitizers GCC reports its own <regex>.
-  target_compile_options(overwave_options INTERFACE
-    $<$<CXX_COMPILER_ID:GNU>:-Wno-maybe-uninitialized>)
   target_compile_definitions(overwave_options INTERFACE _GLIBCXX_ASSERTIONS)
   target_link_options(overwave_options INTERFACE ${sanitizers})
 endif()

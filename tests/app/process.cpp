@@ -100,7 +100,8 @@ Outcome Process::wait() {
 }
 
 bool eventually(const std::function<bool()>& condition) {
-  const auto deadline = std::chrono::steady_clock::now() + std::chrono::minutes(5);
+  const auto deadline =
+      std::chrono::steady_clock::now() + std::chrono::minutes(sanitized ? 100 : 5);
   while (!condition()) {
     if (std::chrono::steady_clock::now() > deadline) return false;
     std::this_thread::sleep_for(std::chrono::microseconds(200));

@@ -27,11 +27,14 @@ struct Launch {
   std::uint64_t memory_limit = 0;     ///< on the address space; zero for none
 };
 
-#ifdef __SANITIZE_ADDRESS__  // whose shadow takes terabytes of addresses
-inline constexpr bool can_limit_memory = false;
+#ifdef __SANITIZE_ADDRESS__
+inline constexpr bool sanitized = true;
 #else
-inline constexpr bool can_limit_memory = true;
+inline constexpr bool sanitized = false;
 #endif
+
+/// A sanitizer's shadow takes terabytes of addresses.
+inline constexpr bool can_limit_memory = !sanitized;
 
 class Process {
  public:
@@ -56,7 +59,8 @@ class Process {
   pid_t id_ = 0;
 };
 
-/// Returns false if five minutes pass first: many ranks on a busy machine are very slow.
+/// Returns false if five minutes pass first, or 100 under sanitizers: many ranks on a busy machine
+/// are very slow.
 bool eventually(const std::function<bool()>& condition);
 
 }  // namespace overwave

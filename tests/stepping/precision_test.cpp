@@ -6,9 +6,12 @@ namespace {
 const Settings single{"scheme.precision=single"};
 
 void expect_only_rounding(const std::string& name, const Settings& settings, double most) {
-  const double difference =
-      largest_difference(Trial(shipped(name, settings)), Trial(shipped(name, settings + single)));
-  EXPECT_GT(difference, 1e-8) << name << " ran in double precision";
+  const Trial rounded(shipped(name, settings + single));
+  for (const double value : rounded.field()) {
+    ASSERT_EQ(value, static_cast<float>(value)) << name << " ran in double precision";
+  }
+  const double difference = largest_difference(Trial(shipped(name, settings)), rounded);
+  EXPECT_GT(difference, 0) << name;
   EXPECT_LT(difference, most) << name;
 }
 
