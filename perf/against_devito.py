@@ -59,9 +59,7 @@ def quickest_in_turns(
     for _ in range(bench.repeats):
         ours.append(bench.solve(EMPTY_BOX[axes], *settings, threads=threads))
         run = {"side": SIDES[axes], "steps": ours[0]["steps"], "end": ours[0]["time"]}
-        theirs.append(
-            ask("same_scheme", threads, axes=axes, **run, width=WIDTH, file=file, repeats=1)
-        )
+        theirs.append(ask("same_scheme", threads, axes=axes, **run, width=WIDTH, file=file))
     return min(ours, key=step_seconds), min(theirs, key=lambda each: each["seconds"])
 
 

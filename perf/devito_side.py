@@ -115,7 +115,7 @@ def stored(file: str) -> Array:
 
 
 def same_scheme(
-    axes: int, side: int, steps: int, end: float, width: float, file: str, repeats: int
+    axes: int, side: int, steps: int, end: float, width: float, file: str
 ) -> dict[str, float]:
     square = (side * end / steps) ** 2
 
@@ -123,7 +123,7 @@ def same_scheme(
         twice = difference(u, 2, lambda moved: difference(moved, 2))
         return (square * difference(u, 4) + square**2 / 12 * twice).expand()
 
-    field, seconds = run(change, pulse(axes, side, width), 4, steps, repeats)
+    field, seconds = run(change, pulse(axes, side, width), 4, steps, repeats=1)
     return {"seconds": seconds, "difference": float(np.abs(field - stored(file)).max())}
 
 

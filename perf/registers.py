@@ -32,13 +32,14 @@ ENTRY = re.compile(
 
 def entries() -> Iterator[tuple[str, int, int]]:
     """Each kernel's signature, bytes spilled and registers."""
+    route = launcher()
     for unit in json.loads((BUILD / "compile_commands.json").read_text()):
         if Path(unit["file"]).name not in SOURCES:
             continue
         words = shlex.split(unit["command"])
         with TemporaryDirectory() as folder:
             words[words.index("-o") + 1] = f"{folder}/unit.o"
-            command = [*launcher(), *words, "--resource-usage"]
+            command = [*route, *words, "--resource-usage"]
             done = subprocess.run(command, cwd=BUILD, capture_output=True, text=True, check=True)
         plain = subprocess.check_output("c++filt", input=done.stdout + done.stderr, text=True)
         for name, spilled, registers in ENTRY.findall(plain):
