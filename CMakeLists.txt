@@ -14,8 +14,7 @@ find_package(nanoflann REQUIRED)
 find_package(nlohmann_json REQUIRED)
 find_package(CLI11 REQUIRED)
 
-foreach(layer case geometry overset operators parallel linear stepping output/pictures output
-              plot library analysis bench app)
+foreach(layer core geometry physics overset parallel discrete linear time studies case io library app)
   add_subdirectory(src/${layer})
 endforeach()
 include(Install)

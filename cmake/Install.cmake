@@ -14,7 +14,7 @@ target_include_directories(overwave_api INTERFACE
   "$<INSTALL_INTERFACE:${CMAKE_INSTALL_INCLUDEDIR}>")
 target_compile_features(overwave_api INTERFACE cxx_std_${CMAKE_CXX_STANDARD})
 target_link_libraries(overwave_api INTERFACE
-  $<LINK_ONLY:overwave_analysis> $<LINK_ONLY:overwave_bench> $<LINK_ONLY:overwave_plot>
+  $<LINK_ONLY:overwave_commands> $<LINK_ONLY:overwave_plot>
   MPI::MPI_CXX Kokkos::kokkos)
 target_link_options(overwave_api INTERFACE ${sanitizers})
 

@@ -12,27 +12,31 @@ endfunction()
 
 # Most of a source's compile time goes on headers. Kernels are never joined into one unit, which
 # would change what the compiler inlines in them.
-function(overwave_share_headers target libraries)
+function(overwave_share_headers target device)
   if(NOT OVERWAVE_UNITY)
     return()
-  elseif(NOT libraries MATCHES "Kokkos::|overwave_linear")
+  elseif(NOT device)
     set_target_properties(${target} PROPERTIES UNITY_BUILD ON UNITY_BUILD_BATCH_SIZE 0)
     target_compile_options(${target} PRIVATE $<$<CXX_COMPILER_ID:GNU>:-Wno-subobject-linkage>)
-  elseif(libraries MATCHES "overwave_" AND NOT Kokkos_DEVICES MATCHES "CUDA|HIP")
+  elseif( NOT Kokkos_DEVICES MATCHES "CUDA|HIP")
     target_precompile_headers(${target} PRIVATE <Kokkos_Core.hpp> <fmt/format.h>)
   endif()
 endfunction()
 
-# overwave_layer(NAME [PUBLIC libs...] [PRIVATE libs...] [SOURCES files...])
-# A static library overwave_NAME, by default of every source in and below the current folder.
+# overwave_layer(NAME [DEVICE] [PUBLIC libs...] [PRIVATE libs...])
+# A static library overwave_NAME of every source in and below the current folder. Only a DEVICE
+# layer sees Kokkos, and so goes through the device compiler.
 function(overwave_layer name)
-  cmake_parse_arguments(arg "" "" "PUBLIC;PRIVATE;SOURCES" ${ARGN})
-  if(NOT arg_SOURCES)
-    overwave_sources(arg_SOURCES)
-  endif()
-  add_library(overwave_${name} STATIC ${arg_SOURCES})
+  cmake_parse_arguments(arg "DEVICE" "" "PUBLIC;PRIVATE" ${ARGN})
+  overwave_sources(sources)
+  add_library(overwave_${name} STATIC ${sources})
   set_property(GLOBAL APPEND PROPERTY OVERWAVE_LAYERS overwave_${name})
-  overwave_share_headers(overwave_${name} "${arg_PUBLIC};${arg_PRIVATE}")
+  overwave_share_headers(overwave_${name} ${arg_DEVICE})
+  if(arg_DEVICE)
+    list(APPEND arg_PRIVATE Kokkos::kokkos)
+    # A CUDA build has no OpenMP threads, but its host compiler still sees the loops for a CPU.
+    target_compile_options(overwave_${name} PRIVATE $<$<CXX_COMPILER_ID:GNU>:-fopenmp-simd>)
+  endif()
   # These have nothing to link, and an installed layer must not ask for them.
   list(TRANSFORM arg_PRIVATE REPLACE "^(Boost|Eigen3|nanoflann|nlohmann_json)::.*"
     "$<BUILD_INTERFACE:\\0>")

@@ -61,20 +61,14 @@ Array<Real> staggered(const std::string& label, std::size_t size) {
   return slice(uninitialised<Real>(label, size + skipped), skipped, size);
 }
 
-/// Full of zeros, for a field that will be swept whole.
-inline AnyField swept_field(const std::string& label, std::size_t size, bool single) {
+/// Full of zeros.
+inline AnyField zero_field(const std::string& label, std::size_t size, bool single) {
   return with_precision(single, [&](auto real) {
     const auto array = staggered<decltype(real)>(label, size);
     ask_for_huge_pages(array);
     Kokkos::deep_copy(array, 0);
     return AnyField(array);
   });
-}
-
-/// For a field of which little is touched. On a CPU the rest costs no memory.
-inline AnyField sparse_field(const std::string& label, std::size_t size, bool single) {
-  return with_precision(
-      single, [&](auto real) { return AnyField(staggered<decltype(real)>(label, size)); });
 }
 
 }  // namespace overwave

@@ -1,24 +1,25 @@
 #pragma once
 
+#include "kernels/any_field.hpp"
 #include "kernels/sparse_rows.hpp"
 
 namespace overwave {
 
-/// The weights of a shape F: `plain` of F itself, and `curved` of (1/12 - alpha2) dt^2 L F.
+/// The weights of a shape F: `plain` of F itself, and `laplacian` of L_2 F before the patch's
+/// weight of L_2 L_2.
 struct ShapeWeights {
-  double plain, curved;
+  double plain, laplacian;
 };
 
-/// Adds a shape's share of the forcing. `stepped` holds 2 F + dt^2 L F, which is what a step of
-/// order 2 makes of it.
+/// Adds a shape's share of the forcing to `result`, which is addressed by `out`.
 template <class Real, class Shape>
-void add_shape(const Space& space, const BasicRuns<Shape>& runs, ShapeWeights weights,
-               ConstField shape, ConstField stepped, Values<Real> result) {
+void add_shape(const Space& space, const BasicIterationSpace<Shape>& nodes, ShapeWeights weights,
+               Input<Real> shape, Input<Real> laplacian, Values<Real> result) {
   for_each_point(
-      "overwave::add_shape", space, runs, KOKKOS_LAMBDA(int at, const PatchInfo& patch) {
-        const double curved = weights.curved * patch.in_double.fourth;
-        result(at) +=
-            static_cast<Real>((weights.plain - 2 * curved) * shape(at) + curved * stepped(at));
+      "overwave::add_shape", space, nodes, KOKKOS_LAMBDA(const Row& row, int i) {
+        result(row.out(i)) += static_cast<Real>(weights.plain * shape(row.in(i)) +
+                                                weights.laplacian * row.patch.in_double.square *
+                                                    laplacian(row.in(i)));
       });
 }
 

@@ -18,16 +18,16 @@ struct PairWeights {
 
 /// result = weights u, or result += weights u if `Add`. The result may be u.
 template <bool Add, class T, class Shape>
-void mix_pair(const Space& space, const BasicRuns<Shape>& runs, PairWeights weights, FieldPair<T> u,
-              FieldPair<double> result) {
+void mix_pair(const Space& space, const BasicIterationSpace<Shape>& nodes, PairWeights weights,
+              FieldPair<T> u, FieldPair<double> result) {
   for_each_point(
-      "overwave::mix_pair", space, runs, KOKKOS_LAMBDA(int at, const PatchInfo&) {
-        const double a = u.first(at);
-        const double b = u.second(at);
+      "overwave::mix_pair", space, nodes, KOKKOS_LAMBDA(const Row& row, int i) {
+        const double a = u.first(row.in(i));
+        const double b = u.second(row.in(i));
         const double first = weights.of_first[0] * a + weights.of_first[1] * b;
         const double second = weights.of_second[0] * a + weights.of_second[1] * b;
-        result.first(at) = Add ? result.first(at) + first : first;
-        result.second(at) = Add ? result.second(at) + second : second;
+        result.first(row.out(i)) = Add ? result.first(row.out(i)) + first : first;
+        result.second(row.out(i)) = Add ? result.second(row.out(i)) + second : second;
       });
 }
 
@@ -38,35 +38,32 @@ struct WeightedPair {
 };
 
 template <class Shape>
-void subtract_pair(const Space& space, const BasicRuns<Shape>& runs, WeightedPair pair,
+void subtract_pair(const Space& space, const BasicIterationSpace<Shape>& nodes, WeightedPair pair,
                    Field result) {
   for_each_point(
-      "overwave::subtract_pair", space, runs, KOKKOS_LAMBDA(int at, const PatchInfo&) {
-        result(at) -= pair.first_weight * pair.u.first(at) + pair.second_weight * pair.u.second(at);
+      "overwave::subtract_pair", space, nodes, KOKKOS_LAMBDA(const Row& row, int i) {
+        result(row.out(i)) -= pair.first_weight * pair.u.first(row.in(i)) +
+                              pair.second_weight * pair.u.second(row.in(i));
       });
-}
-
-/// y = a x + b y
-inline void combine_vectors(const Space& space, double a, ConstField x, double b, Field y) {
-  for_each_index(
-      "overwave::combine_vectors", space, y.size(),
-      KOKKOS_LAMBDA(int n) { y(n) = a * x(n) + b * y(n); });
 }
 
 /// The largest modulus of first + i second; huge if one is not finite.
 template <class Shape>
-double max_modulus(const Space& space, const BasicRuns<Shape>& runs, FieldPair<double> u) {
+double max_modulus(const Space& space, const BasicIterationSpace<Shape>& nodes,
+                   FieldPair<double> u) {
   return max_over(
-      "overwave::max_modulus", space, runs, KOKKOS_LAMBDA(int at, const PatchInfo&) {
-        return magnitude(sqrt(u.first(at) * u.first(at) + u.second(at) * u.second(at)));
+      "overwave::max_modulus", space, nodes, KOKKOS_LAMBDA(const Row& row, int i) {
+        return magnitude(sqrt(u.first(row.in(i)) * u.first(row.in(i)) +
+                              u.second(row.in(i)) * u.second(row.in(i))));
       });
 }
 
 template <class Shape>
-double squared_modulus(const Space& space, const BasicRuns<Shape>& runs, FieldPair<double> u) {
+double squared_modulus(const Space& space, const BasicIterationSpace<Shape>& nodes,
+                       FieldPair<double> u) {
   return sum_over(
-      "overwave::squared_modulus", space, runs, KOKKOS_LAMBDA(int at, const PatchInfo&) {
-        return u.first(at) * u.first(at) + u.second(at) * u.second(at);
+      "overwave::squared_modulus", space, nodes, KOKKOS_LAMBDA(const Row& row, int i) {
+        return u.first(row.in(i)) * u.first(row.in(i)) + u.second(row.in(i)) * u.second(row.in(i));
       });
 }
 

@@ -1,6 +1,7 @@
 #pragma once
 
-#include "kernels/differences.hpp"
+#include "core/weights.hpp"
+#include "kernels/lanes.hpp"
 #include "kernels/loops.hpp"
 
 namespace overwave {
@@ -11,38 +12,22 @@ struct DonorBlock {
   int stride[2];  ///< of axes 1 and 2
 };
 
-/// The Lagrange weights of 3 or 5 nodes, at `t` cells from the middle one.
-template <int Width>
-KOKKOS_FORCEINLINE_FUNCTION void centred_weights(double t, double (&w)[Width]) {
-  const double square = t * t;
-  if constexpr (Width == 3) {
-    w[0] = 0.5 * (square - t);
-    w[1] = 1 - square;
-    w[2] = 0.5 * (square + t);
-  } else {
-    const double far = (1.0 / 24) * square - 1.0 / 24;
-    const double near = 2.0 / 3 - (1.0 / 6) * square;
-    w[0] = far * (square - 2 * t);
-    w[1] = near * (square - t);
-    w[2] = -36 * far * near;
-    w[3] = near * (square + t);
-    w[4] = far * (square + 2 * t);
-  }
-}
-
-/// Tensor Lagrange interpolation. `offsets` has each point's distance from the middle of its block
-/// along each axis: the weights cost less to compute than to load. They are doubles in either
-/// precision, so that they keep a constant.
+/// Tensor Lagrange interpolation, the paper's (69). `offsets` has each point's distance from the
+/// corner of its block along each axis: the weights cost less to compute than to load. They are
+/// doubles in either precision, so that they keep a constant.
 template <int Dim, int Width, class Real>
 void interpolate(const Space& space, Values<const DonorBlock> blocks, ConstField offsets,
                  Values<Real> u) {
   for_each_index(
       "overwave::interpolate", space, blocks.size(), KOKKOS_LAMBDA(int n) {
+        constexpr auto scales = lagrange_scales<Width>();
         const DonorBlock block = blocks(n);
         double w[3][Width] = {{1}, {1}, {1}};
         OVERWAVE_UNROLL
         for (int axis = 0; axis < Dim; ++axis) {
-          centred_weights<Width>(offsets(static_cast<std::size_t>(n) * Dim + axis), w[axis]);
+          const double at = offsets(static_cast<std::size_t>(n) * Dim + axis);
+          OVERWAVE_UNROLL
+          for (int m = 0; m < Width; ++m) w[axis][m] = scales.of[m] * node_product(Width, m, at);
         }
         // Summing across the rows first keeps the contiguous axis in SIMD lanes.
         double line[Width] = {};

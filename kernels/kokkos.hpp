@@ -28,6 +28,15 @@ inline void wait_for(const Space& space) {
 #endif
 }
 
+/// A named stretch of host code, which Kokkos Tools show round the kernels that it launches.
+class ProfilingRegion {
+ public:
+  explicit ProfilingRegion(const std::string& name) { Kokkos::Profiling::pushRegion(name); }
+  ~ProfilingRegion() { Kokkos::Profiling::popRegion(); }
+  ProfilingRegion(const ProfilingRegion&) = delete;
+  ProfilingRegion& operator=(const ProfilingRegion&) = delete;
+};
+
 /// Device memory that is owned.
 template <class T>
 using Array = Kokkos::View<T*, Space::memory_space>;
@@ -71,7 +80,7 @@ Array<T> on_huge_pages(const std::string& label, std::size_t size) {
 }
 
 /// The same, full of zeros.
-inline Array<double> swept_array(const std::string& label, std::size_t size) {
+inline Array<double> zero_array(const std::string& label, std::size_t size) {
   Array<double> array = on_huge_pages<double>(label, size);
   Kokkos::deep_copy(array, 0);
   return array;

@@ -1,10 +1,11 @@
-// Positions in a field. A formula that reads and writes through `load` and `store` serves both for
-// one point, where the position is an int, and for a CPU's SIMD register of consecutive points.
+// Places along a row. Code that reads and writes through `load` and `store` serves both for one
+// node, where the place is an int, and for a CPU's SIMD register of consecutive nodes.
 #pragma once
 
 #include <cstddef>
 #include <utility>
 
+#include "core/portable.hpp"
 #include "kernels/kokkos.hpp"
 
 #if defined(__GNUC__) && !defined(__NVCOMPILER) && !defined(KOKKOS_ENABLE_CUDA) && \
@@ -14,23 +15,27 @@
 
 namespace overwave {
 
-template <class View>
-KOKKOS_FORCEINLINE_FUNCTION auto load(const View& u, int at) {
-  return u(at);
-}
+// A short loop inside one node's work that fills a SIMD register on a CPU.
+#if defined(KOKKOS_ENABLE_CUDA) || defined(KOKKOS_ENABLE_HIP)
+#define OVERWAVE_SIMD OVERWAVE_UNROLL
+#else
+#define OVERWAVE_SIMD _Pragma("omp simd")
+#endif
 
-template <class Table>
-KOKKOS_FORCEINLINE_FUNCTION auto load(const Table& table, int row, int column) {
-  return table(row, column);
+/// The value at place `i` of the row that starts at the slot `row`.
+template <class Real>
+KOKKOS_FORCEINLINE_FUNCTION Real load(const Real* u, int row, int i) {
+  return u[row + i];
 }
 
 template <class Real>
-KOKKOS_FORCEINLINE_FUNCTION void store(const Values<Real>& u, int at, Real value) {
-  u(at) = value;
+KOKKOS_FORCEINLINE_FUNCTION void store(Real* u, int row, int i, Real value) {
+  u[row + i] = value;
 }
 
-template <class Table>
-KOKKOS_FORCEINLINE_FUNCTION void fetch_ahead(const Table& /*table*/, int /*row*/, int /*column*/) {}
+template <class Real>
+KOKKOS_FORCEINLINE_FUNCTION void fetch_ahead(const Real* /*u*/, int /*row*/, int /*i*/,
+                                             int /*bytes*/ = 0) {}
 
 /// For a loop that writes scattered slots: a CPU starts on the one that comes a little after `n`.
 template <class Real, class SlotOf>
@@ -43,9 +48,6 @@ KOKKOS_FORCEINLINE_FUNCTION void fetch_later_slot([[maybe_unused]] const Values<
   if (n + later < static_cast<int>(count)) __builtin_prefetch(u.data() + slot_of(n + later));
 #endif
 }
-
-template <class Real>
-KOKKOS_FORCEINLINE_FUNCTION void fetch_ahead(const Values<Real>& /*u*/, int /*at*/) {}
 
 #ifdef OVERWAVE_HAS_LANES
 
@@ -65,51 +67,38 @@ struct Register {
   typedef T InMemory __attribute__((vector_size(register_bytes), aligned(sizeof(T))));
 };
 
-/// The slots from `first` on. All are read, but only those in [begin, end) are written, so a field
-/// needs two registers of spare slots at each end.
+/// The places from `first` on. All are read, but only those in the row, from 0 to before `length`,
+/// are written. So a field needs two registers of spare slots at each end.
 struct Lanes {
-  std::ptrdiff_t first, begin, end;
+  std::ptrdiff_t first, length;
 
-  Lanes operator+(std::ptrdiff_t by) const { return {first + by, begin, end}; }
-  Lanes operator-(std::ptrdiff_t by) const { return {first - by, begin, end}; }
+  Lanes operator+(std::ptrdiff_t by) const { return {first + by, length}; }
+  Lanes operator-(std::ptrdiff_t by) const { return {first - by, length}; }
 };
 
 template <class Real>
-KOKKOS_FORCEINLINE_FUNCTION typename Register<Real>::Type load_lanes(const Real* first) {
-  return *reinterpret_cast<const typename Register<Real>::InMemory*>(first);
-}
-
-template <class View>
-KOKKOS_FORCEINLINE_FUNCTION auto load(const View& u, const Lanes& at) {
-  return load_lanes(u.data() + at.first);
-}
-
-template <class Table>
-KOKKOS_FORCEINLINE_FUNCTION auto load(const Table& table, int row, const Lanes& column) {
-  return load_lanes(table.data() + row * table.extent(1) + column.first);
+KOKKOS_FORCEINLINE_FUNCTION typename Register<Real>::Type load(const Real* u, int row,
+                                                               const Lanes& i) {
+  return *reinterpret_cast<const typename Register<Real>::InMemory*>(u + row + i.first);
 }
 
 /// For a formula with more streams from memory than a CPU follows by itself.
-template <class Table>
-KOKKOS_FORCEINLINE_FUNCTION void fetch_ahead(const Table& table, int row, const Lanes& column) {
-  __builtin_prefetch(table.data() + row * table.extent(1) + column.first + 64);
+template <class Real>
+KOKKOS_FORCEINLINE_FUNCTION void fetch_ahead(const Real* u, int row, const Lanes& i,
+                                             int bytes = 2048) {
+  __builtin_prefetch(u + row + i.first + bytes / sizeof(Real));
 }
 
 template <class Real>
-KOKKOS_FORCEINLINE_FUNCTION void fetch_ahead(const Values<Real>& u, const Lanes& at) {
-  __builtin_prefetch(u.data() + at.first + 2048 / sizeof(Real));
-}
-
-template <class Real>
-KOKKOS_FORCEINLINE_FUNCTION void store(const Values<Real>& u, const Lanes& at,
+KOKKOS_FORCEINLINE_FUNCTION void store(Real* u, int row, const Lanes& i,
                                        typename Register<Real>::Type values) {
-  Real* const first = u.data() + at.first;
-  if (__builtin_expect(at.first >= at.begin && at.first + lane_count<Real> <= at.end, 1)) {
+  Real* const first = u + row + i.first;
+  if (__builtin_expect(i.first >= 0 && i.first + lane_count<Real> <= i.length, 1)) {
     *reinterpret_cast<typename Register<Real>::InMemory*>(first) = values;
     return;
   }
   for (int lane = 0; lane < lane_count<Real>; ++lane) {
-    if (at.first + lane >= at.begin && at.first + lane < at.end) first[lane] = values[lane];
+    if (i.first + lane >= 0 && i.first + lane < i.length) first[lane] = values[lane];
   }
 }
 

@@ -2,9 +2,8 @@
 
 #include <limits>
 
-#include "kernels/coefficients.hpp"
-#include "kernels/differences.hpp"
 #include "kernels/loops.hpp"
+#include "kernels/nodes.hpp"
 
 namespace overwave {
 
@@ -17,51 +16,51 @@ KOKKOS_FORCEINLINE_FUNCTION double magnitude(double value) {
 }
 
 template <class Real, class Shape>
-double max_abs(const Space& space, const BasicRuns<Shape>& runs, Values<Real> u) {
+double max_abs(const Space& space, const BasicIterationSpace<Shape>& nodes, Values<Real> u) {
   return max_over(
-      "overwave::max_abs", space, runs,
-      KOKKOS_LAMBDA(int at, const PatchInfo&) { return magnitude(u(at)); });
+      "overwave::max_abs", space, nodes,
+      KOKKOS_LAMBDA(const Row& row, int i) { return magnitude(u(row.in(i))); });
 }
 
 /// The largest |u - (a v + b w)|.
 template <class Real, class Shape>
-double max_difference(const Space& space, const BasicRuns<Shape>& runs, Values<Real> u, double a,
-                      Input<Real> v, double b, Input<Real> w) {
+double max_difference(const Space& space, const BasicIterationSpace<Shape>& nodes, Values<Real> u,
+                      double a, Input<Real> v, double b, Input<Real> w) {
   return max_over(
-      "overwave::max_difference", space, runs, KOKKOS_LAMBDA(int at, const PatchInfo&) {
-        return magnitude(u(at) - (a * v(at) + b * w(at)));
+      "overwave::max_difference", space, nodes, KOKKOS_LAMBDA(const Row& row, int i) {
+        return magnitude(u(row.in(i)) - (a * v(row.in(i)) + b * w(row.in(i))));
       });
 }
 
-/// dt^2 times the integral of u_t^2 / s + c^2 |grad u|^2, with s the square of the relative speed,
-/// which is empty if it is 1. The gradient is that of
-/// current + lag * (previous - current); a lag of 1/2 centres it on the velocity.
+/// The energy of the paper's (85): dt^2 times the integral of u_t^2 / s + c^2 |grad u|^2, with s
+/// the square of the relative speed, which is empty if it is 1. The gradient is that of current +
+/// lag * (previous - current); a lag of 1/2 centres it on the velocity.
 template <int Dim, GridKind Kind, class Real, class Shape>
-double scaled_energy(const Space& space, const BasicRuns<Shape>& runs, Coefficients<Real> c,
-                     Input<Real> squared_speed, Input<Real> current, Input<Real> previous,
-                     double lag) {
+double scaled_energy(const Space& space, const BasicIterationSpace<Shape>& nodes,
+                     Coefficients<Real> table, Input<Real> squared_speed, Input<Real> current,
+                     Input<Real> previous, double lag) {
   return sum_over(
-      "overwave::energy", space, runs, KOKKOS_LAMBDA(int at, const PatchInfo& patch) {
-        constexpr CoefficientRows row{Dim};
-        constexpr bool box = Kind == GridKind::box;
-        const auto u = [&](int slot) { return (1 - lag) * current(slot) + lag * previous(slot); };
-        const int column = at + patch.shift;
-        const double velocity = current(at) - previous(at);
+      "overwave::energy", space, nodes, KOKKOS_LAMBDA(const Row& row, int i) {
+        CoefficientsAt<Dim, Kind, Real, int> c{table, row, i};
+        auto now = nodes_of(current, row.in, i);
+        auto before = nodes_of(previous, row.in, i);
+        const auto u = [&](int axis, int by) {
+          return (1 - lag) * now.moved(axis, by).value() + lag * before.moved(axis, by).value();
+        };
+        const double velocity = now.value() - before.value();
         double density = velocity * velocity;
-        if (box && squared_speed.size() > 0) density /= squared_speed(at);
+        if (Kind == GridKind::box && squared_speed.size() > 0) density /= squared_speed(row.in(i));
         OVERWAVE_UNROLL
         for (int k = 0; k < Dim; ++k) {
-          const double ahead = u(at + patch.step(k)) - u(at);
-          const double behind = u(at) - u(at - patch.step(k));
-          density += (box ? patch.in_double.second[k] : c(row.second(k), column)) * 0.5 *
-                     (ahead * ahead + behind * behind);
+          const double ahead = u(k, 1) - u(k, 0);
+          const double behind = u(k, 0) - u(k, -1);
+          density += c.second(k) * 0.5 * (ahead * ahead + behind * behind);
           OVERWAVE_UNROLL
           for (int l = 0; l < (Kind == GridKind::skewed ? k : 0); ++l) {
-            density += c(row.cross(k, l), column) * 0.25 * (ahead + behind) *
-                       (u(at + patch.step(l)) - u(at - patch.step(l)));
+            density += c.cross(k, l) * 0.25 * (ahead + behind) * (u(l, 1) - u(l, -1));
           }
         }
-        return density * (box ? patch.volume : c(row.volume(), column));
+        return density * c.volume();
       });
 }
 

@@ -14,100 +14,88 @@ struct LineRows {
 template <class Real>
 struct MediumViews {
   Coefficients<Real> lines;
-  Input<Real> squared_speed;  ///< relative; empty if it is 1
+  Input<Real> squared_speed;  ///< relative, in the slots of the time levels; empty if it is 1
 };
 
-KOKKOS_FORCEINLINE_FUNCTION int line_column(int at, const PatchInfo& row, int axis) {
-  return axis == 0 ? at + row.lines[0] : row.lines[axis];
-}
+/// The coefficients of such a box at the node (i, j, k).
+template <bool Stretched, bool Varying, class Real>
+struct MediumAt {
+  static constexpr bool has_first = Stretched, has_cross = false;
+  const Coefficients<Real>& lines;
+  const PatchInfo& patch;
+  int i, j, k;
+  Nodes<Real, int> speed;
 
-/// L u at the node `by` lines along `axis` from the slot `from`.
-template <int Dim, int Order, bool Stretched, bool Varying, class Real>
-KOKKOS_FORCEINLINE_FUNCTION Real medium_laplacian(const MediumViews<Real>& medium,
-                                                  const Values<const Real>& u, int from,
-                                                  const PatchInfo& row, int axis, int by) {
-  const int at = from + by * row.step(axis);
-  Real sum = 0;
-  OVERWAVE_UNROLL
-  for (int k = 0; k < Dim; ++k) {
-    const Real bend = second_difference<Order>(u, at, row.step(k));
-    if (Stretched) {
-      const int column = line_column(from, row, k) + (k == axis ? by : 0);
-      sum +=
-          medium.lines(int{LineRows::second}, column) * bend +
-          medium.lines(int{LineRows::first}, column) * first_difference<Order>(u, at, row.step(k));
-    } else {
-      sum += row.weights<Real>().second[k] * bend;
-    }
+  KOKKOS_FORCEINLINE_FUNCTION MediumAt moved(int axis, int by) const {
+    return {lines,
+            patch,
+            axis == 0 ? i + by : i,
+            axis == 1 ? j + by : j,
+            axis == 2 ? k + by : k,
+            speed.moved(axis, by)};
   }
-  return Varying ? medium.squared_speed(at) * sum : sum;
-}
-
-/// L2 L2 u. The inner Laplacians are worked out again at each node, which spares an array.
-template <int Dim, bool Stretched, bool Varying, class Real>
-KOKKOS_FORCEINLINE_FUNCTION Real medium_square(const MediumViews<Real>& medium,
-                                               const Values<const Real>& u, int at,
-                                               const PatchInfo& row) {
-  const Real here = medium_laplacian<Dim, 2, Stretched, Varying>(medium, u, at, row, 0, 0);
-  Real sum = 0;
-  OVERWAVE_UNROLL
-  for (int k = 0; k < Dim; ++k) {
-    const Real ahead = medium_laplacian<Dim, 2, Stretched, Varying>(medium, u, at, row, k, 1);
-    const Real behind = medium_laplacian<Dim, 2, Stretched, Varying>(medium, u, at, row, k, -1);
-    const Real bend = ahead + behind - 2 * here;
-    if (Stretched) {
-      const int column = line_column(at, row, k);
-      sum += medium.lines(int{LineRows::second}, column) * bend +
-             medium.lines(int{LineRows::first}, column) * ((ahead - behind) / 2);
-    } else {
-      sum += row.weights<Real>().second[k] * bend;
-    }
+  KOKKOS_FORCEINLINE_FUNCTION Real on_line(int row, int axis) const {
+    return lines(row, patch.lines[axis] + (axis == 0 ? i : axis == 1 ? j : k));
   }
-  return Varying ? medium.squared_speed(at) * sum : sum;
+  KOKKOS_FORCEINLINE_FUNCTION Real second(int axis) const {
+    return Stretched ? on_line(LineRows::second, axis) : patch.weights<Real>().second[axis];
+  }
+  KOKKOS_FORCEINLINE_FUNCTION Real first(int axis) const { return on_line(LineRows::first, axis); }
+  KOKKOS_FORCEINLINE_FUNCTION Real scaled(Real sum) const {
+    return Varying ? speed.value() * sum : sum;
+  }
+};
+
+template <bool Stretched, bool Varying, class Real>
+KOKKOS_FORCEINLINE_FUNCTION auto medium_at(const MediumViews<Real>& medium, const Row& row,
+                                           const Address& speed, int i) {
+  return MediumAt<Stretched, Varying, Real>{
+      medium.lines, row.patch,    row.first[0] + i,
+      row.first[1], row.first[2], nodes_of(medium.squared_speed, speed, i)};
 }
 
-/// Not a lambda: one this long would not be inlined, and so not vectorised.
+/// L_2 u is worked out again at each neighbour, which spares an array.
 template <int Dim, int Order, bool Stretched, bool Varying, class Real>
 struct MediumUpdate {
   MediumViews<Real> medium;
   StepFields<Real> u;
 
-  KOKKOS_FORCEINLINE_FUNCTION void operator()(int at, const PatchInfo& row) const {
-    Real sum = medium_laplacian<Dim, Order, Stretched, Varying>(medium, u.current, at, row, 0, 0);
-    if (Order == 4) {
-      sum += row.weights<Real>().fourth *
-             medium_square<Dim, Stretched, Varying>(medium, u.current, at, row);
-    }
-    u.template advance<false>(at, sum);
+  KOKKOS_FORCEINLINE_FUNCTION void operator()(const Row& row, int i) const {
+    const auto c = medium_at<Stretched, Varying>(medium, row, row.table, i);
+    const auto current = nodes_of(u.current, row.in, i);
+    const SecondOrderLaplacian<Dim, MediumAt<Stretched, Varying, Real>, Nodes<Real, int>> inner{
+        c, current};
+    u.template advance<false>(row, i, right_side<Dim, Order>(row, c, current, inner));
   }
 };
 
-/// The explicit update, in place. `Stretched` needs runs that know their lines.
+/// The explicit update, in place. The speed is addressed by `table`.
 template <int Dim, int Order, bool Stretched, bool Varying, class Real, class Shape>
-void advance_medium(const Space& space, const BasicRuns<Shape>& runs, MediumViews<Real> medium,
-                    const StepFields<Real>& u) {
-  for_each_point("overwave::advance_medium", space, runs,
+void advance_medium(const Space& space, const BasicIterationSpace<Shape>& nodes,
+                    MediumViews<Real> medium, const StepFields<Real>& u) {
+  for_each_point("overwave::advance_medium", space, nodes,
                  MediumUpdate<Dim, Order, Stretched, Varying, Real>{medium, u});
 }
 
-/// Adds G `velocity` to `previous`, ahead of the update that subtracts it. G grows with the speed.
+/// Adds G `velocity` to `previous`, which is a time level addressed by `out`. G grows with the
+/// speed.
 template <int Dim, bool Varying, class Real, class Shape>
-void damp_layer(const Space& space, const BasicRuns<Shape>& runs, MediumViews<Real> medium,
-                Input<Real> velocity, Values<Real> previous) {
+void damp_layer(const Space& space, const BasicIterationSpace<Shape>& nodes,
+                MediumViews<Real> medium, Input<Real> velocity, Values<Real> previous) {
   for_each_point(
-      "overwave::damp_layer", space, runs, KOKKOS_LAMBDA(int at, const PatchInfo& row) {
+      "overwave::damp_layer", space, nodes, KOKKOS_LAMBDA(const Row& row, int i) {
+        auto c = medium_at<true, Varying>(medium, row, row.out, i);
+        auto v = nodes_of(velocity, row.in, i);
         Real sum = 0;
         OVERWAVE_UNROLL
         for (int k = 0; k < Dim; ++k) {
           OVERWAVE_UNROLL
           for (int n = 0; n < 4; ++n) {
-            const int by = n < 2 ? n - 2 : n - 1;
-            sum += medium.lines(LineRows::damping + n, line_column(at, row, k)) *
-                   (velocity(at + by * row.step(k)) - velocity(at));
+            sum += c.on_line(LineRows::damping + n, k) *
+                   (v.moved(k, n < 2 ? n - 2 : n - 1).value() - v.value());
           }
         }
-        const Real squared = Varying ? medium.squared_speed(at) : 1;
-        previous(at) += static_cast<Real>(sqrt(static_cast<double>(squared))) * sum;
+        previous(row.out(i)) += static_cast<Real>(sqrt(static_cast<double>(c.scaled(1)))) * sum;
       });
 }
 

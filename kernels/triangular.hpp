@@ -3,7 +3,8 @@
 
 #include <cstdint>
 
-#include "kernels/differences.hpp"
+#include "core/portable.hpp"
+#include "kernels/lanes.hpp"
 #include "kernels/loops.hpp"
 
 namespace overwave {
@@ -223,7 +224,7 @@ void solve_factored(const Space& space, const Factors& factors, const Sides& sid
   const auto batches = static_cast<int>(factors.batches.size());
   if (batches == 0) return;
   const char* label = "overwave::solve_factored";
-  if constexpr (std::is_same_v<Shape, ThreadsOverRows>) {
+  if constexpr (std::is_same_v<Shape, ThreadsOverBlocks>) {
     const int threads = std::min<int>(space.concurrency(), batches);
     Kokkos::parallel_for(label, Kokkos::RangePolicy<Space>(space, 0, threads).set_chunk_size(1),
                          detail::ThreadSolve<Sides>{factors, sides, work, threads});

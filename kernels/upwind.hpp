@@ -1,9 +1,11 @@
 #pragma once
 
-#include "kernels/advance.hpp"
+#include "kernels/nodes.hpp"
+#include "kernels/stencil_loop.hpp"
 
 namespace overwave {
 
+/// `next` is addressed by `out`, and the others by `in`.
 template <class Real>
 struct UpwindFields {
   Input<Real> change;  ///< W = U(n+1) - U(n-1)
@@ -12,38 +14,28 @@ struct UpwindFields {
 
 template <int Dim, int Order, GridKind Kind, bool Again, class Real>
 struct UpwindCorrection {
-  Coefficients<Real> c;
+  Coefficients<Real> table;
   UpwindFields<Real> u;
 
-  template <class At>
-  KOKKOS_FORCEINLINE_FUNCTION void operator()(At at, const PatchInfo& patch) const {
-    constexpr CoefficientRows row{Dim};
-    const At column = at + patch.shift;
-    decltype(load(u.change, at)) damping{};
-    if (Kind != GridKind::box) {
-      damping = -load(c, row.viscosity(), column) *
-                curved_laplacian<Dim, 2, Kind == GridKind::skewed>(c, u.change, at, patch);
-    }
-    OVERWAVE_UNROLL
-    for (int k = 0; k < Dim; ++k) {
-      const auto difference = upwind_difference<Order>(u.change, at, patch.step(k));
-      damping += Kind == GridKind::box ? patch.weights<Real>().damping[k] * difference
-                                       : load(c, row.damping(k), column) * difference;
-    }
-    const auto corrected = load(u.change, at) - damping;
-    store(u.next, at, load(u.next, at) - damping);
-    if (Again) store(u.corrected, at, corrected);
+  template <class Place>
+  KOKKOS_FORCEINLINE_FUNCTION void operator()(const Row& row, const Place& i) const {
+    const auto change = nodes_of(u.change, row.in, i);
+    const auto loss =
+        dissipation<Dim, Order>(CoefficientsAt<Dim, Kind, Real, Place>{table, row, i}, change);
+    const auto corrected = change.value() - loss;
+    store(u.next.data(), row.out.start, i, load(u.next.data(), row.out.start, i) - loss);
+    if (Again) store(u.corrected.data(), row.in.start, i, corrected);
   }
 };
 
-/// One upwind correction: takes D W from `next`. With `Again`, it also leaves W - D W in
-/// `corrected`, for the correction that follows.
+/// One upwind correction, the paper's (24): takes Q W from `next`. With `Again`, it also leaves
+/// W - Q W in `corrected`, for the correction that follows.
 template <int Dim, int Order, GridKind Kind, bool Again, class Real, class Shape>
-void correct_upwind(const Space& space, const BasicRuns<Shape>& runs, Coefficients<Real> c,
-                    const UpwindFields<Real>& u) {
-  for_each_position<Dim>("overwave::correct_upwind", space, runs,
-                         UpwindCorrection<Dim, Order, Kind, Again, Real>{c, u},
-                         Streams<Real>{u.next.data(), u.change.data(), Order / 2 + 1});
+void correct_upwind(const Space& space, const BasicIterationSpace<Shape>& nodes,
+                    Coefficients<Real> table, const UpwindFields<Real>& u) {
+  for_each_place<Dim>("overwave::correct_upwind", space, nodes,
+                      UpwindCorrection<Dim, Order, Kind, Again, Real>{table, u},
+                      Streams<Real>{u.next.data(), u.change.data(), halo_width(Order), true});
 }
 
 }  // namespace overwave

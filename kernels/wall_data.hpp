@@ -13,7 +13,7 @@ struct DataSlot {
 
 /// Each data point keeps a few numbers, its levels, and all its data are sums of these: one level
 /// if it is constant, two if it is harmonic, one for each product of a forcing, else its values at
-/// neighbouring times.
+/// neighbouring times. Without `places`, all data is zero.
 struct DataLevels {
   enum Group { constant, harmonic, products, sampled, groups };
   static constexpr int most = 7;
@@ -40,7 +40,7 @@ void set_wall_data(const Space& space, Values<const DataSlot> slots, const DataL
         fetch_later_slot(u, n, slots.size(), [&](int later) { return slots(later).slot; });
         const DataSlot entry = slots(n);
         double sum = 0;
-        if (entry.point >= 0) {
+        if (entry.point >= 0 && levels.places.size() > 0) {
           const DataLevels::Place place = levels.places(entry.point);
           for (int level = 0; level < DataLevels::count(place.group); ++level) {
             sum += levels.weights[place.group][entry.derivative][level] *

@@ -1,2 +1,2 @@
 add_executable(overwave-scaling scaling.cpp)
-target_link_libraries(overwave-scaling PRIVATE overwave_planning)
+target_link_libraries(overwave-scaling PRIVATE overwave_time overwave_case)

@@ -8,7 +8,7 @@ from pathlib import Path
 
 from measure import ROOT, Bench, Summary, main, report
 
-CASES = ROOT / "tests/stepping/cases"
+CASES = ROOT / "tests/time/cases"
 
 
 def case(name: str) -> Path:

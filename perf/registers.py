@@ -13,7 +13,7 @@ from tempfile import TemporaryDirectory
 from measure import ROOT
 
 BUILD = ROOT / "build/cuda"
-SOURCES = ("predictor.cpp", "upwind_operator.cpp", "medium_advance.cpp", "closure.cpp")
+SOURCES = ("spatial_operator.cpp", "upwind_operator.cpp", "medium_advance.cpp", "constraints.cpp")
 # By name: a pattern of the kernel's signature, in which {d} is the dimension.
 KERNELS = {
     "box": r"BoxUpdate<{d}, 4, \w+, double>",

@@ -8,10 +8,10 @@
 #include <set>
 
 #include "case/read_case.hpp"
+#include "discrete/dissipation.hpp"
+#include "discrete/node_roles.hpp"
 #include "geometry/build_grids.hpp"
-#include "operators/node_roles.hpp"
 #include "overset/reach.hpp"
-#include "stepping/damping.hpp"
 
 namespace overwave {
 namespace {
@@ -41,13 +41,13 @@ struct RankLoad {
 };
 
 /// One value comes for each halo node, and one from each rank that holds a part of a donor block.
-void count_messages(const Problem& problem, const Patch& patch, const IndexSet& read,
+void count_messages(const Discretisation& discrete, const Patch& patch, const IndexSet& read,
                     Traffic& traffic) {
-  const OversetGrid& overset = problem.overset;
+  const OversetGrid& overset = discrete.overset;
   const ComponentGrid& grid = overset.grids[patch.grid];
   const GridMask& mask = overset.masks[patch.grid];
   const auto owner = [&](int of_grid, const Index3& node) {
-    return problem.partition.patches[problem.partition.owner(of_grid, node)].rank;
+    return discrete.partition.patches[discrete.partition.owner(of_grid, node)].rank;
   };
   const IndexSet wanted = within_grid(grid, read) - mask.discretisation.clipped(patch.nodes);
   for_each_node(wanted, [&](const Index3& node) {
@@ -64,32 +64,32 @@ void count_messages(const Problem& problem, const Patch& patch, const IndexSet& 
   });
 }
 
-void share_out(Problem& problem, int ranks) {
+void share_out(Discretisation& discrete, int ranks) {
   std::vector<std::vector<int>> factored;
-  for (const ImplicitBlock& block : problem.plan.blocks) {
+  for (const ImplicitBlock& block : discrete.plan.blocks) {
     if (block.direct) factored.push_back(block.grids);
   }
-  problem.partition = partition_grids(problem.overset, problem.plan.costs, factored, ranks);
+  discrete.partition = partition_grids(discrete.overset, discrete.plan.costs, factored, ranks);
 }
 
 /// `whole` is the share of a rank that holds everything, and `damped` a region of it.
-std::vector<RankLoad> loads_of(const Share& whole, const Region& damped, int ranks) {
-  const Problem& problem = whole.problem;
-  const int order = problem.overset.order;
+std::vector<RankLoad> loads_of(const Subdomain& whole, const Region& damped, int ranks) {
+  const Discretisation& discrete = whole.discrete;
+  const int order = discrete.overset.order;
   std::vector<RankLoad> loads(ranks);
   for (std::size_t n = 0; n < damped.sets.size(); ++n) {
     const StoredPatch& all = whole.layout.patches()[n];
     const ComponentGrid& grid = whole.grid(all);
-    for (const int number : problem.partition.of_grid[all.grid]) {
-      const Patch& patch = problem.partition.patches[number];
+    for (const int number : discrete.partition.of_grid[all.grid]) {
+      const Patch& patch = discrete.partition.patches[number];
       RankLoad& load = loads[patch.rank];
-      load.seconds += cost_unit * patch_cost(problem.overset, problem.plan.costs, patch);
+      load.seconds += cost_unit * patch_cost(discrete.overset, discrete.plan.costs, patch);
       if (ranks == 1) continue;
       const IndexSet stepped =
           laplacian_reach(grid, whole.advanced.sets[n].clipped(patch.nodes), order / 2);
-      count_messages(problem, patch, stepped | whole.mask(all).fringe.clipped(patch.nodes),
+      count_messages(discrete, patch, stepped | whole.mask(all).fringe.clipped(patch.nodes),
                      load.closing);
-      count_messages(problem, patch,
+      count_messages(discrete, patch,
                      star_reach(grid, damped.sets[n].clipped(patch.nodes), halo_width(order)),
                      load.damping);
     }
@@ -97,18 +97,18 @@ std::vector<RankLoad> loads_of(const Share& whole, const Region& damped, int ran
   return loads;
 }
 
-void print_model(const CaseSpec& spec) {
-  Problem problem{spec, assemble_overset(build_grids(spec).grids, spec.scheme.order), {}, {}, {},
-                  {}};
-  const StepPlan& plan = problem.plan = plan_steps(spec, problem.overset, {});
-  share_out(problem, 1);
-  const Share whole(problem, 0);
+void print_model(const Problem& problem) {
+  Discretisation discrete{
+      problem, assemble_overset(build_grids(problem).grids, problem.scheme.order), {}, {}, {}, {}};
+  const StepPlan& plan = discrete.plan = plan_steps(problem, discrete.overset, {});
+  share_out(discrete, 1);
+  const Subdomain whole(discrete, 0);
   const Region damped = damped_points(whole) | whole.implicit;
-  const UpwindSpec& upwind = spec.scheme.upwind;
+  const UpwindSpec& upwind = problem.scheme.upwind;
   const int inner_exchanges =
       (plan.blocks.empty() ? 0 : 1) + (upwind.type == UpwindType::none ? 0 : upwind.corrections);
   std::int64_t points = 0;
-  for (const GridMask& mask : problem.overset.masks) points += mask.discretisation.size();
+  for (const GridMask& mask : discrete.overset.masks) points += mask.discretisation.size();
   fmt::print("A model of {} active points, with {} exchanges a step.\n", points,
              1 + inner_exchanges);
   if (std::any_of(plan.blocks.begin(), plan.blocks.end(),
@@ -122,7 +122,7 @@ void print_model(const CaseSpec& spec) {
   for (const int ranks : {1, 10, 100, 1000}) {
     double total = 0, busiest = 0, step = 0, most_bytes = 0;
     std::size_t neighbours = 0;
-    share_out(problem, ranks);
+    share_out(discrete, ranks);
     for (const RankLoad& load : loads_of(whole, damped, ranks)) {
       total += load.seconds;
       busiest = std::max(busiest, load.seconds);

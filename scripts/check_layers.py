@@ -1,42 +1,38 @@
 #!/usr/bin/env python3
-"""Fails if an include points up the layers of docs/architecture.md."""
+"""Fails if an include points up the layers of docs/architecture.md, or a folder is too full."""
 
 import re
 import sys
+from collections import Counter
 from collections.abc import Iterator
 from pathlib import Path
 
 # From the bottom up. A layer may include itself and those before it.
 LAYERS = [
-    "case",
-    "geometry",
-    "overset",
-    "operators",
-    "parallel",
-    "kernels",
-    "linear",
-    "stepping",
-    "output",
     "overwave",
-    "plot",
+    "core",
+    "geometry",
+    "physics",
+    "overset",
+    "kernels",
+    "parallel",
+    "discrete",
+    "linear",
+    "time",
+    "studies",
+    "case",
+    "io",
     "library",
-    "analysis",
-    "bench",
     "app",
 ]
 # These may include nothing of the project but what is listed.
-CLOSED = {"kernels": {"kernels"}, "overwave": {"overwave"}, "app": {"app", "overwave"}}
-# Plain public types that every layer but the kernels may use.
-VOCABULARY = {"overwave/error.hpp", "overwave/user_mapping.hpp"}
-# Where Kokkos may be met, by the start of the path.
-DEVICE = (
-    "kernels/",
-    "linear/",
-    "stepping/",
-    "bench/",
-    "library/device/",
-    "overwave/field_views.hpp",
-)
+CLOSED = {"kernels": {"kernels", "core"}, "app": {"app", "overwave"}}
+MOST_FILES = 35  # in a folder
+
+# The paths at which Kokkos may be met.
+DEVICE = re.compile(r"^kernels/|/device/|^overwave/field_views.hpp$")
+# Headers in such folders that host code may include, as they do not need Kokkos.
+FOR_HOST = {"library/device/device.hpp"}
 INCLUDE = re.compile(r'\s*#\s*include\s*([<"])(.+?)[>"]')
 
 
@@ -47,22 +43,26 @@ def layer_of(name: str) -> str:
 def fault(name: str, header: str, quoted: bool) -> str | None:
     """Why the source `name` may not include `header`."""
     own, other = layer_of(name), layer_of(header)
-    needs_kokkos = header.startswith(("Kokkos", "kernels/", "overwave/field_views.hpp"))
-    if needs_kokkos and not name.startswith(DEVICE):
+    needs_kokkos = header.startswith("Kokkos") or DEVICE.search(header)
+    if needs_kokkos and header not in FOR_HOST and not DEVICE.search(name):
         return "host code must not meet Kokkos"
     if other not in LAYERS:
         return "name a header of the project by its layer" if quoted else None
     if own in CLOSED:
         allowed = CLOSED[own]
         return None if other in allowed else f"{own} uses only {', '.join(sorted(allowed))}"
-    if header in VOCABULARY or LAYERS.index(other) <= LAYERS.index(own):
+    if  LAYERS.index(other) <= LAYERS.index(own):
         return None
     return f"{other} is above {own}"
 
 
 def faults(root: Path) -> Iterator[str]:
     for folder, base in (("src", "src"), ("include", "include"), ("kernels", ".")):
-        for path in sorted((root / folder).rglob("*.[ch]pp")):
+        paths = sorted((root / folder).rglob("*.[ch]pp"))
+        for parent, count in Counter(path.parent for path in paths).items():
+            if count >= MOST_FILES:  # its CMakeLists.txt is one more
+                yield f"{parent.relative_to(root)}: has over {MOST_FILES} files; split it"
+        for path in paths:
             name, shown = path.relative_to(root / base).as_posix(), path.relative_to(root)
             if layer_of(name) not in LAYERS:
                 yield f"{shown}: its folder is not one of the layers in {Path(__file__).name}"

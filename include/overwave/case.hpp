@@ -10,6 +10,7 @@
 namespace overwave {
 
 struct CaseSpec;
+struct Node;
 
 /// A validated case. It never changes, is cheap to copy, and needs no Runtime.
 /// An override is "KEY=VALUE", as `--set` takes it. Whatever makes a case throws InputError.
@@ -33,8 +34,11 @@ class Case {
   std::optional<double> parameter(const std::string& parameter_name) const;
 
  private:
+  friend class CaseBuilder;
   struct Data;
   explicit Case(Data data);
+  static Case from_tree(Node tree, const std::string& file,
+                        const std::vector<std::string>& overrides, const UserMappings& mappings);
   friend const CaseSpec& spec_of(const Case& wave_case);
 
   std::shared_ptr<const Data> data_;

@@ -10,6 +10,7 @@
 #include <deque>
 #include <initializer_list>
 #include <iterator>
+#include <memory>
 #include <string>
 #include <type_traits>
 #include <utility>
@@ -42,9 +43,15 @@ class CaseTable {
   /// `key` may be dotted, as in "boundary.inner". A later value replaces an earlier one.
   CaseTable& set(std::string key, CaseValue value);
 
+  /// Gives a key an array in memory, such as the samples "domain.wave_speed.values". The last axis
+  /// of `shape` is x, and runs fastest through `values`.
+  CaseTable& set_array(std::string key, std::vector<std::size_t> shape, std::vector<double> values);
+
  private:
   friend class CaseBuilder;
-  std::vector<std::pair<std::string, CaseValue>> settings_;
+  Node tree() const;
+
+  std::vector<std::pair<std::string, std::shared_ptr<const Node>>> settings_;
 };
 
 /// `set` gives the keys outside the lists of tables, such as "time.end". The tables that it hands
@@ -60,13 +67,15 @@ class CaseBuilder : public CaseTable {
   CaseTable& add_grid(const std::string& name, const std::string& type);
   CaseTable& add_grid(const std::string& name, UserMapping mapping);
 
-  /// The case file that says the same. Errors give its line numbers.
+  /// The case file that says the same, but for arrays. Errors give its line numbers.
   std::string toml() const;
 
   /// File names are relative to the working directory. Throws InputError.
   Case build() const;
 
  private:
+  Node document() const;
+
   std::string name_;
   std::deque<std::pair<std::string, CaseTable>> tables_;
   UserMappings mappings_;

@@ -9,8 +9,8 @@
 #include <string_view>
 #include <utility>
 
-#include "case/limits.hpp"
-#include "case/names.hpp"
+#include "core/limits.hpp"
+#include "core/names.hpp"
 #include "overwave/error.hpp"
 
 namespace overwave {

@@ -2,13 +2,20 @@
 #pragma once
 
 #include <cstdint>
+#include <memory>
 #include <string>
 #include <vector>
 
 namespace overwave {
 
+/// Numbers that a caller of the library holds in memory, the last axis fastest. No file has them.
+struct NumberArray {
+  std::vector<std::size_t> shape;
+  std::vector<double> values;
+};
+
 struct Node {
-  enum class Kind { table, list, text, integer, real, flag };
+  enum class Kind { table, list, text, integer, real, flag, array };
 
   Kind kind = Kind::table;
   std::string key;    ///< in the parent table
@@ -17,6 +24,7 @@ struct Node {
   std::string text;
   std::int64_t integer = 0;  ///< also the flag
   double real = 0;
+  std::shared_ptr<const NumberArray> array;
   std::vector<Node> children;  ///< in the order of the file
 
   /// The child with this key, or null.
@@ -33,7 +41,10 @@ Node parse_override_value(const std::string& text, const std::string& where);
 /// Applies "KEY=VALUE" to a case. Throws InputError.
 void apply_override(Node& root, const std::string& assignment);
 
-/// TOML that parses back to the same tree.
+/// TOML that parses back to the same tree. An array becomes text with its shape and a checksum.
 std::string to_toml(const Node& root);
+
+/// Gives each value of a tree that was made in memory its line in `to_toml`, as if of this file.
+void number_lines(Node& root, const std::string& file);
 
 }  // namespace overwave

@@ -22,6 +22,8 @@ std::string describe(const Node& node) {
       return in_quotes(node.text);
     case Node::Kind::flag:
       return node.integer != 0 ? "true" : "false";
+    case Node::Kind::array:
+      return "an array";
     default:
       return "a number";
   }
@@ -138,6 +140,12 @@ std::size_t Entry::choice(const Names& words) const {
   if (found == words.end())
     fail("has the unknown value " + in_quotes(text()), suggest(text(), words));
   return found - words.begin();
+}
+
+const NumberArray& Entry::array() const {
+  expect(is(Node::Kind::array), "an array in memory",
+         "Give it with CaseBuilder::set_array. A case file names an HDF5 file instead.");
+  return *node().array;
 }
 
 }  // namespace overwave

@@ -9,9 +9,9 @@
 
 #include "case/document.hpp"
 #include "case/expression.hpp"
-#include "case/function.hpp"
-#include "case/names.hpp"
-#include "case/vec3.hpp"
+#include "core/names.hpp"
+#include "core/vec3.hpp"
+#include "physics/function.hpp"
 
 namespace overwave {
 
@@ -48,6 +48,7 @@ class Entry {
 
   const std::string& text() const;
   bool flag() const;
+  const NumberArray& array() const;
   double number() const;
   double positive() const;
   double non_negative() const;

@@ -5,7 +5,7 @@
 
 #include "case/entry.hpp"
 #include "case/expression_names.hpp"
-#include "case/functions.hpp"
+#include "physics/functions.hpp"
 
 namespace overwave {
 

@@ -7,10 +7,11 @@
 #include <cmath>
 #include <vector>
 
-#include "case/bessel.hpp"
 #include "case/expression_names.hpp"
-#include "case/vec3.hpp"
+#include "core/vec3.hpp"
 #include "overwave/error.hpp"
+#include "physics/exact/bessel.hpp"
+#include "physics/functions.hpp"
 
 namespace overwave {
 
@@ -173,5 +174,14 @@ double Expression::operator()(const Arguments& arguments) const {
 bool Expression::is_constant() const { return formula_->variables.empty(); }
 
 bool Expression::depends_on_time() const { return formula_->variables.count("t") != 0; }
+
+FunctionPtr expression_function(Expression expression, std::string origin) {
+  const bool moves = expression.depends_on_time();
+  auto formula = [f = std::move(expression)](const Vec3& x, const Vec3& n, double t = 0) {
+    return f({x[0], x[1], x[2], t, n[0], n[1], n[2]});
+  };
+  if (moves) return moving_function(std::move(formula), std::move(origin));
+  return harmonic_function(std::move(formula), 0, std::move(origin));
+}
 
 }  // namespace overwave

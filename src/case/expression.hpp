@@ -5,6 +5,8 @@
 #include <memory>
 #include <string>
 
+#include "physics/function.hpp"
+
 namespace overwave {
 
 using Parameters = std::map<std::string, double>;
@@ -32,5 +34,7 @@ class Expression {
  private:
   std::shared_ptr<const Formula> formula_;
 };
+
+FunctionPtr expression_function(Expression expression, std::string origin);
 
 }  // namespace overwave

@@ -7,7 +7,7 @@
 #include <string_view>
 #include <vector>
 
-#include "case/limits.hpp"
+#include "core/limits.hpp"
 #include "overwave/error.hpp"
 
 namespace overwave {

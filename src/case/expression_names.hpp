@@ -4,7 +4,7 @@
 
 #include <string>
 
-#include "case/names.hpp"
+#include "core/names.hpp"
 
 namespace overwave {
 

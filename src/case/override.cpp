@@ -5,9 +5,9 @@
 #include <utility>
 
 #include "case/document.hpp"
-#include "case/limits.hpp"
-#include "case/names.hpp"
-#include "case/text_file.hpp"
+#include "core/files/text_file.hpp"
+#include "core/limits.hpp"
+#include "core/names.hpp"
 #include "overwave/error.hpp"
 
 namespace overwave {

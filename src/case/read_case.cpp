@@ -6,10 +6,10 @@
 #include <filesystem>
 
 #include "case/document.hpp"
-#include "case/encoding.hpp"
-#include "case/limits.hpp"
 #include "case/read_drive.hpp"
-#include "case/text_file.hpp"
+#include "core/files/encoding.hpp"
+#include "core/files/text_file.hpp"
+#include "core/limits.hpp"
 #include "overwave/error.hpp"
 
 namespace overwave {
@@ -23,7 +23,7 @@ void check_tables(const Entry& root) {
 
 void read_domain(const Entry& table, CaseSpec& spec) {
   table.allow({"spacing", "wave_speed"});
-  if (const Entry spacing = table["spacing"]) spec.spacing = spacing.positive();
+  if (const Entry spacing = table["spacing"]) spec.domain.spacing = spacing.positive();
 }
 
 /// A wrong guess does no harm if only comments need it.
@@ -51,7 +51,14 @@ CaseSpec parse_case(const std::string& text, const std::string& file,
     throw InputError(file, fmt::format("the case is larger than {} MiB", limits::case_bytes >> 20),
                      "Put long outlines in files of their own.");
   }
-  Node document = parse_document(decode_text(text, file), file);
+  CaseSpec spec =
+      read_document(parse_document(decode_text(text, file), file), file, overrides, mappings);
+  warn_of_code_page(text, spec);
+  return spec;
+}
+
+CaseSpec read_document(Node document, const std::string& file,
+                       const std::vector<std::string>& overrides, const UserMappings& mappings) {
   for (const std::string& assignment : overrides) apply_override(document, assignment);
 
   CaseSpec spec;
@@ -76,7 +83,6 @@ CaseSpec parse_case(const std::string& text, const std::string& file,
   read_receivers(root["receiver"], spec);
   read_time(root["time"], spec);
   spec.resolved = to_toml(document);
-  warn_of_code_page(text, spec);
   return spec;
 }
 

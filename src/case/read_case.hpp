@@ -3,6 +3,7 @@
 #include <string>
 #include <vector>
 
+#include "case/document.hpp"
 #include "case/spec.hpp"
 #include "overwave/user_mapping.hpp"
 
@@ -17,5 +18,9 @@ CaseSpec read_case(const std::string& file, const std::vector<std::string>& over
 CaseSpec parse_case(const std::string& text, const std::string& file = "case.toml",
                     const std::vector<std::string>& overrides = {},
                     const UserMappings& mappings = {});
+
+/// The same from a tree of values, which need never have been text.
+CaseSpec read_document(Node document, const std::string& file,
+                       const std::vector<std::string>& overrides, const UserMappings& mappings);
 
 }  // namespace overwave

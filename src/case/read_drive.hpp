@@ -1,8 +1,8 @@
 // The readers of what drives a case and what listens to it, in the order that they are called.
 #pragma once
 
-#include "case/signals.hpp"
 #include "case/tables.hpp"
+#include "physics/signals.hpp"
 
 namespace overwave {
 

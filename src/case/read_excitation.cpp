@@ -3,12 +3,12 @@
 
 #include <cmath>
 
-#include "case/excitation.hpp"
-#include "case/functions.hpp"
-#include "case/limits.hpp"
 #include "case/read_drive.hpp"
 #include "case/separation.hpp"
+#include "core/limits.hpp"
 #include "overwave/error.hpp"
+#include "physics/excitation.hpp"
+#include "physics/functions.hpp"
 
 namespace overwave {
 namespace {
@@ -60,8 +60,8 @@ Forcing read_forcing(const Entry& table, const CaseSpec& spec) {
 PointSource read_source(const Entry& table, const CaseSpec& spec) {
   table.allow(with_signal_keys({"position"}));
   const Entry position = table["position"];
-  return {table.origin(), position.point(spec.dimension), static_cast<int>(position.items().size()),
-          read_signal(table, spec)};
+  return {table.origin(), position.point(spec.domain.dimension),
+          static_cast<int>(position.items().size()), read_signal(table, spec)};
 }
 
 }  // namespace

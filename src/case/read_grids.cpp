@@ -5,8 +5,8 @@
 #include <cctype>
 #include <set>
 
-#include "case/limits.hpp"
 #include "case/tables.hpp"
+#include "core/limits.hpp"
 
 namespace overwave {
 namespace {
@@ -94,9 +94,9 @@ std::vector<Vec3> read_copies(const Entry& copies, int dimension) {
   return offsets;
 }
 
-void read_stepping(const Entry& stepping, GridSpec& grid, CaseSpec& spec) {
+void read_stepping(const Entry& stepping, CaseSpec& spec) {
   const bool implicit = stepping.choice({"explicit", "implicit"}) == 1;
-  grid.implicit = implicit;
+  spec.scheme.implicit_grids[static_cast<int>(spec.domain.grids.size())] = implicit;
   // Overriding the scheme to compare methods is routine; overriding a grid to no effect is a slip.
   const Stepping opposite = implicit ? Stepping::explicit_steps : Stepping::implicit_steps;
   if (stepping.overridden() && spec.scheme.stepping == opposite) {
@@ -113,18 +113,19 @@ GridSpec read_grid(const Entry& table, const UserMappings& mappings, CaseSpec& s
                  {spec.file, mappings}, grid);
   table["name"].require("Give each grid a name, such as name = \"background\".");
   grid.name = table["name"].text();
-  if (dimension != 0 && spec.dimension != 0 && dimension != spec.dimension) {
-    table.fail(fmt::format("is {}D, but the grids before it are {}D", dimension, spec.dimension),
-               "All grids need one dimension. A box has that of its min and max; an annulus with z "
-               "is 3D.");
+  if (dimension != 0 && spec.domain.dimension != 0 && dimension != spec.domain.dimension) {
+    table.fail(
+        fmt::format("is {}D, but the grids before it are {}D", dimension, spec.domain.dimension),
+        "All grids need one dimension. A box has that of its min and max; an annulus with z "
+        "is 3D.");
   }
-  if (dimension != 0) spec.dimension = dimension;
+  if (dimension != 0) spec.domain.dimension = dimension;
   if (const Entry cells = table["cells"]) grid.cells = read_cells(cells, grid, dimension);
-  if (dimension != 0 && grid.cells.empty() && !spec.spacing) {
+  if (dimension != 0 && grid.cells.empty() && !spec.domain.spacing) {
     table.fail("has no cell size", "Set spacing in [domain], or cells on this grid.");
   }
   if (const Entry first = table["wall_spacing"]) grid.wall_spacing = first.positive();
-  if (const Entry stepping = table["stepping"]) read_stepping(stepping, grid, spec);
+  if (const Entry stepping = table["stepping"]) read_stepping(stepping, spec);
   return grid;
 }
 
@@ -152,13 +153,13 @@ std::vector<Entry> named_grids(const Entry& list) {
 
 void read_grids(const Entry& list, const UserMappings& mappings, CaseSpec& spec) {
   const std::vector<Entry> tables = named_grids(list);
-  for (const Entry& table : tables) spec.grids.push_back(read_grid(table, mappings, spec));
+  for (const Entry& table : tables) spec.domain.grids.push_back(read_grid(table, mappings, spec));
   // Copies come second: a Plot3D grid takes its dimension from any of the others.
   double total = 0;
   for (std::size_t g = 0; g < tables.size(); ++g) {
     const Entry copies = tables[g]["copies"];
-    if (copies) spec.grids[g].copies = read_copies(copies, spec.dimension);
-    total += std::max(1.0, static_cast<double>(spec.grids[g].copies.size()));
+    if (copies) spec.domain.grids[g].copies = read_copies(copies, spec.domain.dimension);
+    total += std::max(1.0, static_cast<double>(spec.domain.grids[g].copies.size()));
     check_copy_count(copies ? copies : tables[g], total);
   }
 }

@@ -1,6 +1,6 @@
 // [helmholtz].
-#include "case/helmholtz_spec.hpp"
 #include "case/read_drive.hpp"
+#include "physics/time_harmonic.hpp"
 
 namespace overwave {
 
@@ -28,7 +28,7 @@ void read_helmholtz(const Entry& table, const Entry& time, CaseSpec& spec) {
     settings.steps_per_period = steps.integer(5, 100000000);
   }
   if (const Entry count = table["far_field"]) {
-    settings.far_field = count.integer(0, spec.dimension == 2 ? 100000 : 720);
+    settings.far_field = count.integer(0, spec.domain.dimension == 2 ? 100000 : 720);
   }
   settings.only = !time["end"];
   if (settings.only) spec.time.end = settings.period();

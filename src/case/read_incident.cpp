@@ -3,9 +3,9 @@
 
 #include <cmath>
 
-#include "case/incident_wave.hpp"
-#include "case/open_box.hpp"
 #include "case/read_drive.hpp"
+#include "physics/incident_wave.hpp"
+#include "physics/open_box.hpp"
 
 namespace overwave {
 namespace {
@@ -48,15 +48,17 @@ void read_incident(const Entry& table, CaseSpec& spec) {
   }
   IncidentWave wave;
   wave.origin = table.origin();
-  wave.direction = read_direction(table["direction"], spec.dimension);
+  wave.direction = read_direction(table["direction"], spec.domain.dimension);
   wave.signal = read_signal(table, spec);
   wave.cell = resolved_length(spec);
   const Vec3 corner = upstream_corner(*box, wave.direction);
-  wave.speed = spec.varying_speed ? spec.varying_speed->value(corner, {}, 0) : spec.wave_speed;
+  wave.speed = spec.medium.speed_at(corner);
 
   const std::optional<double> omega = wave.signal.function->frequency();
   if (omega == 0.0) table["signal"].fail("is constant", "Give omega for a harmonic wave.");
-  wave.start = table["origin"] ? table["origin"].point(spec.dimension) : omega ? Vec3() : corner;
+  wave.start = table["origin"] ? table["origin"].point(spec.domain.dimension)
+               : omega         ? Vec3()
+                               : corner;
   const Entry ramp = table["ramp"];
   if (ramp && !omega) ramp.fail("is only for a harmonic wave", "Remove it, or give omega.");
   const double from_rest = spec.initial.u || spec.initial.ut ? 0 : 3;

@@ -3,8 +3,8 @@
 #include <algorithm>
 
 #include "case/expression_names.hpp"
-#include "case/limits.hpp"
 #include "case/tables.hpp"
+#include "core/limits.hpp"
 
 namespace overwave {
 namespace {

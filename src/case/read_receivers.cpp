@@ -5,9 +5,9 @@
 #include <cmath>
 #include <set>
 
-#include "case/limits.hpp"
 #include "case/read_drive.hpp"
-#include "case/receivers.hpp"
+#include "core/limits.hpp"
+#include "physics/receivers.hpp"
 
 namespace overwave {
 namespace {
@@ -94,7 +94,7 @@ void read_receivers(const Entry& list, CaseSpec& spec) {
   for (const Entry& table : list.items()) {
     ++number;
     const std::string stem = table["name"] ? read_name(table["name"]) : fmt::format("r{}", number);
-    const std::vector<Vec3> points = read_points(table, spec.dimension);
+    const std::vector<Vec3> points = read_points(table, spec.domain.dimension);
     if (receivers.points.size() + points.size() > limits::receivers) {
       table.fail(fmt::format("makes more than {} receivers", limits::receivers),
                  "Use fewer, or read the field from snapshots.");

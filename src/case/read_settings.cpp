@@ -5,8 +5,8 @@
 #include <limits>
 
 #include "case/expression_names.hpp"
-#include "case/limits.hpp"
 #include "case/tables.hpp"
+#include "core/limits.hpp"
 
 namespace overwave {
 namespace {

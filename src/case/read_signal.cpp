@@ -2,9 +2,9 @@
 #include <fmt/format.h>
 
 #include "case/expression_names.hpp"
-#include "case/functions.hpp"
-#include "case/helmholtz_spec.hpp"
 #include "case/read_drive.hpp"
+#include "physics/functions.hpp"
+#include "physics/time_harmonic.hpp"
 
 namespace overwave {
 namespace {

@@ -4,9 +4,9 @@
 #include <algorithm>
 #include <limits>
 
-#include "case/limits.hpp"
 #include "case/tables.hpp"
-#include "case/waves.hpp"
+#include "core/limits.hpp"
+#include "physics/exact/waves.hpp"
 
 namespace overwave {
 namespace {
@@ -99,14 +99,14 @@ FunctionPtr read_built_in(const Entry& table, const CaseSpec& spec) {
       {"plane-wave", {{"k", "direction"}, 1, read_plane_wave}},
       {"standing-wave", {{"k"}, 1, read_standing_wave}}};
   const WaveReader reader = table.reader_for_type(readers, {"type", "u"});
-  if (spec.dimension != 0 && spec.dimension < reader.least_dimension) {
+  if (spec.domain.dimension != 0 && spec.domain.dimension < reader.least_dimension) {
     table["type"].fail(
         fmt::format("{} is a {}D solution, but the grids are {}D", in_quotes(table["type"].text()),
-                    reader.least_dimension, spec.dimension),
+                    reader.least_dimension, spec.domain.dimension),
         "Choose another type, or give u as an expression.");
   }
-  Wave wave = reader.read(table, spec.dimension);
-  return harmonic_function(std::move(wave.amplitude), spec.wave_speed * wave.wavenumber,
+  Wave wave = reader.read(table, spec.domain.dimension);
+  return harmonic_function(std::move(wave.amplitude), spec.medium.speed * wave.wavenumber,
                            table.origin());
 }
 
@@ -148,7 +148,7 @@ void read_initial(const Entry& table, CaseSpec& spec) {
   if (seed) seed.fail("is only for random data", "Add type = \"random\", or remove it.");
   initial.u = table ? table["u"].function(Variables::field) : spec.exact;
   initial.ut = table["ut"] ? table["ut"].function(Variables::field)
-                           : time_derivative(initial.u, resolved_length(spec) / spec.wave_speed);
+                           : time_derivative(initial.u, resolved_length(spec) / spec.medium.speed);
 }
 
 }  // namespace overwave

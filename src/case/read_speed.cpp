@@ -1,18 +1,94 @@
-// domain.wave_speed: a number, an expression, or samples in an HDF5 file.
+// domain.wave_speed: a number, an expression, or samples in an HDF5 file or in memory.
 #include <fmt/format.h>
 #include <fmt/ranges.h>
 
 #include <algorithm>
 #include <cmath>
+#include <functional>
 
-#include "case/functions.hpp"
-#include "case/hdf5_handles.hpp"
-#include "case/limits.hpp"
-#include "case/sampled_speed.hpp"
 #include "case/tables.hpp"
+#include "core/files/hdf5_handles.hpp"
+#include "core/limits.hpp"
+#include "physics/functions.hpp"
+#include "physics/sampled_speed.hpp"
 
 namespace overwave {
 namespace {
+
+/// The checks that samples pass wherever they come from. `fail` blames the array, and throws.
+class SampleChecks {
+ public:
+  using Fail = std::function<void(const std::string& predicate, const std::string& remedy)>;
+  explicit SampleChecks(Fail fail) : fail_(std::move(fail)) {}
+
+  /// `extents` has the last axis fastest, and that is x.
+  GridSamples shape(const std::vector<std::size_t>& extents) const {
+    double size = 1;
+    for (const std::size_t extent : extents)
+      size *= extent < 2 ? 0 : static_cast<double>(extent) + 2;
+    if (extents.empty() || extents.size() > 3 || size == 0 || size > limits::speed_samples) {
+      fail_(fmt::format("has the shape ({})", fmt::join(extents, ", ")),
+            fmt::format("Give one axis for each of the grids', at least 2 samples along "
+                        "each, and at most {:g} in all.",
+                        limits::speed_samples));
+    }
+    GridSamples samples;
+    samples.dimension = static_cast<int>(extents.size());
+    std::copy(extents.rbegin(), extents.rend(), samples.counts.begin());
+    return samples;
+  }
+
+  void check_place(const GridSamples& samples) const {
+    for (int k = 0; k < samples.dimension; ++k) {
+      if (samples.spacing[k] > 0 && std::isfinite(samples.spacing[k] + samples.origin[k])) continue;
+      fail_(fmt::format("starts at {} = {:.6g} with a spacing of {:.6g}", "xyz"[k],
+                        samples.origin[k], samples.spacing[k]),
+            "The samples must run from low to high coordinates.");
+    }
+  }
+
+  void check_values(const GridSamples& samples) const {
+    const auto bad = std::find_if(samples.values.begin(), samples.values.end(), [](double value) {
+      return !(value > 0 && std::isfinite(value));
+    });
+    if (bad == samples.values.end()) return;
+    std::vector<std::ptrdiff_t> index(samples.dimension);
+    std::ptrdiff_t rest = bad - samples.values.begin();
+    for (int k = 0; k < samples.dimension; rest /= samples.counts[k++]) {
+      index[samples.dimension - 1 - k] = rest % samples.counts[k];
+    }
+    fail_(fmt::format("holds {} at [{}]", *bad, fmt::join(index, ", ")),
+          "Make every sample positive and finite, even inside a body.");
+  }
+
+ private:
+  Fail fail_;
+};
+
+/// Spreads the samples evenly from `min` to `max`.
+void place_between_corners(const Entry& table, GridSamples& samples) {
+  samples.origin = table["min"].point(samples.dimension);
+  samples.spacing = table["max"].point(samples.dimension) - samples.origin;
+  for (int k = 0; k < samples.dimension; ++k) samples.spacing[k] /= samples.counts[k] - 1;
+}
+
+GridSamples read_array(const Entry& table) {
+  table.allow({"values", "min", "max"});
+  const Entry values = table["values"];
+  const SampleChecks checks(
+      [&](const auto& predicate, const auto& remedy) { values.fail(predicate, remedy); });
+  GridSamples samples = checks.shape(values.array().shape);
+  samples.values = values.array().values;
+  if (samples.values.size() != samples.size()) {
+    values.fail(fmt::format("has {} numbers, but its shape asks for {}", samples.values.size(),
+                            samples.size()),
+                "Give one for each sample, with x fastest.");
+  }
+  place_between_corners(table, samples);
+  checks.check_place(samples);
+  checks.check_values(samples);
+  return samples;
+}
 
 /// Reads one dataset, and blames its faults on the key that names the file.
 class SampleReader {
@@ -30,15 +106,28 @@ class SampleReader {
   }
 
   GridSamples read() const {
-    GridSamples samples = shape();
-    place(samples);
-    samples.values.resize(std::size_t{1} * samples.counts[0] * samples.counts[1] *
-                          samples.counts[2]);
+    const H5T_class_t type = H5Tget_class(*Hdf5Id(H5Dget_type(*dataset_)));
+    if (type != H5T_FLOAT && type != H5T_INTEGER) {
+      fail_dataset("does not hold real numbers", "Store the speeds as floats or integers.");
+    }
+    const SampleChecks checks(
+        [&](const auto& predicate, const auto& remedy) { fail_dataset(predicate, remedy); });
+    const std::vector<hsize_t> extents = dataset_shape(*dataset_);
+    GridSamples samples = checks.shape({extents.begin(), extents.end()});
+    if (table_["min"] || table_["max"]) {
+      table_.allow({"file", "dataset", "min", "max"});
+      place_between_corners(table_, samples);
+    } else {
+      samples.origin = placing("origin", samples.dimension);
+      samples.spacing = placing("spacing", samples.dimension);
+    }
+    checks.check_place(samples);
+    samples.values.resize(samples.size());
     if (H5Dread(*dataset_, H5T_NATIVE_DOUBLE, H5S_ALL, H5S_ALL, H5P_DEFAULT,
                 samples.values.data()) < 0) {
       fail_dataset("cannot be read: " + errors_.cause(), "Write it again, as plain numbers.");
     }
-    check_values(samples);
+    checks.check_values(samples);
     return samples;
   }
 
@@ -75,26 +164,6 @@ class SampleReader {
                                      fmt::join(names, ", ")));
   }
 
-  GridSamples shape() const {
-    const H5T_class_t type = H5Tget_class(*Hdf5Id(H5Dget_type(*dataset_)));
-    if (type != H5T_FLOAT && type != H5T_INTEGER) {
-      fail_dataset("does not hold real numbers", "Store the speeds as floats or integers.");
-    }
-    const std::vector<hsize_t> extents = dataset_shape(*dataset_);
-    double size = 1;
-    for (const hsize_t extent : extents) size *= extent < 2 ? 0 : static_cast<double>(extent + 2);
-    if (extents.empty() || extents.size() > 3 || size == 0 || size > limits::speed_samples) {
-      fail_dataset(fmt::format("has the shape ({})", fmt::join(extents, ", ")),
-                   fmt::format("Give one axis for each of the grids', at least 2 samples along "
-                               "each, and at most {:g} in all.",
-                               limits::speed_samples));
-    }
-    GridSamples samples;
-    samples.dimension = static_cast<int>(extents.size());
-    std::copy(extents.rbegin(), extents.rend(), samples.counts.begin());
-    return samples;
-  }
-
   /// From the case, or else from an attribute of the dataset or of a group above it.
   Vec3 placing(const char* key, int dimension) const {
     std::vector<double> numbers;
@@ -119,38 +188,6 @@ class SampleReader {
     return vector;
   }
 
-  void place(GridSamples& samples) const {
-    if (table_["min"] || table_["max"]) {
-      table_.allow({"file", "dataset", "min", "max"});
-      samples.origin = table_["min"].point(samples.dimension);
-      samples.spacing = table_["max"].point(samples.dimension) - samples.origin;
-      for (int k = 0; k < samples.dimension; ++k) samples.spacing[k] /= samples.counts[k] - 1;
-    } else {
-      samples.origin = placing("origin", samples.dimension);
-      samples.spacing = placing("spacing", samples.dimension);
-    }
-    for (int k = 0; k < samples.dimension; ++k) {
-      if (samples.spacing[k] > 0 && std::isfinite(samples.spacing[k] + samples.origin[k])) continue;
-      fail_dataset(fmt::format("starts at {} = {:.6g} with a spacing of {:.6g}", "xyz"[k],
-                               samples.origin[k], samples.spacing[k]),
-                   "The samples must run from low to high coordinates.");
-    }
-  }
-
-  void check_values(const GridSamples& samples) const {
-    const auto bad = std::find_if(samples.values.begin(), samples.values.end(), [](double value) {
-      return !(value > 0 && std::isfinite(value));
-    });
-    if (bad == samples.values.end()) return;
-    std::vector<std::ptrdiff_t> index(samples.dimension);
-    std::ptrdiff_t rest = bad - samples.values.begin();
-    for (int k = 0; k < samples.dimension; rest /= samples.counts[k++]) {
-      index[samples.dimension - 1 - k] = rest % samples.counts[k];
-    }
-    fail_dataset(fmt::format("holds {} at [{}]", *bad, fmt::join(index, ", ")),
-                 "Make every sample positive and finite, even inside a body.");
-  }
-
   Entry table_, key_;
   std::string path_, name_;
   Hdf5Errors errors_;
@@ -158,6 +195,7 @@ class SampleReader {
 };
 
 FunctionPtr read_samples(const Entry& table, const CaseSpec& spec) {
+  if (table["values"]) return std::make_shared<SampledSpeed>(read_array(table), "", table.origin());
   table.allow({"file", "dataset", "origin", "spacing", "min", "max"});
   const Entry file = table["file"];
   file.require("Name an HDF5 file, or give wave_speed as a number or an expression.");
@@ -170,14 +208,14 @@ FunctionPtr read_samples(const Entry& table, const CaseSpec& spec) {
 /// the built-in exact solutions depend on it.
 double typical_speed(const CaseSpec& spec) {
   std::vector<Vec3> places{Vec3{}};
-  if (const auto* box = std::get_if<BoxSpec>(&spec.grids.front().shape)) {
+  if (const auto* box = std::get_if<BoxSpec>(&spec.domain.grids.front().shape)) {
     places = {box->min, 0.5 * (box->min + box->max)};
   }
-  if (const auto* samples = dynamic_cast<const SampledSpeed*>(spec.varying_speed.get())) {
+  if (const auto* samples = dynamic_cast<const SampledSpeed*>(spec.medium.varying_speed.get())) {
     places.push_back(samples->min());
   }
   for (const Vec3& x : places) {
-    const double speed = spec.varying_speed->value(x, {}, 0);
+    const double speed = spec.medium.varying_speed->value(x, {}, 0);
     if (speed > 1e-12 && speed < 1e12) return speed;
   }
   return 1;
@@ -188,15 +226,15 @@ double typical_speed(const CaseSpec& spec) {
 void read_speed(const Entry& speed, CaseSpec& spec) {
   if (!speed) return;
   if (speed.is(Node::Kind::table)) {
-    spec.varying_speed = read_samples(speed, spec);
+    spec.medium.varying_speed = read_samples(speed, spec);
   } else if (speed.is(Node::Kind::text) && speed.text().find(".h") != std::string::npos) {
     speed.fail("is not an expression", R"(For a file, write wave_speed = { file = "NAME" }.)");
   } else if (Expression formula = speed.expression(Variables::field); formula.depends_on_time()) {
     speed.fail("depends on t", "Give an expression in x, y and z.");
   } else if (!formula.is_constant()) {
-    spec.varying_speed = expression_function(std::move(formula), speed.origin());
+    spec.medium.varying_speed = expression_function(std::move(formula), speed.origin());
   }
-  spec.wave_speed = spec.varying_speed ? typical_speed(spec) : speed.positive();
+  spec.medium.speed = spec.medium.varying_speed ? typical_speed(spec) : speed.positive();
 }
 
 }  // namespace overwave

@@ -4,15 +4,15 @@
 #include <algorithm>
 #include <cmath>
 
-#include "case/functions.hpp"
-#include "case/limits.hpp"
 #include "case/tables.hpp"
+#include "core/limits.hpp"
 #include "overwave/error.hpp"
+#include "physics/functions.hpp"
 
 namespace overwave {
 namespace {
 
-using NamedBoundaries = std::map<std::string, BoundarySpec>;
+using NamedBoundaries = std::map<std::string, Boundary>;
 
 const Names& type_names() {
   static const Names names{"dirichlet", "neumann", "robin", "exact",
@@ -29,15 +29,15 @@ const FunctionPtr& exact_solution(const Entry& user, const CaseSpec& spec) {
 }
 
 /// The condition of this type with zero data; the coefficients of a Robin wall are left to set.
-BoundarySpec of_type(const Entry& type, const CaseSpec& spec) {
+Boundary of_type(const Entry& type, const CaseSpec& spec) {
   const auto kind = static_cast<BoundaryType>(type.choice(type_names()));
   if (kind == BoundaryType::neumann) return {kind, 0, 1, nullptr, {}};
   return {kind, 1, 0, kind == BoundaryType::exact ? exact_solution(type, spec) : nullptr, {}};
 }
 
-BoundarySpec read_condition(const Entry& table, const CaseSpec& spec) {
+Boundary read_condition(const Entry& table, const CaseSpec& spec) {
   if (!table["type"]) table.allow({"type", "value", "a", "b", "width"});
-  BoundarySpec wall = of_type(table["type"], spec);
+  Boundary wall = of_type(table["type"], spec);
   double scale = 1;
   if (wall.type == BoundaryType::exact) {
     table.allow({"type"});
@@ -57,7 +57,7 @@ BoundarySpec read_condition(const Entry& table, const CaseSpec& spec) {
       if (!std::isfinite(scale))
         table.fail("has a = b = 0, which is no condition",
                    "Make a or b nonzero in a u + b du/dn = value.");
-      wall = BoundarySpec();
+      wall = Boundary();
     }
   } else {
     table.allow({"type", "value"});
@@ -71,7 +71,7 @@ BoundarySpec read_condition(const Entry& table, const CaseSpec& spec) {
 }
 
 /// What a side is set to: a [boundary.NAME], a type, or a table of its own.
-BoundarySpec read_side(const Entry& side, const NamedBoundaries& named, const CaseSpec& spec) {
+Boundary read_side(const Entry& side, const NamedBoundaries& named, const CaseSpec& spec) {
   if (side.is(Node::Kind::table)) return read_condition(side, spec);
   if (const auto found = named.find(side.text()); found != named.end()) return found->second;
   if (side.is_word("robin")) {
@@ -123,15 +123,15 @@ Sides sides_of(const GridSpec& grid, int dimension) {
   return {is_shell ? Names{"inner", "outer", "zmin", "zmax"} : Names{"inner", "outer"}, {}};
 }
 
-void refuse_absorbing_sides(const Entry& boundary, const GridSpec& grid) {
-  bool absorbs = grid.every_side && grid.every_side->type == BoundaryType::absorbing;
-  for (const auto& [name, wall] : grid.walls) absorbs |= wall.type == BoundaryType::absorbing;
+void refuse_absorbing_sides(const Entry& boundary, const GridSpec& grid, const Problem& problem) {
+  bool absorbs = grid.every_side && problem.boundary(*grid.every_side).is_open();
+  for (const auto& [name, wall] : grid.walls) absorbs |= problem.boundary(wall).is_open();
   if (!absorbs) return;
   boundary.fail("is absorbing, but only the sides of a box can be",
                 "Let this grid overlap a box round it, and make the sides of that absorbing.");
 }
 
-void read_sides(const Entry& boundary, const NamedBoundaries& named, const CaseSpec& spec,
+void read_sides(const Entry& boundary, const NamedBoundaries& named, CaseSpec& spec,
                 GridSpec& grid) {
   if (boundary.is(Node::Kind::list)) {
     boundary.fail("must be a name or a table, not a list",
@@ -142,14 +142,14 @@ void read_sides(const Entry& boundary, const NamedBoundaries& named, const CaseS
   const auto is_type = [](const Entry& member) { return member.key() == "type"; };
   if (boundary &&
       (!boundary.is(Node::Kind::table) || std::any_of(members.begin(), members.end(), is_type))) {
-    grid.every_side = read_side(boundary, named, spec);
+    grid.every_side = spec.add_boundary(read_side(boundary, named, spec));
     return;
   }
-  const Sides sides = sides_of(grid, spec.dimension);
+  const Sides sides = sides_of(grid, spec.domain.dimension);
   for (const Entry& side : members) {
     const std::string name = lower_case(side.key());
     if (name == "others") {
-      grid.every_side = read_side(side, named, spec);
+      grid.every_side = spec.add_boundary(read_side(side, named, spec));
     } else if (!contains(sides.all, name)) {
       throw InputError(side.where(),
                        fmt::format("grid \"{}\" has no side {}", grid.name, in_quotes(side.key())),
@@ -157,7 +157,7 @@ void read_sides(const Entry& boundary, const NamedBoundaries& named, const CaseS
     } else if (contains(sides.periodic, name)) {
       side.fail("is a wall on a periodic side",
                 "Remove the wall, or take its axis out of periodic.");
-    } else if (!grid.walls.emplace(name, read_side(side, named, spec)).second) {
+    } else if (!grid.walls.emplace(name, spec.add_boundary(read_side(side, named, spec))).second) {
       side.fail("is given twice", "Write side names in small letters.");
     }
   }
@@ -181,9 +181,9 @@ void read_walls(const Entry& boundaries, const Entry& grids, CaseSpec& spec) {
   }
   const std::vector<Entry> tables = named_grids(grids);
   for (std::size_t g = 0; g < tables.size(); ++g) {
-    read_sides(tables[g]["boundary"], named, spec, spec.grids[g]);
-    if (!std::holds_alternative<BoxSpec>(spec.grids[g].shape)) {
-      refuse_absorbing_sides(tables[g]["boundary"], spec.grids[g]);
+    read_sides(tables[g]["boundary"], named, spec, spec.domain.grids[g]);
+    if (!std::holds_alternative<BoxSpec>(spec.domain.grids[g].shape)) {
+      refuse_absorbing_sides(tables[g]["boundary"], spec.domain.grids[g], spec);
     }
   }
 }

@@ -7,7 +7,7 @@
 #include <string_view>
 
 #include "case/expression_names.hpp"
-#include "case/limits.hpp"
+#include "core/limits.hpp"
 
 namespace overwave {
 namespace {

@@ -46,6 +46,6 @@ void read_initial(const Entry& table, CaseSpec& spec);
 void read_walls(const Entry& boundaries, const Entry& grids, CaseSpec& spec);
 
 /// A distance over which a resolved solution changes little: where numerical derivatives start.
-inline double resolved_length(const CaseSpec& spec) { return spec.spacing.value_or(0.05); }
+inline double resolved_length(const CaseSpec& spec) { return spec.domain.spacing.value_or(0.05); }
 
 }  // namespace overwave

@@ -1,1 +1,3 @@
-overwave_layer(geometry PUBLIC overwave_case PRIVATE Eigen3::Eigen nanoflann::nanoflann OpenMP::OpenMP_CXX)
+overwave_layer(geometry
+  PUBLIC overwave_files
+  PRIVATE Eigen3::Eigen nanoflann::nanoflann OpenMP::OpenMP_CXX)

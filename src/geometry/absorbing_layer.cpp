@@ -1,20 +1,13 @@
 #include "geometry/absorbing_layer.hpp"
 
-#include <fmt/format.h>
-
 #include <algorithm>
 #include <cmath>
 #include <utility>
 
 #include "geometry/layer_profile.hpp"
-#include "geometry/stretching.hpp"
-#include "overwave/error.hpp"
 
 namespace overwave {
 namespace {
-
-constexpr int fewest_cells = 8;
-constexpr int most_cells = 10000;
 
 /// The original mapping inside the box, and straight lines along the normals beyond it.
 class LayeredMapping final : public Mapping {
@@ -70,7 +63,6 @@ class LayeredMapping final : public Mapping {
   }
 
   bool orthogonal() const override { return true; }
-  bool uniform() const override { return box_.uniform(); }
 
  private:
   /// The inner line of the cell that lies `beyond` lines past a side, and the part of it crossed.
@@ -95,16 +87,9 @@ double depth_of(const ComponentGrid& grid, int axis, int side, int line) {
   return std::copysign(norm(apart), line);
 }
 
-/// Two dimensions leave wakes and one leaves steps, and both can afford more cells than three.
-/// A larger box holds longer waves and shallower angles, and each doubling takes a few cells more.
-int default_cells(const ComponentGrid& grid, int order) {
-  const int longest = std::max({grid.cells(0), grid.cells(1), grid.cells(2)});
-  const bool solid = grid.dimension == 3;
-  const double doublings = std::max(0.0, std::log2(longest / (solid ? 100.0 : 200.0)));
-  return (solid ? 34 : 50) + (order == 2 ? 16 : 0) + static_cast<int>(6 * doublings);
-}
-
 }  // namespace
+
+bool ComponentGrid::is_box() const { return (layer ? layer->original : mapping)->uniform(); }
 
 const LayerLine* AbsorbingLayer::line(int axis, int index, int& outwards) const {
   const int side = index < stated.lo[axis] ? 0 : 1;
@@ -136,30 +121,22 @@ bool in_layer(const ComponentGrid& grid, const Vec3& index) {
   return grid.layer && norm(index - grid.layer->foot(index)) > 1e-6;
 }
 
-int layer_cells(const ComponentGrid& grid, int axis, int side, int order) {
-  const std::optional<double>& width = grid.wall(axis, side)->width;
-  if (!width) return default_cells(grid, order);
-  const double cells = cells_across(*width, depth_of(grid, axis, side, 1) * (1 + 1e-9));
-  if (cells > most_cells) {
-    throw InputError(grid.origin,
-                     fmt::format(R"(grid "{}": the layer of its side {} would have {:.3g} cells)",
-                                 grid.name, grid.sides[axis][side].name, cells),
-                     "Lower its width, or leave it out. A hundred cells reflect next to nothing.");
-  }
-  return std::max(fewest_cells, static_cast<int>(cells));
+double layer_cell_size(const ComponentGrid& grid, int axis, int side) {
+  return depth_of(grid, axis, side, 1);
 }
 
-void add_layers(ComponentGrid& grid, int order) {
+void add_layers(ComponentGrid& grid, const std::array<int, 6>& layer_cells, int order) {
   const auto layer = std::make_shared<AbsorbingLayer>(AbsorbingLayer{grid.nodes, grid.mapping, {}});
   IndexBox nodes = grid.nodes;
   for (int face = 0; face < 2 * grid.dimension; ++face) {
     const int axis = face / 2;
     const int side = face % 2;
-    if (!is_absorbing(grid, axis, side)) continue;
+    const int cells = layer_cells[face];
+    if (cells == 0) continue;
     std::array<double, plain_cells + 2> near{};
     for (int line = -1; line <= plain_cells; ++line)
       near[line + 1] = depth_of(grid, axis, side, line);
-    const int cells = layer_cells(grid, axis, side, order);
+
     layer->lines[axis][side] = layer_profile(near, cells, order);
     (side == 0 ? nodes.lo : nodes.hi)[axis] += side == 0 ? -cells : cells;
   }

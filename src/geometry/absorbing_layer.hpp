@@ -16,7 +16,6 @@ struct LayerLine {
   double width;   ///< half the distance between the lines next to it
   double second;  ///< d2/dn2 is second d_jj + first d_j, with the index j rising outwards
   double first;
-  double damping;  ///< in units of c dt / width
 };
 
 struct AbsorbingLayer {
@@ -33,8 +32,7 @@ struct AbsorbingLayer {
 };
 
 inline bool is_absorbing(const ComponentGrid& grid, int axis, int side) {
-  const BoundarySpec* wall = grid.wall(axis, side);
-  return wall != nullptr && wall->type == BoundaryType::absorbing;
+  return grid.layer && !grid.layer->lines[axis][side].empty();
 }
 
 /// The nodes of a grid without its layers.
@@ -48,12 +46,12 @@ IndexBox bulk_nodes(const ComponentGrid& grid);
 /// Whether a fractional index lies beyond an absorbing side by more than rounding error.
 bool in_layer(const ComponentGrid& grid, const Vec3& index);
 
-/// The cells of the layer that an absorbing side will get. Throws InputError for too many.
-int layer_cells(const ComponentGrid& grid, int axis, int side, int order);
+/// The size that the first cell beyond a side would have.
+double layer_cell_size(const ComponentGrid& grid, int axis, int side);
 
-/// Extends a box past its absorbing sides, which become Dirichlet walls far away. Its mapping then
-/// gives the true places of the new nodes, but is still called uniform if the box is.
-void add_layers(ComponentGrid& grid, int order);
+/// Moves each side of a box outwards by the cells of its layer, which are zero for a closed side.
+/// The sides come in the order xmin, xmax, ymin, and so on.
+void add_layers(ComponentGrid& grid, const std::array<int, 6>& layer_cells, int order);
 
 /// The reverse of `add_layers`.
 ComponentGrid without_layers(ComponentGrid grid);

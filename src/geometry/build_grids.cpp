@@ -7,62 +7,62 @@
 #include <utility>
 #include <variant>
 
-#include "geometry/annulus_grid.hpp"
-#include "geometry/box_grid.hpp"
 #include "geometry/curve/curve_grid.hpp"
 #include "geometry/grid_draft.hpp"
-#include "geometry/mapped_grid.hpp"
 #include "geometry/plot3d/block_overlap.hpp"
 #include "geometry/plot3d/plot3d_grid.hpp"
-#include "geometry/sphere_grid.hpp"
+#include "geometry/shapes/annulus_grid.hpp"
+#include "geometry/shapes/box_grid.hpp"
+#include "geometry/shapes/mapped_grid.hpp"
+#include "geometry/shapes/sphere_grid.hpp"
 
 namespace overwave {
 namespace {
 
 /// The grids of a box, annulus or sphere, which cost nothing to draft. None for other shapes.
-std::vector<GridDraft> analytic_drafts(const GridSpec& spec, const CaseSpec& whole) {
-  if (const auto* box = std::get_if<BoxSpec>(&spec.shape)) return {draft_box(spec, *box, whole)};
+std::vector<GridDraft> analytic_drafts(const GridSpec& spec, const Domain& domain, int order) {
+  if (const auto* box = std::get_if<BoxSpec>(&spec.shape)) return {draft_box(spec, *box, domain)};
   if (const auto* annulus = std::get_if<AnnulusSpec>(&spec.shape)) {
-    return {draft_annulus(spec, *annulus, whole)};
+    return {draft_annulus(spec, *annulus, domain, order)};
   }
   if (const auto* sphere = std::get_if<SphereSpec>(&spec.shape)) {
-    return draft_sphere(spec, *sphere, whole);
+    return draft_sphere(spec, *sphere, domain, order);
   }
   return {};
 }
 
 /// The grids of one [[grid]] table, before it is copied. Their names all start with its name.
-std::vector<ComponentGrid> build_family(const GridSpec& spec, const CaseSpec& whole,
+std::vector<ComponentGrid> build_family(const GridSpec& spec, const Domain& domain, int order,
                                         Geometry& report) {
   if (const auto* plot3d = std::get_if<Plot3dSpec>(&spec.shape)) {
-    return build_plot3d_grids(spec, *plot3d, whole, report);
+    return build_plot3d_grids(spec, *plot3d, domain, report);
   }
   if (const auto* curve = std::get_if<CurveSpec>(&spec.shape)) {
-    return build_curve_grids(spec, *curve, whole, report);
+    return build_curve_grids(spec, *curve, domain, report);
   }
   if (const auto* mapped = std::get_if<MappedSpec>(&spec.shape)) {
-    return {build_mapped_grid(spec, *mapped, whole, report)};
+    return {build_mapped_grid(spec, *mapped, domain, report)};
   }
   std::vector<ComponentGrid> grids;
-  for (GridDraft& draft : analytic_drafts(spec, whole)) {
+  for (GridDraft& draft : analytic_drafts(spec, domain, order)) {
     report.notes.insert(report.notes.end(), draft.notes.begin(), draft.notes.end());
     grids.push_back(finish_grid(spec, std::move(draft)));
   }
   return grids;
 }
 
-NodeEstimate estimate_family(const GridSpec& spec, const CaseSpec& whole) {
+NodeEstimate estimate_family(const GridSpec& spec, const Domain& domain, int order) {
   if (const auto* plot3d = std::get_if<Plot3dSpec>(&spec.shape)) {
     return {0, count_plot3d_nodes(spec, *plot3d)};
   }
   if (const auto* curve = std::get_if<CurveSpec>(&spec.shape)) {
-    return {0, estimate_curve_nodes(spec, *curve, whole)};
+    return {0, estimate_curve_nodes(spec, *curve, domain)};
   }
   if (const auto* mapped = std::get_if<MappedSpec>(&spec.shape)) {
-    return {0, count_mapped_nodes(spec, *mapped, whole)};
+    return {0, count_mapped_nodes(spec, *mapped, domain)};
   }
   NodeEstimate estimate;
-  for (const GridDraft& draft : analytic_drafts(spec, whole)) {
+  for (const GridDraft& draft : analytic_drafts(spec, domain, order)) {
     (draft.grid.mapping->uniform() ? estimate.uniform : estimate.curvilinear) += draft.node_count();
   }
   return estimate;
@@ -80,10 +80,10 @@ void add_copies(const GridSpec& spec, const std::vector<ComponentGrid>& family,
   }
 }
 
-void check_together(const std::vector<ComponentGrid>& grids, const CaseSpec& whole) {
+void check_together(const std::vector<ComponentGrid>& grids, const Domain& domain) {
   std::map<std::string, const ComponentGrid*> by_name;
   for (const ComponentGrid& grid : grids) {
-    const GridSpec& spec = whole.grids[grid.family];
+    const GridSpec& spec = domain.grids[grid.family];
     const auto [earlier, fresh] = by_name.emplace(grid.name, &grid);
     if (!fresh) {
       throw grid_error(spec,
@@ -102,10 +102,10 @@ void check_together(const std::vector<ComponentGrid>& grids, const CaseSpec& who
 
 }  // namespace
 
-NodeEstimate estimate_nodes(const CaseSpec& spec) {
+NodeEstimate estimate_nodes(const Domain& domain, int order) {
   NodeEstimate total;
-  for (const GridSpec& grid : spec.grids) {
-    const NodeEstimate one = estimate_family(grid, spec);
+  for (const GridSpec& grid : domain.grids) {
+    const NodeEstimate one = estimate_family(grid, domain, order);
     const double copies = std::max(1.0, static_cast<double>(grid.copies.size()));
     total.uniform += copies * one.uniform;
     total.curvilinear += copies * one.curvilinear;
@@ -113,15 +113,15 @@ NodeEstimate estimate_nodes(const CaseSpec& spec) {
   return total;
 }
 
-Geometry build_grids(const CaseSpec& spec) {
+Geometry build_grids(const Domain& domain, int order) {
   Geometry geometry;
-  for (std::size_t table = 0; table < spec.grids.size(); ++table) {
-    std::vector<ComponentGrid> family = build_family(spec.grids[table], spec, geometry);
+  for (std::size_t table = 0; table < domain.grids.size(); ++table) {
+    std::vector<ComponentGrid> family = build_family(domain.grids[table], domain, order, geometry);
     for (ComponentGrid& grid : family) grid.family = static_cast<int>(table);
-    add_copies(spec.grids[table], family, geometry.grids);
+    add_copies(domain.grids[table], family, geometry.grids);
   }
-  check_together(geometry.grids, spec);
-  check_blocks_overlap(geometry.grids, spec);
+  check_together(geometry.grids, domain);
+  check_blocks_overlap(geometry.grids, domain);
   return geometry;
 }
 

@@ -3,8 +3,8 @@
 #include <string>
 #include <vector>
 
-#include "case/spec.hpp"
 #include "geometry/component_grid.hpp"
+#include "geometry/grid_spec.hpp"
 
 namespace overwave {
 
@@ -19,9 +19,10 @@ struct NodeEstimate {
   double uniform = 0;
   double curvilinear = 0;
 };
-NodeEstimate estimate_nodes(const CaseSpec& spec);
+NodeEstimate estimate_nodes(const Domain& domain, int order);
 
-/// Builds every grid at its stated extent, copies included. Throws InputError.
-Geometry build_grids(const CaseSpec& spec);
+/// Builds every grid at its stated extent, copies included, for differences of this order.
+/// Throws InputError.
+Geometry build_grids(const Domain& domain, int order);
 
 }  // namespace overwave

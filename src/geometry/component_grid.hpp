@@ -6,8 +6,8 @@
 #include <string>
 #include <vector>
 
-#include "case/spec.hpp"
-#include "geometry/index_box.hpp"
+#include "core/index_box.hpp"
+#include "geometry/grid_spec.hpp"
 #include "geometry/mapping.hpp"
 
 namespace overwave {
@@ -15,14 +15,14 @@ namespace overwave {
 /// One end of a non-periodic axis: a wall, or a side that overlaps other grids.
 struct Side {
   std::string name;
-  std::optional<BoundarySpec> wall;
+  std::optional<WallTag> wall;
   int room = 0;   ///< lines that may still be added beyond an overlapping side
   int added = 0;  ///< lines added so far, interpolation layers included
 };
 
 struct AbsorbingLayer;  // geometry/absorbing_layer.hpp
 
-/// One structured grid of the overset system.
+/// The geometry of one structured grid of the overset system.
 struct ComponentGrid {
   std::string name;    ///< unique in the case
   std::string origin;  ///< "hole.toml:14"
@@ -34,22 +34,19 @@ struct ComponentGrid {
   IndexBox nodes;
   std::array<bool, 3> periodic{};
   std::array<std::array<Side, 2>, 3> sides;     ///< [axis][low, high]
-  std::optional<bool> implicit;                 ///< unset: chosen by cost
   std::vector<Index3> blanked;                  ///< nodes that the grid's file marks as unused
-  FunctionPtr relative_speed;                   ///< over the case's `wave_speed`; null stands for 1
   std::shared_ptr<const AbsorbingLayer> layer;  ///< null without an absorbing side
 
   Vec3 position(const Vec3& index) const { return mapping->position(index) + offset; }
   Vec3 position(const Index3& node) const { return position(to_vec3(node)); }
-  /// The operator is the same all along this axis.
-  bool repeats(int axis) const {
-    return axis < dimension && !relative_speed && mapping->repeats(axis);
-  }
+  /// Whether its lines are straight, at right angles and evenly spaced, but for those of its
+  /// layers.
+  bool is_box() const;
 
   int cells(int axis) const { return nodes.extent(axis) - (periodic[axis] ? 0 : 1); }
 
   /// Null for an overlapping or periodic side, and past the dimension.
-  const BoundarySpec* wall(int axis, int side) const {
+  const WallTag* wall(int axis, int side) const {
     const auto& wall = sides[axis][side].wall;
     return wall ? &*wall : nullptr;
   }

@@ -25,7 +25,7 @@ ComponentGrid start_grid(const GridSpec& spec, int dimension) {
   grid.name = spec.name;
   grid.origin = spec.origin;
   grid.dimension = dimension;
-  grid.implicit = spec.implicit;
+
   return grid;
 }
 
@@ -47,13 +47,13 @@ void check_side_names(const GridSpec& spec, const std::vector<std::string>& name
   }
 }
 
-Division divide_axis(const GridSpec& spec, const CaseSpec& whole, int dimension, int axis,
+Division divide_axis(const GridSpec& spec, const Domain& domain, int dimension, int axis,
                      double length, int least) {
   Division division;
   division.length = length;
-  division.spacing = whole.spacing;
+  division.spacing = domain.spacing;
   if (spec.cells.empty()) {
-    if (whole.spacing) return division;
+    if (domain.spacing) return division;
     throw grid_error(spec, "it has no cell size", "Set domain.spacing, or give the grid `cells`.");
   }
   if (static_cast<int>(spec.cells.size()) != dimension) {

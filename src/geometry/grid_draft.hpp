@@ -4,8 +4,8 @@
 #include <string>
 #include <vector>
 
-#include "case/spec.hpp"
 #include "geometry/component_grid.hpp"
+#include "geometry/grid_spec.hpp"
 #include "geometry/stretching.hpp"
 #include "overwave/error.hpp"
 
@@ -26,7 +26,7 @@ struct GridDraft {
 /// Reads `hole.toml:14: grid "hole": cause`.
 InputError grid_error(const GridSpec& spec, const std::string& cause, const std::string& remedy);
 
-/// A grid with its name, origin, dimension and stepping; `build_grids` sets family and offset.
+/// A grid with its name, origin and dimension; `build_grids` sets family and offset.
 ComponentGrid start_grid(const GridSpec& spec, int dimension);
 
 /// A wall if the case makes the side of this name one, else an overlapping side with `room`.
@@ -37,7 +37,7 @@ void check_side_names(const GridSpec& spec, const std::vector<std::string>& name
 
 /// The division of one axis by the case's spacing or by the grid's `cells`, with no walls yet.
 /// Refuses `cells` that are not one count an axis, or fewer than `least` along this one.
-Division divide_axis(const GridSpec& spec, const CaseSpec& whole, int dimension, int axis,
+Division divide_axis(const GridSpec& spec, const Domain& domain, int dimension, int axis,
                      double length, int least = least_cells);
 
 /// Refuses a division whose cells would change too fast for the differences, or vanish in

@@ -5,41 +5,30 @@
 #include <algorithm>
 #include <cmath>
 
+#include "core/weights.hpp"
+
 namespace overwave {
 namespace {
-
-constexpr int ghost_lines = 6;
-
-/// Rises from 0 to 1 over the first twenty-fifth of `count` cells.
-double onset(double at, int count) { return 1 - std::exp(-std::pow(25 * at / count, 2)); }
 
 /// The logarithm of a cell's size over its neighbour's. Short waves are absorbed where it is low
 /// and even; its steep end gives the layer the depth that long waves need.
 double growth_rate(double at, int count) {
   const double scale = 0.2 * count;
   const double steep = std::min({scale, 5.5 * std::pow(count / 32.0, 0.6), 14.0});
-  return onset(at, count) * (2.5 / count + steep / scale * std::exp((at - count) / scale));
-}
-
-double damping_at(double at, int count) {
-  return onset(at, count) * (2.2 / count + 0.3 * std::pow(at / count, 2));
+  return layer_onset(at, count) * (2.5 / count + steep / scale * std::exp((at - count) / scale));
 }
 
 /// Chooses the weights that are exact on x and x^2. Those of the mapping's own derivatives would
 /// change the impedance by their truncation error, and so reflect even the longest waves.
 void fit_weights(const double* depth, int order, LayerLine& line) {
-  const std::array<double, 2> odd =
-      order == 2 ? std::array{0.5, 0.0} : std::array{8 / 12., -1 / 12.};
-  const std::array<double, 2> even =
-      order == 2 ? std::array{1., 0.} : std::array{16 / 12., -1 / 12.};
   std::array<double, 2> first{}, second{};  // of x and of x^2
-  for (int m = 1; m <= 2; ++m) {
+  for (int m = 1; m <= order / 2; ++m) {
     const double ahead = depth[m] - depth[0];
     const double behind = depth[-m] - depth[0];
-    first[0] += odd[m - 1] * (ahead - behind);
-    first[1] += odd[m - 1] * (ahead * ahead - behind * behind);
-    second[0] += even[m - 1] * (ahead + behind);
-    second[1] += even[m - 1] * (ahead * ahead + behind * behind);
+    first[0] += centred_weight(order, 1, m) * (ahead - behind);
+    first[1] += centred_weight(order, 1, m) * (ahead * ahead - behind * behind);
+    second[0] += centred_weight(order, 2, m) * (ahead + behind);
+    second[1] += centred_weight(order, 2, m) * (ahead * ahead + behind * behind);
   }
   line.second = 2 / (second[1] - first[1] * second[0] / first[0]);
   line.first = -line.second * second[0] / first[0];
@@ -60,17 +49,17 @@ std::vector<LayerLine> layer_profile(const std::array<double, plain_cells + 2>& 
   }
   // Ghost lines mirror those inside, as their values do.
   const std::size_t end = depths.size() - 1;
-  for (std::size_t n = 1; n <= ghost_lines + 2; ++n) {
+  for (std::size_t n = 1; n <= layer_ghost_lines + 2; ++n) {
     depths.push_back(2 * depths[end] - depths[end - n]);
   }
 
-  std::vector<LayerLine> lines(cells + ghost_lines + 1);
-  for (int j = 0; j <= cells + ghost_lines; ++j) {
+  std::vector<LayerLine> lines(cells + layer_ghost_lines + 1);
+  for (int j = 0; j <= cells + layer_ghost_lines; ++j) {
     const double* depth = &depths[j + 2];
     LayerLine& line = lines[j];
     line.depth = depth[0];
     line.width = (depth[1] - depth[-1]) / 2;
-    line.damping = j > plain_cells && j < cells ? damping_at(j - plain_cells, count) : 0;
+
     fit_weights(depth, order, line);
   }
   return lines;

@@ -3,7 +3,7 @@
 #include <array>
 #include <optional>
 
-#include "case/vec3.hpp"
+#include "core/vec3.hpp"
 
 namespace overwave {
 

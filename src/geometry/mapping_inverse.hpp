@@ -4,7 +4,7 @@
 #include <optional>
 #include <vector>
 
-#include "geometry/index_box.hpp"
+#include "core/index_box.hpp"
 #include "geometry/mapping.hpp"
 
 namespace overwave {

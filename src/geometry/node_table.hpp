@@ -3,7 +3,7 @@
 #include <array>
 #include <vector>
 
-#include "geometry/index_box.hpp"
+#include "core/index_box.hpp"
 #include "geometry/mapping.hpp"
 
 namespace overwave {

@@ -3,6 +3,8 @@
 #include <algorithm>
 #include <cmath>
 
+#include "core/weights.hpp"
+
 namespace overwave {
 namespace {
 
@@ -12,27 +14,22 @@ constexpr int ghost_layers = 4;
 /// A cosine, or a relative change of a tangent, that is mere round-off.
 constexpr double negligible = 1e-9;
 
-using Weights = std::array<double, 6>;
+using SixWeights = std::array<double, 6>;
 
-/// The Lagrange polynomials of the lines -2 to 3, times 120; [power][line].
-constexpr std::array<Weights, 6> lagrange{{{0, 0, 120, 0, 0, 0},
-                                           {6, -60, -40, 120, -30, 4},
-                                           {-5, 80, -150, 80, -5, 0},
-                                           {-5, -5, 50, -70, 35, -5},
-                                           {5, -20, 30, -20, 5, 0},
-                                           {-1, 5, -10, 10, -5, 1}}};
+/// Of the lines -2 to 3, at a fraction of the way from line 0 to line 1.
+template <int Derivative>
+SixWeights weights_between_lines(double fraction) {
+  constexpr auto scales = lagrange_scales<6>();
+  SixWeights weights{};
+  for (int m = 0; m < 6; ++m)
+    weights[m] = scales.of[m] * node_product(6, m, 2 + fraction, Derivative);
+  return weights;
+}
 
-constexpr std::array<Weights, 2> centred{
-    {{1.0 / 12, -8.0 / 12, 0, 8.0 / 12, -1.0 / 12},
-     {-1.0 / 12, 16.0 / 12, -30.0 / 12, 16.0 / 12, -1.0 / 12}}};
-
-Weights lagrange_weights(double fraction, int derivative) {
-  Weights weights{};
-  for (int power = 5; power >= derivative; --power) {
-    double factor = 1.0 / 120;
-    for (int d = 0; d < derivative; ++d) factor *= power - d;
-    for (int m = 0; m < 6; ++m) weights[m] = fraction * weights[m] + factor * lagrange[power][m];
-  }
+/// Of the lines -2 to 2, on line 0.
+constexpr SixWeights weights_on_line(int derivative) {
+  SixWeights weights{};
+  for (int m = 0; m < 5; ++m) weights[m] = centred_weight(4, derivative, m - 2);
   return weights;
 }
 
@@ -66,10 +63,13 @@ TabulatedMapping::Stencil TabulatedMapping::stencil(int axis, double index, int 
   const double fraction = index - below;
   if (index < stored.end(axis, 0) + 2 || index > stored.end(axis, 1) - 2) {
     // So far out the mapping need only be finite: it goes on in straight pieces.
-    const std::array<Weights, 3> straight{{{1 - fraction, fraction}, {-1, 1}, {}}};
+    const std::array<SixWeights, 3> straight{{{1 - fraction, fraction}, {-1, 1}, {}}};
     return {line, 2, straight[derivative]};
   }
-  if (fraction != 0) return {line - 2, 6, lagrange_weights(fraction, derivative)};
+  static constexpr std::array between{weights_between_lines<0>, weights_between_lines<1>,
+                                      weights_between_lines<2>};
+  static constexpr std::array centred{weights_on_line(1), weights_on_line(2)};
+  if (fraction != 0) return {line - 2, 6, between[derivative](fraction)};
   if (derivative == 0) return {line, 1, {1}};
   return {line - 2, 5, centred[derivative - 1]};
 }

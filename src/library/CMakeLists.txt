@@ -1,7 +1,8 @@
+add_subdirectory(commands)
 add_subdirectory(device)
 overwave_layer(library
-  PUBLIC overwave_output overwave_case
-  PRIVATE overwave_device OpenMP::OpenMP_CXX nlohmann_json::nlohmann_json)
+  PUBLIC overwave_io
+  PRIVATE overwave_library_device OpenMP::OpenMP_CXX nlohmann_json::nlohmann_json)
 set_property(SOURCE build_info.cpp PROPERTY COMPILE_DEFINITIONS
   OVERWAVE_KOKKOS_VERSION="${Kokkos_VERSION}"
   OVERWAVE_EIGEN_VERSION="${Eigen3_VERSION}"

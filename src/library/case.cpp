@@ -1,6 +1,7 @@
 #include "overwave/case.hpp"
 
 #include <utility>
+#include <variant>
 
 #include "case/read_case.hpp"
 #include "library/spec_of.hpp"
@@ -8,7 +9,7 @@
 namespace overwave {
 
 struct Case::Data {
-  std::optional<std::string> text;  ///< unset: the case is in its file
+  std::variant<std::monostate, std::string, Node> source;  ///< its file, text, or a builder's tree
   std::vector<std::string> overrides;
   UserMappings mappings;
   CaseSpec spec;
@@ -26,12 +27,21 @@ Case Case::from_text(const std::string& text, const std::string& file,
   return Case({text, overrides, mappings, parse_case(text, file, overrides, mappings)});
 }
 
+Case Case::from_tree(Node tree, const std::string& file, const std::vector<std::string>& overrides,
+                     const UserMappings& mappings) {
+  CaseSpec spec = read_document(tree, file, overrides, mappings);
+  return Case({std::move(tree), overrides, mappings, std::move(spec)});
+}
+
 Case Case::with(const std::vector<std::string>& overrides) const {
   std::vector<std::string> all = data_->overrides;
   all.insert(all.end(), overrides.begin(), overrides.end());
   const std::string& file = data_->spec.file;
-  return data_->text ? from_text(*data_->text, file, all, data_->mappings)
-                     : from_file(file, all, data_->mappings);
+  if (const auto* tree = std::get_if<Node>(&data_->source))
+    return from_tree(*tree, file, all, data_->mappings);
+  const auto* text = std::get_if<std::string>(&data_->source);
+  return text != nullptr ? from_text(*text, file, all, data_->mappings)
+                         : from_file(file, all, data_->mappings);
 }
 
 const std::string& Case::name() const { return data_->spec.name; }

@@ -1,13 +1,15 @@
 #include "overwave/case_builder.hpp"
 
+#include <algorithm>
 #include <sstream>
 
 #include "case/document.hpp"
+#include "core/files/text_file.hpp"
 
 namespace overwave {
 namespace {
 
-Node node_of(const CaseValue& value) {
+Node node_of(CaseValue value) {
   Node node;
   if (const auto* flag = std::get_if<bool>(&value.content)) {
     node.kind = Node::Kind::flag;
@@ -18,16 +20,25 @@ Node node_of(const CaseValue& value) {
   } else if (const auto* real = std::get_if<double>(&value.content)) {
     node.kind = Node::Kind::real;
     node.real = *real;
-  } else if (const auto* text = std::get_if<std::string>(&value.content)) {
+  } else if (auto* text = std::get_if<std::string>(&value.content)) {
     node.kind = Node::Kind::text;
-    node.text = *text;
+    node.text = std::move(*text);
   } else {
     node.kind = Node::Kind::list;
-    for (const CaseValue& item : std::get<std::vector<CaseValue>>(value.content)) {
-      node.children.push_back(node_of(item));
+    for (CaseValue& item : std::get<std::vector<CaseValue>>(value.content)) {
+      node.children.push_back(node_of(std::move(item)));
     }
   }
   return node;
+}
+
+/// Text may come in any encoding that a file may.
+void decode_texts(Node& node) {
+  for (std::string* text : {&node.key, &node.text}) {
+    const auto is_ascii = [](unsigned char c) { return c < 0x80; };
+    if (!std::all_of(text->begin(), text->end(), is_ascii)) *text = decode_text(*text, node.where);
+  }
+  for (Node& child : node.children) decode_texts(child);
 }
 
 /// Whatever else has this key gives way, unless it is of this kind.
@@ -40,26 +51,35 @@ Node& child_of_kind(Node& table, const std::string& key, Node::Kind kind) {
   return child;
 }
 
-Node table_of(const std::vector<std::pair<std::string, CaseValue>>& settings) {
+}  // namespace
+
+CaseTable& CaseTable::set(std::string key, CaseValue value) {
+  settings_.emplace_back(std::move(key), std::make_shared<Node>(node_of(std::move(value))));
+  return *this;
+}
+
+CaseTable& CaseTable::set_array(std::string key, std::vector<std::size_t> shape,
+                                std::vector<double> values) {
+  auto node = std::make_shared<Node>();
+  node->kind = Node::Kind::array;
+  node->array = std::make_shared<NumberArray>(NumberArray{std::move(shape), std::move(values)});
+  settings_.emplace_back(std::move(key), std::move(node));
+  return *this;
+}
+
+Node CaseTable::tree() const {
   Node table;
-  for (const auto& [key, value] : settings) {
+  for (const auto& [key, value] : settings_) {
     Node* place = &table;
     std::istringstream parts(key + '.');
     for (std::string part; std::getline(parts, part, '.');) {
       place = &child_of_kind(*place, part, Node::Kind::table);
     }
-    Node node = node_of(value);
+    Node node = *value;
     node.key = place->key;
     *place = std::move(node);
   }
   return table;
-}
-
-}  // namespace
-
-CaseTable& CaseTable::set(std::string key, CaseValue value) {
-  settings_.emplace_back(std::move(key), std::move(value));
-  return *this;
 }
 
 CaseTable& CaseBuilder::add(std::string list) {
@@ -75,14 +95,21 @@ CaseTable& CaseBuilder::add_grid(const std::string& name, UserMapping mapping) {
   return add_grid(name, "mapped");
 }
 
-std::string CaseBuilder::toml() const {
-  Node root = table_of(settings_);
+Node CaseBuilder::document() const {
+  Node root = tree();
   for (const auto& [list, table] : tables_) {
-    child_of_kind(root, list, Node::Kind::list).children.push_back(table_of(table.settings_));
+    child_of_kind(root, list, Node::Kind::list).children.push_back(table.tree());
   }
-  return to_toml(root);
+  return root;
 }
 
-Case CaseBuilder::build() const { return Case::from_text(toml(), name_ + ".toml", {}, mappings_); }
+std::string CaseBuilder::toml() const { return to_toml(document()); }
+
+Case CaseBuilder::build() const {
+  Node root = document();
+  number_lines(root, name_ + ".toml");
+  decode_texts(root);
+  return Case::from_tree(std::move(root), name_ + ".toml", {}, mappings_);
+}
 
 }  // namespace overwave

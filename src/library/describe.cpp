@@ -7,14 +7,14 @@
 namespace overwave {
 namespace {
 
-GridSummary describe_grid(const Problem& problem, std::size_t index) {
-  const ComponentGrid grid = without_layers(problem.overset.grids[index]);
+GridSummary describe_grid(const Discretisation& discrete, std::size_t index) {
+  const ComponentGrid grid = without_layers(discrete.overset.grids[index]);
   GridSummary summary;
   summary.name = grid.name;
-  summary.family = problem.spec.grids.at(grid.family).name;
-  summary.implicit = problem.plan.implicit[index];
-  summary.cfl = problem.plan.cfl[index];
-  summary.active_points = problem.overset.masks[index].discretisation.clipped(grid.nodes).size();
+  summary.family = discrete.problem.domain.grids.at(grid.family).name;
+  summary.implicit = discrete.plan.implicit[index];
+  summary.cfl = discrete.plan.cfl[index];
+  summary.active_points = discrete.overset.masks[index].discretisation.clipped(grid.nodes).size();
   for (int axis = 0; axis < grid.dimension; ++axis) {
     summary.cells.push_back(grid.cells(axis));
     for (const Side& side : grid.sides[axis]) {
@@ -28,28 +28,28 @@ GridSummary describe_grid(const Problem& problem, std::size_t index) {
 
 }  // namespace
 
-Summary describe(const Problem& problem, const Communicator& world) {
+Summary describe(const CaseSpec& spec, const Discretisation& discrete, const Communicator& world) {
   Summary summary;
-  summary.case_name = problem.spec.name;
-  summary.title = problem.spec.title;
+  summary.case_name = spec.name;
+  summary.title = spec.title;
   summary.backend = backend_name();
   summary.ranks = world.size();
   summary.threads = host_threads();
-  summary.dimension = problem.overset.dimension;
-  summary.order = problem.overset.order;
-  for (std::size_t index = 0; index < problem.overset.grids.size(); ++index) {
-    const GridSummary& grid = summary.grids.emplace_back(describe_grid(problem, index));
-    summary.points += stated_nodes(problem.overset.grids[index]).size();
+  summary.dimension = discrete.overset.dimension;
+  summary.order = discrete.overset.order;
+  for (std::size_t index = 0; index < discrete.overset.grids.size(); ++index) {
+    const GridSummary& grid = summary.grids.emplace_back(describe_grid(discrete, index));
+    summary.points += stated_nodes(discrete.overset.grids[index]).size();
     summary.active_points += grid.active_points;
     summary.implicit_points += grid.implicit ? grid.active_points : 0;
-    summary.interpolation_points += problem.overset.masks[index].fringe.size();
+    summary.interpolation_points += discrete.overset.masks[index].fringe.size();
   }
-  summary.dt = problem.plan.dt;
-  summary.explicit_dt = problem.plan.explicit_dt;
-  summary.planned_steps = problem.plan.steps;
+  summary.dt = discrete.plan.dt;
+  summary.explicit_dt = discrete.plan.explicit_dt;
+  summary.planned_steps = discrete.plan.steps;
   summary.peak_memory_bytes = peak_memory_bytes();
-  summary.notes = problem.notes;
-  summary.warnings = problem.warnings;
+  summary.notes = discrete.notes;
+  summary.warnings = discrete.warnings;
   return summary;
 }
 

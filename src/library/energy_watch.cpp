@@ -6,23 +6,23 @@
 #include <array>
 #include <cmath>
 
-#include "operators/node_roles.hpp"
+#include "discrete/node_roles.hpp"
 
 namespace overwave {
 
-bool is_unforced(const Problem& problem) {
-  if (problem.spec.excitation) return false;
-  for (const ComponentGrid& grid : problem.overset.grids) {
+bool is_unforced(const Discretisation& discrete) {
+  if (discrete.problem.excitation) return false;
+  for (const DiscreteGrid& grid : discrete.grids) {
     for (int face = 0; face < 2 * grid.dimension; ++face) {
-      const BoundarySpec* wall = wall_of(grid, face);
+      const Boundary* wall = grid.boundary(face);
       if (wall != nullptr && wall->data) return false;
     }
   }
   return true;
 }
 
-bool may_be_an_echo(const Problem& problem, const std::vector<Diagnostics>& history) {
-  const std::vector<ComponentGrid>& grids = problem.overset.grids;
+bool may_be_an_echo(const Discretisation& discrete, const std::vector<Diagnostics>& history) {
+  const std::vector<DiscreteGrid>& grids = discrete.grids;
   return std::any_of(grids.begin(), grids.end(),
                      [](const auto& grid) { return grid.layer != nullptr; }) &&
          std::any_of(history.begin(), history.end(),

@@ -4,7 +4,7 @@
 #include <utility>
 
 #include "library/summary_json.hpp"
-#include "output/on_root.hpp"
+#include "parallel/on_root.hpp"
 
 namespace overwave {
 namespace {

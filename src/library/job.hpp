@@ -5,9 +5,9 @@
 #include <utility>
 #include <vector>
 
+#include "io/files/output_folder.hpp"
 #include "library/own_files.hpp"
 #include "library/private_communicator.hpp"
-#include "output/output_folder.hpp"
 #include "overwave/run.hpp"
 
 namespace overwave {

@@ -5,7 +5,7 @@
 #include <string>
 #include <vector>
 
-#include "output/output_folder.hpp"
+#include "io/files/output_folder.hpp"
 
 namespace overwave {
 

@@ -2,19 +2,19 @@
 
 #include <utility>
 
-#include "case/incident_wave.hpp"
 #include "library/schedule.hpp"
+#include "physics/incident_wave.hpp"
 
 namespace overwave {
 namespace {
 
 /// The cost of diagnostics, in steps. An exact solution or an incident wave that is a general
 /// expression in t is evaluated on the host at every point.
-double row_cost(const CaseSpec& spec) {
+double row_cost(const Problem& problem) {
   const auto on_host = [](const FunctionPtr& function) {
     return function && !function->frequency();
   };
-  return on_host(spec.exact) || on_host(field_added_to_output(spec)) ? 30 : 3;
+  return on_host(problem.exact) || on_host(field_added_to_output(problem)) ? 30 : 3;
 }
 
 }  // namespace
@@ -25,24 +25,24 @@ Recorder::Recorder(const Job& job, Solver& solver, Identity case_keys, SolutionF
       solver_(solver),
       case_keys_(std::move(case_keys)),
       solution_(solution),
-      history_(job.folder() / "history.csv", solver.problem().spec.exact != nullptr,
+      history_(job.folder() / "history.csv", solver.discrete().problem.exact != nullptr,
                std::move(history), job.world()),
-      history_interval_(history_interval(solver.problem().plan.steps,
+      history_interval_(history_interval(solver.discrete().plan.steps,
                                          solver.known_summary().active_points,
-                                         row_cost(solver.problem().spec))) {
+                                         row_cost(solver.discrete().problem))) {
   if (!history_.rows().empty()) checkpoint_step_ = solver.stepper().steps_taken();
-  if (!solver.problem().spec.receivers) return;
+  if (!solver.discrete().problem.receivers) return;
   const ScopedTimer timer = solver_.time_output();
-  receivers_.emplace(job.folder() / receivers_name, solver.problem(), solver.stepper(),
+  receivers_.emplace(job.folder() / receivers_name, solver.discrete(), solver.stepper(),
                      std::move(traces), job.world());
 }
 
 void Recorder::record() {
-  const Problem& problem = solver_.problem();
-  const OutputSpec& output = problem.spec.output;
+  const Discretisation& discrete = solver_.discrete();
+  const OutputSpec& output = solver_.spec().output;
   const std::int64_t step = solver_.stepper().steps_taken();
   // A record from before a restart may give this step's time with other rounding.
-  const double earliest = solver_.stepper().time() - problem.plan.dt / 2;
+  const double earliest = solver_.stepper().time() - discrete.plan.dt / 2;
 
   if (receivers_) {
     const ScopedTimer timer = solver_.time_output();
@@ -55,7 +55,7 @@ void Recorder::record() {
     history_.add(row);
   }
   const bool has_snapshot = !solution_.times().empty() && solution_.times().back() > earliest;
-  if (!has_snapshot && is_snapshot_step(step, problem.plan.steps, output.snapshots)) {
+  if (!has_snapshot && is_snapshot_step(step, discrete.plan.steps, output.snapshots)) {
     solver_.measure();  // a field that has blown up throws here, and is never written
     const ScopedTimer timer = solver_.time_output();
     solution_.add_snapshot(solver_.stepper());
@@ -73,17 +73,17 @@ void Recorder::checkpoint() {
   if (checkpoint_step_ == step) return;
   solver_.measure();  // nor does it replace a good checkpoint
   const ScopedTimer timer = solver_.time_output();
-  const Problem& problem = solver_.problem();
+  const Discretisation& discrete = solver_.discrete();
   if (receivers_) receivers_->flush();
   const Checkpoint record{step,
-                          problem.plan.dt,
+                          discrete.plan.dt,
                           case_keys_,
-                          grid_identity(problem),
+                          grid_identity(discrete),
                           history_.rows(),
                           solution_.save(),
                           receivers_ ? receivers_->traces() : std::vector<double>()};
-  write_checkpoint(job_.folder() / checkpoint_name, record, problem, solver_.stepper(),
-                   job_.world());
+  write_checkpoint(job_.folder() / checkpoint_name, record, solver_.spec(), discrete,
+                   solver_.stepper(), job_.world());
   checkpoint_step_ = step;
 }
 

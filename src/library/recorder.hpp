@@ -3,11 +3,11 @@
 #include <cstdint>
 #include <optional>
 
+#include "io/checkpoint.hpp"
+#include "io/history_file.hpp"
+#include "io/receivers_file.hpp"
 #include "library/job.hpp"
 #include "library/solver.hpp"
-#include "output/checkpoint.hpp"
-#include "output/history_file.hpp"
-#include "output/receivers_file.hpp"
 
 namespace overwave {
 

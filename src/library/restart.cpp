@@ -44,24 +44,26 @@ std::optional<Checkpoint> find_checkpoint(const Job& job, const RunOptions& opti
   return checkpoint;
 }
 
-void refuse_other_grids(const Job& job, const Checkpoint& checkpoint, const Problem& problem) {
-  refuse_changes(job, checkpoint.grids, grid_identity(problem),
+void refuse_other_grids(const Job& job, const Checkpoint& checkpoint,
+                        const Discretisation& discrete) {
+  refuse_changes(job, checkpoint.grids, grid_identity(discrete),
                  "The same case now gives other grids. Use the version of overwave that wrote it.");
 }
 
 void resume(const Job& job, const Checkpoint& checkpoint, Solver& solver) {
   const Path path = job.folder() / checkpoint_name;
-  const Problem& problem = solver.problem();
-  refuse_other_grids(job, checkpoint, problem);
-  if (problem.plan.steps < checkpoint.step) {
+  const Discretisation& discrete = solver.discrete();
+  refuse_other_grids(job, checkpoint, discrete);
+  if (discrete.plan.steps < checkpoint.step) {
     throw InputError(
         path.string(),
         fmt::format("cannot restart: time.end is {:g}, and the checkpoint is at t = {:g}",
-                    problem.spec.time.end, static_cast<double>(checkpoint.step) * checkpoint.dt),
+                    discrete.problem.time.end,
+                    static_cast<double>(checkpoint.step) * checkpoint.dt),
         "Raise time.end.");
   }
   const ScopedTimer timer = solver.time_output();
-  load_checkpoint(path, checkpoint, problem, solver.stepper(), job.world());
+  load_checkpoint(path, checkpoint, discrete, solver.stepper(), job.world());
   solver.set_initial_energy(checkpoint.history.at(0).energy);
 }
 

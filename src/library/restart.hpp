@@ -3,9 +3,9 @@
 
 #include <optional>
 
+#include "io/checkpoint.hpp"
 #include "library/job.hpp"
 #include "library/solver.hpp"
-#include "output/checkpoint.hpp"
 
 namespace overwave {
 
@@ -13,7 +13,8 @@ namespace overwave {
 std::optional<Checkpoint> find_checkpoint(const Job& job, const RunOptions& options,
                                           const Identity& case_keys);
 
-void refuse_other_grids(const Job& job, const Checkpoint& checkpoint, const Problem& problem);
+void refuse_other_grids(const Job& job, const Checkpoint& checkpoint,
+                        const Discretisation& discrete);
 
 /// Brings a fresh solver to the checkpoint's state.
 void resume(const Job& job, const Checkpoint& checkpoint, Solver& solver);

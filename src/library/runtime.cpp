@@ -10,9 +10,9 @@
 #include <cstdlib>
 #include <thread>
 
+#include "core/stopwatch.hpp"
 #include "library/device/device.hpp"
 #include "library/machine.hpp"
-#include "library/stopwatch.hpp"
 
 namespace overwave {
 namespace {

@@ -16,7 +16,7 @@ void Simulation::step() { solver_->step(); }
 bool Simulation::finished() const { return solver_->finished(); }
 std::int64_t Simulation::steps_taken() const { return solver_->stepper().steps_taken(); }
 double Simulation::time() const { return solver_->stepper().time(); }
-double Simulation::dt() const { return solver_->problem().plan.dt; }
+double Simulation::dt() const { return solver_->discrete().plan.dt; }
 Summary Simulation::summary() { return solver_->summary(); }
 
 }  // namespace overwave

@@ -6,7 +6,7 @@ namespace overwave {
 namespace {
 
 const Patch& own_patch(const Solver& solver, const GridPatch& patch) {
-  const std::vector<Patch>& all = solver.problem().partition.patches;
+  const std::vector<Patch>& all = solver.discrete().partition.patches;
   if (patch.number < 0 || patch.number >= static_cast<int>(all.size()) ||
       all[patch.number].rank != solver.rank() || all[patch.number].nodes.lo != patch.first ||
       all[patch.number].nodes.hi != shifted(patch.first, patch.extent)) {
@@ -19,13 +19,13 @@ const Patch& own_patch(const Solver& solver, const GridPatch& patch) {
 }  // namespace
 
 std::vector<GridPatch> Simulation::patches() const {
-  const Problem& problem = solver_->problem();
+  const Discretisation& discrete = solver_->discrete();
   std::vector<GridPatch> own;
-  for (std::size_t number = 0; number < problem.partition.patches.size(); ++number) {
-    const auto& [grid, nodes, rank] = problem.partition.patches[number];
+  for (std::size_t number = 0; number < discrete.partition.patches.size(); ++number) {
+    const auto& [grid, nodes, rank] = discrete.partition.patches[number];
     if (rank != solver_->rank()) continue;
     own.push_back({static_cast<int>(number),
-                   problem.overset.grids[grid].name,
+                   discrete.overset.grids[grid].name,
                    nodes.lo,
                    {nodes.extent(0), nodes.extent(1), nodes.extent(2)}});
   }
@@ -34,7 +34,7 @@ std::vector<GridPatch> Simulation::patches() const {
 
 std::vector<std::array<double, 3>> Simulation::positions(const GridPatch& patch) const {
   const Patch& own = own_patch(*solver_, patch);
-  const ComponentGrid& grid = solver_->problem().overset.grids[own.grid];
+  const ComponentGrid& grid = solver_->discrete().overset.grids[own.grid];
   std::vector<std::array<double, 3>> points;
   points.reserve(own.nodes.size());
   for_each_node(own.nodes, [&](const Index3& node) { points.push_back(grid.position(node)); });
@@ -43,7 +43,7 @@ std::vector<std::array<double, 3>> Simulation::positions(const GridPatch& patch)
 
 std::vector<std::uint8_t> Simulation::mask(const GridPatch& patch) const {
   const Patch& own = own_patch(*solver_, patch);
-  const GridMask& roles = solver_->problem().overset.masks[own.grid];
+  const GridMask& roles = solver_->discrete().overset.masks[own.grid];
   std::vector<std::uint8_t> values(own.nodes.size());
   const auto mark = [&](const IndexSet& set, std::uint8_t value) {
     for_each_node(set.clipped(own.nodes),
@@ -58,7 +58,7 @@ FieldStorage Simulation::storage(const GridPatch& patch, TimeLevel level) {
   own_patch(*solver_, patch);
   const auto [first, strides] = solver_->stepper().address(
       level == TimeLevel::current ? Level::current : Level::previous, patch.number);
-  return {first, solver_->problem().spec.scheme.precision == Precision::single_words, strides};
+  return {first, solver_->discrete().problem.scheme.precision == Precision::single_words, strides};
 }
 
 void Simulation::fields_changed() { solver_->take_up_changed_fields(); }

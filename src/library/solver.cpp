@@ -1,7 +1,8 @@
 #include "library/solver.hpp"
 
-#include "case/helmholtz_spec.hpp"
 #include "library/describe.hpp"
+#include "physics/time_harmonic.hpp"
+#include "time/discretise.hpp"
 
 namespace overwave {
 namespace {
@@ -17,8 +18,9 @@ const CaseSpec& in_time(const CaseSpec& spec) {
 
 Solver::Solver(const CaseSpec& spec, MPI_Comm communicator, std::optional<double> fixed_dt)
     : world_(communicator),
-      problem_(prepare_problem(in_time(spec), world_, fixed_dt)),
-      stepper_(problem_, world_),
+      spec_(in_time(spec)),
+      discrete_(discretise(spec_, world_, fixed_dt)),
+      stepper_(discrete_, world_),
       setup_seconds_(lifetime_.seconds()) {}
 
 void Solver::step() {
@@ -42,7 +44,7 @@ void Solver::take_up_changed_fields() {
 }
 
 Summary Solver::known_summary() const {
-  Summary summary = describe(problem_, world_);
+  Summary summary = describe(spec_, discrete_, world_);
   summary.steps = stepper_.steps_taken();
   summary.time = stepper_.time();
   summary.energy_initial = initial_energy_;

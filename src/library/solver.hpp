@@ -2,10 +2,11 @@
 
 #include <optional>
 
+#include "case/spec.hpp"
+#include "core/stopwatch.hpp"
 #include "library/private_communicator.hpp"
-#include "library/stopwatch.hpp"
 #include "overwave/summary.hpp"
-#include "stepping/stepper.hpp"
+#include "time/stepper.hpp"
 
 namespace overwave {
 
@@ -15,10 +16,11 @@ class Solver {
  public:
   Solver(const CaseSpec& spec, MPI_Comm communicator, std::optional<double> fixed_dt = {});
 
-  const Problem& problem() const { return problem_; }
+  const CaseSpec& spec() const { return spec_; }
+  const Discretisation& discrete() const { return discrete_; }
   Stepper& stepper() { return stepper_; }
   int rank() const { return world_.rank(); }
-  bool finished() const { return stepper_.steps_taken() >= problem_.plan.steps; }
+  bool finished() const { return stepper_.steps_taken() >= discrete_.plan.steps; }
 
   void step();
 
@@ -42,7 +44,8 @@ class Solver {
  private:
   Stopwatch lifetime_;
   PrivateCommunicator world_;
-  Problem problem_;
+  CaseSpec spec_;
+  Discretisation discrete_;
   Stepper stepper_;
   std::optional<Diagnostics> measured_;  ///< unset once a step has made it stale
   std::optional<double> initial_energy_;

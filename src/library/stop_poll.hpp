@@ -5,7 +5,7 @@
 #include <optional>
 #include <string>
 
-#include "library/stopwatch.hpp"
+#include "core/stopwatch.hpp"
 #include "parallel/communicator.hpp"
 
 namespace overwave {

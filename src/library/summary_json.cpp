@@ -4,7 +4,7 @@
 #include <cmath>
 #include <nlohmann/json.hpp>
 
-#include "output/grid_file.hpp"
+#include "io/grid_file.hpp"
 #include "overwave/runtime.hpp"
 
 namespace overwave {

@@ -2,7 +2,7 @@
 
 #include <vector>
 
-#include "operators/sparse_rows.hpp"
+#include "core/sparse_rows.hpp"
 
 namespace overwave {
 

@@ -5,7 +5,7 @@
 #include <unordered_map>
 #include <vector>
 
-#include "operators/sparse_rows.hpp"
+#include "core/sparse_rows.hpp"
 #include "parallel/communicator.hpp"
 
 namespace overwave {

@@ -23,7 +23,7 @@ double Bounds::distance(const Vec3& x) const {
 
 Bounds bounds_of(const ComponentGrid& grid, const IndexBox& nodes) {
   Bounds bounds{grid.position(nodes.lo), grid.position(nodes.lo)};
-  if (grid.mapping->uniform()) {
+  if (grid.is_box()) {
     for_each_node(IndexBox{{0, 0, 0}, {2, 2, 2}}, [&](const Index3& side) {
       bounds.include(grid.position(
           Index3{nodes.end(0, side[0]), nodes.end(1, side[1]), nodes.end(2, side[2])}));

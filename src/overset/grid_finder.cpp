@@ -31,7 +31,7 @@ std::vector<Bounds> cover_of(const ComponentGrid& grid) {
   IndexBox cells = grid.nodes;
   for (int axis = 0; axis < grid.dimension; ++axis) cells.hi[axis] -= grid.periodic[axis] ? 0 : 1;
   std::vector<Bounds> cover;
-  for (IndexBox tile : grid.mapping->uniform() ? std::vector{cells} : tiles_of(cells, 8)) {
+  for (IndexBox tile : grid.is_box() ? std::vector{cells} : tiles_of(cells, 8)) {
     int widest = 1;
     for (int axis = 0; axis < grid.dimension; ++axis) {
       widest = std::max(widest, tile.extent(axis));

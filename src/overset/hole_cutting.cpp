@@ -76,7 +76,7 @@ void refuse_hidden_walls(const WallIndex& walls) {
 
 IndexSet nodes_behind_walls(const ComponentGrid& grid, int number, const WallIndex& walls) {
   if (walls.faces().empty()) return {};
-  const std::vector<IndexBox> tiles = tiles_of(grid.nodes, grid.mapping->uniform() ? 64 : 16);
+  const std::vector<IndexBox> tiles = tiles_of(grid.nodes, grid.is_box() ? 64 : 16);
   std::vector<Span> hidden;
 #pragma omp parallel for schedule(dynamic) if (tiles.size() > 16)
   for (const IndexBox& tile : tiles) {

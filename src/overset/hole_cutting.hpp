@@ -4,8 +4,8 @@
 #include <cmath>
 #include <vector>
 
+#include "core/index_set.hpp"
 #include "overset/grid_finder.hpp"
-#include "overset/index_set.hpp"
 #include "overset/wall_index.hpp"
 
 namespace overwave {

@@ -4,8 +4,8 @@
 #include <string>
 #include <vector>
 
+#include "core/index_set.hpp"
 #include "geometry/component_grid.hpp"
-#include "overset/index_set.hpp"
 #include "overwave/error.hpp"
 
 namespace overwave {

@@ -1,13 +1,11 @@
 // The nodes that stencils read, as sets. Results are not wrapped or clipped unless said.
 #pragma once
 
+#include "core/index_set.hpp"
+#include "core/orders.hpp"
 #include "geometry/component_grid.hpp"
-#include "overset/index_set.hpp"
 
 namespace overwave {
-
-/// Layers of ghost or interpolation points: those of the scheme, and one for upwinding.
-constexpr int halo_width(int order) { return order / 2 + 1; }
 
 /// Up to `radius` nodes along any one axis.
 IndexSet star_reach(const ComponentGrid& grid, const IndexSet& set, int radius);

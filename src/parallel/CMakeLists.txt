@@ -1,1 +1,1 @@
-overwave_layer(parallel PUBLIC overwave_operators MPI::MPI_CXX)
+overwave_layer(parallel PUBLIC overwave_overset MPI::MPI_CXX)

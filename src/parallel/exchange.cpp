@@ -30,12 +30,12 @@ bool mpi_reads_device_memory() {
 }  // namespace
 
 Exchange::Exchange(const Communicator& world, std::vector<Message> sends,
-                   std::vector<Message> receives, SpareWork spare_work)
+                   std::vector<Message> receives, IdleWork idle_work)
     : handle_(world.handle()),
       sends_(std::move(sends)),
       receives_(std::move(receives)),
       requests_(sends_.size() + receives_.size()),
-      spare_work_(std::move(spare_work)) {}
+      idle_work_(std::move(idle_work)) {}
 
 void Exchange::start(const char* outgoing, char* incoming, std::size_t word) {
   MPI_Datatype type = word == sizeof(float) ? MPI_FLOAT : MPI_DOUBLE;
@@ -54,7 +54,7 @@ void Exchange::finish() {
     int done = 0;
     MPI_Testall(count, requests_.data(), &done, MPI_STATUSES_IGNORE);
     if (done != 0) return;
-  } while (spare_work_());
+  } while (idle_work_());
   MPI_Waitall(count, requests_.data(), MPI_STATUSES_IGNORE);
 }
 

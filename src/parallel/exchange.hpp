@@ -13,13 +13,13 @@ struct Message {
 };
 
 /// Does a little work that may be done at any time. Returns false if there was none.
-using SpareWork = std::function<bool()>;
+using IdleWork = std::function<bool()>;
 
 /// One message each way with each neighbour.
 class Exchange {
  public:
   Exchange(const Communicator& world, std::vector<Message> sends, std::vector<Message> receives,
-           SpareWork spare_work);
+           IdleWork idle_work);
 
   bool empty() const { return requests_.empty(); }
 
@@ -33,7 +33,7 @@ class Exchange {
   MPI_Comm handle_;
   std::vector<Message> sends_, receives_;
   std::vector<MPI_Request> requests_;
-  SpareWork spare_work_;
+  IdleWork idle_work_;
 };
 
 /// Whether messages must be copied through the host. OVERWAVE_MPI_BUFFERS, "host" or "device",

@@ -7,12 +7,7 @@
 namespace overwave {
 namespace {
 
-constexpr int line = 8;  // doubles in a cache line
-
-/// Spare slots at each end of a field, for the SIMD registers that overhang a stencil.
-constexpr int margin = 2 * line;
-
-/// Slots are 32-bit, and closures add some of their own after the patches.
+/// Slots are 32-bit, and constraints add some of their own after the patches.
 constexpr std::int64_t most_slots = 1'800'000'000;
 
 }  // namespace
@@ -20,7 +15,7 @@ constexpr std::int64_t most_slots = 1'800'000'000;
 Layout::Layout(const OversetGrid& overset, const Partition& partition, int rank)
     : local_(partition.patches.size(), -1) {
   const int halo = halo_width(overset.order);
-  std::int64_t size = margin;
+  constexpr int line = row_alignment;
   for (int number = 0; number < static_cast<int>(local_.size()); ++number) {
     const Patch& patch = partition.patches[number];
     if (patch.rank != rank) continue;
@@ -28,17 +23,24 @@ Layout::Layout(const OversetGrid& overset, const Partition& partition, int rank)
     stored.hi[0] += (line - stored.extent(0) % line) % line;
     // Rows a whole number of pages apart would fall into the same cache sets.
     if (stored.extent(0) % 512 == 0) stored.hi[0] += line;
-    size += (2 * line - halo - size % line) % line;
-    if (size + stored.size() > most_slots) {
-      throw InputError(overset.grids[patch.grid].origin,
-                       fmt::format("one rank would hold more than {} points", most_slots),
-                       "Run on more ranks, or raise domain.spacing.");
-    }
     local_[number] = static_cast<int>(patches_.size());
-    patches_.push_back({number, patch.grid, patch.nodes, stored, static_cast<int>(size)});
-    size += stored.size();
+    patches_.push_back({number, patch.grid, patch.nodes, stored, 0});
   }
-  size_ = static_cast<int>(size) + margin;
+  std::int64_t size = field_margin;
+  for (const bool boxes : {false, true}) {
+    for (StoredPatch& patch : patches_) {
+      if (overset.grids[patch.grid].is_box() != boxes) continue;
+      size += (2 * line - halo - size % line) % line;
+      if (size + patch.stored.size() > most_slots) {
+        throw InputError(overset.grids[patch.grid].origin,
+                         fmt::format("one rank would hold more than {} points", most_slots),
+                         "Run on more ranks, or raise domain.spacing.");
+      }
+      patch.start = static_cast<int>(size);
+      size += patch.stored.size();
+    }
+    (boxes ? size_ : curved_size_) = static_cast<int>(size) + field_margin;
+  }
 }
 
 }  // namespace overwave

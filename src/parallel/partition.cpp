@@ -219,7 +219,7 @@ Partition partition_grids(const OversetGrid& overset, const std::vector<PointCos
     if (partitioner.cost(grid) <= 0.05 * total / ranks) {
       units.push_back(partitioner.unit_of({grid}));
     } else {
-      (overset.grids[grid].mapping->uniform() ? boxes : curved).push_back(grid);
+      (overset.grids[grid].is_box() ? boxes : curved).push_back(grid);
     }
   }
   // Ranks wait for one another between the phases of a step, so each kind of work is shared out

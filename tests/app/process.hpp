@@ -10,7 +10,7 @@
 #include <string>
 #include <vector>
 
-#include "tests/output/scratch.hpp"
+#include "tests/io/scratch.hpp"
 
 namespace overwave {
 

@@ -2,7 +2,7 @@
 
 #include <nlohmann/json.hpp>
 
-#include "output/hdf5_file.hpp"
+#include "io/files/hdf5_file.hpp"
 
 namespace overwave {
 namespace {

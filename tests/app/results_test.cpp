@@ -7,8 +7,8 @@
 #include <cmath>
 #include <csignal>
 
-#include "case/vec3.hpp"
-#include "output/hdf5_file.hpp"
+#include "core/vec3.hpp"
+#include "io/files/hdf5_file.hpp"
 #include "tests/app/program_test.hpp"
 
 namespace overwave {

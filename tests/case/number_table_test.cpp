@@ -1,4 +1,4 @@
-#include "case/number_table.hpp"
+#include "core/files/number_table.hpp"
 
 #include <fmt/format.h>
 #include <gtest/gtest.h>
@@ -7,7 +7,7 @@
 #include <cmath>
 #include <random>
 
-#include "case/text_file.hpp"
+#include "core/files/text_file.hpp"
 #include "sample_case.hpp"
 
 namespace overwave {

@@ -1,7 +1,7 @@
 #include <gtest/gtest.h>
 
-#include "case/excitation.hpp"
-#include "case/receivers.hpp"
+#include "physics/excitation.hpp"
+#include "physics/receivers.hpp"
 #include "sample_case.hpp"
 
 namespace overwave {
@@ -10,16 +10,16 @@ namespace {
 TEST(ReadCase, FillsTheDefaults) {
   const CaseSpec spec = sample();
   EXPECT_EQ(spec.name, "case");
-  EXPECT_EQ(spec.dimension, 2);
-  EXPECT_EQ(spec.spacing, 0.025);
+  EXPECT_EQ(spec.domain.dimension, 2);
+  EXPECT_EQ(spec.domain.spacing, 0.025);
   EXPECT_EQ(spec.scheme.order, 4);
   EXPECT_EQ(spec.time.cfl, 0.9);
   EXPECT_FALSE(spec.exact || spec.initial.u || spec.initial.ut || spec.initial.random_seed);
-  ASSERT_EQ(spec.grids.size(), 2);
-  EXPECT_EQ(spec.grids[1].origin, "dir/case.toml:13");
-  EXPECT_EQ(spec.grids[0].every_side->type, BoundaryType::dirichlet);
-  EXPECT_EQ(spec.grids[1].walls.at("inner").b, 1);
-  EXPECT_EQ(spec.grids[1].walls.count("outer"), 0);
+  ASSERT_EQ(spec.domain.grids.size(), 2);
+  EXPECT_EQ(spec.domain.grids[1].origin, "dir/case.toml:13");
+  EXPECT_EQ(spec.domain.grids[0].every_side->type, BoundaryType::dirichlet);
+  EXPECT_EQ(spec.domain.grids[1].walls.at("inner").b, 1);
+  EXPECT_EQ(spec.domain.grids[1].walls.count("outer"), 0);
 }
 
 TEST(ReadCase, ReadsEverySetting) {
@@ -44,7 +44,7 @@ checkpoint_every = 50
 type = "random"
 seed = 9007199254740993
 )");
-  EXPECT_EQ(spec.wave_speed, 2);
+  EXPECT_EQ(spec.medium.speed, 2);
   EXPECT_EQ(spec.time.dt, 0.01);
   EXPECT_EQ(spec.time.wall_limit, 60);
   EXPECT_EQ(spec.scheme.order, 2);
@@ -89,13 +89,13 @@ block = 2
 periodic = ["j"]
 boundary = { imin = "dirichlet" }
 )");
-  const auto& curve = std::get<CurveSpec>(spec.grids[2].shape);
+  const auto& curve = std::get<CurveSpec>(spec.domain.grids[2].shape);
   EXPECT_EQ(curve.file, "dir/wing.dat");
   EXPECT_EQ(curve.center, Vec3(1, 0.25));
   EXPECT_TRUE(curve.scale == 2 && curve.rotate == -5 && curve.inside && curve.closed == true);
   EXPECT_TRUE(curve.width == 0.2 && curve.corner_radius == 0.01);
-  EXPECT_EQ(spec.grids[2].cells, (std::vector{100, 8}));
-  const auto& plot3d = std::get<Plot3dSpec>(spec.grids[3].shape);
+  EXPECT_EQ(spec.domain.grids[2].cells, (std::vector{100, 8}));
+  const auto& plot3d = std::get<Plot3dSpec>(spec.domain.grids[3].shape);
   EXPECT_EQ(plot3d.file, "/grids/o.xyz");
   EXPECT_EQ(plot3d.block, 2);
   EXPECT_EQ(plot3d.periodic, (std::array{false, true, false}));
@@ -129,9 +129,9 @@ TEST(ReadCase, OverridingOneSideKeepsTheOthers) {
   const CaseSpec spec =
       sample({"grid.box.boundary.ymin=neumann", "grid.hole.boundary.outer=dirichlet",
               "scheme.upwind=none", "scheme.upwind.reach=j"});
-  EXPECT_EQ(spec.grids[0].walls.at("ymin").type, BoundaryType::neumann);
-  EXPECT_EQ(spec.grids[0].every_side->type, BoundaryType::dirichlet);
-  EXPECT_EQ(spec.grids[1].walls.size(), 2);
+  EXPECT_EQ(spec.domain.grids[0].walls.at("ymin").type, BoundaryType::neumann);
+  EXPECT_EQ(spec.domain.grids[0].every_side->type, BoundaryType::dirichlet);
+  EXPECT_EQ(spec.domain.grids[1].walls.size(), 2);
   EXPECT_EQ(spec.scheme.upwind.type, UpwindType::none);
   EXPECT_EQ(spec.scheme.upwind.reach, 4);
 }
@@ -163,7 +163,7 @@ TEST(ReadCase, TheResolvedCaseHoldsTheOverrides) {
 TEST(ReadCase, RobinWithoutASlopeIsDirichlet) {
   const CaseSpec spec = sample(
       {"grid.hole.boundary.inner=w", "boundary.w={type='robin', a=4, b=0, value='x + nx * t'}"});
-  const BoundarySpec& wall = spec.grids[1].walls.at("inner");
+  const Boundary& wall = spec.domain.grids[1].walls.at("inner");
   EXPECT_TRUE(wall.type == BoundaryType::dirichlet && wall.a == 1 && wall.b == 0);
   EXPECT_EQ(wall.data->value({2, 0}, {-1, 0}, 3), -0.25);
 }
@@ -171,7 +171,7 @@ TEST(ReadCase, RobinWithoutASlopeIsDirichlet) {
 TEST(ReadCase, ZeroDataIsNullButAZeroExactSolutionIsKnown) {
   const CaseSpec spec = sample(
       {"grid.box.boundary={others={type='neumann', value='j - 4'}}", "exact.u=0", "initial.u=0.0"});
-  EXPECT_FALSE(spec.grids[0].every_side->data || spec.initial.u || spec.initial.ut);
+  EXPECT_FALSE(spec.domain.grids[0].every_side->data || spec.initial.u || spec.initial.ut);
   EXPECT_TRUE(spec.exact);
 }
 

@@ -19,7 +19,7 @@ TEST(ShippedCases, ParseWithoutWarningsUnderEveryScheme) {
       const CaseSpec spec =
           read_case(file.path(), {"j=8", "scheme.order=2", "scheme.stepping=" + stepping});
       EXPECT_FALSE(spec.title.empty());
-      EXPECT_EQ(spec.spacing, 0.1 / 8);
+      EXPECT_EQ(spec.domain.spacing, 0.1 / 8);
       EXPECT_EQ(spec.time.dt, std::nullopt);
       EXPECT_EQ(spec.warnings, std::vector<std::string>());
       EXPECT_EQ(parse_case(spec.resolved, file.path()).resolved, spec.resolved);

@@ -1,10 +1,10 @@
-#include "case/text_file.hpp"
+#include "core/files/text_file.hpp"
 
 #include <gtest/gtest.h>
 
 #include <random>
 
-#include "case/encoding.hpp"
+#include "core/files/encoding.hpp"
 #include "sample_case.hpp"
 
 namespace overwave {

@@ -11,11 +11,11 @@
 
 #include "case/expression.hpp"
 #include "case/read_case.hpp"
-#include "case/signals.hpp"
-#include "case/text_file.hpp"
-#include "geometry/curve/outline_file.hpp"
+#include "core/files/text_file.hpp"
+#include "geometry/outline/outline_file.hpp"
 #include "geometry/plot3d/read_plot3d.hpp"
 #include "overwave/error.hpp"
+#include "physics/signals.hpp"
 
 namespace overwave {
 namespace {

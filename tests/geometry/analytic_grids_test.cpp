@@ -21,7 +21,7 @@ TEST(BoxGrid, IsUniformInEveryDimension) {
     box.periodic[1] = dimension > 1;
     const ComponentGrid grid = first_grid(one_grid(box, dimension, 0.1, {"xmin"}));
     EXPECT_EQ(grid.nodes.hi, (Index3{11, dimension > 1 ? 20 : 1, dimension > 2 ? 31 : 1}));
-    EXPECT_TRUE(grid.mapping->uniform());
+    EXPECT_TRUE(grid.is_box());
     EXPECT_TRUE(grid.wall(0, 0));
     EXPECT_GT(grid.sides[0][1].room, 6);
     expect_consistent(grid);
@@ -30,12 +30,12 @@ TEST(BoxGrid, IsUniformInEveryDimension) {
 
 TEST(BoxGrid, RotatesAboutItsCentreAndStretchesTowardsWalls) {
   CaseSpec spec = one_grid(BoxSpec{{1, 1}, {5, 3}, {}, 90}, 2, 0.1, {"ymin"});
-  spec.grids[0].wall_spacing = 0.01;
+  spec.domain.grids[0].wall_spacing = 0.01;
   const ComponentGrid grid = first_grid(spec);
   EXPECT_LT(norm(grid.position(Index3{}) - Vec3{4, 0}), 1e-14);
   EXPECT_NEAR(grid.position(Index3{0, 1, 0})[0], 3.99, 3e-4);
   EXPECT_EQ(grid.cells(0), 40);
-  EXPECT_FALSE(grid.mapping->uniform());
+  EXPECT_FALSE(grid.is_box());
   expect_consistent(grid);
 }
 
@@ -62,7 +62,7 @@ TEST(AnnulusGrid, GhostLinesStayOffTheAxis) {
   for (const double inner : {1e-6, 1e-3, 0.02, 0.1}) {
     for (const double wall_spacing : {0.0, 1e-7, 1e-3, 0.02, 1.0}) {
       CaseSpec spec = ring(inner, 0.25, 0.05, "inner");
-      if (wall_spacing > 0) spec.grids[0].wall_spacing = wall_spacing;
+      if (wall_spacing > 0) spec.domain.grids[0].wall_spacing = wall_spacing;
       const ComponentGrid grid = first_grid(spec);
       EXPECT_GT(radius(grid, -6), 0);
       EXPECT_NEAR(radius(grid, grid.cells(1)), 0.25, 1e-13);
@@ -74,7 +74,7 @@ TEST(AnnulusGrid, GhostLinesStayOffTheAxis) {
 
 TEST(AnnulusGrid, AShellRunsAlongZ) {
   CaseSpec spec = one_grid(AnnulusSpec{{1, 2}, 0.3, 0.5, {{-1, 1}}}, 3, 0.05, {"outer", "zmax"});
-  spec.grids[0].wall_spacing = 0.01;
+  spec.domain.grids[0].wall_spacing = 0.01;
   const ComponentGrid grid = first_grid(spec);
   EXPECT_LT(norm(grid.position(Index3{0, grid.cells(1), 40}) - Vec3{1.5, 2, 1}), 1e-14);
   EXPECT_TRUE(grid.wall(2, 1));
@@ -118,16 +118,16 @@ TEST(SphereGrid, WallCellsAreEven) {
 
 TEST(BuildGrids, CopiesShareAMapping) {
   CaseSpec spec = ring(0.1, 0.2, 0.02, "inner");
-  spec.grids[0].copies = {{1, 0}, {0, 1}};
-  const auto grids = build_grids(spec).grids;
+  spec.domain.grids[0].copies = {{1, 0}, {0, 1}};
+  const auto grids = build_grids(spec.domain, spec.scheme.order).grids;
   ASSERT_EQ(grids.size(), 2U);
   EXPECT_EQ(grids[1].name, "body-2");
   EXPECT_EQ(grids[0].mapping, grids[1].mapping);
   EXPECT_LT(norm(grids[1].position(Index3{}) - Vec3{0.1, 1}), 1e-15);
   EXPECT_EQ(estimate_nodes(spec).curvilinear, 2 * grids[0].nodes.size());
 
-  spec.grids.push_back(ring(1, 2, 0.02, "inner").grids[0]);
-  spec.grids[1].name = "body-2";
+  spec.domain.grids.push_back(ring(1, 2, 0.02, "inner").grids[0]);
+  spec.domain.grids[1].name = "body-2";
   EXPECT_THAT(refusal(spec), HasSubstr("\"body-2\" is already"));
 }
 
@@ -141,15 +141,15 @@ TEST(BuildGrids, EstimatesWhatItCannotBuild) {
 
 TEST(BuildGrids, RefusesImpossibleRequests) {
   CaseSpec spec = one_grid(BoxSpec{{}, {1, 1}, {false, true}, 0}, 2, 0.1, {"xmin"});
-  spec.grids[0].cells = {4, 10};
+  spec.domain.grids[0].cells = {4, 10};
   EXPECT_THAT(refusal(spec), HasSubstr("case.toml:7: grid \"body\": count 1 of `cells` is 4"));
-  spec.grids[0].cells = {6, 10};
-  spec.grids[0].wall_spacing = 1e-6;
+  spec.domain.grids[0].cells = {6, 10};
+  spec.domain.grids[0].wall_spacing = 1e-6;
   EXPECT_THAT(refusal(spec), HasSubstr("times the one before"));
-  spec.grids[0].wall_spacing = 1e-300;
+  spec.domain.grids[0].wall_spacing = 1e-300;
   EXPECT_THAT(refusal(spec), HasSubstr("round-off"));
-  spec.grids[0].wall_spacing.reset();
-  spec.grids[0].walls["ymin"] = {};
+  spec.domain.grids[0].wall_spacing.reset();
+  spec.domain.grids[0].walls["ymin"] = {};
   EXPECT_THAT(refusal(spec), HasSubstr("Its sides are xmin, xmax."));
 }
 

@@ -24,17 +24,19 @@ CaseSpec one_grid(const Shape& shape, int dimension, double spacing,
   grid.shape = shape;
   for (const std::string& wall : walls) grid.walls[wall] = {};
   CaseSpec spec;
-  spec.dimension = dimension;
-  spec.spacing = spacing;
-  spec.grids.push_back(std::move(grid));
+  spec.domain.dimension = dimension;
+  spec.domain.spacing = spacing;
+  spec.domain.grids.push_back(std::move(grid));
   return spec;
 }
 
-inline ComponentGrid first_grid(const CaseSpec& spec) { return build_grids(spec).grids.at(0); }
+inline ComponentGrid first_grid(const CaseSpec& spec) {
+  return build_grids(spec.domain, spec.scheme.order).grids.at(0);
+}
 
 inline std::string refusal(const CaseSpec& spec) {
   try {
-    build_grids(spec);
+    build_grids(spec.domain, spec.scheme.order);
   } catch (const InputError& error) {
     return error.what();
   }

@@ -1,1 +1,1 @@
-overwave_tests(kernels overwave_test_main overwave_operators Kokkos::kokkos)
+overwave_tests(kernels overwave_test_main overwave_time_device Kokkos::kokkos)

@@ -5,18 +5,21 @@
 #include <functional>
 #include <random>
 
-#include "geometry/index_box.hpp"
+#include "core/index_box.hpp"
+#include "discrete/device/patch_weights.hpp"
 #include "kernels/advance.hpp"
 #include "kernels/interpolate.hpp"
 #include "kernels/measures.hpp"
 #include "kernels/upwind.hpp"
-#include "operators/stencil.hpp"
+#include "time/discretise.hpp"
 
 namespace overwave {
 namespace {
 
 using Numbers = std::vector<double>;
 using Plain = std::function<double(int)>;
+
+constexpr Index3 strides{1, 320, 8000};
 
 Numbers random_numbers(std::size_t count, unsigned seed) {
   std::mt19937 random(seed);
@@ -33,30 +36,55 @@ double difference(const Numbers& weights, const Plain& u, int at, int stride) {
   return sum;
 }
 
-/// One patch of random values and coefficients, with runs of uneven lengths.
+/// Those of a periodic box whose cells have these sides.
+PatchInfo box_constants(int dimension, int order, const Vec3& cell) {
+  Problem problem;
+  GridSpec& grid = problem.domain.grids.emplace_back();
+  grid.shape = BoxSpec{{},
+                       16 * Vec3{cell[0], dimension > 1 ? cell[1] : 0, dimension > 2 ? cell[2] : 0},
+                       {true, dimension > 1, dimension > 2}};
+  grid.cells.assign(dimension, 16);
+  problem.domain.dimension = dimension;
+  problem.time.end = 1000;
+  problem.scheme.order = order;
+  return patch_constants(discretise(problem, Communicator()), 0);
+}
+
+/// One patch of random values and coefficients, with boxes of nodes and runs of uneven lengths.
 template <class Shape, class Real = double>
 struct Sample {
-  explicit Sample(int axes) : dimension(axes) {
-    IndexBox box{{0, 0, 0}, {320, axes > 1 ? 13 : 1, axes > 2 ? 9 : 1}};
+  Sample(int axes, int order) : dimension(axes), patch(box_constants(axes, order, {1, 1.25, 1.6})) {
+    const IndexBox box{{0, 0, 0}, {320, axes > 1 ? 25 : 1, axes > 2 ? 13 : 1}};
     size = static_cast<int>(box.size());
-    patch = {{1, 320, 4160}, 0, {}, 0.5, {}, {}};
-    patch.set_weights(-1.0 / 6, {0.31, axes > 1 ? 0.2 : 0, axes > 2 ? 0.13 : 0},
-                      {0.004, 0.007, 0.002});
-    std::vector<Run> list;
-    std::vector<Run> wider;
-    for_each_node(box.grown(axes, -2).face(0, 0), [&](const Index3& first) {
-      const auto start = static_cast<int>(box.offset(first)) + 8;
-      wider.push_back({start, 296, 0});
-      if (!box.grown(axes, -3).contains(shifted(first, 0, 1))) return;
-      const int cut = 1 + start % 17;
-      list.insert(list.end(), {{start + 1, cut, 0}, {start + cut + 4, 290 - cut, 0}});
+    const auto block = [&](const IndexBox& part) {
+      const Address at{static_cast<int>(box.offset(part.lo)), {strides[1], strides[2]}};
+      return Block{0,
+                   {part.lo[0], part.lo[1], part.lo[2]},
+                   {part.extent(0), part.extent(1), part.extent(2)},
+                   at,
+                   at,
+                   at};
+    };
+    IndexBox inner = box.grown(axes, -5);
+    inner.lo[0] = 11;
+    inner.hi[0] = 305;
+    std::vector<IndexBox> parts;
+    for_each_node(inner.face(0, 0), [&](const Index3& first) {
+      if (first[1] >= 7) return;
+      const int cut = first[0] + 1 + (first[1] + 5 * first[2]) % 17;
+      parts.push_back({first, {cut, first[1] + 1, first[2] + 1}});
+      parts.push_back({{cut + 3, first[1], first[2]}, {inner.hi[0], first[1] + 1, first[2] + 1}});
     });
-    for (const Run& run : list) {
-      for (int i = 0; i < run.length; ++i) points.push_back(run.start + i);
+    if (axes > 1) parts.push_back({{inner.lo[0], 7, inner.lo[2]}, inner.hi});
+    std::vector<Block> blocks;
+    for (const IndexBox& part : parts) {
+      blocks.push_back(block(part));
+      for_each_node(
+          part, [&](const Index3& node) { points.push_back(static_cast<int>(box.offset(node))); });
     }
     const Array<PatchInfo> patches = upload("patches", std::vector{patch});
-    runs = {list, patches};
-    around = {wider, patches};
+    nodes = {Space(), blocks, patches};
+    around = {Space(), {block(inner.grown(axes, 1))}, patches};
     u = random_numbers(size, 1);
     v = random_numbers(size, 2);
     const int rows = CoefficientRows{axes}.count(true);
@@ -73,26 +101,29 @@ struct Sample {
     const Numbers first =
         order == 2 ? Numbers{-0.5, 0, 0.5} : Numbers{1. / 12, -2. / 3, 0, 2. / 3, -1. / 12};
     const Numbers second =
-        order == 2 ? Numbers{1, -2, 1} : Numbers{-1. / 12, 4. / 3, -2.5, 4. / 3, -1. / 12};
+        order == 2 ? Numbers{1, -2, 1}
+        : order == 4
+            ? Numbers{-1. / 12, 4. / 3, -2.5, 4. / 3, -1. / 12}
+            : Numbers{-1. / 560, 8. / 315, -0.2, 1.6, -205. / 72, 1.6, -0.2, 8. / 315, -1. / 560};
     return [=, self = this](int at) {
       const CoefficientRows row{self->dimension};
       const auto c = [&](int n) { return self->table[n * self->size + at]; };
       double sum = 0;
       for (int k = 0; k < self->dimension; ++k) {
-        const int stride = self->patch.stride[k];
+        const int stride = strides[k];
         const Plain slope = [&](int n) { return difference(first, f, n, stride); };
         sum += (kind == GridKind::box ? self->patch.in_double.second[k] : c(row.second(k))) *
                difference(second, f, at, stride);
         if (kind != GridKind::box) sum += c(row.first(k)) * slope(at);
         for (int l = 0; l < k && kind == GridKind::skewed; ++l) {
-          sum += c(row.cross(k, l)) * difference(first, slope, at, self->patch.stride[l]);
+          sum += c(row.cross(k, l)) * difference(first, slope, at, strides[l]);
         }
       }
       return sum;
     };
   }
 
-  /// Expects `result` to be `plain` on the runs, and still `v` elsewhere.
+  /// Expects `result` to be `plain` on the nodes, and still `v` elsewhere.
   void expect(const Array<Real>& result, const Plain& plain) const {
     Numbers expected = v;
     for (const int at : points) expected[at] = plain(at);
@@ -102,9 +133,9 @@ struct Sample {
   }
 
   int dimension, size;
-  PatchInfo patch{};
+  PatchInfo patch;
   std::vector<int> points;
-  BasicRuns<Shape> runs, around;
+  BasicIterationSpace<Shape> nodes, around;
   Numbers u, v, table;
   Array<Real> device_table;
   Coefficients<Real> coefficients;
@@ -117,19 +148,17 @@ void check_advance(const Sample<Shape, Real>& s) {
   const Array<Real> change = s.field(s.v);
   const StepFields<Real> fields{current, previous, change};
   if constexpr (Kind == GridKind::box) {
-    advance_box<Dim, Order, true>(Space(), s.runs, fields);
+    advance_box<Dim, Order, true>(Space(), s.nodes, fields);
   } else {
-    constexpr bool skewed = Kind == GridKind::skewed;
     const Array<Real> scratch("scratch", s.size);
-    apply_laplacian<Dim, skewed, Real>(Space(), s.around, s.coefficients, current, scratch);
-    advance_curved<Dim, Order, skewed, true>(Space(), s.runs, s.coefficients, scratch, fields);
+    apply_laplacian<Dim, Kind, Real>(Space(), s.around, s.coefficients, current, scratch);
+    advance_curved<Dim, Order, Kind, true>(Space(), s.nodes, s.coefficients, scratch, fields);
   }
   const Plain u = [&](int at) { return s.u[at]; };
   const Plain once = s.laplacian(Kind, Order, u);
   const Plain twice = s.laplacian(Kind, 2, s.laplacian(Kind, 2, u));
   const Plain next = [&](int at) {
-    return 2 * s.u[at] - s.v[at] + once(at) +
-           (Order == 4 ? s.patch.in_double.fourth * twice(at) : 0);
+    return 2 * s.u[at] - s.v[at] + once(at) + (Order > 2 ? twice(at) / 12 : 0);
   };
   s.expect(previous, next);
   s.expect(change, [&](int at) { return next(at) - s.v[at]; });
@@ -141,7 +170,7 @@ void check_upwind(const Sample<Shape, Real>& s) {
   const Array<Real> next = s.field(s.v);
   constexpr bool curved = Kind != GridKind::box;
   const Array<Real> change = s.field(s.u);
-  correct_upwind<Dim, Order, Kind, true>(Space(), s.runs, s.coefficients,
+  correct_upwind<Dim, Order, Kind, true>(Space(), s.nodes, s.coefficients,
                                          UpwindFields<Real>{change, corrected, next});
   const Plain laplacian = s.laplacian(Kind, 2, [&](int at) { return s.u[at]; });
   const Plain damping = [&](int at) {
@@ -150,9 +179,7 @@ void check_upwind(const Sample<Shape, Real>& s) {
     for (int k = 0; k < Dim; ++k) {
       Plain power = [&](int n) { return s.u[n]; };
       for (int pass = 0; pass <= Order / 2; ++pass) {
-        power = [&s, k, power](int n) {
-          return difference({-1, 2, -1}, power, n, s.patch.stride[k]);
-        };
+        power = [&s, k, power](int n) { return difference({-1, 2, -1}, power, n, strides[k]); };
       }
       sum += power(at) * (curved ? s.table[CoefficientRows{Dim}.damping(k) * s.size + at]
                                  : s.patch.in_double.damping[k]);
@@ -165,22 +192,25 @@ void check_upwind(const Sample<Shape, Real>& s) {
 
 template <int Dim, int Order, class Shape, class Real = double>
 void check_stencils() {
-  const Sample<Shape, Real> sample(Dim);
+  const Sample<Shape, Real> sample(Dim, Order);
   check_advance<Dim, Order, GridKind::box>(sample);
-  check_advance<Dim, Order, GridKind::orthogonal>(sample);
-  check_advance<Dim, Order, GridKind::skewed>(sample);
   check_upwind<Dim, Order, GridKind::box>(sample);
-  check_upwind<Dim, Order, GridKind::orthogonal>(sample);
-  check_upwind<Dim, Order, GridKind::skewed>(sample);
+  if constexpr (accuracy_of(Order).curved) {
+    check_advance<Dim, Order, GridKind::orthogonal>(sample);
+    check_advance<Dim, Order, GridKind::skewed>(sample);
+    check_upwind<Dim, Order, GridKind::orthogonal>(sample);
+    check_upwind<Dim, Order, GridKind::skewed>(sample);
+  }
 }
 
 template <int Dim, int Width>
 void check_interpolation() {
-  const Sample<NativeShape> s(Dim);
+  const Sample<NativeShape> s(Dim, 2);
   constexpr int count = 50;
-  const Numbers offsets = random_numbers(count * Dim, 4);
+  Numbers offsets = random_numbers(count * Dim, 4);
+  for (double& offset : offsets) offset += 0.5 * (Width - 1);
   std::vector<DonorBlock> blocks(count);
-  for (int n = 0; n < count; ++n) blocks[n] = {250 + n, 3 * n, {320, 4160}};
+  for (int n = 0; n < count; ++n) blocks[n] = {250 + n, 3 * n, {320, strides[2]}};
   const Array<double> field = upload("field", s.u);
   interpolate<Dim, Width, double>(Space(), upload("blocks", blocks), upload("offsets", offsets),
                                   field);
@@ -189,9 +219,11 @@ void check_interpolation() {
   for (int n = 0; n < count; ++n) {
     double sum = 0;
     for_each_node(block, [&](const Index3& node) {
-      double term = s.u[3 * n + node[0] + 320 * node[1] + 4160 * node[2]];
+      double term = s.u[3 * n + node[0] + 320 * node[1] + strides[2] * node[2]];
       for (int k = 0; k < Dim; ++k) {
-        term *= lagrange_weights(Width, 0.5 * (Width - 1) + offsets[n * Dim + k])[node[k]];
+        for (int m = 0; m < Width; ++m) {
+          if (m != node[k]) term *= (offsets[n * Dim + k] - m) / (node[k] - m);
+        }
       }
       sum += term;
     });
@@ -201,8 +233,8 @@ void check_interpolation() {
 
 template <class Shape>
 class Kernels : public testing::Test {};
-using Shapes = std::conditional_t<runs_on_host, testing::Types<ThreadsOverRows, TeamsOverRows>,
-                                  testing::Types<TeamsOverRows>>;
+using Shapes = std::conditional_t<runs_on_host, testing::Types<ThreadsOverBlocks, TeamsOverTiles>,
+                                  testing::Types<TeamsOverTiles>>;
 TYPED_TEST_SUITE(Kernels, Shapes);
 
 TYPED_TEST(Kernels, StencilsMatchTheirFormulas) {
@@ -211,42 +243,45 @@ TYPED_TEST(Kernels, StencilsMatchTheirFormulas) {
   check_stencils<2, 4, TypeParam>();
   check_stencils<3, 2, TypeParam>();
   check_stencils<3, 4, TypeParam>();
+  check_stencils<3, 8, TypeParam>();
   check_stencils<2, 4, TypeParam, float>();
   check_stencils<3, 4, TypeParam, float>();
 }
 
 TYPED_TEST(Kernels, ReductionsSeeEveryPointAndNoOther) {
-  Sample<TypeParam> s(2);
+  Sample<TypeParam> s(2, 2);
   double energy = 0;
   double largest = 0;
   for (const int at : s.points) {
     largest = std::max(largest, std::abs(s.u[at]));
     double density = std::pow(s.u[at] - s.v[at], 2);
     for (const int k : {0, 1}) {
-      for (const int stride : {s.patch.stride[k], -s.patch.stride[k]}) {
+      for (const int stride : {strides[k], -strides[k]}) {
         density += 0.5 * s.patch.in_double.second[k] * std::pow(s.u[at + stride] - s.u[at], 2);
       }
     }
     energy += s.patch.volume * density;
   }
-  EXPECT_NEAR((scaled_energy<2, GridKind::box>(Space(), s.runs, s.coefficients, {},
+  EXPECT_NEAR((scaled_energy<2, GridKind::box>(Space(), s.nodes, s.coefficients, {},
                                                upload("u", s.u), upload("v", s.v), 0)),
               energy, 1e-12 * energy);
   s.u[0] = 7;
-  EXPECT_EQ(max_abs<double>(Space(), s.runs, upload("u", s.u)), largest);
+  EXPECT_EQ(max_abs<double>(Space(), s.nodes, upload("u", s.u)), largest);
   s.u[s.points.back()] = std::nan("");
-  EXPECT_EQ(max_abs<double>(Space(), s.runs, upload("u", s.u)), largest_double);
+  EXPECT_EQ(max_abs<double>(Space(), s.nodes, upload("u", s.u)), largest_double);
 }
 
 TEST(BoxWeights, AddUpToExactlyZeroInSinglePrecision) {
-  for (const double second : random_numbers(200, 5)) {
-    const double s = std::pow(second, 4);
-    const auto w = patch_weights<float>(1.0 / 12, {s, 0.3 * s, 0.7 * s}, {0, 0, 0});
+  for (const double size : random_numbers(60, 5)) {
+    const PatchInfo patch = box_constants(3, 4, {std::exp(3 * size), 1, 1.3});
+    const PatchWeights<float>& w = patch.in_single;
     double sum = w.centre;
-    for (int k = 0; k < 3; ++k) sum += 2.0 * w.near[k] + 2.0 * w.far[k] + 4.0 * w.diagonal[k];
+    for (int k = 0; k < 3; ++k)
+      sum += 2.0 * w.along[0][k] + 2.0 * w.along[1][k] + 4.0 * w.diagonal[k];
     EXPECT_EQ(sum, 0);
     EXPECT_EQ(2.0 * w.second[0] + 2.0 * w.second[1] + 2.0 * w.second[2], -w.second_centre);
-    EXPECT_NEAR(w.near[0], s * (4.0 / 3 - 2 * s / 3), 1e-6 * s);
+    const double* s = patch.in_double.second;
+    EXPECT_NEAR(w.along[0][0], s[0] * (4 - s[0] - s[1] - s[2]) / 3, 2e-7);
   }
 }
 

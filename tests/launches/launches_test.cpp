@@ -4,13 +4,18 @@
 
 #include "case/read_case.hpp"
 #include "kernels/kokkos.hpp"
-#include "stepping/stepper.hpp"
+#include "time/discretise.hpp"
+#include "time/stepper.hpp"
+
+#include <map>
 
 namespace overwave {
 namespace {
 
 struct Requests {
   int launches = 0, reductions = 0, allocations = 0, copies = 0, fences = 0;
+  int open_regions = 0, launches_outside_regions = 0;
+  std::map<std::string, double> bytes;  ///< allocated, by label
 };
 
 // The hooks are plain functions, so they can reach only a global.
@@ -22,12 +27,19 @@ class Hooks {
     namespace tools = Kokkos::Tools::Experimental;
     using Handle = Kokkos::Tools::SpaceHandle;
     counted = {};
-    tools::set_begin_parallel_for_callback(
-        [](const char*, std::uint32_t, std::uint64_t*) { ++counted.launches; });
+    tools::set_begin_parallel_for_callback([](const char*, std::uint32_t, std::uint64_t*) {
+      ++counted.launches;
+      if (counted.open_regions == 0) ++counted.launches_outside_regions;
+    });
+    tools::set_push_region_callback([](const char*) { ++counted.open_regions; });
+    tools::set_pop_region_callback([] { --counted.open_regions; });
     tools::set_begin_parallel_reduce_callback(
         [](const char*, std::uint32_t, std::uint64_t*) { ++counted.reductions; });
     tools::set_allocate_data_callback(
-        [](Handle, const char*, const void*, std::uint64_t) { ++counted.allocations; });
+        [](Handle, const char* label, const void*, std::uint64_t size) {
+          ++counted.allocations;
+          counted.bytes[label] += static_cast<double>(size);
+        });
     tools::set_begin_deep_copy_callback([](Handle, const char*, const void*, Handle, const char*,
                                            const void*, std::uint64_t) { ++counted.copies; });
     // Kokkos fences round each launch for a tool's sake. From version 3.5 on it says so.
@@ -71,8 +83,8 @@ std::string holes(int side) {
 Requests requests_a_step(const std::string& text, const std::vector<std::string>& changes) {
   constexpr int steps = 20;
   const Communicator world(MPI_COMM_SELF);
-  const Problem problem = prepare_problem(parse_case(text, "holes.toml", changes), world);
-  Stepper stepper(problem, world);
+  const Discretisation discrete = discretise(parse_case(text, "holes.toml", changes), world);
+  Stepper stepper(discrete, world);
   for (int n = 0; n < 3; ++n) stepper.step();
   const Hooks hooks;
   for (int n = 0; n < steps; ++n) stepper.step();
@@ -105,6 +117,7 @@ TEST(Launches, AreFewAndFixedAndNothingWaitsForThem) {
     EXPECT_EQ(many.launches, few.launches);
     EXPECT_GT(many.launches, 0);
     EXPECT_LE(many.launches, 45);
+    EXPECT_EQ(many.launches_outside_regions, 0);
     EXPECT_EQ(many.reductions, 0);
     EXPECT_EQ(many.allocations, 0);
     EXPECT_EQ(many.copies, 0);
@@ -113,15 +126,30 @@ TEST(Launches, AreFewAndFixedAndNothingWaitsForThem) {
   }
 }
 
+TEST(Memory, OnlyTheTimeLevelsSpanALargeBox) {
+  for (const char* variant : {"solver.method=direct", "solver.method=gmres",
+                              "scheme.upwind.type=monolithic", "scheme.precision=single"}) {
+    const Communicator world(MPI_COMM_SELF);
+    const Discretisation discrete =
+        discretise(parse_case(holes(2), "holes.toml", {variant, "grid.room.max=[60, 60]"}), world);
+    const Hooks hooks;
+    const Stepper stepper(discrete, world);
+    const double level = counted.bytes.at("overwave::level_a");
+    double others = -2 * level;
+    for (const auto& [label, bytes] : counted.bytes) others += bytes;
+    EXPECT_LT(others, 0.75 * level) << variant;
+  }
+}
+
 TEST(Launches, KrylovSolvesAllocateNothing) {
   for (const char* preconditioner : {"jacobi", "multigrid"}) {
     const Communicator world(MPI_COMM_SELF);
-    const Problem problem = prepare_problem(
+    const Discretisation discrete = discretise(
         parse_case(
             holes(2), "holes.toml",
             {"solver.method=gmres", fmt::format("solver.preconditioner={}", preconditioner)}),
         world);
-    Stepper stepper(problem, world);
+    Stepper stepper(discrete, world);
     for (int n = 0; n < 5; ++n) stepper.step();
     const Hooks hooks;
     for (int n = 0; n < 3; ++n) stepper.step();

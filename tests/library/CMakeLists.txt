@@ -1,1 +1,1 @@
-overwave_tests(library overwave_test_main overwave_analysis)
+overwave_tests(library overwave_test_main overwave_commands)

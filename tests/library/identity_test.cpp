@@ -1,11 +1,11 @@
 // Which changes to a case a restart notices.
-#include "output/identity.hpp"
+#include "io/identity.hpp"
 
 #include <gmock/gmock.h>
 #include <gtest/gtest.h>
 
 #include "case/read_case.hpp"
-#include "tests/output/scratch.hpp"
+#include "tests/io/scratch.hpp"
 
 namespace overwave {
 namespace {

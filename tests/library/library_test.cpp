@@ -1,7 +1,7 @@
 #include <gtest/gtest.h>
 
 #include "overwave/overwave.hpp"
-#include "tests/output/scratch.hpp"
+#include "tests/io/scratch.hpp"
 
 namespace overwave {
 namespace {
@@ -24,6 +24,44 @@ TEST(Case, OverridesAddUpAndLeaveTheOriginal) {
   EXPECT_EQ(Case::from_text(changed.toml()).parameter("j"), 10);
   EXPECT_FALSE(original.parameter("k"));
   EXPECT_THROW(original.with({"scheme.order=3"}), InputError);
+}
+
+/// With c = 1 + x, sqrt(c) cos(k log(c) - omega t) is a solution if omega^2 = k^2 + 1/4.
+CaseBuilder graded_strip(std::vector<std::size_t> shape, std::vector<double> speeds) {
+  CaseBuilder builder("strip");
+  builder.set("domain.spacing", 0.02).set("time.end", 0.5).set("output.pictures", false);
+  builder.set("exact.u", "sqrt(1 + x) * cos(6 * log(1 + x) - sqrt(36.25) * t)");
+  builder.set_array("domain.wave_speed.values", std::move(shape), std::move(speeds));
+  builder.set("domain.wave_speed.min", {-0.5, -1.0}).set("domain.wave_speed.max", {1.5, 1.0});
+  builder.add_grid("strip", "box")
+      .set("min", {0, 0})
+      .set("max", {1.0, 0.3})
+      .set("boundary", "exact");
+  return builder;
+}
+
+TEST(CaseBuilder, TakesAMediumFromAnArrayInMemory) {
+  const std::vector<double> speeds{0.5, 1, 1.5, 2, 2.5, 0.5, 1, 1.5, 2, 2.5};
+  Simulation simulation(graded_strip({2, 5}, speeds).build().with({"scheme.order=4"}));
+  while (!simulation.finished()) simulation.step();
+  EXPECT_LT(simulation.summary().max_error.value(), 5e-6);
+
+  EXPECT_THROW(graded_strip({2, 4}, speeds).build(), InputError);
+  EXPECT_THROW(graded_strip({10}, speeds).build(), InputError);
+  EXPECT_THROW(graded_strip({2, 2}, {1, 1, 0, 1}).build(), InputError);
+}
+
+TEST(CaseBuilder, ARestartNoticesAChangedArray) {
+  const Scratch scratch;
+  RunOptions options;
+  options.folder = scratch.path();
+  options.stop_requested = [] { return true; };
+  EXPECT_EQ(run(graded_strip({2, 2}, {0.5, 2.5, 0.5, 2.5}).build(), options).status,
+            Status::stopped);
+  options.restart = true;
+  options.stop_requested = nullptr;
+  EXPECT_THROW(run(graded_strip({2, 2}, {0.5, 2.5, 0.5, 2.4}).build(), options), InputError);
+  EXPECT_EQ(run(graded_strip({2, 2}, {0.5, 2.5, 0.5, 2.5}).build(), options).status, Status::done);
 }
 
 TEST(Runtime, LeavesAloneWhatItDidNotStart) {

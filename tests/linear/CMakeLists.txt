@@ -1,4 +1,4 @@
-overwave_tests(linear overwave_test_main overwave_linear)
+overwave_tests(linear overwave_test_main overwave_linear_device Kokkos::kokkos)
 
 add_test(NAME Linear.OnThreeRanks
   COMMAND ${MPIEXEC_EXECUTABLE} ${MPIEXEC_NUMPROC_FLAG} 3 $<TARGET_FILE:linear_tests> --gtest_brief=1)

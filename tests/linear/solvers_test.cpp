@@ -6,9 +6,9 @@
 #include <random>
 
 #include "kernels/relaxation.hpp"
-#include "linear/direct_solver.hpp"
-#include "linear/krylov.hpp"
-#include "linear/shared_matrix.hpp"
+#include "linear/device/direct_solver.hpp"
+#include "linear/device/krylov.hpp"
+#include "linear/device/shared_matrix.hpp"
 
 namespace overwave {
 namespace {
@@ -120,7 +120,7 @@ void check_direct_solver() {
 
 TEST(DirectSolver, SolvesLoneSystemsAndBatchesInBothShapes) {
   check_direct_solver<NativeShape>();
-  check_direct_solver<TeamsOverRows>();
+  check_direct_solver<TeamsOverTiles>();
 }
 
 TEST(Krylov, EachPreconditionerServesEachMethod) {

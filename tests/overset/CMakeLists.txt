@@ -1,1 +1,1 @@
-overwave_tests(overset overwave_overset GTest::gtest_main)
+overwave_tests(overset overwave_overset overwave_case GTest::gtest_main)

@@ -1,4 +1,4 @@
-#include "overset/index_set.hpp"
+#include "core/index_set.hpp"
 
 #include <gtest/gtest.h>
 

@@ -7,10 +7,10 @@
 #include <cmath>
 #include <thread>
 
-#include "output/hdf5_file.hpp"
+#include "io/files/hdf5_file.hpp"
 #include "overwave/run.hpp"
 #include "parallel/communicator.hpp"
-#include "tests/output/scratch.hpp"
+#include "tests/io/scratch.hpp"
 #include "tests/parallel/examples.hpp"
 
 namespace overwave {

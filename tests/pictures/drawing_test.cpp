@@ -6,8 +6,8 @@
 #include <cstdio>
 #include <limits>
 
-#include "output/pictures/figure.hpp"
-#include "output/pictures/grid_lines.hpp"
+#include "io/pictures/figure.hpp"
+#include "io/pictures/grid_lines.hpp"
 #include "overwave/error.hpp"
 #include "scenes.hpp"
 

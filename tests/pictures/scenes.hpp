@@ -6,14 +6,14 @@
 
 #include "case/read_case.hpp"
 #include "geometry/build_grids.hpp"
-#include "output/pictures/pictures.hpp"
+#include "io/pictures/pictures.hpp"
 
 namespace overwave::scenes {
 
 inline OversetGrid assemble(const std::string& grids, double spacing) {
   const CaseSpec spec = parse_case("domain.spacing = " + std::to_string(spacing) +
                                    "\ntime.end = 1\ngrid = [" + grids + "]");
-  return assemble_overset(build_grids(spec).grids, 2);
+  return assemble_overset(build_grids(spec.domain, spec.scheme.order).grids, 2);
 }
 
 inline OversetGrid intervals() {

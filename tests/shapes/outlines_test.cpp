@@ -1,5 +1,4 @@
-// The DISABLED tests are the long studies of docs/outlines.md.
-#include "case/vec3.hpp"
+#include "core/vec3.hpp"
 #include "tests/shapes/scenes.hpp"
 
 namespace overwave::scenes {
@@ -45,13 +44,7 @@ void expect_bodies_decay(double spacing, double end) {
 }
 
 TEST(Outline, ASmoothConcaveOneIsOfFourthOrder) { expect_lobes_converge({4, 8}, 1e-6); }
-TEST(Outline, DISABLED_ASmoothConcaveOneStaysOfFourthOrder) {
-  expect_lobes_converge({4, 8, 16, 32}, 1e-8);
-}
-
 TEST(Outline, RandomDataDecays) { expect_bodies_decay(0.05, 8); }
-TEST(Outline, DISABLED_RandomDataDecaysForLong) { expect_bodies_decay(0.05, 300); }
-
 TEST(Outline, SharpCornersLeaveASmallError) {
   for (const std::string& wall : wall_types) {
     for (const auto& [name, shape] : {std::pair{"triangle", triangle}, {"L", ell}}) {

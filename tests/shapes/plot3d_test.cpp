@@ -1,4 +1,3 @@
-// The DISABLED tests are the long studies of docs/grids.md.
 #include "tests/geometry/plot3d/plot3d_writer.hpp"
 #include "tests/geometry/sample_grids.hpp"
 #include "tests/shapes/scenes.hpp"
@@ -51,13 +50,7 @@ void expect_o_grid_decays(double end) {
 }
 
 TEST(Plot3d, AWavyOGridIsOfFourthOrder) { expect_o_grid_converges({4, 8}, 3e-6); }
-TEST(Plot3d, DISABLED_AWavyOGridStaysOfFourthOrder) {
-  expect_o_grid_converges({4, 8, 16, 32}, 1e-8);
-}
-
 TEST(Plot3d, RandomDataDecays) { expect_o_grid_decays(10); }
-TEST(Plot3d, DISABLED_RandomDataDecaysForLong) { expect_o_grid_decays(300); }
-
 TEST(Plot3d, WallCellsMayBeMuchFinerAlongTheWallThanAcrossIt) {
   for (const std::string& wall : wall_types) {
     const Scene thin = o_grid(4, wall, 180);
@@ -82,13 +75,6 @@ TEST(Plot3d, SkewedWallsThatMeetInCornersAreOfFourthOrder) {
 TEST(Plot3d, ABlockIn3DIsOfFourthOrder) {
   expect_fourth_order("cube, dirichlet", {8, 16}, 1e-5,
                       [](int cells) { return warped_cube(cells, "dirichlet"); });
-}
-
-TEST(Plot3d, DISABLED_ABlockIn3DStaysOfFourthOrder) {
-  expect_fourth_order("cube, dirichlet", {8, 16, 32}, 1e-6,
-                      [](int cells) { return warped_cube(cells, "dirichlet"); });
-  expect_fourth_order("cube, neumann", {8, 16}, 2e-5,
-                      [](int cells) { return warped_cube(cells, "neumann"); });
 }
 
 }  // namespace

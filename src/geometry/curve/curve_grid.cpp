@@ -5,20 +5,20 @@
 #include <algorithm>
 #include <utility>
 
-#include "geometry/box_grid.hpp"
-#include "geometry/curve/place_outline.hpp"
-#include "geometry/curve/polyline.hpp"
 #include "geometry/curve/ring.hpp"
+#include "geometry/outline/place_outline.hpp"
+#include "geometry/outline/polyline.hpp"
+#include "geometry/shapes/box_grid.hpp"
 
 namespace overwave {
 namespace {
 
 using namespace curve;
 
-double curve_spacing(const GridSpec& spec, const CaseSpec& whole, double length) {
-  const Division along = divide_axis(spec, whole, 2, 0, length, 12);
-  divide_axis(spec, whole, 2, 1, length);
-  return whole.spacing.value_or(length / along.cells.value_or(1));
+double curve_spacing(const GridSpec& spec, const Domain& domain, double length) {
+  const Division along = divide_axis(spec, domain, 2, 0, length, 12);
+  divide_axis(spec, domain, 2, 1, length);
+  return domain.spacing.value_or(length / along.cells.value_or(1));
 }
 
 double ring_nodes(const GridSpec& spec, const CurveSpec& curve, double length, double spacing) {
@@ -62,14 +62,14 @@ GridDraft filler_box(const GridSpec& spec, const PlacedOutline& placed, const Wa
   GridSpec filler;
   filler.name = spec.name + "-fill";
   filler.origin = spec.origin;
-  filler.implicit = spec.implicit;
+
   if (!wall.closed) {
     bounds.min.imag(0);
-    filler.walls["ymin"] = placed.end_walls[0].value_or(BoundarySpec{});
+    filler.walls["ymin"] = placed.end_walls[0].value_or(WallTag{});
   }
   const Point half = (bounds.max - bounds.min) / 2.0;
   const Point center = base.origin + base.direction * (bounds.min + half);
-  CaseSpec finer;
+  Domain finer;
   finer.dimension = 2;
   finer.spacing = spacing;
   const BoxSpec box{
@@ -124,23 +124,23 @@ void check_sides(const GridSpec& spec, const Outline& outline) {
 
 }  // namespace
 
-double estimate_curve_nodes(const GridSpec& spec, const CurveSpec& curve, const CaseSpec& whole) {
+double estimate_curve_nodes(const GridSpec& spec, const CurveSpec& curve, const Domain& domain) {
   std::vector<std::string> unused;
   const double length =
       perimeter(given_outline(spec, curve, unused).points, curve.closed.value_or(true));
-  return ring_nodes(spec, curve, length, curve_spacing(spec, whole, length));
+  return ring_nodes(spec, curve, length, curve_spacing(spec, domain, length));
 }
 
 std::vector<ComponentGrid> build_curve_grids(const GridSpec& spec, const CurveSpec& curve,
-                                             const CaseSpec& whole, Geometry& report) {
+                                             const Domain& domain, Geometry& report) {
   constexpr double max_ring_nodes = 2e7;
   constexpr double max_filler_nodes = 1e6;
   const PlacedOutline placed =
-      place_outline(given_outline(spec, curve, report.warnings), spec, curve, whole);
+      place_outline(given_outline(spec, curve, report.warnings), spec, curve, domain);
   const Outline& outline = placed.outline;
   check_sides(spec, outline);
   const double length = perimeter(outline.points, outline.closed);
-  const double spacing = curve_spacing(spec, whole, length);
+  const double spacing = curve_spacing(spec, domain, length);
   if (!(ring_nodes(spec, curve, length, spacing) < max_ring_nodes)) {
     throw grid_error(
         spec,

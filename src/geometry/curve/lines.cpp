@@ -4,7 +4,7 @@
 #include <cmath>
 #include <utility>
 
-#include "geometry/curve/point.hpp"
+#include "geometry/outline/point.hpp"
 
 namespace overwave::curve {
 namespace {

@@ -3,10 +3,10 @@
 #include <algorithm>
 #include <utility>
 
-#include "geometry/curve/polyline.hpp"
 #include "geometry/curve/ring_mapping.hpp"
 #include "geometry/curve/survey.hpp"
 #include "geometry/grid_draft.hpp"
+#include "geometry/outline/polyline.hpp"
 
 namespace overwave::curve {
 namespace {

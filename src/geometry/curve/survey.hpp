@@ -1,8 +1,8 @@
 #pragma once
 
 #include "geometry/curve/lines.hpp"
-#include "geometry/curve/polyline.hpp"
 #include "geometry/curve/ring_row.hpp"
+#include "geometry/outline/polyline.hpp"
 #include "geometry/stretching.hpp"
 
 namespace overwave::curve {

@@ -3,9 +3,9 @@
 #include <algorithm>
 #include <numeric>
 
-#include "geometry/curve/polyline.hpp"
-#include "geometry/curve/smooth_outline.hpp"
-#include "geometry/curve/thinning.hpp"
+#include "geometry/outline/polyline.hpp"
+#include "geometry/outline/smooth_outline.hpp"
+#include "geometry/outline/thinning.hpp"
 
 namespace overwave::curve {
 namespace {

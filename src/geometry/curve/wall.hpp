@@ -1,7 +1,7 @@
 #pragma once
 
-#include "geometry/curve/fillet.hpp"
-#include "geometry/curve/outline.hpp"
+#include "geometry/outline/fillet.hpp"
+#include "geometry/outline/outline.hpp"
 
 namespace overwave::curve {
 

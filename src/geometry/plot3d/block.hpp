@@ -4,7 +4,7 @@
 #include <string>
 #include <vector>
 
-#include "case/spec.hpp"
+#include "geometry/grid_spec.hpp"
 #include "geometry/node_table.hpp"
 #include "overwave/error.hpp"
 

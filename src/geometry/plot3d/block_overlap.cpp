@@ -91,7 +91,7 @@ Contact contact(const ComponentGrid& grid, const ComponentGrid& other) {
 }
 
 /// Throws if the two only touch, at a wall.
-bool overlap(const ComponentGrid& a, const ComponentGrid& b, const CaseSpec& whole) {
+bool overlap(const ComponentGrid& a, const ComponentGrid& b, const Domain& domain) {
   const Contact from_a = contact(a, b);
   if (from_a.overlap) return true;
   const Contact from_b = contact(b, a);
@@ -99,7 +99,7 @@ bool overlap(const ComponentGrid& a, const ComponentGrid& b, const CaseSpec& who
   if (from_a.touching_wall == nullptr && from_b.touching_wall == nullptr) return false;
   const bool first = from_a.touching_wall != nullptr;
   throw grid_error(
-      whole.grids[a.family],
+      domain.grids[a.family],
       fmt::format("the blocks \"{}\" and \"{}\" do not overlap: they only abut, at {} of \"{}\"",
                   a.name, b.name, (first ? from_a : from_b).touching_wall->name,
                   (first ? a : b).name),
@@ -108,10 +108,10 @@ bool overlap(const ComponentGrid& a, const ComponentGrid& b, const CaseSpec& who
 
 }  // namespace
 
-void check_blocks_overlap(const std::vector<ComponentGrid>& grids, const CaseSpec& whole) {
+void check_blocks_overlap(const std::vector<ComponentGrid>& grids, const Domain& domain) {
   std::vector<Placed> blocks;
   for (const ComponentGrid& grid : grids) {
-    if (std::holds_alternative<Plot3dSpec>(whole.grids[grid.family].shape)) {
+    if (std::holds_alternative<Plot3dSpec>(domain.grids[grid.family].shape)) {
       blocks.push_back(place(grid));
     }
   }
@@ -119,7 +119,7 @@ void check_blocks_overlap(const std::vector<ComponentGrid>& grids, const CaseSpe
   for (std::size_t b = 0; b < blocks.size(); ++b) {
     group[b] = b;
     for (std::size_t a = 0; a < b; ++a) {
-      if (apart(blocks[a], blocks[b]) || !overlap(*blocks[a].grid, *blocks[b].grid, whole))
+      if (apart(blocks[a], blocks[b]) || !overlap(*blocks[a].grid, *blocks[b].grid, domain))
         continue;
       const std::size_t from = group[b];
       const std::size_t to = group[a];
@@ -129,7 +129,7 @@ void check_blocks_overlap(const std::vector<ComponentGrid>& grids, const CaseSpe
   for (std::size_t b = 1; b < blocks.size() && blocks.size() == grids.size(); ++b) {
     if (group[b] == group[0]) continue;
     throw grid_error(
-        whole.grids[grids[b].family],
+        domain.grids[grids[b].family],
         fmt::format("the blocks \"{}\" and \"{}\" do not overlap, and no grid joins them",
                     grids[0].name, grids[b].name),
         overlap_remedy);

@@ -8,6 +8,6 @@ namespace overwave {
 
 /// Refuses Plot3D blocks that meet face to face at a wall, and a case of nothing but blocks unless
 /// overlaps join them all. Walls would otherwise split a multi-block grid into separate rooms.
-void check_blocks_overlap(const std::vector<ComponentGrid>& grids, const CaseSpec& whole);
+void check_blocks_overlap(const std::vector<ComponentGrid>& grids, const Domain& domain);
 
 }  // namespace overwave

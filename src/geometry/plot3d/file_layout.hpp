@@ -4,7 +4,7 @@
 #include <string>
 #include <vector>
 
-#include "geometry/index_box.hpp"
+#include "core/index_box.hpp"
 #include "geometry/plot3d/number_source.hpp"
 
 namespace overwave {

@@ -47,11 +47,11 @@ void settle_blanks(Block& block, bool alone, Geometry& report) {
   block.blanked.clear();
 }
 
-void prepare(Block& block, const Plot3dSpec& plot3d, const CaseSpec& whole, Geometry& report) {
-  if (whole.dimension != 3) drop_thin_axis(block, report);
-  if (whole.dimension != 0 && whole.dimension != block.table.dimension) {
+void prepare(Block& block, const Plot3dSpec& plot3d, const Domain& domain, Geometry& report) {
+  if (domain.dimension != 3) drop_thin_axis(block, report);
+  if (domain.dimension != 0 && domain.dimension != block.table.dimension) {
     throw block.error(
-        fmt::format("it is {}D, but the case is {}D", block.table.dimension, whole.dimension),
+        fmt::format("it is {}D, but the case is {}D", block.table.dimension, domain.dimension),
         "A 2D case takes a 2D block, or a 3D one with one or two planes along an axis.");
   }
   for (int axis = 0; axis < 3 && plot3d.periodic; ++axis) {
@@ -65,15 +65,15 @@ void prepare(Block& block, const Plot3dSpec& plot3d, const CaseSpec& whole, Geom
 }  // namespace
 
 std::vector<ComponentGrid> build_plot3d_grids(const GridSpec& spec, const Plot3dSpec& plot3d,
-                                              const CaseSpec& whole, Geometry& report) {
+                                              const Domain& domain, Geometry& report) {
   if (!spec.cells.empty() || spec.wall_spacing) {
     throw grid_error(spec, "a Plot3D grid has the points of its file",
                      "Remove `cells` and `wall_spacing`.");
   }
   std::vector<Block> blocks = chosen_blocks(spec, plot3d, report);
   for (Block& block : blocks) {
-    settle_blanks(block, whole.grids.size() == 1 && blocks.size() == 1, report);
-    prepare(block, plot3d, whole, report);
+    settle_blanks(block, domain.grids.size() == 1 && blocks.size() == 1, report);
+    prepare(block, plot3d, domain, report);
   }
   std::vector<ComponentGrid> grids;
   std::vector<std::string> side_names;

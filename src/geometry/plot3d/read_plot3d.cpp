@@ -6,7 +6,7 @@
 #include <cmath>
 #include <utility>
 
-#include "case/text_file.hpp"
+#include "core/files/text_file.hpp"
 #include "geometry/plot3d/file_layout.hpp"
 #include "overwave/error.hpp"
 

@@ -1,2 +1,1 @@
-# A target of its own, as all that links Kokkos goes through the device compiler.
-overwave_layer(device PRIVATE Kokkos::kokkos)
+overwave_layer(library_device DEVICE)

@@ -3,7 +3,7 @@
 #include <regex>
 
 #include "../grid_checks.hpp"
-#include "geometry/curve/polyline.hpp"
+#include "geometry/outline/polyline.hpp"
 #include "shapes.hpp"
 
 namespace overwave::curve {
@@ -22,7 +22,7 @@ CaseSpec round_shape(const shapes::Shape& shape, double spacing, bool inside = f
   return grid_checks::one_grid(curve, 2, spacing, walls);
 }
 
-CurveSpec& curve_of(CaseSpec& spec) { return std::get<CurveSpec>(spec.grids.back().shape); }
+CurveSpec& curve_of(CaseSpec& spec) { return std::get<CurveSpec>(spec.domain.grids.back().shape); }
 
 Points row_of(const ComponentGrid& grid, int j) {
   Points points;
@@ -93,8 +93,8 @@ TEST(CurveGrid, TheCaseSetsPlacementWidthCellsAndFirstCell) {
   curve_of(spec).scale = 2;
   curve_of(spec).center = {5, 1};
   curve_of(spec).width = 0.3;
-  spec.grids[0].cells = {200, 30};
-  spec.grids[0].wall_spacing = 0.002;
+  spec.domain.grids[0].cells = {200, 30};
+  spec.domain.grids[0].wall_spacing = 0.002;
   const ComponentGrid grid = first_grid(spec);
   const auto radius = [&](int j) { return norm(grid.position(Index3{7, j, 0}) - Vec3{5, 1}); };
   EXPECT_EQ(grid.cells(0), 200);
@@ -121,10 +121,10 @@ TEST(CurveGrid, AnOpenCurveStandsOnTheLineThroughItsEnds) {
 
 TEST(CurveGrid, EndsOnABoxWallTakeItsCondition) {
   CaseSpec spec = grid_checks::one_grid(BoxSpec{{-1, 0}, {1, 1}}, 2, 0.02);
-  spec.grids[0].name = "room";
-  spec.grids[0].every_side = BoundarySpec{BoundaryType::neumann, 0, 1, nullptr, {}};
-  spec.grids.push_back(round_shape(shapes::wedge, 0.02).grids[0]);
-  const ComponentGrid grid = build_grids(spec).grids.back();
+  spec.domain.grids[0].name = "room";
+  spec.domain.grids[0].every_side = Boundary{BoundaryType::neumann, 0, 1, nullptr, {}};
+  spec.domain.grids.push_back(round_shape(shapes::wedge, 0.02).grids[0]);
+  const ComponentGrid grid = build_grids(spec.domain, spec.scheme.order).grids.back();
   for (const int end : {0, 1}) {
     ASSERT_NE(grid.wall(0, end), nullptr);
     EXPECT_EQ(grid.wall(0, end)->type, BoundaryType::neumann);
@@ -170,8 +170,8 @@ TEST(CurveGrid, RefusalsSayWhereAndWhatWouldWork) {
 }
 
 double reported_area(const CaseSpec& spec) {
-  const Geometry geometry = build_grids(spec);
-  expect_sound(geometry.grids.at(0), spec.spacing.value_or(0));
+  const Geometry geometry = build_grids(spec.domain, spec.scheme.order);
+  expect_sound(geometry.grids.at(0), spec.domain.spacing.value_or(0));
   std::smatch area;
   EXPECT_TRUE(std::regex_search(geometry.notes.at(0), area, std::regex("area (\\S+)")));
   return std::stod(area[1]);

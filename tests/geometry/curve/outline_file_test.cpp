@@ -1,11 +1,11 @@
-#include "geometry/curve/outline_file.hpp"
+#include "geometry/outline/outline_file.hpp"
 
 #include <gmock/gmock.h>
 #include <gtest/gtest.h>
 
 #include <random>
 
-#include "geometry/curve/polyline.hpp"
+#include "geometry/outline/polyline.hpp"
 #include "overwave/error.hpp"
 
 namespace overwave::curve {

@@ -4,7 +4,7 @@
 #include <cmath>
 #include <vector>
 
-#include "case/vec3.hpp"
+#include "core/vec3.hpp"
 
 namespace overwave::shapes {
 

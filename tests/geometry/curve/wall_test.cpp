@@ -4,9 +4,9 @@
 
 #include <algorithm>
 
-#include "geometry/curve/corners.hpp"
-#include "geometry/curve/polyline.hpp"
-#include "geometry/curve/thinning.hpp"
+#include "geometry/outline/corners.hpp"
+#include "geometry/outline/polyline.hpp"
+#include "geometry/outline/thinning.hpp"
 #include "shapes.hpp"
 
 namespace overwave::curve {

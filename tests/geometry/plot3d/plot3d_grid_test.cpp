@@ -15,7 +15,7 @@ using ::testing::HasSubstr;
 CaseSpec walled(const std::string& path, std::optional<int> block = {},
                 std::optional<std::array<bool, 3>> periodic = {}) {
   CaseSpec spec = one_grid(Plot3dSpec{path, block, periodic}, 0, 1);
-  spec.grids[0].every_side = BoundarySpec{};
+  spec.domain.grids[0].every_side = Boundary{};
   return spec;
 }
 
@@ -37,14 +37,14 @@ TEST(Plot3dGrid, FindsAnOGridPeriodic) {
   block.blanked = {{0, 8, 0}, {40, 8, 0}};
   const TemporaryFile file({block}, {Framing::records, true, true, true, true});
   CaseSpec spec = walled(file.path());
-  const Geometry alone = build_grids(spec);
+  const Geometry alone = build_grids(spec.domain, spec.scheme.order);
   EXPECT_TRUE(alone.grids.at(0).blanked.empty());
   EXPECT_THAT(alone.warnings, Contains(HasSubstr("no other grid covers them")));
 
-  spec.grids.push_back(one_grid(BoxSpec{{-9, -9}, {9, 9}}, 2, 1).grids[0]);
-  spec.grids[1].name = "cover";
-  spec.dimension = 2;
-  const Geometry geometry = build_grids(spec);
+  spec.domain.grids.push_back(one_grid(BoxSpec{{-9, -9}, {9, 9}}, 2, 1).grids[0]);
+  spec.domain.grids[1].name = "cover";
+  spec.domain.dimension = 2;
+  const Geometry geometry = build_grids(spec.domain, spec.scheme.order);
   const ComponentGrid& grid = geometry.grids.at(0);
   EXPECT_EQ(grid.name, "body");
   EXPECT_EQ(grid.nodes.hi, (Index3{40, 9, 1}));
@@ -67,7 +67,7 @@ TEST(Plot3dGrid, TwoPlanesServeTwoDimensionsUnderTheFilesSideNames) {
   const auto place = [](const Vec3& i) { return Vec3{i[1] + 0.3 * i[2], -i[0], 2 * i[2]}; };
   const TemporaryFile file({{tabulate({2, 8, 7}, place), {}}});
   CaseSpec spec = one_grid(Plot3dSpec{file.path(), {}, {}}, 2, 1, {"kmin"});
-  const Geometry geometry = build_grids(spec);
+  const Geometry geometry = build_grids(spec.domain, spec.scheme.order);
   const ComponentGrid& grid = geometry.grids.at(0);
   EXPECT_EQ(grid.nodes.hi, (Index3{8, 7, 1}));
   EXPECT_EQ(grid.position(Index3{1, 5, 0}), (Vec3{2.5, 10}));
@@ -75,7 +75,7 @@ TEST(Plot3dGrid, TwoPlanesServeTwoDimensionsUnderTheFilesSideNames) {
   EXPECT_EQ(grid.sides[1][1].room, 0);
   EXPECT_THAT(geometry.notes, Contains(HasSubstr("x-z plane")));
 
-  spec.grids[0].walls["imin"] = {};
+  spec.domain.grids[0].walls["imin"] = {};
   EXPECT_THAT(refusal(spec), HasSubstr("Its sides are jmin, jmax, kmin, kmax."));
   const auto tilted = [](const Vec3& i) { return Vec3{i[0], i[1], i[2] + 0.2 * i[0]}; };
   EXPECT_THAT(refusal_of({{tabulate({8, 8, 2}, tilted), {}}}), HasSubstr("not a flat grid"));
@@ -121,8 +121,8 @@ TEST(Plot3dGrid, BlocksMustOverlap) {
   const TemporaryFile apart({square(0), square(14)});
   CaseSpec spec = walled(apart.path());
   EXPECT_THAT(refusal(spec), HasSubstr("Blocks must overlap"));
-  spec.dimension = 2;
-  spec.grids.push_back(one_grid(BoxSpec{{-9, -9}, {40, 20}, {}, 0}, 2, 1).grids[0]);
+  spec.domain.dimension = 2;
+  spec.domain.grids.push_back(one_grid(BoxSpec{{-9, -9}, {40, 20}, {}, 0}, 2, 1).grids[0]);
   EXPECT_EQ(refusal(spec), "accepted");
 }
 

@@ -1,0 +1,158 @@
+#pragma once
+
+#include <algorithm>
+#include <array>
+#include <cstdint>
+#include <type_traits>
+#include <vector>
+
+#include "kernels/patch_info.hpp"
+
+namespace overwave {
+
+/// Where the first node of a block or a row lies in an array, and the steps along axes 1 and 2.
+struct Address {
+  int start;
+  int stride[2];
+
+  /// The slot of the node `i` further along axis 0.
+  KOKKOS_FORCEINLINE_FUNCTION int operator()(int i) const { return start + i; }
+
+  KOKKOS_FORCEINLINE_FUNCTION Address moved(int i, int j, int k) const {
+    return {start + i + j * stride[0] + k * stride[1], {stride[0], stride[1]}};
+  }
+};
+
+/// A box of nodes of one patch. One that has a single row is called a run.
+///
+/// The arrays of a kernel need not share a layout. Those that its stencil reads are addressed by
+/// `in`, another that it writes by `out`, and its coefficients or speeds by `table`.
+struct Block {
+  int patch;
+  int first[3], extent[3];
+  Address in, out, table;
+
+  KOKKOS_FORCEINLINE_FUNCTION int rows() const { return extent[1] * extent[2]; }
+
+  /// The part from `begin` to before `end` along an axis.
+  Block part(int axis, int begin, int end) const {
+    Block block = *this;
+    block.first[axis] += begin;
+    block.extent[axis] = end - begin;
+    for (Address* address : {&block.in, &block.out, &block.table}) {
+      address->start += begin * (axis == 0 ? 1 : address->stride[axis - 1]);
+    }
+    return block;
+  }
+};
+
+/// What a kernel is told of the row that its node lies in.
+struct Row {
+  PatchInfo patch;
+  int first[3];
+  Address in, out, table;
+
+  KOKKOS_FORCEINLINE_FUNCTION void move_to(const Block& block, int j, int k) {
+    first[0] = block.first[0];
+    first[1] = block.first[1] + j;
+    first[2] = block.first[2] + k;
+    in = block.in.moved(0, j, k);
+    out = block.out.moved(0, j, k);
+    table = block.table.moved(0, j, k);
+  }
+};
+
+/// The two ways to launch a kernel. Either works on a CPU, so that tests can try both.
+struct ThreadsOverBlocks {};
+struct TeamsOverTiles {};
+using NativeShape = std::conditional_t<runs_on_host, ThreadsOverBlocks, TeamsOverTiles>;
+
+/// A team takes one tile of a box, which has this many rows, or else as many runs.
+inline constexpr int rows_per_team = 8;
+
+struct BlockViews {
+  Values<const Block> blocks;
+  Values<const int> shares;  ///< the first block of each thread, or of each team
+  Values<const PatchInfo> patches;
+};
+
+/// A set of nodes on the device, as boxes and leftover runs. Holes, bands and implicit regions are
+/// just different sets, so no inner loop tests a mask.
+template <class Shape>
+class BasicIterationSpace {
+ public:
+  BasicIterationSpace() = default;
+
+  BasicIterationSpace(const Space& space, const std::vector<Block>& blocks,
+                      const Array<PatchInfo>& patches)
+      : patches_(patches) {
+    std::vector<Block> pieces;
+    const std::vector<int> shares = std::is_same_v<Shape, ThreadsOverBlocks>
+                                        ? share_among_threads(blocks, space.concurrency(), pieces)
+                                        : share_among_teams(blocks, pieces);
+    blocks_ = upload("overwave::blocks", pieces);
+    shares_ = upload("overwave::block_shares", shares);
+  }
+
+  bool empty() const { return blocks_.size() == 0; }
+  int share_count() const { return static_cast<int>(shares_.size()) - 1; }
+  BlockViews views() const { return {blocks_, shares_, patches_}; }
+
+ private:
+  /// In nodes; starting a row costs about as much as 16 of them.
+  static std::int64_t cost(const Block& block) {
+    return std::int64_t{block.rows()} * (block.extent[0] + 16);
+  }
+
+  /// Cuts a block into pieces of at most these extents, in the order of memory.
+  static void cut(const Block& block, const std::array<std::int64_t, 3>& most,
+                  std::vector<Block>& pieces, int axis = 2) {
+    if (axis < 0) return pieces.push_back(block);
+    const auto step = static_cast<int>(std::clamp<std::int64_t>(most[axis], 1, block.extent[axis]));
+    for (int begin = 0; begin < block.extent[axis]; begin += step) {
+      cut(block.part(axis, begin, std::min(begin + step, block.extent[axis])), most, pieces,
+          axis - 1);
+    }
+  }
+
+  /// Threads get equal costs, to within a piece.
+  static std::vector<int> share_among_threads(const std::vector<Block>& blocks, int threads,
+                                              std::vector<Block>& pieces) {
+    std::int64_t total = 0;
+    for (const Block& block : blocks) total += cost(block);
+    const std::int64_t size = total / (std::int64_t{128} * threads);
+    for (const Block& block : blocks) {
+      const std::int64_t rows = size / block.extent[0];
+      cut(block, {std::max<std::int64_t>(size, 16384), rows, rows / block.extent[1]}, pieces);
+    }
+    std::vector<int> shares{0};
+    std::int64_t spent = 0;
+    for (int thread = 1, next = 0; thread < threads; ++thread) {
+      while (spent < total * thread / threads) spent += cost(pieces[next++]);
+      shares.push_back(next);
+    }
+    shares.push_back(static_cast<int>(pieces.size()));
+    return shares;
+  }
+
+  static std::vector<int> share_among_teams(const std::vector<Block>& blocks,
+                                            std::vector<Block>& pieces) {
+    for (const Block& block : blocks) cut(block, {256, rows_per_team, 1}, pieces);
+    const auto runs = std::stable_partition(pieces.begin(), pieces.end(),
+                                            [](const Block& piece) { return piece.rows() > 1; });
+    const auto count = static_cast<int>(pieces.size());
+    std::vector<int> shares;
+    for (int n = 0; n < count; n += n < runs - pieces.begin() ? 1 : rows_per_team)
+      shares.push_back(n);
+    shares.push_back(count);
+    return shares;
+  }
+
+  Array<Block> blocks_;
+  Array<int> shares_;
+  Array<PatchInfo> patches_;
+};
+
+using IterationSpace = BasicIterationSpace<NativeShape>;
+
+}  // namespace overwave

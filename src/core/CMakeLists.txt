@@ -1,0 +1,2 @@
+add_subdirectory(files)
+overwave_layer(core PRIVATE OpenMP::OpenMP_CXX)

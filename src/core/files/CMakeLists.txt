@@ -1,0 +1,3 @@
+overwave_layer(files
+  PUBLIC overwave_core
+  PRIVATE HDF5::HDF5 MPI::MPI_CXX PkgConfig::uchardet Boost::boost)

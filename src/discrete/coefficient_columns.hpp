@@ -1,0 +1,44 @@
+#pragma once
+
+#include "discrete/discrete_grid.hpp"
+#include "parallel/layout.hpp"
+
+namespace overwave {
+
+/// Where a curved patch keeps its coefficients, in a table with a column for each node.
+///
+/// Along an axis where they repeat, as round a ring, it keeps one plane, or one short stretch of
+/// each row. A step then finds them in cache, and they take no memory to speak of.
+class CoefficientColumns {
+ public:
+  CoefficientColumns() = default;
+  /// Takes the columns from `first` on, which is a multiple of 8.
+  CoefficientColumns(const DiscreteGrid& grid, const StoredPatch& patch, int first);
+
+  /// The next free column, again a multiple of 8.
+  int end() const { return first_ - first_ % line + static_cast<int>(box_.size()) + line; }
+
+  /// The entries to fill: each stands for a node, and has a column.
+  IndexSet entries(const DiscreteGrid& grid, const StoredPatch& patch) const;
+  Index3 node(const DiscreteGrid& grid, Index3 entry) const;
+  int column(const Index3& entry) const { return first_ + static_cast<int>(box_.offset(entry)); }
+
+  /// How many of `length` nodes from this slot on have consecutive columns, and the first of these.
+  /// Slots and their columns lie alike in their cache lines.
+  int piece(int slot, int length) const;
+  int first_column(int slot, Index3 node) const;
+
+  /// From a node's column to that of the next along axes 1 and 2.
+  std::array<int, 2> strides() const {
+    return {box_.extent(0), repeats_[2] ? 0 : box_.extent(0) * box_.extent(1)};
+  }
+
+ private:
+  static constexpr int line = 8, longest = 256;
+
+  IndexBox box_{};
+  std::array<bool, 3> repeats_{};
+  int first_ = 0;
+};
+
+}  // namespace overwave

@@ -1,0 +1,48 @@
+#pragma once
+
+#include <tuple>
+#include <vector>
+
+#include "discrete/coefficient_columns.hpp"
+#include "discrete/subdomain.hpp"
+#include "kernels/medium.hpp"
+
+namespace overwave {
+
+/// What kernels read where a grid is not a plain box: the coefficients of curved grids, the weights
+/// of the lines in layers, and the speed. A single-precision run has doubles only if it solves.
+class CoefficientTables {
+ public:
+  explicit CoefficientTables(const Subdomain& local);
+
+  /// These two are in the precision of the argument.
+  template <class Real>
+  Coefficients<Real> curved(Real /*tag*/) const {
+    return std::get<Tables<Real>>(tables_).curved;
+  }
+
+  template <class Real>
+  MediumViews<Real> medium(Real /*tag*/) const {
+    const auto& tables = std::get<Tables<Real>>(tables_);
+    return {tables.lines, tables.squared_speed};
+  }
+
+  /// Those of a curved patch, by its place in the layout.
+  const CoefficientColumns& columns(std::size_t patch) const { return columns_[patch]; }
+
+  /// As `PatchInfo::lines`.
+  const Index3& lines(std::size_t patch) const { return lines_[patch]; }
+
+ private:
+  template <class Real>
+  struct Tables {
+    CoefficientTable<Real> curved, lines;
+    Array<Real> squared_speed;
+  };
+
+  std::vector<CoefficientColumns> columns_;
+  std::vector<Index3> lines_;
+  std::tuple<Tables<double>, Tables<float>> tables_;
+};
+
+}  // namespace overwave

@@ -1,0 +1,181 @@
+#include "discrete/device/device_grid.hpp"
+
+#include <algorithm>
+#include <cmath>
+#include <complex>
+#include <cstdint>
+#include <limits>
+#include <string>
+#include <vector>
+
+#include "discrete/device/patch_weights.hpp"
+#include "kernels/boxes.hpp"
+#include "overset/bounds.hpp"
+
+namespace overwave {
+namespace {
+
+StridedBox strided(const StoredPatch& patch, const IndexBox& box) {
+  return {patch.slot(box.lo),
+          {box.extent(0), box.extent(1), box.extent(2)},
+          {patch.strides()[1], patch.strides()[2]}};
+}
+
+/// Parts of a box of about a megabyte each.
+std::vector<IndexBox> slabs_of(const IndexBox& box, int dimension) {
+  const int axis = dimension - 1;
+  const auto layers =
+      static_cast<int>(std::max<std::int64_t>(131072 / box.face(axis, 0).size(), 1));
+  std::vector<IndexBox> slabs;
+  for (IndexBox slab = box; slab.lo[axis] < box.hi[axis]; slab.lo[axis] += layers) {
+    slab.hi[axis] = std::min(slab.lo[axis] + layers, box.hi[axis]);
+    slabs.push_back(slab);
+  }
+  return slabs;
+}
+
+Address address_of(const StoredPatch& window, const Index3& node) {
+  return {window.slot(node), {window.strides()[1], window.strides()[2]}};
+}
+
+/// Joins each block to the one before it, if that one ends where it begins along an axis and they
+/// match along the others. The nodes keep their order.
+void join(std::vector<Block>& blocks, int axis) {
+  std::size_t kept = 0;
+  for (const Block& block : blocks) {
+    bool continues = kept > 0;
+    for (int k = 0; continues && k < 3; ++k) {
+      const Block& last = blocks[kept - 1];
+      continues = k == axis ? block.first[k] == last.first[k] + last.extent[k]
+                            : block.first[k] == last.first[k] && block.extent[k] == last.extent[k];
+    }
+    if (continues) {
+      blocks[kept - 1].extent[axis] += block.extent[axis];
+    } else {
+      blocks[kept++] = block;
+    }
+  }
+  blocks.resize(kept);
+}
+
+}  // namespace
+
+DeviceGrid::DeviceGrid(const Space& instance, const Discretisation& whole, int rank)
+    : Subdomain(whole, rank), space(instance), levels(*this), tables(*this) {
+  std::vector<PatchInfo> constants;
+  for (const StoredPatch& patch : layout.patches()) {
+    const Index3& lines = tables.lines(constants.size());
+    std::copy(lines.begin(), lines.end(),
+              constants.emplace_back(patch_constants(discrete, patch.grid)).lines);
+  }
+  patches_ = upload("overwave::patches", constants);
+}
+
+void DeviceGrid::add_blocks(std::size_t patch, const IndexSet& set, const StoredPatch& in,
+                            const StoredPatch& out, std::vector<Block>& blocks) const {
+  const StoredPatch& level = layout.patches()[patch];
+  const CoefficientColumns& columns = tables.columns(patch);
+  // In 3D, strips of rows go through all their planes in turn, so that the planes that a stencil
+  // reads stay in cache.
+  const int strip = std::max(32, 16384 / level.stored.extent(0));
+  std::vector<Span> spans = set.spans();
+  std::stable_sort(spans.begin(), spans.end(), [&](const Span& a, const Span& b) {
+    return (a.j - level.stored.lo[1]) / strip < (b.j - level.stored.lo[1]) / strip;
+  });
+  const bool curved = !grid(level).is_box();
+  std::vector<Block> runs;
+  for (Span span : spans) {
+    for (; span.length() > 0; span.begin += runs.back().extent[0]) {
+      const Index3 node = span.first();
+      Address table = address_of(level, node);
+      const int length = columns.piece(table.start, span.length());
+      if (curved)
+        table = {columns.first_column(table.start, node),
+                 {columns.strides()[0], columns.strides()[1]}};
+      runs.push_back({static_cast<int>(patch),
+                      {node[0], node[1], node[2]},
+                      {length, 1, 1},
+                      address_of(in, node),
+                      address_of(out, node),
+                      table});
+    }
+  }
+  join(runs, 1);
+  join(runs, 2);
+  blocks.insert(blocks.end(), runs.begin(), runs.end());
+}
+
+IterationSpace DeviceGrid::nodes(const Region& region, const Band& in, const Band& out,
+                                 bool copies) const {
+  std::vector<Block> blocks;
+  for (std::size_t patch = 0; patch < region.sets.size(); ++patch) {
+    if (region.sets[patch].empty()) continue;
+    for (const StoredPatch& read : in.windows(patch)) {
+      for (const StoredPatch& written : out.windows(patch)) {
+        const IndexBox both = intersection(read.nodes, copies ? written.stored : written.nodes);
+        if (!both.empty())
+          add_blocks(patch, region.sets[patch].clipped(both), read, written, blocks);
+      }
+    }
+  }
+  return {space, blocks, patches_};
+}
+
+NodesByKind DeviceGrid::nodes_by_kind(const Region& region, const Band& in, const Band& out) const {
+  const auto of = [&](GridKind kind) {
+    return nodes(select(region, [&](int n) { return discrete.grids[n].kind() == kind; }), in, out);
+  };
+  return {of(GridKind::box), of(GridKind::orthogonal), of(GridKind::skewed)};
+}
+
+void DeviceGrid::read(const AnyField& field, const StoredPatch& patch, const IndexBox& box,
+                      double* values) const {
+  if (box.empty()) return;
+  const auto packed = uninitialised<double>("overwave::packed", box.size());
+  with_values(field, [&](auto u) { pack_box(space, strided(patch, box), u, packed); });
+  Kokkos::deep_copy(HostValues<double>(values, packed.size()), packed);
+}
+
+void DeviceGrid::write(const AnyField& field, const StoredPatch& patch, const IndexBox& box,
+                       const double* values) const {
+  if (box.empty()) return;
+  const auto packed = uninitialised<double>("overwave::packed", box.size());
+  Kokkos::deep_copy(packed, HostValues<const double>(values, packed.size()));
+  with_values(field, [&](auto u) { unpack_box(space, strided(patch, box), packed, u); });
+  wait_for(space);
+}
+
+void DeviceGrid::fill(const PointValue& value, const std::string& origin, const AnyField& first,
+                      const AnyField& second) const {
+  const double largest = first.single() ? 1e30 : std::numeric_limits<double>::max();
+  std::vector<double> real;
+  std::vector<double> imaginary;
+  for (std::size_t n = 0; n < shown.sets.size(); ++n) {
+    const StoredPatch& patch = layout.patches()[n];
+    for (const IndexBox& slab : slabs_of(patch.nodes, discrete.overset.dimension)) {
+      const IndexSet nodes = shown.sets[n].clipped(slab);
+      real.assign(slab.size(), 0);
+      imaginary.assign(slab.size(), 0);
+      for_each_node_in_threads(nodes, [&](const Index3& node) {
+        const std::complex<double> both = value(patch.grid, node);
+        real[slab.offset(node)] = both.real();
+        imaginary[slab.offset(node)] = both.imag();
+      });
+      for_each_node(nodes, [&](const Index3& node) {
+        const double size =
+            std::abs(real[slab.offset(node)]) + std::abs(imaginary[slab.offset(node)]);
+        if (size <= largest) return;
+        throw InputError(
+            origin,
+            std::string(std::isfinite(size) ? "the value is too large for single precision at "
+                                            : "the value is not finite at ") +
+                describe_position(grid(patch).position(node), grid(patch).dimension),
+            std::isfinite(size) ? "Scale it down." : "Make it defined throughout the domain.");
+      });
+      write(first, patch, slab, real.data());
+      if (second.size() > 0) write(second, patch, slab, imaginary.data());
+    }
+  }
+}
+
+}  // namespace overwave

@@ -1,0 +1,58 @@
+#pragma once
+
+#include <complex>
+#include <functional>
+#include <string>
+#include <vector>
+
+#include "discrete/band.hpp"
+#include "discrete/device/coefficient_tables.hpp"
+#include "discrete/device/dispatch.hpp"
+
+namespace overwave {
+
+/// This rank's patches on the device: their constants and coefficients, and the sets of their nodes
+/// that kernels sweep. All kernels on them are launched in `space`.
+class DeviceGrid : public Subdomain {
+ public:
+  DeviceGrid(const Space& instance, const Discretisation& whole, int rank);
+
+  /// For kernels whose arrays are all stored as the time levels are.
+  IterationSpace nodes(const Region& region) const { return nodes(region, levels, levels); }
+
+  /// For kernels that read arrays stored in `in`, and write one stored in `out`. With `copies`,
+  /// they also write the copies that the windows of `out` have in their halos.
+  IterationSpace nodes(const Region& region, const Band& in, const Band& out,
+                       bool copies = false) const;
+  NodesByKind nodes_by_kind(const Region& region, const Band& in, const Band& out) const;
+
+  /// As the free `dispatch`, at the problem's dimension and order.
+  template <class F>
+  void dispatch(const AnyField& field, const F& f) const {
+    overwave::dispatch(discrete.overset.dimension, discrete.overset.order, field, f);
+  }
+
+  /// Copies part of a patch between a time level and the host, axis 0 fastest.
+  void read(const AnyField& field, const StoredPatch& patch, const IndexBox& box,
+            double* values) const;
+  void write(const AnyField& field, const StoredPatch& patch, const IndexBox& box,
+             const double* values) const;
+
+  /// Sets `first` and `second` at the shown points to the parts of `value`, which is called from
+  /// many threads. Throws InputError, naming `origin`, where it is not finite. Not collective.
+  using PointValue = std::function<std::complex<double>(int grid, const Index3& node)>;
+  void fill(const PointValue& value, const std::string& origin, const AnyField& first,
+            const AnyField& second = {}) const;
+
+  const Space space;
+  const Band levels;  ///< where the time levels keep their nodes
+  const CoefficientTables tables;
+
+ private:
+  void add_blocks(std::size_t patch, const IndexSet& set, const StoredPatch& in,
+                  const StoredPatch& out, std::vector<Block>& blocks) const;
+
+  Array<PatchInfo> patches_;
+};
+
+}  // namespace overwave

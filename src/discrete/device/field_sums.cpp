@@ -1,0 +1,45 @@
+#include "discrete/device/field_sums.hpp"
+
+#include "kernels/combine.hpp"
+#include "kernels/measures.hpp"
+
+namespace overwave {
+
+void set_zero(const Space& space, const IterationSpace& nodes, const AnyField& result) {
+  with_values(result, [&](auto values) { set_zero(space, nodes, values); });
+}
+
+void copy_points(const Space& space, const IterationSpace& nodes, const AnyField& u,
+                 const AnyField& result) {
+  with_values(u, [&](auto from) {
+    with_values(result, [&](auto to) { copy_points(space, nodes, from, to); });
+  });
+}
+
+void combine(const Space& space, const IterationSpace& nodes, double a, const AnyField& u, double b,
+             const AnyField& v, const AnyField& result) {
+  with_precision(result.single(), [&](auto real) {
+    using Real = decltype(real);
+    combine(space, nodes, static_cast<Real>(a), u.as(real), static_cast<Real>(b), v.as(real),
+            result.as(real));
+  });
+}
+
+void subtract_from(const Space& space, const IterationSpace& nodes, const AnyField& u,
+                   const AnyField& result) {
+  with_precision(result.single(),
+                 [&](auto real) { subtract_from(space, nodes, u.as(real), result.as(real)); });
+}
+
+double max_abs(const Space& space, const IterationSpace& nodes, const AnyField& u) {
+  return with_values(u, [&](auto values) { return max_abs(space, nodes, values); });
+}
+
+double max_difference(const Space& space, const IterationSpace& nodes, const AnyField& u, double a,
+                      const AnyField& v, double b, const AnyField& w) {
+  return with_precision(u.single(), [&](auto real) {
+    return max_difference(space, nodes, u.as(real), a, v.as(real), b, w.as(real));
+  });
+}
+
+}  // namespace overwave

@@ -1,0 +1,111 @@
+#include "discrete/device/point_sources.hpp"
+
+#include <algorithm>
+#include <cmath>
+
+#include "discrete/sources/forcing_weights.hpp"
+#include "discrete/sources/source_weights.hpp"
+#include "kernels/forcing.hpp"
+
+namespace overwave {
+namespace {
+
+struct SlotWeight {
+  int slot, column;
+  double value;
+};
+
+void place(const Subdomain& local, const std::vector<SourceWeight>& weights, int source,
+           std::vector<SlotWeight>& placed) {
+  for (const SourceWeight& weight : weights) {
+    const StoredPatch* patch =
+        local.layout.find(local.discrete.partition.owner(weight.grid, weight.node));
+    if (patch == nullptr ||
+        !local.advanced.sets[patch - local.layout.patches().data()].contains(weight.node)) {
+      continue;
+    }
+    placed.push_back({patch->slot(weight.node), signal_parts * source + weight.part, weight.value});
+  }
+}
+
+/// One row a slot, so that no two threads add to the same one.
+TargetedRows rows_by_slot(std::vector<SlotWeight> weights) {
+  std::stable_sort(weights.begin(), weights.end(),
+                   [](const SlotWeight& a, const SlotWeight& b) { return a.slot < b.slot; });
+  TargetedRows rows;
+  for (std::size_t n = 0; n < weights.size(); ++n) {
+    rows.add(weights[n].column, weights[n].value);
+    if (n + 1 == weights.size() || weights[n + 1].slot != weights[n].slot)
+      rows.end_row(weights[n].slot);
+  }
+  return rows;
+}
+
+}  // namespace
+
+PointSources::PointSources(const DeviceGrid& grid)
+    : grid_(grid),
+      sources_(grid.discrete.problem.excitation->sources),
+      columns_(signal_parts * sources_.size()),
+      length_(std::clamp<std::int64_t>(static_cast<std::int64_t>((std::size_t{1} << 20) / columns_),
+                                       16, 256)),
+      table_(uninitialised<double>("overwave::signals", columns_ * length_)),
+      host_(table_.size()),
+      signal_(length_ + 4) {
+  const PointFinder finder(grid_.discrete.overset);
+  std::vector<SlotWeight> in_step, after;
+  for (int source = 0; source < static_cast<int>(sources_.size()); ++source) {
+    const SourceWeights weights = source_weights(grid, finder, sources_[source].position);
+    place(grid, weights.right_side, source, in_step);
+    place(grid, weights.after_upwinding, source, after);
+  }
+  std::vector<bool> forced(grid.layout.size());
+  for (const SlotWeight& weight : in_step) {
+    forced[weight.slot] = true;
+    largest_weight_ = std::max(largest_weight_, std::abs(weight.value));
+  }
+  const auto on_device = [](const TargetedRows& rows) {
+    return Rows{{"overwave::source_rows", rows}, upload("overwave::source_slots", rows.targets)};
+  };
+  points_ = grid.marked(forced);
+  right_side_ = on_device(rows_by_slot(std::move(in_step)));
+  after_upwinding_ = on_device(rows_by_slot(std::move(after)));
+}
+
+void PointSources::tabulate(std::int64_t first) {
+  for (std::size_t source = 0; source < sources_.size(); ++source) {
+    for (std::int64_t n = 0; n < length_ + 4; ++n) {
+      const double time = static_cast<double>(first + n - 2) * grid_.discrete.plan.scheme.data_step;
+      signal_[n] =
+          checked_value(*sources_[source].signal.function, time, grid_.discrete.problem.time.end);
+      largest_signal_ = std::max(largest_signal_, std::abs(signal_[n]));
+    }
+    for (std::int64_t n = 0; n < length_; ++n) {
+      const bool starts = first + n == 0;
+      const double* before = &signal_[n + 1];
+      const ThreeLevels second = second_weights(false);
+      double* row = &host_[n * columns_ + signal_parts * source];
+      row[signal_value] = weighted(value_weights(starts), before);
+      row[signal_second] = weighted(second_weights(starts), before);
+      // The first step is not upwinded.
+      row[value_change] = starts ? 0 : before[2] - before[0];
+      row[second_change] = starts ? 0 : weighted(second, before + 1) - weighted(second, before - 1);
+    }
+  }
+  Kokkos::deep_copy(table_, HostValues<const double>(host_.data(), host_.size()));
+  first_ = first;
+}
+
+void PointSources::prepare(const TimeLevels& u, const WallData* /*data*/) {
+  row_ = u.step % length_;
+  if (u.step - row_ != first_) tabulate(u.step - row_);
+}
+
+void PointSources::add(const Rows& rows, double scale, const AnyField& result) const {
+  with_values(result, [&](auto values) {
+    add_sources(grid_.space, rows.rows.views(), rows.targets, scale,
+                slice(table_, row_ * columns_, columns_), values);
+  });
+}
+
+}  // namespace overwave

@@ -1,0 +1,66 @@
+#include "discrete/device/spatial_operator.hpp"
+
+#include "kernels/advance.hpp"
+#include "overset/reach.hpp"
+
+namespace overwave {
+namespace {
+
+template <int Dim, int Order, bool Keep, class Real>
+void advance_all(const DeviceGrid& grid, const NodesByKind& nodes, Input<Real> inner,
+                 const StepFields<Real>& u) {
+  advance_box<Dim, Order, Keep>(grid.space, nodes.box, u);
+  for_each_curved_kind<Dim, Order>(nodes, [&](auto kind, const IterationSpace& curved) {
+    advance_curved<Dim, Order, decltype(kind)::value, Keep>(grid.space, curved,
+                                                            grid.tables.curved(Real{}), inner, u);
+  });
+}
+
+template <int Dim, int Order, class Real>
+void inner_laplacian(const DeviceGrid& grid, const NodesByKind& nodes, Input<Real> u,
+                     Values<Real> inner) {
+  for_each_curved_kind<Dim, Order>(nodes, [&](auto kind, const IterationSpace& curved) {
+    apply_laplacian<Dim, decltype(kind)::value>(grid.space, curved, grid.tables.curved(Real{}), u,
+                                                inner);
+  });
+}
+
+}  // namespace
+
+SpatialOperator::SpatialOperator(const DeviceGrid& grid, const Region& points, const Band& storage,
+                                 int order, bool single, const Keeping& keeping)
+    : grid_(grid),
+      order_(order),
+      medium_(grid, medium_points(grid, points), storage),
+      plain_(grid.nodes_by_kind(points - medium_points(grid, points) - keeping.points, storage,
+                                storage)),
+      keeping_(grid.nodes_by_kind(keeping.points, storage, keeping.band)) {
+  if (accuracy_of(order).time < 4) return;
+  const Region curved =
+      grid.select(points, [&](int n) { return !grid.discrete.grids[n].is_box(); });
+  if (curved.size() == 0) return;
+  around_ = grid.nodes_by_kind(reach(grid, curved, 2), storage, storage);
+  inner_ = zero_field("overwave::inner_laplacian", storage.curved_size(), single);
+}
+
+Region SpatialOperator::reach(const Subdomain& local, const Region& points, int order) {
+  return local.reach(points, laplacian_reach, order / 2);
+}
+
+void SpatialOperator::update(const AnyField& current, const AnyField& previous,
+                             const AnyField& change, double own_share) const {
+  medium_.advance(order_, current, previous, own_share);
+  dispatch(grid_.discrete.overset.dimension, order_, current,
+           [&](auto dimension, auto order, auto real) {
+             using Real = decltype(real);
+             constexpr int d = dimension();
+             constexpr int p = order();
+             const StepFields<Real> u{current.as(real), previous.as(real), change.as(real),
+                                      static_cast<Real>(own_share)};
+             inner_laplacian<d, p>(grid_, around_, u.current, inner_.as(real));
+             advance_all<d, p, false>(grid_, plain_, inner_.as(real), u);
+             advance_all<d, p, true>(grid_, keeping_, inner_.as(real), u);
+           });
+}
+
+}  // namespace overwave

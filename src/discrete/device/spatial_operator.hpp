@@ -1,0 +1,50 @@
+#pragma once
+
+#include "discrete/device/medium_advance.hpp"
+
+namespace overwave {
+
+/// K = L_p + square L_2 L_2, the right side of the time scheme, on a set of advanced points. Each L
+/// includes (c dt)^2, and `square` is that of the point's grid. `OperatorRows` has K as a matrix.
+class SpatialOperator {
+ public:
+  /// The points at which an update also leaves W = U(n+1) - U(n-1), in a field of this band. None
+  /// of them may be one of the `medium_points`.
+  struct Keeping {
+    Region points;
+    const Band& band;
+  };
+
+  /// Its fields are stored in `storage`, and in the given precision. At order 2, K is L_2.
+  SpatialOperator(const DeviceGrid& grid, const Region& points, const Band& storage, int order,
+                  bool single)
+      : SpatialOperator(grid, points, storage, order, single, {grid.nothing(), storage}) {}
+  SpatialOperator(const DeviceGrid& grid, const Region& points, const Band& storage, int order,
+                  bool single, const Keeping& keeping);
+
+  /// The nodes of u that K u needs.
+  static Region reach(const Subdomain& local, const Region& points, int order);
+
+  /// result = K u - result
+  void apply(const AnyField& u, const AnyField& result) const { update(u, result, {}, 0); }
+
+  /// The explicit update, the paper's (30a), in place: `previous` holds U(n-1) on entry and U(n+1)
+  /// on return.
+  void advance(const AnyField& current, const AnyField& previous,
+               const AnyField& change = {}) const {
+    update(current, previous, change, 1);
+  }
+
+ private:
+  void update(const AnyField& current, const AnyField& previous, const AnyField& change,
+              double own_share) const;
+
+  const DeviceGrid& grid_;
+  int order_;
+  MediumAdvance medium_;
+  NodesByKind plain_, keeping_;
+  NodesByKind around_;  ///< the nodes of curved grids at which L_2 u is needed
+  AnyField inner_;      ///< L_2 u there
+};
+
+}  // namespace overwave

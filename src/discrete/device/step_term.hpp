@@ -1,0 +1,44 @@
+#pragma once
+
+#include <cstdint>
+#include <memory>
+#include <vector>
+
+#include "discrete/device/device_grid.hpp"
+#include "discrete/device/wall_data.hpp"
+
+namespace overwave {
+
+/// U(n) and U(n-1), with n = `step`. Before the first step, `previous` is u - dt u_t.
+struct TimeLevels {
+  std::int64_t step = 0;
+  AnyField current, previous;
+};
+
+/// A term on the right side of a step, other than K U(n): a forcing, or the known part of a
+/// damping.
+///
+/// The explicit update subtracts U(n-1), and overwrites it. So a term enters a step by being
+/// subtracted from U(n-1) first, and the update's kernels need not know of it.
+class StepTerm {
+ public:
+  virtual ~StepTerm() = default;
+
+  /// The advanced points at which it may be other than zero.
+  virtual const Region& points() const = 0;
+
+  /// Works out the term of the step from these levels. Null stands for zero data. Collective.
+  virtual void prepare(const TimeLevels& u, const WallData* data) = 0;
+
+  virtual void subtract_from(const AnyField& previous) const = 0;
+
+  /// Adds to U(n+1) whatever the term needs after the upwind corrections.
+  virtual void add_after_upwinding(const AnyField& /*next*/) const {}
+
+  /// About the largest value that a forcing has on this rank, once it is prepared.
+  virtual double size() const { return 0; }
+};
+
+using StepTerms = std::vector<std::unique_ptr<StepTerm>>;
+
+}  // namespace overwave

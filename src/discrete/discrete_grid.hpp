@@ -1,0 +1,47 @@
+#pragma once
+
+#include <array>
+#include <optional>
+
+#include "core/stencils.hpp"
+#include "geometry/component_grid.hpp"
+#include "physics/problem.hpp"
+
+namespace overwave {
+
+/// A component grid with the physics on it: the medium, and the conditions on its walls.
+struct DiscreteGrid : ComponentGrid {
+  DiscreteGrid(ComponentGrid geometry, const Problem& problem);
+
+  /// By face. A face is a side, numbered 2 * axis + (0 for low, 1 for high).
+  std::array<std::optional<Boundary>, 6> boundaries;
+  FunctionPtr relative_speed;  ///< over the medium's typical speed; null stands for 1
+
+  /// Null for an overlapping or periodic side.
+  const Boundary* boundary(int face) const {
+    return boundaries[face] ? &*boundaries[face] : nullptr;
+  }
+
+  GridKind kind() const {
+    return is_box()                ? GridKind::box
+           : mapping->orthogonal() ? GridKind::orthogonal
+                                   : GridKind::skewed;
+  }
+
+  /// The operator is the same all along this axis.
+  bool repeats(int axis) const {
+    return axis < dimension && !relative_speed && mapping->repeats(axis);
+  }
+};
+
+/// The square of the relative speed at a node. It is positive and finite everywhere: ghosts and
+/// layers continue a speed that ends at the edge of the domain.
+double squared_speed(const DiscreteGrid& grid, const Index3& node);
+
+/// The same for grids whose operators have the same weights, as copies have in a uniform medium.
+inline const void* operator_identity(const DiscreteGrid& grid) {
+  if (grid.relative_speed) return &grid;
+  return grid.mapping.get();
+}
+
+}  // namespace overwave

@@ -1,0 +1,139 @@
+#include "discrete/dissipation.hpp"
+
+#include <algorithm>
+#include <cmath>
+
+#include "geometry/absorbing_layer.hpp"
+#include "geometry/metric.hpp"
+#include "overset/reach.hpp"
+
+namespace overwave {
+namespace {
+
+/// Where the speed varies, the ghosts of a Neumann or Robin wall make the step unsymmetric.
+IndexSet unmirrored_walls(const DiscreteGrid& grid) {
+  IndexSet walls;
+  for (int face = 0; grid.relative_speed && face < 2 * grid.dimension; ++face) {
+    const Boundary* wall = grid.boundary(face);
+    if (wall != nullptr && wall->b != 0)
+      walls = walls | IndexSet(grid.nodes.face(face / 2, face % 2));
+  }
+  return walls;
+}
+
+/// The mean of order `power`, by volume, over at most 32 lines an axis.
+double mean_turn(const DiscreteGrid& grid, double power) {
+  IndexBox samples{{0, 0, 0}, {1, 1, 1}};
+  for (int k = 0; k < grid.dimension; ++k) samples.hi[k] = std::min(grid.cells(k), 32);
+  double sum = 0;
+  double volume = 0;
+  for_each_node(samples, [&](const Index3& sample) {
+    Vec3 index;
+    for (int k = 0; k < grid.dimension; ++k) {
+      // The lines beyond an overlapping side are left out: most serve only for interpolation.
+      const int first = grid.nodes.lo[k] + grid.sides[k][0].added;
+      const int cells = grid.cells(k) - grid.sides[k][0].added - grid.sides[k][1].added;
+      index[k] = first + (sample[k] + 0.5) * cells / samples.hi[k];
+    }
+    const Frame tangents = grid.mapping->tangents(index);
+    const auto curvature = grid.mapping->second_derivatives(index, grid.dimension);
+    double turn = 0;
+    for (int k = 0; k < grid.dimension; ++k) {
+      turn = std::max(turn, norm(curvature[k][k]) / norm(tangents[k]));
+    }
+    const double cell = metric_of(tangents).volume;
+    sum += cell * std::pow(std::min(turn, 1.0), power);
+    volume += cell;
+  });
+  return std::pow(sum / volume, 1.0 / power);
+}
+
+/// The largest cosine of the angle between two axes.
+double skew(const LaplacianCoefficients& c, int dimension) {
+  double largest = 0;
+  for (int k = 0; k < dimension; ++k) {
+    for (int l = 0; l < k; ++l) {
+      largest = std::max(largest,
+                         std::abs(c.cross[k + l - 1]) / (2 * std::sqrt(c.second[k] * c.second[l])));
+    }
+  }
+  return largest;
+}
+
+}  // namespace
+
+bool damped_in_matrix(const Discretisation& discrete, int grid) {
+  return discrete.plan.implicit[grid] &&
+         discrete.problem.scheme.upwind.type == UpwindType::monolithic;
+}
+
+IndexSet damped_nodes(const Discretisation& discrete, int number) {
+  const UpwindSpec& upwind = discrete.problem.scheme.upwind;
+  const DiscreteGrid& grid = discrete.grids[number];
+  if (upwind.type == UpwindType::none) return {};
+  if (!upwind.reach || !grid.is_box()) return IndexSet(stated_nodes(grid));
+  IndexSet band = discrete.overset.masks[number].fringe | unmirrored_walls(grid);
+  for (int axis = 0; axis < grid.dimension; ++axis) {
+    const int reach = std::min(*upwind.reach, grid.nodes.extent(axis));
+    band = within_grid(grid, band.swept(axis, -reach, reach));
+  }
+  return band.clipped(stated_nodes(grid));
+}
+
+Region damped_points(const Subdomain& local) {
+  return local.advanced & local.region([&](const StoredPatch& patch) {
+    return damped_nodes(local.discrete, patch.grid);
+  });
+}
+
+Dissipation::Dissipation(const Discretisation& discrete, int grid)
+    : discrete_(discrete), grid_(grid) {
+  const DiscreteGrid& own = discrete.grids[grid];
+  if (own.is_box()) {
+    LaplacianCoefficients c = mapped_coefficients(own, stated_nodes(own).lo);
+    const double squared_cfl = discrete.squared_step() * (c.second[0] + c.second[1] + c.second[2]);
+    if (own.relative_speed)
+      c.second = std::pow(discrete.plan.cfl[grid], 2) / squared_cfl * c.second;
+    box_ = upwind_weights(c);
+  } else if (discrete.problem.scheme.upwind.coefficient == UpwindCoefficient::local &&
+             !damped_in_matrix(discrete, grid)) {
+    // With a higher power, one sudden jump of spacing would damp the whole grid.
+    turn_ = mean_turn(own, discrete.overset.order == 4 ? 1.5 : 2);
+  }
+}
+
+/// The paper's nu_p of (29), times the CFL number along each axis. A correction is stable only up
+/// to a bound on that number, which does not hold for dissipation in the matrix.
+Vec3 Dissipation::upwind_weights(const LaplacianCoefficients& c) const {
+  const UpwindSpec& upwind = discrete_.problem.scheme.upwind;
+  const bool bounded = !damped_in_matrix(discrete_, grid_);
+  const double root = std::sqrt(discrete_.overset.dimension);
+  Vec3 weights;
+  for (int axis = 0; axis < discrete_.overset.dimension; ++axis) {
+    double cfl = discrete_.problem.medium.speed * discrete_.plan.dt * std::sqrt(c.second[axis]);
+    if (bounded && upwind.coefficient == UpwindCoefficient::local) {
+      cfl = std::min(cfl, 1 / root);
+    } else if (bounded && discrete_.plan.implicit[grid_]) {
+      cfl /= discrete_.plan.cfl[grid_];
+    }
+    weights[axis] = upwind.safety * cfl / ((4 << discrete_.overset.order) * root);
+  }
+  return weights;
+}
+
+double Dissipation::viscosity(const LaplacianCoefficients& c) const {
+  const UpwindSpec& upwind = discrete_.problem.scheme.upwind;
+  const int dimension = discrete_.overset.dimension;
+  // The factors are about twice the least that held the smooth modes of perf/sweep.py.
+  const double share = discrete_.overset.order == 4
+                           ? 1.7 * std::pow(turn_, 4)
+                           : turn_ * (0.33 * turn_ + 0.8 * skew(c, dimension));
+  const Vec3 squared_cfl = discrete_.squared_step() * c.second;
+  const double least = *std::min_element(squared_cfl.begin(), squared_cfl.begin() + dimension);
+  const double sum = squared_cfl[0] + squared_cfl[1] + squared_cfl[2];
+  const double wanted = upwind.safety * share * std::sqrt(std::min(least, 1.0 / dimension)) / least;
+  // It may take no more of the shortest wave than upwinding leaves.
+  return std::min(wanted, std::clamp(1 - upwind.safety, 0.0, 0.1) / (4 * sum));
+}
+
+}  // namespace overwave

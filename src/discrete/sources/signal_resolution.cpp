@@ -1,0 +1,74 @@
+#include "discrete/sources/signal_resolution.hpp"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <cmath>
+#include <unsupported/Eigen/FFT>
+#include <vector>
+
+#include "geometry/absorbing_layer.hpp"
+#include "overset/point_finder.hpp"
+#include "physics/signals.hpp"
+#include "physics/time_harmonic.hpp"
+
+namespace overwave {
+namespace {
+
+/// In cycles a unit of time, from samples about `step` apart over the start of the run.
+double highest_frequency(const Function& signal, double step, double end) {
+  if (const std::optional<double> omega = signal.frequency()) return *omega / (2 * pi);
+  constexpr double most_samples = 32768;
+  // A run that ends inside a pulse would make it look sharper than it is, so look further.
+  const auto count = static_cast<std::size_t>(std::clamp(2 * end / step, 512.0, most_samples));
+  std::size_t length = 1;
+  while (length < 2 * count) length *= 2;
+  std::vector<double> samples(length);
+  for (std::size_t n = 0; n < count; ++n) {
+    const double left = std::min(1.0, 2 - 2 * static_cast<double>(n) / static_cast<double>(count));
+    samples[n] = std::pow(std::sin(pi / 2 * left), 2) *
+                 checked_value(signal, static_cast<double>(n) * step, end);
+  }
+  std::vector<std::complex<double>> spectrum;
+  Eigen::FFT<double>().fwd(spectrum, samples);
+  double peak = 0;
+  for (const std::complex<double>& part : spectrum) peak = std::max(peak, std::abs(part));
+  std::size_t last = length / 2;
+  while (last > 0 && std::abs(spectrum[last]) <= 0.05 * peak) --last;
+  return static_cast<double>(last) / (static_cast<double>(length) * step);
+}
+
+/// The largest cell of the boxes, through which waves do most of their travelling.
+double bulk_cell(const Discretisation& discrete) {
+  double cell = 0;
+  for (std::size_t n = 0; n < discrete.grids.size(); ++n) {
+    const DiscreteGrid& grid = discrete.grids[n];
+    const IndexSet& points = discrete.overset.masks[n].discretisation;
+    if (points.empty() || !grid.is_box()) continue;
+    cell = std::max(cell, cell_size(grid, to_vec3(stated_nodes(grid).lo)));
+  }
+  return cell;
+}
+
+}  // namespace
+
+std::optional<std::string> coarse_signal(const Discretisation& discrete, const Function& signal,
+                                         const Vec3& x, double cell) {
+  const Problem& problem = discrete.problem;
+  const double speed = problem.medium.speed_at(x);
+  const double crossing = std::max(cell, bulk_cell(discrete)) / speed;
+  // WaveHoltz has no error in time.
+  const bool by_steps = discrete.plan.dt > crossing && harmonic_settings(problem) == nullptr;
+  const double period = 1 / highest_frequency(signal, crossing / 4, problem.time.end);
+  const double points = period / (by_steps ? discrete.plan.dt : crossing);
+  const int fewest = problem.scheme.order == 4 ? 7 : 20;
+  if (!(points < fewest)) return std::nullopt;
+  return fmt::format(
+      "{} has only {:.2g} {} at its highest frequency, {:.3g}, and order {} needs about {}. Lower "
+      "{}{}",
+      signal.origin(), points, by_steps ? "steps per period" : "points per wavelength", 1 / period,
+      problem.scheme.order, fewest, by_steps ? "the time step" : "domain.spacing",
+      signal.frequency() ? "" : ", or smooth the signal");
+}
+
+}  // namespace overwave

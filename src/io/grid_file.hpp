@@ -1,0 +1,25 @@
+#pragma once
+
+#include <cstdint>
+#include <vector>
+
+#include "case/spec.hpp"
+#include "discrete/discretisation.hpp"
+#include "io/files/hdf5_file.hpp"
+
+namespace overwave {
+
+/// The version of the layout of summary.json and of the HDF5 files.
+inline constexpr std::int64_t file_format = 1;
+
+/// Sets the root attributes `format`, `version` and `case`.
+void label_file(const Hdf5File& file, const CaseSpec& spec);
+
+/// Writes the masks and coordinates of every grid to a new file, which appears only once it is
+/// whole. `for_snapshots` adds an empty /time, and an empty group u to each grid. Collective.
+/// Returns, on rank 0, where the values lie in the file.
+std::vector<Extent> write_grid_file(const Path& path, const CaseSpec& spec,
+                                    const Discretisation& discrete, const Communicator& world,
+                                    bool for_snapshots);
+
+}  // namespace overwave

@@ -1,0 +1,3 @@
+overwave_layer(pictures
+  PUBLIC overwave_overset overwave_physics
+  PRIVATE PkgConfig::cairo PNG::PNG ZLIB::ZLIB OpenMP::OpenMP_CXX)

@@ -1,0 +1,41 @@
+#pragma once
+
+#include <functional>
+#include <optional>
+#include <vector>
+
+#include "io/pictures/slice.hpp"
+#include "overset/grid_finder.hpp"
+
+namespace overwave::pictures {
+
+/// The cells of `box` whose corners are all used, each as its lowest node. The box is all of the
+/// grid's nodes, or one face of them. Cells that cross a periodic seam are included.
+IndexSet used_cells(const ComponentGrid& grid, const GridMask& mask, const IndexBox& box);
+
+/// A grid under a pixel.
+struct Hit {
+  Location location;
+  std::optional<Index3> cell;  ///< as `cell_at` gives it
+  std::optional<Vec3> rates;   ///< how fast each index changes per pixel, where that comes free
+};
+
+/// Finds what lies under the pixels of slices. The overset grid must outlive it.
+class PixelLocator {
+ public:
+  explicit PixelLocator(const OversetGrid& overset);
+
+  /// The used cell that holds a location, its faces included.
+  std::optional<Index3> cell_at(const Location& location) const;
+
+  /// Calls `visit` for each pixel, from many threads, with the grids under it, highest first.
+  using Visit = std::function<void(int pixel, const std::vector<Hit>&)>;
+  void for_each_pixel(const Slice& slice, const Visit& visit) const;
+
+ private:
+  const OversetGrid& overset_;
+  GridFinder finder_;
+  std::vector<IndexSet> cells_;
+};
+
+}  // namespace overwave::pictures

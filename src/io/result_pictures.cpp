@@ -1,0 +1,99 @@
+#include "io/result_pictures.hpp"
+
+#include <fmt/core.h>
+
+#include <cmath>
+#include <vector>
+
+#include "io/pictures/pictures.hpp"
+#include "io/slabs.hpp"
+#include "overset/open_sides.hpp"
+#include "parallel/on_root.hpp"
+#include "physics/incident_wave.hpp"
+
+namespace overwave {
+namespace {
+
+struct SampledField {
+  FieldSamples samples;
+  std::vector<double> pixels;
+  Peak peak;  ///< of this rank, in 3D
+};
+
+void raise_peak(const ComponentGrid& grid, const IndexBox& box, const std::vector<double>& values,
+                Peak& peak) {
+  const double* value = values.data();
+  for_each_node(box, [&](const Index3& node) {
+    if (std::abs(*value) > peak.size) peak = {std::abs(*value), grid.position(node)};
+    ++value;
+  });
+}
+
+Peak highest_peak(Peak own, const Communicator& world) {
+  const double size = world.max(own.size);
+  const double holder = world.max(own.size == size ? world.rank() : 0);
+  world.broadcast(&own, sizeof own, static_cast<int>(holder));
+  return own;
+}
+
+/// Each rank adds its own patches, a slab at a time, so only pixels travel.
+SampledField sample_field(const Discretisation& discrete, const OversetGrid& overset,
+                          const Stepper& stepper, const std::vector<Slice>& slices,
+                          const Communicator& world) {
+  SampledField field;
+  world.together([&] {
+    field.samples = plan_samples(overset, slices);
+    field.pixels.resize(field.samples.pixels);
+    const std::vector<Patch>& patches = discrete.partition.patches;
+    for (int patch = 0; patch < static_cast<int>(patches.size()); ++patch) {
+      if (patches[patch].rank != world.rank()) continue;
+      const int grid = patches[patch].grid;
+      for (Slab slab : slabs_of(discrete, patch, Seam::open)) {
+        slab.nodes = intersection(slab.nodes, overset.grids[grid].nodes);
+        if (slab.nodes.empty()) continue;
+        const std::vector<double> values = result_values(discrete, stepper, slab);
+        add_patch(overset, field.samples, grid, slab.nodes, values.data(), field.pixels);
+        if (overset.dimension == 3) raise_peak(overset.grids[grid], slab.nodes, values, field.peak);
+      }
+    }
+  });
+  world.sum(field.pixels.data(), field.samples.pixels);
+  return field;
+}
+
+}  // namespace
+
+std::string picture_title(const CaseSpec& spec) {
+  return spec.title.empty() ? spec.name : spec.title;
+}
+
+void write_grid_picture(const Path& path, const CaseSpec& spec, const Discretisation& discrete,
+                        const Communicator& world) {
+  on_root(world,
+          [&] { draw_grid(stated_part(discrete.overset), picture_title(spec), path.string()); });
+}
+
+void write_field_picture(const Path& path, const CaseSpec& spec, const Discretisation& discrete,
+                         const Stepper& stepper, const Communicator& world,
+                         const std::string& label) {
+  const OversetGrid overset = stated_part(discrete.overset);
+  std::vector<Slice> slices;
+  world.together([&] { slices = choose_slices(overset); });
+  SampledField field = sample_field(discrete, overset, stepper, slices, world);
+  if (discrete.overset.dimension == 3) {
+    const Peak peak = highest_peak(field.peak, world);
+    const auto moved = move_blank_slices(field.samples, field.pixels, peak);
+    if (world.max(moved ? 1 : 0) > 0) {
+      field = sample_field(discrete, overset, stepper, moved.value_or(slices), world);
+    }
+  }
+  on_root(world, [&] {
+    draw_field(overset, field.samples, field.pixels, picture_title(spec),
+               label.empty() ? fmt::format("u{} at t = {:.6g}", output_qualifier(discrete.problem),
+                                           stepper.time())
+                             : label,
+               path.string());
+  });
+}
+
+}  // namespace overwave

@@ -1,0 +1,23 @@
+// The pictures of a run that is spread over ranks. Collective.
+#pragma once
+
+#include <string>
+
+#include "case/spec.hpp"
+#include "io/files/disk_file.hpp"
+#include "time/stepper.hpp"
+
+namespace overwave {
+
+/// The case's title, or else its name.
+std::string picture_title(const CaseSpec& spec);
+
+void write_grid_picture(const Path& path, const CaseSpec& spec, const Discretisation& discrete,
+                        const Communicator& world);
+
+/// Without a `label`, the colour bar names the time.
+void write_field_picture(const Path& path, const CaseSpec& spec, const Discretisation& discrete,
+                         const Stepper& stepper, const Communicator& world,
+                         const std::string& label = "");
+
+}  // namespace overwave

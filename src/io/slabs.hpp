@@ -1,0 +1,43 @@
+// How a grid's array is laid out in a file, and cut into pieces small enough to stage.
+#pragma once
+
+#include <cstdint>
+#include <vector>
+
+#include "time/stepper.hpp"
+
+namespace overwave {
+
+/// Whether a periodic axis ends with its first line again, so that viewers show a closed ring.
+/// Results are closed, and end at absorbing sides; checkpoints are open, and hold the layers too.
+enum class Seam { open, closed };
+
+/// The nodes that a file holds. The closing line of a periodic axis has the period as its index.
+IndexBox stored_nodes(const ComponentGrid& grid, Seam seam);
+
+/// A box of stored nodes whose values all belong to one patch.
+struct Slab {
+  int patch;
+  IndexBox nodes;
+};
+
+/// 2 MB of doubles.
+inline constexpr std::int64_t slab_size = std::int64_t{1} << 18;
+
+/// The slabs of one patch, none of more than `most` nodes. Over all patches they tile the
+/// stored nodes.
+std::vector<Slab> slabs_of(const Discretisation& discrete, int patch, Seam seam,
+                           std::int64_t most = slab_size);
+
+/// A slab's values, axis 0 fastest. Its patch must be this rank's.
+std::vector<double> field_values(const Discretisation& discrete, const StateField& field,
+                                 const Slab& slab);
+
+/// The current level as results show it: with the incident wave, if they are of the total field.
+std::vector<double> result_values(const Discretisation& discrete, const Stepper& stepper,
+                                  const Slab& slab);
+
+/// 0 for an unused node, 1 for a discretisation point, 2 for an interpolation point.
+std::vector<std::uint8_t> mask_values(const Discretisation& discrete, const Slab& slab);
+
+}  // namespace overwave

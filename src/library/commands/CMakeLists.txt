@@ -1,0 +1,3 @@
+overwave_layer(commands
+  PUBLIC overwave_library
+  PRIVATE nlohmann_json::nlohmann_json PkgConfig::cairo OpenMP::OpenMP_CXX)

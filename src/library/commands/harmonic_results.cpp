@@ -1,0 +1,78 @@
+#include "library/commands/harmonic_results.hpp"
+
+#include <fmt/core.h>
+
+#include "io/amplitude_file.hpp"
+#include "io/far_field_files.hpp"
+#include "io/receivers_file.hpp"
+#include "io/result_pictures.hpp"
+#include "library/recorder.hpp"
+#include "parallel/on_root.hpp"
+#include "physics/incident_wave.hpp"
+#include "physics/receivers.hpp"
+#include "physics/time_harmonic.hpp"
+#include "time/point_sampler.hpp"
+
+namespace overwave {
+namespace {
+
+void write_far_field(const Job& job, const CaseSpec& spec, const Discretisation& discrete,
+                     const Stepper& stepper, WaveHoltz& solver) {
+  solver.show(Part::real, nullptr);
+  const FarField pattern = far_field(discrete, stepper, job.world());
+  on_root(job.world(), [&] {
+    replace_file(job.folder() / "far_field.csv", far_field_table(pattern));
+    if (!spec.output.pictures) return;
+    draw_far_field(pattern, picture_title(spec), job.folder() / "far_field.png");
+  });
+}
+
+void write_receivers(const Job& job, const Discretisation& discrete, const Stepper& stepper,
+                     WaveHoltz& solver) {
+  const std::vector<Receiver>& receivers = discrete.problem.receivers->points;
+  std::vector<Vec3> points;
+  for (const Receiver& receiver : receivers) points.push_back(receiver.position);
+  PointSampler sampler(stepper, points, job.world());
+  const auto sample = [&](Part part) {
+    solver.show(part, nullptr);
+    sampler.take();
+    return sampler.collect();
+  };
+  const Vector real = sample(Part::real);
+  const Vector imag = sample(Part::imaginary);
+  on_root(job.world(), [&] {
+    const FunctionPtr added = field_added_to_output(discrete.problem);
+    std::string text = "name,x,y,z,real,imag,abs\n";
+    for (std::size_t n = 0; n < points.size(); ++n) {
+      const Vec3& x = points[n];
+      const Complex u = Complex(real[n], imag[n]) + (added ? added->amplitude(x, {}) : 0);
+      text += fmt::format("{},{},{},{},{},{},{}\n", csv_cell(receivers[n].name), x[0], x[1], x[2],
+                          u.real(), u.imag(), std::abs(u));
+    }
+    replace_file(job.folder() / "amplitudes.csv", text);
+  });
+}
+
+}  // namespace
+
+std::vector<std::string> harmonic_files() {
+  return {solution_name,   "solution.xdmf", "solution.png",  "grid.png",
+          "far_field.csv", "far_field.png", "amplitudes.csv"};
+}
+
+void write_harmonic_results(const Job& job, const CaseSpec& spec, const Discretisation& discrete,
+                            const Stepper& stepper, WaveHoltz& solver, bool with_far_field) {
+  if (with_far_field) write_far_field(job, spec, discrete, stepper, solver);
+  if (spec.receivers) write_receivers(job, discrete, stepper, solver);
+  solver.show(Part::real, field_added_to_output(discrete.problem));
+  if (spec.output.snapshots > 0) {
+    write_amplitude_file(job.folder() / solution_name, spec, discrete, stepper, job.world());
+  }
+  if (!spec.output.pictures) return;
+  write_grid_picture(job.folder() / "grid.png", spec, discrete, job.world());
+  write_field_picture(job.folder() / "solution.png", spec, discrete, stepper, job.world(),
+                      fmt::format("Re u{} at omega = {:.6g}", output_qualifier(discrete.problem),
+                                  spec.helmholtz->omega));
+}
+
+}  // namespace overwave

@@ -1,0 +1,143 @@
+#include "overwave/run.hpp"
+
+#include <fmt/core.h>
+
+#include <utility>
+
+#include "io/result_pictures.hpp"
+#include "library/energy_watch.hpp"
+#include "library/recorder.hpp"
+#include "library/restart.hpp"
+#include "library/spec_of.hpp"
+#include "library/stop_poll.hpp"
+
+namespace overwave {
+namespace {
+
+/// One time-domain solve, from its first check to its last file.
+class Run {
+ public:
+  Run(const Case& wave_case, const RunOptions& options)
+      : spec_(spec_of(wave_case)),
+        options_(options),
+        job_("run",
+             {checkpoint_name, solution_name, "solution.xdmf", "history.csv", receivers_name,
+              "grid.png", "solution.png"},
+             wave_case, options),
+        stop_poll_(spec_.time.wall_limit, options.stop_requested, job_.world()),
+        case_keys_(case_identity(spec_, job_.world())),
+        checkpoint_(find_checkpoint(job_, options, case_keys_)),
+        solver_(spec_, job_.world().handle(),
+                checkpoint_ ? std::optional(checkpoint_->dt) : std::nullopt),
+        solution_(job_.folder() / solution_name, spec_, solver_.discrete(), job_.world()) {}
+
+  Summary perform() {
+    const std::vector<std::string> kept = take_up_earlier_work();
+    const auto known = [&] { return annotated(solver_.known_summary()); };
+    if (options_.on_start) options_.on_start(known());
+    job_.begin(known(), kept);
+    return job_.complete([&] { return solve(); }, known);
+  }
+
+ private:
+  /// Returns the names of the files that stay.
+  std::vector<std::string> take_up_earlier_work() {
+    if (!checkpoint_) {
+      if (options_.restart)
+        warning_ =
+            "the last run was killed before its first checkpoint, so this one starts from t = 0";
+      return {};
+    }
+    resume(job_, *checkpoint_, solver_);
+    if (checkpoint_->snapshots.times.empty()) return {checkpoint_name};
+    if (!job_.folder().holds(solution_name)) {
+      warning_ = fmt::format("{} is gone, and with it the snapshots from before the checkpoint",
+                             solution_name);
+      return {checkpoint_name};
+    }
+    solution_.resume(checkpoint_->snapshots);
+    return {checkpoint_name, solution_name, "solution.xdmf"};
+  }
+
+  Summary solve() {
+    const Discretisation& discrete = solver_.discrete();
+    Recorder recorder(job_, solver_, case_keys_, solution_,
+                      checkpoint_ ? checkpoint_->history : std::vector<Diagnostics>{},
+                      checkpoint_ ? std::move(checkpoint_->traces) : std::vector<double>{});
+    recorder.record();
+    if (spec_.output.pictures) {
+      const ScopedTimer timer = solver_.time_output();
+      write_grid_picture(job_.folder() / "grid.png", spec_, discrete, job_.world());
+    }
+    if (const auto reason = step_to_end(recorder)) {
+      recorder.checkpoint();
+      Summary summary = annotated(solver_.summary());
+      summary.status = Status::stopped;
+      summary.message = *reason;
+      return summary;
+    }
+    // A run that is meant to be restarted can also be extended.
+    if (checkpoint_ || spec_.output.checkpoint_every || spec_.time.wall_limit)
+      recorder.checkpoint();
+    if (spec_.output.pictures) {
+      const ScopedTimer timer = solver_.time_output();
+      write_field_picture(job_.folder() / "solution.png", spec_, discrete, solver_.stepper(),
+                          job_.world());
+    }
+    return annotated(solver_.summary());
+  }
+
+  /// Returns the reason if it stops early.
+  std::optional<std::string> step_to_end(Recorder& recorder) {
+    const Stepper& stepper = solver_.stepper();
+    while (!solver_.finished()) {
+      // A restart always takes a step, so that a chain of them ends whatever the wall limit.
+      if (!checkpoint_ || stepper.steps_taken() > checkpoint_->step) {
+        if (auto reason = stop_poll_.reason_to_stop()) return reason;
+      }
+      solver_.step();
+      recorder.record();
+      watch_energy(recorder.history());
+      if (options_.on_progress) {
+        options_.on_progress(
+            {stepper.steps_taken(), solver_.discrete().plan.steps, stepper.time()});
+      }
+    }
+    return {};
+  }
+
+  /// Warns once, as soon as a new row shows it.
+  void watch_energy(const std::vector<Diagnostics>& history) {
+    if (energy_warning_ || std::exchange(rows_watched_, history.size()) == history.size()) return;
+    if (!is_unforced(solver_.discrete()) || may_be_an_echo(solver_.discrete(), history)) return;
+    energy_warning_ = rising_energy(history, solver_.discrete().plan.dt);
+    if (energy_warning_ && options_.on_warning) options_.on_warning(*energy_warning_);
+  }
+
+  Summary annotated(Summary summary) const {
+    if (checkpoint_) summary.restart_step = checkpoint_->step;
+    if (!warning_.empty()) summary.warnings.push_back(warning_);
+    if (energy_warning_) summary.warnings.push_back(*energy_warning_);
+    return summary;
+  }
+
+  const CaseSpec& spec_;
+  const RunOptions& options_;
+  Job job_;
+  StopPoll stop_poll_;
+  Identity case_keys_;
+  std::optional<Checkpoint> checkpoint_;
+  Solver solver_;
+  SolutionFile solution_;
+  std::string warning_;
+  std::optional<std::string> energy_warning_;
+  std::size_t rows_watched_ = 0;
+};
+
+}  // namespace
+
+Summary run(const Case& wave_case, const RunOptions& options) {
+  return Run(wave_case, options).perform();
+}
+
+}  // namespace overwave

@@ -1,1 +1,0 @@
-overwave_layer(operators PUBLIC overwave_overset)

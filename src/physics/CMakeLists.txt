@@ -1,0 +1,1 @@
+overwave_layer(physics PUBLIC overwave_geometry PRIVATE Boost::boost)

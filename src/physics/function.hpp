@@ -1,0 +1,39 @@
+#pragma once
+
+#include <complex>
+#include <memory>
+#include <optional>
+#include <string>
+#include <utility>
+
+#include "core/vec3.hpp"
+
+namespace overwave {
+
+/// A scalar function of position and time: initial data, wall data or an exact solution.
+/// Wall data may also depend on the outward unit normal. Safe to call from many threads at once.
+/// Evaluation never throws: where the function is undefined it gives NaN, and the caller reports.
+class Function {
+ public:
+  explicit Function(std::string origin) : origin_(std::move(origin)) {}
+  virtual ~Function() = default;
+
+  virtual double value(const Vec3& x, const Vec3& normal, double t) const = 0;
+
+  /// Set when value = Re(amplitude e^{-i frequency t}). Zero for a function constant in time.
+  virtual std::optional<double> frequency() const = 0;
+
+  /// Meaningful only when `frequency` is set.
+  virtual std::complex<double> amplitude(const Vec3& x, const Vec3& normal) const = 0;
+
+  /// Where the user defined it, for messages: "hole.toml:31: initial.u".
+  const std::string& origin() const { return origin_; }
+
+ private:
+  std::string origin_;
+};
+
+/// Null stands for zero everywhere.
+using FunctionPtr = std::shared_ptr<const Function>;
+
+}  // namespace overwave

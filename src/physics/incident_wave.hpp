@@ -1,0 +1,43 @@
+// A plane wave that comes in from outside. The stepper holds the scattered field u - incident,
+// which leaves through the absorbing sides.
+#pragma once
+
+#include <optional>
+#include <string>
+
+#include "physics/excitation.hpp"
+#include "physics/problem.hpp"
+
+namespace overwave {
+
+/// signal(t - direction . (x - start) / speed).
+struct IncidentWave {
+  std::string origin;  ///< "holes.toml:30: incident"
+  Vec3 direction;      ///< of unit length
+  Vec3 start;
+  double speed = 1;
+  double cell = 0;  ///< a distance that the grids resolve
+  Signal signal;    ///< harmonic, or else a pulse, which is zero before its time 0
+  double ramp = 0;  ///< the time over which a harmonic wave is switched on
+  bool total = true;
+
+  /// a u + b du/dn of the wave.
+  FunctionPtr on_wall(double a, double b) const;
+  FunctionPtr field() const { return on_wall(1, 0); }
+
+  /// What it adds to the scattered field's f where the wave speed c is not its own:
+  /// (c^2 / speed^2 - 1) u_tt.
+  Forcing contrast_forcing(const FunctionPtr& c) const;
+};
+
+/// What the results add to the stepper's field; null if nothing.
+inline FunctionPtr field_added_to_output(const Problem& problem) {
+  return problem.incident && problem.incident->total ? problem.incident->field() : nullptr;
+}
+
+/// For labels, after the field's name.
+inline const char* output_qualifier(const Problem& problem) {
+  return problem.incident && !problem.incident->total ? " (scattered)" : "";
+}
+
+}  // namespace overwave

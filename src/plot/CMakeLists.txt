@@ -1,3 +1,0 @@
-overwave_layer(plot
-  PUBLIC overwave_output
-  PRIVATE GIF::GIF PkgConfig::cairo OpenMP::OpenMP_CXX)

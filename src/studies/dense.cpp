@@ -1,0 +1,97 @@
+#include "studies/dense.hpp"
+
+#include <Eigen/Eigenvalues>
+#include <Eigen/LU>
+
+#include "overwave/error.hpp"
+
+namespace overwave {
+namespace {
+
+using Eigen::Map;
+using Eigen::MatrixXd;
+using Eigen::VectorXd;
+
+Map<MatrixXd> view(Matrix& a) { return {a.column(0), a.rows(), a.columns()}; }
+Map<const MatrixXd> view(const Matrix& a) { return {a.column(0), a.rows(), a.columns()}; }
+
+Eigen::EigenSolver<MatrixXd> decompose(const MatrixXd& a, bool vectors) {
+  Eigen::EigenSolver<MatrixXd> solver(a, vectors);
+  if (solver.info() != Eigen::Success) {
+    throw RunError("", "the eigenvalues of a small matrix did not converge",
+                   "Change the step or the spacing slightly.");
+  }
+  return solver;
+}
+
+}  // namespace
+
+Matrix Matrix::identity(int size) {
+  Matrix result(size, size);
+  for (int i = 0; i < size; ++i) result(i, i) = 1;
+  return result;
+}
+
+Matrix operator+(Matrix a, const Matrix& b) {
+  view(a) += view(b);
+  return a;
+}
+
+Matrix operator-(Matrix a, const Matrix& b) { return std::move(a) + -1 * b; }
+
+Matrix operator*(double factor, Matrix a) {
+  view(a) *= factor;
+  return a;
+}
+
+Matrix operator*(const Matrix& a, const Matrix& b) {
+  Matrix result(a.rows(), b.columns());
+  view(result).noalias() = view(a) * view(b);
+  return result;
+}
+
+Matrix solve(const Matrix& a, const Matrix& b) {
+  Matrix result(b.rows(), b.columns());
+  view(result) = Eigen::PartialPivLU<MatrixXd>(view(a)).solve(view(b));
+  return result;
+}
+
+Vector column_products(const Matrix& a, int count, const Vector& x) {
+  Vector products(count);
+  Map<VectorXd>(products.data(), count).noalias() =
+      view(a).leftCols(count).transpose() * Map<const VectorXd>(x.data(), a.rows());
+  return products;
+}
+
+void add_columns(const Matrix& a, const Vector& weights, Vector& x) {
+  const auto count = static_cast<Eigen::Index>(weights.size());
+  Map<VectorXd>(x.data(), a.rows()).noalias() +=
+      view(a).leftCols(count) * Map<const VectorXd>(weights.data(), count);
+}
+
+std::vector<Eigenpair> eigenpairs(const Matrix& a, int size) {
+  const auto solver = decompose(view(a).topLeftCorner(size, size), true);
+  const Eigen::MatrixXcd vectors = solver.eigenvectors();
+  std::vector<Eigenpair> pairs;
+  for (int n = 0; n < size; ++n) {
+    pairs.push_back({solver.eigenvalues()[n], {&vectors(0, n), &vectors(0, n) + size}});
+  }
+  return pairs;
+}
+
+double largest_amplification(const Matrix& now, const Matrix& before) {
+  const Eigen::Index n = now.rows();
+  Matrix step(2 * n, 2 * n);
+  for (Eigen::Index j = 0; j < n; ++j) {
+    step(j, n + j) = 1;
+    for (Eigen::Index i = 0; i < n; ++i) {
+      step(n + i, j) = before(i, j);
+      step(n + i, n + j) = now(i, j);
+    }
+  }
+  // Strong upwinding leaves eigenvalues in pairs near 1 and -1, on which the QR iteration stalls.
+  const Matrix two_steps = step * step;
+  return std::sqrt(decompose(view(two_steps), false).eigenvalues().cwiseAbs().maxCoeff());
+}
+
+}  // namespace overwave

@@ -1,0 +1,184 @@
+#include "studies/step_operator.hpp"
+
+#include <algorithm>
+#include <cmath>
+
+#include "discrete/node_roles.hpp"
+#include "studies/arnoldi.hpp"
+#include "time/device/integrator.hpp"
+
+namespace overwave {
+namespace {
+
+/// The phase that a lightly damped mode gains in a step. Differences are divided by it, so that
+/// the two halves of such a mode are alike in size, and the map is nearly normal.
+constexpr double typical_phase = 0.25;
+
+bool fixes_mean(const DiscreteGrid& grid, const GridMask& mask) {
+  for (int face = 0; face < 2 * grid.dimension; ++face) {
+    const Boundary* wall = grid.boundary(face);
+    if (wall == nullptr || wall->a == 0) continue;
+    if (!mask.discretisation.clipped(grid.nodes.face(face / 2, face % 2)).empty()) return true;
+  }
+  return false;
+}
+
+}  // namespace
+
+Discretisation homogeneous(Discretisation discrete) {
+  for (DiscreteGrid& grid : discrete.grids) {
+    for (std::optional<Boundary>& wall : grid.boundaries) {
+      if (wall) wall->data = nullptr;
+      if (wall) wall->forced = false;
+    }
+  }
+  discrete.problem.scheme.precision = Precision::double_words;  // rounding would hide slow growth
+  discrete.problem.exact = nullptr;
+  discrete.problem.excitation = nullptr;
+  discrete.problem.incident = nullptr;
+  discrete.problem.initial = {nullptr, nullptr, 1};
+  return discrete;
+}
+
+template <class Visit>
+void StepOperator::for_each_point(Visit visit) const {
+  std::size_t n = 0;
+  for (const Piece& piece : pieces_) {
+    for_each_node(piece.nodes, [&](const Index3& node) { visit(n++, piece.grid, node); });
+  }
+}
+
+StepOperator::StepOperator(const Discretisation& discrete, Stepper& stepper,
+                           const Communicator& world)
+    : discrete_(discrete), stepper_(stepper), world_(world) {
+  const OversetGrid& overset = discrete.overset;
+  body_ = connected_grids(overset, std::vector<bool>(overset.grids.size(), true));
+  floating_.assign(body_.size(), true);
+  for (std::size_t grid = 0; grid < body_.size(); ++grid) {
+    if (fixes_mean(discrete.grids[grid], overset.masks[grid])) floating_[body_[grid]] = false;
+    const IndexSet advanced = advanced_nodes(discrete.grids[grid], overset.masks[grid]);
+    for (const int number : discrete.partition.of_grid[grid]) {
+      const Patch& patch = discrete.partition.patches[number];
+      if (patch.rank != world.rank()) continue;
+      pieces_.push_back({number, patch.grid, patch.nodes, advanced.clipped(patch.nodes)});
+      points_ += pieces_.back().nodes.size();
+    }
+  }
+  random_ = read();
+  dimension_ = world.sum(static_cast<double>(random_.size()));
+  // The later digits of the random values are as good as new ones.
+  for (std::size_t n = points_; n < random_.size(); ++n)
+    random_[n] = std::remainder(1e6 * random_[n - points_], 2);
+  remove_means(random_);
+  normalise(random_, world);
+}
+
+/// The stepper's fields as they are.
+Vector StepOperator::read() const {
+  Vector values;
+  values.reserve(random_.size());
+  for (const StateField& field : stepper_.fields()) {
+    if (field.is_guess) continue;
+    for (const Piece& piece : pieces_) {
+      Vector box(piece.box.size());
+      field.read(piece.patch, piece.box, box.data());
+      for (const Span& span : piece.nodes.spans()) {
+        const double* first = &box[piece.box.offset(span.first())];
+        values.insert(values.end(), first, first + span.length());
+      }
+    }
+  }
+  return values;
+}
+
+void StepOperator::write(const Vector& values) {
+  const double* next = values.data();
+  for (const StateField& field : stepper_.fields()) {
+    if (field.is_guess) continue;
+    for (const Piece& piece : pieces_) {
+      Vector box(piece.box.size());
+      for (const Span& span : piece.nodes.spans()) {
+        std::copy_n(next, span.length(), &box[piece.box.offset(span.first())]);
+        next += span.length();
+      }
+      field.write(piece.patch, piece.box, box.data());
+    }
+  }
+  stepper_.integrator().resume(1);  // any step but the first, which has a formula of its own
+}
+
+void StepOperator::remove_means(Vector& state) const {
+  Vector sums(3 * body_.size());
+  for_each_point([&](std::size_t n, int grid, const Index3&) {
+    double* sum = &sums[3 * body_[grid]];
+    sum[0] += 1;
+    sum[1] += state[n];
+    sum[2] += state[points_ + n];
+  });
+  world_.sum(sums.data(), static_cast<int>(sums.size()));
+  for_each_point([&](std::size_t n, int grid, const Index3&) {
+    if (!floating_[body_[grid]]) return;
+    const double* sum = &sums[3 * body_[grid]];
+    state[n] -= sum[1] / sum[0];
+    state[points_ + n] -= sum[2] / sum[0];
+  });
+}
+
+void StepOperator::load(const Vector& state) {
+  Vector fields = state;
+  for (std::size_t n = 0; n < points_; ++n)
+    fields[points_ + n] = state[n] - typical_phase * state[points_ + n];
+  write(fields);
+}
+
+HostOperator StepOperator::power(std::int64_t steps) {
+  return {world_, static_cast<int>(random_.size()),
+          [this, steps](const Vector& state, Vector& result) {
+            load(state);
+            for (std::int64_t step = 0; step < steps; ++step) stepper_.integrator().step();
+            steps_ += steps;
+            result = read();
+            for (std::size_t n = 0; n < points_; ++n)
+              result[points_ + n] = (result[n] - result[points_ + n]) / typical_phase;
+            remove_means(result);
+          }};
+}
+
+bool StepOperator::conservative() {
+  const double* x = random_.data();
+  const double* y = x + points_;
+  // A step from fields that are all zero but for one level.
+  const auto next = [&](Level level, const double* values) {
+    Vector fields(random_.size());
+    std::copy_n(values, points_, fields.data() + static_cast<int>(level) * points_);
+    write(fields);
+    stepper_.integrator().step();
+    return read();
+  };
+  const Vector of_x = next(Level::current, x), of_y = next(Level::current, y),
+               minus_x = next(Level::previous, x);
+  double asymmetry = 0;
+  double loss = 0;
+  for_each_point([&](std::size_t n, int grid, const Index3& node) {
+    const double weight = trapezoid_weight(discrete_.grids[grid], node);
+    asymmetry += weight * (y[n] * of_x[n] - x[n] * of_y[n]);
+    loss += std::pow(x[n] + minus_x[n], 2);
+  });
+  return std::abs(world_.sum(asymmetry)) + std::sqrt(world_.sum(loss)) < 1e-11;
+}
+
+StepOperator::Place StepOperator::peak(const Vector& state) const {
+  Place place;
+  double own = -1;
+  for_each_point([&](std::size_t n, int grid, const Index3& node) {
+    if (std::abs(state[n]) <= own) return;
+    own = std::abs(state[n]);
+    place = {grid, node};
+  });
+  const double largest = world_.max(own);
+  const double holder = world_.max(own == largest ? world_.rank() : 0);
+  world_.broadcast(&place, sizeof place, static_cast<int>(holder));
+  return place;
+}
+
+}  // namespace overwave

@@ -1,0 +1,2 @@
+add_subdirectory(device)
+overwave_layer(time PUBLIC overwave_discrete overwave_linear PRIVATE OpenMP::OpenMP_CXX)

@@ -1,0 +1,63 @@
+#pragma once
+
+#include <algorithm>
+#include <cstdint>
+#include <optional>
+#include <vector>
+
+#include "linear/device/direct_solver.hpp"
+#include "time/device/double_copy.hpp"
+#include "time/device/krylov_blocks.hpp"
+
+namespace overwave {
+
+/// The implicit step, the paper's (30b). Its unknowns are the second differences U(n+1) - 2 U(n) +
+/// U(n-1), and its right side is the second difference that the explicit update gives. Methods are
+/// collective unless they say otherwise.
+class ImplicitSolve {
+ public:
+  /// Adds the memory of its Krylov solver to the state's fields.
+  ImplicitSolve(ConstraintBuilder& builder, std::vector<StateField>& fields);
+
+  /// The advanced points that it reads or writes. Not collective.
+  Region sources() const { return grid_.implicit | edge_constraints_->sources(); }
+
+  /// Keeps 2 U(n) - U(n-1) on them, before the step overwrites U(n-1). Not collective.
+  void remember(const TimeLevels& u) const;
+
+  /// Turns the explicit update in `previous` into the implicit one. In single precision it makes
+  /// that update of the implicit points itself. The wall data are those of U(n) and of the second
+  /// difference. Throws RunError if an iteration does not converge.
+  void solve(const TimeLevels& u, const DataLevels& now, const DataLevels& second_difference);
+
+  /// To be called once the state's fields have been written to. Not collective.
+  void resume() {
+    if (krylov_) krylov_->resume();
+  }
+
+  /// Over the solves so far. Not collective.
+  double mean_iterations() const { return iterations_ / std::max(solves_, 1.0); }
+
+ private:
+  void report_failure(const Convergence& result, std::int64_t step) const;
+
+  const DeviceGrid& grid_;
+  std::optional<DoubleCopy> doubles_;
+  DirectSolver direct_;
+  std::optional<KrylovBlocks> krylov_;
+
+  /// These two list the factored unknowns, the Krylov ones, and the explicit points beside them.
+  Array<int> level_slots_;
+  Array<double> extrapolated_;
+  Array<int> factored_slots_, krylov_slots_;  ///< in the field that is solved in
+
+  // What is known of the second difference round the unknowns, in a band, and the weights on it.
+  std::optional<Constraints> edge_constraints_;
+  AnyField known_;
+  Array<int> known_slots_, edge_slots_;
+  DeviceRows edge_;
+
+  double iterations_ = 0, solves_ = 0;
+};
+
+}  // namespace overwave

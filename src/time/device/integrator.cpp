@@ -1,0 +1,129 @@
+#include "time/device/integrator.hpp"
+
+#include <algorithm>
+#include <cstdint>
+#include <optional>
+#include <utility>
+
+#include "discrete/device/field_sums.hpp"
+
+namespace overwave {
+
+/// One step of SPIE, the paper's (30). It works in place: `previous` holds U(n-1) at first and
+/// U(n+1) from the explicit update on, until the two levels change places.
+void Integrator::step(const StepInputs& inputs) {
+  const std::int64_t n = state_.step;
+  const WallData* data = prepare_data(inputs.driven);
+  if (n == 0) return first_step(data);
+  remember_previous();
+  subtract_damping(data);
+
+  // (30a): U(n+1) = 2 U(n) - U(n-1) + K U(n) + the terms. On implicit grids this is the right side.
+  predict(inputs.driven);
+
+  // (30b): implicit grids solve for their second differences, given those of the explicit ones.
+  if (implicit_) solve(blend(data, {{n}}), blend(data, {{n + 1}, {n, -2}, {n - 1}}));
+
+  // (30c): U(n+1) -= Q (U(n+1) - U(n-1)), as many times as there are corrections.
+  if (corrector_) correct(data, inputs.undamped);
+
+  // Interpolation (69), the walls' conditions and the halos complete U(n+1).
+  close_step(blend(data, {{n + 1}}));
+}
+
+/// The paper's (55) and (64). With A and K the two sides of the scheme, U(1) = U(0) + dt u_t +
+/// A^-1 K (U(0)/2 + dt u_t/6). That is an undamped step from two other levels, so the same kernels
+/// and matrix serve.
+void Integrator::first_step(const WallData* data) {
+  const AnyField initial = state_.current;
+  const DataLevels start = blend(data, {{0, 0.5}, {0, 1.0 / 6, true}});
+  clock.time(PhaseClock::advance, [&] {
+    const IterationSpace advanced = grid.nodes(grid.advanced);
+    world.together(
+        [&] { state_.current = constraints_->make_field("overwave::start", grid.single()); });
+    combine(grid.space, advanced, 2.0 / 3, initial, -1.0 / 6, state_.previous, state_.current);
+    combine(grid.space, advanced, -2.0 / 3, initial, 2.0 / 3, state_.previous, state_.previous);
+    constraints_->apply(state_.current, start);
+    wait_for(grid.space);
+  });
+  remember_previous();
+  predict(data != nullptr);
+  if (implicit_) solve(start, blend(data, {{1}, {0, -1}, {0, -1, true}}));
+  close_step(blend(data, {{1}}));
+  wait_for(grid.space);
+  state_.previous = initial;
+}
+
+/// Returns the wall data of the step, or null if there is none.
+const WallData* Integrator::prepare_data(bool driven) {
+  if (!driven) return nullptr;
+  clock.time(PhaseClock::wall_data, [&] {
+    data_->move_to(state_.step + 1);
+    double size = 0;
+    for (const auto& term : forcing_) {
+      term->prepare(state_, data_.get());
+      size += term->size();
+    }
+    largest_forcing_ = std::max(largest_forcing_, size);
+  });
+  return data_.get();
+}
+
+void Integrator::remember_previous() {
+  if (implicit_) clock.time(PhaseClock::implicit, [&] { implicit_->remember(state_); });
+  if (corrector_) clock.time(PhaseClock::upwind, [&] { corrector_->remember(state_.previous); });
+}
+
+void Integrator::subtract_damping(const WallData* data) {
+  if (damping_.empty()) return;
+  clock.time(PhaseClock::upwind, [&] {
+    for (const auto& term : damping_) term->prepare(state_, data);
+    for (const auto& term : damping_) term->subtract_from(state_.previous);
+  });
+}
+
+void Integrator::predict(bool driven) {
+  clock.time(PhaseClock::advance, [&] {
+    for (const auto& term : forcing_) {
+      if (driven) term->subtract_from(state_.previous);
+    }
+    operator_->advance(state_.current, state_.previous,
+                       corrector_ ? corrector_->change() : AnyField());
+    bulk_.begin(state_);
+  });
+}
+
+void Integrator::solve(const DataLevels& now, const DataLevels& second_difference) {
+  clock.time(PhaseClock::implicit, [&] { implicit_->solve(state_, now, second_difference); });
+}
+
+void Integrator::correct(const WallData* data, const std::optional<WeightedPair>& undamped) {
+  const std::int64_t n = state_.step;
+  clock.time(PhaseClock::upwind, [&] {
+    corrector_->correct(state_.previous, blend(undamped ? nullptr : data, {{n + 1}, {n - 1, -1}}),
+                        undamped);
+    for (const auto& term : forcing_) {
+      if (data != nullptr) term->add_after_upwinding(state_.previous);
+    }
+  });
+}
+
+void Integrator::close_step(const DataLevels& next) {
+  clock.time(PhaseClock::closure, [&] { constraints_->start(state_.previous, next); });
+  clock.time(PhaseClock::advance, [&] { bulk_.finish(); });
+  clock.time(PhaseClock::closure, [&] { constraints_->finish(state_.previous); });
+  std::swap(state_.current, state_.previous);
+  ++state_.step;
+}
+
+void Integrator::resume(std::int64_t steps, bool driven) {
+  state_.step = steps;
+  if (implicit_) implicit_->resume();
+  const WallData* data = driven ? data_.get() : nullptr;
+  if (driven) data_->move_to(steps);
+  constraints_->apply(state_.current, blend(data, {{steps}}));
+  constraints_->apply(state_.previous,
+                      steps == 0 ? blend(data, {{0}, {0, -1, true}}) : blend(data, {{steps - 1}}));
+}
+
+}  // namespace overwave

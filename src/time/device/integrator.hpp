@@ -1,0 +1,72 @@
+#pragma once
+
+#include <cstdint>
+#include <memory>
+#include <optional>
+
+#include "discrete/device/bulk_advance.hpp"
+#include "discrete/device/upwinding.hpp"
+#include "time/device/implicit_solve.hpp"
+#include "time/device/phase_clock.hpp"
+#include "time/device/state.hpp"
+
+namespace overwave {
+
+/// What a step is given besides the state.
+struct StepInputs {
+  /// Without the forcing, the sources and the wall data, a step is a linear map of the state.
+  bool driven = true;
+
+  /// The change U(n+1) - U(n-1) of a wave that upwinding is to leave alone. The wave must have the
+  /// step's wall data.
+  std::optional<WeightedPair> undamped;
+};
+
+/// The state of a problem, and the time step that advances it. Methods are collective unless they
+/// only return a member.
+class Integrator {
+ public:
+  /// The state starts at zero. The grid must outlive this.
+  Integrator(const DeviceGrid& device_grid, const Communicator& ranks);
+
+  void step(const StepInputs& inputs = {});
+
+  /// Continues from whatever has been written at the advanced points of the state's fields, as if
+  /// `steps` steps had led to it.
+  void resume(std::int64_t steps, bool driven = true);
+
+  const State& state() const { return state_; }
+  const WallData& wall_data() const { return *data_; }
+  const StepTerms& forcing() const { return forcing_; }
+  double largest_forcing() const { return largest_forcing_; }  ///< of a step so far, on this rank
+  double mean_iterations() const { return implicit_ ? implicit_->mean_iterations() : 0; }
+
+  const DeviceGrid& grid;
+  const Communicator world;
+  PhaseClock clock;
+
+ private:
+  void add_terms(ConstraintBuilder& builder, const Region& damped_in_matrix);
+  void share_explicit_update();
+
+  const WallData* prepare_data(bool driven);
+  void first_step(const WallData* data);
+  void remember_previous();
+  void subtract_damping(const WallData* data);
+  void predict(bool driven);
+  void solve(const DataLevels& now, const DataLevels& second_difference);
+  void correct(const WallData* data, const std::optional<WeightedPair>& undamped);
+  void close_step(const DataLevels& next);
+
+  State state_;
+  std::unique_ptr<Constraints> constraints_;
+  std::unique_ptr<WallData> data_;
+  std::unique_ptr<SpatialOperator> operator_;
+  BulkAdvance bulk_;  ///< has the points that `operator_` leaves to idle moments
+  StepTerms forcing_, damping_;
+  std::unique_ptr<ImplicitSolve> implicit_;     ///< null if every grid is explicit
+  std::unique_ptr<UpwindCorrector> corrector_;  ///< null without corrections
+  double largest_forcing_ = 0;
+};
+
+}  // namespace overwave

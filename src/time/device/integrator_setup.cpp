@@ -1,0 +1,86 @@
+// How an Integrator is put together. Its step is in integrator.cpp.
+#include <memory>
+
+#include "discrete/device/layer_damping.hpp"
+#include "discrete/device/point_sources.hpp"
+#include "discrete/device/volume_forcing.hpp"
+#include "discrete/dissipation.hpp"
+#include "overset/reach.hpp"
+#include "time/device/integrator.hpp"
+
+namespace overwave {
+namespace {
+
+/// The nodes at which a time level must be known.
+Region wanted_nodes(const Subdomain& local) {
+  const Region points = local.region([&](const StoredPatch& patch) {
+    return local.mask(patch).discretisation.clipped(patch.nodes);
+  });
+  // The energy reads one node beyond each point, on Dirichlet walls too.
+  return SpatialOperator::reach(local, local.advanced, local.discrete.overset.order) |
+         local.reach(points, star_reach, 1) | local.shown | LayerDamping::reach(local);
+}
+
+}  // namespace
+
+Integrator::Integrator(const DeviceGrid& device_grid, const Communicator& ranks)
+    : grid(device_grid), world(ranks), clock(grid.space), state_(grid) {
+  const ProfilingRegion region("set-up");
+  const Discretisation& discrete = grid.discrete;
+  const UpwindSpec& upwind = discrete.problem.scheme.upwind;
+  ConstraintBuilder builder{grid, world, [this] { return bulk_.advance_piece(); }, {}};
+  constraints_ = std::make_unique<Constraints>(builder, wanted_nodes(grid), Constraints::as_levels);
+  if (!discrete.plan.blocks.empty())
+    implicit_ = std::make_unique<ImplicitSolve>(builder, state_.fields);
+
+  const Region damped = upwind.type == UpwindType::none ? grid.nothing() : damped_points(grid);
+  const Region in_matrix =
+      grid.select(damped, [&](int number) { return damped_in_matrix(discrete, number); });
+  add_terms(builder, in_matrix);
+  if (upwind.type != UpwindType::none && upwind.corrections > 0) {
+    Region altered = grid.implicit;
+    for (const StepTerms* terms : {&forcing_, &damping_}) {
+      for (const auto& term : *terms) altered = altered | term->points();
+    }
+    corrector_ = std::make_unique<UpwindCorrector>(builder, damped - in_matrix, altered);
+  }
+
+  data_ = std::make_unique<WallData>(discrete, builder.data_points.points(), world);
+  world.together([&] {
+    share_explicit_update();
+    state_.current = constraints_->make_field("overwave::level_a", grid.single());
+    state_.previous = constraints_->make_field("overwave::level_b", grid.single());
+  });
+}
+
+void Integrator::add_terms(ConstraintBuilder& builder, const Region& damped_in_matrix) {
+  const Problem& problem = grid.discrete.problem;
+  const Excitation* excitation = problem.excitation.get();
+  if (excitation != nullptr && !excitation->forcing.empty())
+    forcing_.push_back(std::make_unique<VolumeForcing>(grid, world));
+  world.together([&] {
+    if (excitation != nullptr && !excitation->sources.empty())
+      forcing_.push_back(std::make_unique<PointSources>(grid));
+    if (LayerDamping::reach(grid).size() > 0)
+      damping_.push_back(std::make_unique<LayerDamping>(grid));
+  });
+  if (problem.scheme.upwind.type == UpwindType::monolithic)
+    damping_.push_back(std::make_unique<MonolithicUpwinding>(builder, damped_in_matrix));
+}
+
+/// Parts the advanced points among `operator_`, `bulk_`, and in single precision `implicit_`.
+void Integrator::share_explicit_update() {
+  Region read = constraints_->sent_sources();
+  if (implicit_) read = read | implicit_->sources();
+  if (corrector_) read = read | corrector_->sources();
+  const Region unread = grid.select(grid.advanced - read, [&](int number) {
+    return world.size() > 1 && grid.discrete.grids[number].is_box();
+  });
+  bulk_ = BulkAdvance(grid, unread);
+  operator_ = std::make_unique<SpatialOperator>(
+      grid, grid.advanced - (grid.single() ? unread | grid.implicit : unread), grid.levels,
+      grid.discrete.overset.order, grid.single(),
+      corrector_ ? corrector_->keeping() : SpatialOperator::Keeping{grid.nothing(), grid.levels});
+}
+
+}  // namespace overwave

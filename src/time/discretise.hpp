@@ -1,0 +1,20 @@
+#pragma once
+
+#include <optional>
+
+#include "discrete/discretisation.hpp"
+#include "geometry/build_grids.hpp"
+
+namespace overwave {
+
+/// Builds and assembles the grids, plans the step and shares out the work. Collective.
+/// Throws InputError on every rank, also when the problem would not fit in memory.
+/// `fixed_dt` is for a restart, which must keep the step of its checkpoint.
+Discretisation discretise(const Problem& problem, const Communicator& world,
+                          std::optional<double> fixed_dt = {});
+
+/// The same on grids that the caller built.
+Discretisation discretise(const Problem& problem, Geometry geometry, const Communicator& world,
+                          std::optional<double> fixed_dt = {});
+
+}  // namespace overwave

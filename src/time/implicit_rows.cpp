@@ -1,0 +1,172 @@
+#include "time/implicit_rows.hpp"
+
+#include <algorithm>
+#include <unordered_map>
+#include <utility>
+
+#include "discrete/dissipation.hpp"
+#include "discrete/node_roles.hpp"
+#include "geometry/absorbing_layer.hpp"
+#include "time/eliminator.hpp"
+
+namespace overwave {
+namespace {
+
+/// Makes the rows of one patch.
+class RowMaker {
+ public:
+  RowMaker(const Subdomain& local, const StoredPatch& patch, const IndexSet& damped)
+      : discrete_(local.discrete),
+        grid_(patch.grid),
+        damped_(damped),
+        rows_(local.grid(patch)),
+        dissipation_(local.discrete, patch.grid),
+        plain_(local.grid(patch).is_box() && !local.grid(patch).relative_speed),
+        bulk_(bulk_nodes(local.grid(patch))) {}
+
+  /// The diagonal comes first.
+  void make(const Index3& node, Stencil& row) {
+    const bool damped = damped_in_matrix(discrete_, grid_) && damped_.contains(node);
+    const bool plain = plain_ && bulk_.contains(node);
+    Stencil& shape = shapes_[!plain ? 2 : damped ? 1 : 0];
+    if (shape.empty() || !plain) shape = stencil(node, damped);
+    const Weight center = shape.front();
+    row.clear();
+    for (const Weight& weight : shape) {
+      const Index3 at{weight.node[0] + node[0] - center.node[0],
+                      weight.node[1] + node[1] - center.node[1],
+                      weight.node[2] + node[2] - center.node[2]};
+      if (weight.value != 0) row.push_back({at, weight.value});
+    }
+  }
+
+  double volume(const Index3& node) {
+    return rows_.coefficients(node).mass() * trapezoid_weight(discrete_.grids[grid_], node);
+  }
+
+ private:
+  Stencil stencil(const Index3& node, bool damped) {
+    const int order = discrete_.overset.order;
+    const double square = discrete_.squared_step();
+    Stencil row = rows_.polynomial(node, discrete_.weights(grid_).left, order, square);
+    if (damped)
+      add(row, rows_.dissipation(node, dissipation_.at(rows_.coefficients(node)), order, square));
+    return row;
+  }
+
+  const Discretisation& discrete_;
+  int grid_;
+  const IndexSet& damped_;
+  OperatorRows rows_;
+  Dissipation dissipation_;
+  bool plain_;
+  IndexBox bulk_;
+  std::array<Stencil, 3> shapes_;  ///< a plain row without and with damping, and the last other one
+};
+
+class Assembler {
+ public:
+  explicit Assembler(const Subdomain& local) : local_(local), damped_(damped_points(local)) {}
+
+  void add_factored(const ImplicitBlock& block) {
+    std::vector<int> slots;
+    for_each_patch(block, [&](const StoredPatch& patch, std::size_t n) {
+      for_each_node(local_.advanced.sets[n],
+                    [&](const Index3& node) { slots.push_back(patch.slot(node)); });
+    });
+    if (slots.empty()) return;
+    const int offset = static_cast<int>(rows_.factored_slots.size());
+    rows_.factored_slots.insert(rows_.factored_slots.end(), slots.begin(), slots.end());
+    std::unordered_map<int, int> columns;  // by slot
+    for (const int slot : slots) columns.emplace(slot, static_cast<int>(columns.size()));
+    Eliminator eliminator(local_.discrete, false, [&](int grid, const Index3& node) {
+      return columns.at(local_.layout.find(local_.discrete.partition.of_grid[grid][0])->slot(node));
+    });
+    Eliminator::Sum sum;
+    SparseRows matrix;
+    for_each_row(block, [&](const StoredPatch& patch, const Stencil& row, double /*volume*/) {
+      for (const Weight& weight : row) {
+        sum.unknowns.clear();
+        sum.has_known_part = false;
+        eliminator.add(sum, patch.grid, weight.node, weight.value);
+        for (const auto& [unknown, value] : sum.unknowns) matrix.add(unknown, value);
+        if (sum.has_known_part) rows_.edge.add(patch.slot(weight.node), weight.value);
+      }
+      matrix.end_row();
+    });
+
+    auto same = std::find_if(rows_.factored.begin(), rows_.factored.end(), [&](const auto& other) {
+      return other.matrix.weights == matrix.weights && other.matrix.columns == matrix.columns &&
+             other.matrix.starts == matrix.starts;
+    });
+    if (same == rows_.factored.end()) same = rows_.factored.insert(same, {std::move(matrix), {}});
+    same->offsets.push_back(offset);
+  }
+
+  void add_krylov(const ImplicitBlock& block) {
+    std::vector<bool> unknown(local_.layout.size());
+    for_each_patch(block, [&](const StoredPatch& patch, std::size_t n) {
+      for_each_node(local_.advanced.sets[n],
+                    [&](const Index3& node) { unknown[patch.slot(node)] = true; });
+    });
+    for_each_row(block, [&](const StoredPatch& patch, const Stencil& row, double volume) {
+      const DiscreteGrid& grid = local_.grid(patch);
+      for (const Weight& weight : row) {
+        const int slot = patch.slot(weight.node);
+        rows_.krylov.add(slot, volume * weight.value);
+        if (!unknown[slot] &&
+            role_of(grid, local_.mask(patch), grid.wrapped(weight.node)) != Role::advanced) {
+          rows_.edge.add(slot, weight.value);
+        }
+      }
+      rows_.krylov.end_row(patch.slot(row.front().node));
+      rows_.krylov.volumes.push_back(volume);
+      rows_.krylov.inverse_diagonal.push_back(1 / (volume * row.front().value));
+    });
+  }
+
+  ImplicitRows result() && { return std::move(rows_); }
+
+ private:
+  template <class Visit>
+  void for_each_patch(const ImplicitBlock& block, const Visit& visit) const {
+    const std::vector<StoredPatch>& patches = local_.layout.patches();
+    for (std::size_t n = 0; n < patches.size(); ++n) {
+      if (std::binary_search(block.grids.begin(), block.grids.end(), patches[n].grid)) {
+        visit(patches[n], n);
+      }
+    }
+  }
+
+  template <class Visit>
+  void for_each_row(const ImplicitBlock& block, const Visit& visit) {
+    Stencil row;
+    for_each_patch(block, [&](const StoredPatch& patch, std::size_t n) {
+      RowMaker maker(local_, patch, damped_.sets[n]);
+      for_each_node(local_.advanced.sets[n], [&](const Index3& node) {
+        maker.make(node, row);
+        visit(patch, row, maker.volume(node));
+        if (static_cast<std::int64_t>(rows_.edge.columns.size()) > rows_.edge.starts.back()) {
+          rows_.edge.end_row(patch.slot(node));
+        }
+      });
+    });
+  }
+
+  const Subdomain& local_;
+  Region damped_;
+  ImplicitRows rows_;
+};
+
+}  // namespace
+
+ImplicitRows assemble_implicit_rows(const Subdomain& local) {
+  Assembler assembler(local);
+  for (const ImplicitBlock& block : local.discrete.plan.blocks) {
+    if (block.direct) assembler.add_factored(block);
+  }
+  assembler.add_krylov({krylov_grids(local.discrete.plan), 0, false});
+  return std::move(assembler).result();
+}
+
+}  // namespace overwave

@@ -1,0 +1,203 @@
+#include "time/planner.hpp"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <cmath>
+#include <limits>
+#include <map>
+
+#include "discrete/discrete_grid.hpp"
+#include "discrete/operator_rows.hpp"
+#include "physics/time_harmonic.hpp"
+#include "time/cost_model.hpp"
+#include "time/time_scheme.hpp"
+
+namespace overwave {
+namespace {
+
+constexpr double most_steps = 1e12;
+
+/// A grid's CFL number for each unit of the step.
+double cfl_rate(const DiscreteGrid& grid, const GridMask& mask, double wave_speed) {
+  if (mask.discretisation.empty()) return 0;
+  if (grid.is_box() && !grid.relative_speed) return wave_speed * stiffness(grid, {});
+  const std::vector<Span>& spans = mask.discretisation.spans();
+  double largest = 0;
+#pragma omp parallel for schedule(dynamic, 16) reduction(max : largest) if (spans.size() > 256)
+  for (auto span = spans.begin(); span < spans.end(); ++span) {
+    const int end = grid.repeats(0) ? span->begin + 1 : span->end;
+    for (Index3 node = span->first(); node[0] < end; ++node[0]) {
+      largest = std::max(largest, stiffness(grid, node));
+    }
+  }
+  return wave_speed * largest;
+}
+
+class Planner {
+ public:
+  explicit Planner(const Discretisation& discrete)
+      : problem_(discrete.problem),
+        overset_(discrete.overset),
+        grids_(discrete.grids),
+        count_(static_cast<int>(grids_.size())) {
+    for (int grid = 0; grid < count_; ++grid) {
+      rates_.push_back(cfl_rate(grids_[grid], overset_.masks[grid], problem_.medium.speed));
+      points_.push_back(overset_.masks[grid].discretisation.size());
+      costs_.push_back(explicit_cost(grids_[grid], problem_.scheme));
+      ++copies_[operator_identity(grids_[grid])];
+    }
+  }
+
+  const std::vector<double>& rates() const { return rates_; }
+
+  /// The step that `cfl` allows: on the explicit grids, or on all if none is explicit.
+  double cfl_step(const std::vector<bool>& implicit) const {
+    double rate = 0;
+    for (int grid = 0; grid < count_; ++grid) {
+      if (!implicit[grid]) rate = std::max(rate, rates_[grid]);
+    }
+    return problem_.time.cfl / (rate > 0 ? rate : *std::max_element(rates_.begin(), rates_.end()));
+  }
+
+  std::vector<bool> implicit_grids() const {
+    std::vector<bool> implicit(count_, problem_.scheme.stepping == Stepping::implicit_steps);
+    if (problem_.scheme.stepping != Stepping::spie) return implicit;
+    std::vector<int> open;
+    double stiffest_kept = 0;
+    for (int grid = 0; grid < count_; ++grid) {
+      const std::optional<bool> asked = asked_implicit(grid);
+      implicit[grid] =
+          asked.value_or(problem_.time.dt &&
+                         *problem_.time.dt * rates_[grid] > explicit_limit(accuracy_of(problem_)));
+      if (!asked && !problem_.time.dt) open.push_back(grid);
+      if (asked == false) stiffest_kept = std::max(stiffest_kept, rates_[grid]);
+    }
+
+    // Try the stiffest grids first. One grid stays explicit, since it sets the step.
+    std::stable_sort(open.begin(), open.end(), [&](int a, int b) { return rates_[a] > rates_[b]; });
+    std::vector<bool> best = implicit;
+    double lowest = cost_per_time(implicit);
+    for (std::size_t n = 0; n < open.size(); ++n) {
+      implicit[open[n]] = true;
+      const double next = n + 1 < open.size() ? rates_[open[n + 1]] : 0;
+      if (std::max(next, stiffest_kept) == 0 || rates_[open[n]] <= stiffest_kept) break;
+      if (next == rates_[open[n]]) continue;
+      if (const double cost = cost_per_time(implicit); cost < lowest) {
+        best = implicit;
+        lowest = cost;
+      }
+    }
+    return best;
+  }
+
+  /// Fills in the blocks and the costs.
+  void choose_solvers(StepPlan& plan, double dt, double SolveCost::*price) const {
+    plan.costs = costs_;
+    const std::vector<int> first = connected_grids(overset_, plan.implicit);
+    std::map<int, ImplicitBlock> blocks;
+    for (int grid = 0; grid < count_; ++grid) {
+      if (!plan.implicit[grid] || points_[grid] == 0) continue;
+      blocks[first[grid]].grids.push_back(grid);
+      blocks[first[grid]].points += points_[grid];
+    }
+    double krylov_cfl = 0;
+    for (auto& [lowest, block] : blocks) {
+      double rate = 0;
+      for (const int grid : block.grids) rate = std::max(rate, rates_[grid]);
+      const SolveCost cost = solve_cost(problem_, overset_.dimension, block.points, rate * dt,
+                                        block.grids.size() == 1 ? copies(lowest) : 1);
+      block.direct = cost.direct;
+      for (const int grid : block.grids) plan.costs[grid].discretisation += cost.*price;
+      if (!block.direct) krylov_cfl = std::max(krylov_cfl, rate * dt);
+      plan.blocks.push_back(block);
+    }
+    plan.preconditioner = preconditioner_for(problem_, krylov_cfl);
+  }
+
+ private:
+  std::optional<bool> asked_implicit(int grid) const {
+    const auto asked = problem_.scheme.implicit_grids.find(grids_[grid].family);
+    return asked == problem_.scheme.implicit_grids.end() ? std::nullopt
+                                                         : std::optional(asked->second);
+  }
+
+  int copies(int grid) const { return copies_.at(operator_identity(grids_[grid])); }
+
+  double cost_per_time(const std::vector<bool>& implicit) const {
+    const double dt = cfl_step(implicit);
+    StepPlan trial;
+    trial.implicit = implicit;
+    choose_solvers(trial, dt, &SolveCost::time);
+    double cost = 0;
+    for (int grid = 0; grid < count_; ++grid) {
+      cost += patch_cost(overset_, trial.costs, {grid, grids_[grid].nodes, 0});
+    }
+    return cost / dt;
+  }
+
+  const Problem& problem_;
+  const OversetGrid& overset_;
+  const std::vector<DiscreteGrid>& grids_;
+  int count_;
+  std::vector<double> rates_;
+  std::vector<std::int64_t> points_;
+  std::vector<PointCost> costs_;
+  std::map<const void*, int> copies_;
+};
+
+/// Forgives the rounding error in, say, 0.7 / 0.01.
+double steps_to_reach(double end, double dt) {
+  const double steps = end / dt;
+  return std::max(1.0, std::ceil(steps - std::min(1e-9 * steps, 1e-3)));
+}
+
+/// WaveHoltz takes N steps a period, of dt = (2 / omega) sin(pi / N). The second difference of its
+/// wave is then exactly -(omega dt)^2 U.
+void fit_to_period(const Discretisation& discrete, StepPlan& plan) {
+  // The stiffest implicit modes must stay well apart from omega, or the filter would pass them.
+  plan.steps = std::max<std::int64_t>(plan.steps, 5);
+  const double dt =
+      2 / discrete.problem.helmholtz->omega * std::sin(pi / static_cast<double>(plan.steps));
+  for (double& cfl : plan.cfl) cfl *= dt / plan.dt;
+  plan.dt = dt;
+  const double limit = explicit_limit(accuracy_of(discrete.problem));
+  for (std::size_t grid = 0; grid < plan.cfl.size(); ++grid) {
+    if (plan.implicit[grid] || plan.cfl[grid] <= limit * (1 + 1e-9)) continue;
+    throw InputError(
+        discrete.grids[grid].origin,
+        fmt::format(R"(grid "{}" is explicit at CFL {:.3g}, and WaveHoltz is stable up to {:.3g})",
+                    discrete.grids[grid].name, plan.cfl[grid], limit),
+        "Step it implicitly, or remove helmholtz.steps_per_period, time.dt and time.cfl.");
+  }
+}
+
+}  // namespace
+
+StepPlan plan_steps(const Discretisation& discrete, std::optional<double> fixed_dt) {
+  const Problem& problem = discrete.problem;
+  const Planner planner(discrete);
+  const double end = problem.time.end;
+  StepPlan plan;
+  plan.implicit = planner.implicit_grids();
+  const double longest = problem.time.dt.value_or(planner.cfl_step(plan.implicit));
+  planner.choose_solvers(plan, longest, &SolveCost::step);
+
+  const double steps = steps_to_reach(end, fixed_dt.value_or(longest));
+  if (!(steps <= most_steps)) {
+    throw InputError(problem.file, fmt::format("the run would take {:.3g} steps", steps),
+                     "Lower time.end, or allow a longer step.");
+  }
+  plan.steps = static_cast<std::int64_t>(steps);
+  plan.dt = fixed_dt.value_or(end / steps);
+  // A CFL number above 1 is meant for implicit steps; an explicit run would take the default.
+  const double explicit_cfl = problem.time.cfl <= 1 ? problem.time.cfl : TimeSpec().cfl;
+  const double stiffest = *std::max_element(planner.rates().begin(), planner.rates().end());
+  plan.explicit_dt = end / steps_to_reach(end, explicit_cfl / stiffest);
+  for (const double rate : planner.rates()) plan.cfl.push_back(rate * plan.dt);
+  if (harmonic_settings(problem) != nullptr) fit_to_period(discrete, plan);
+  plan.scheme = time_scheme(problem, plan.dt, plan.steps);
+  return plan;
+}
+
+}  // namespace overwave

@@ -1,0 +1,1 @@
+overwave_tests(discrete overwave_test_main)

@@ -1,0 +1,1 @@
+overwave_tests(io overwave_io GTest::gtest_main)

@@ -1,1 +1,0 @@
-overwave_tests(operators overwave_operators GTest::gtest_main)

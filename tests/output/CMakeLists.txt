@@ -1,1 +1,0 @@
-overwave_tests(output overwave_output GTest::gtest_main)
