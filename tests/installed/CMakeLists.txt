@@ -1,7 +1,7 @@
 add_test(NAME Installed.ProgramAndLibraryWorkElsewhere
   COMMAND "${CMAKE_CURRENT_SOURCE_DIR}/check-install" "${PROJECT_BINARY_DIR}")
 set_tests_properties(Installed.ProgramAndLibraryWorkElsewhere PROPERTIES
-  ENVIRONMENT "CXX=${CMAKE_CXX_COMPILER};CMAKE_GENERATOR=${CMAKE_GENERATOR}")
+  ENVIRONMENT "CXX=${CMAKE_CXX_COMPILER};CMAKE_GENERATOR=${CMAKE_GENERATOR}" RESOURCE_LOCK install)
 
 # So that the compiler's warnings and the linters see the example.
 add_library(overwave_example OBJECT EXCLUDE_FROM_ALL "${PROJECT_SOURCE_DIR}/examples/bump/bump.cpp")
