@@ -11,6 +11,7 @@ from pathlib import Path
 from tempfile import TemporaryDirectory
 from typing import Any
 
+from manual import Table, scientific, two_digits
 from measure import EMPTY_BOX, ROOT, Bench, Summary, main, report, step_seconds
 
 PACKAGES = ("devito==4.8.23", "h5py")
@@ -19,6 +20,16 @@ WIDTH = 0.05
 MOST_DIFFERENCE = 1e-11
 # By dimension: the pulse's width, the end, before which no wall is reached, and the error.
 RACES = {2: (0.01, 0.4, 1e-5), 3: (0.04, 0.3, 1e-4)}
+
+SAME_TABLE = Table(
+    "performance.md", "same-scheme", ("box",), ("1 thread", "2 threads", "the fields differ by")
+)
+RACE_TABLE = Table(
+    "performance.md",
+    "fixed-error",
+    ("dimension", "error"),
+    ("overwave", "Devito, order 4 in space", "Devito, order 8 in space"),
+)
 
 
 @cache
@@ -46,8 +57,7 @@ def ask(task: str, threads: int = 1, **arguments: Any) -> Any:
 
 
 def last_field(bench: Bench, case: Path, settings: tuple[str, ...], folder: str) -> str:
-    words = [f"--set={each}" for each in (*settings, "output={snapshots=1, pictures=false}")]
-    bench.launch(1, "overwave", "run", case, "--quiet", "-o", folder, *words)
+    bench.solve_into(Path(folder), case, *settings, "output.snapshots=1")
     return f"{folder}/solution.h5"
 
 
@@ -66,17 +76,22 @@ def quickest_in_turns(
 def check_same_scheme(bench: Bench) -> Iterator[bool]:
     for axes, side in SIDES.items():
         settings = (f"n={side}", f"width={WIDTH}")
+        gains, differences = [], []
         with TemporaryDirectory() as folder:
             file = last_field(bench, EMPTY_BOX[axes], settings, folder)
             for threads in (1, 2):
                 ours, theirs = quickest_in_turns(bench, axes, settings, file, threads)
                 gain = theirs["seconds"] / ours["seconds"]["stepping"]
+                gains.append(f"{gain:.2f}")
+                differences.append(theirs["difference"])
                 yield report(
                     f"{axes}D, {threads} threads: a step takes {1e3 * step_seconds(ours):.1f} ms, "
                     f"and {gain:.2f} times as long in Devito; the fields differ by "
                     f"{theirs['difference']:.1e}",
                     gain >= 1 and theirs["difference"] <= MOST_DIFFERENCE,
                 )
+        label = f"{axes}D, {side} cells a side"
+        bench.record(SAME_TABLE, label, *gains, scientific(max(differences), 0))
 
 
 def check_fixed_error(bench: Bench) -> Iterator[bool]:
@@ -90,17 +105,21 @@ def check_fixed_error(bench: Bench) -> Iterator[bool]:
             reached = ask("stored_error", **pulse, file=file)
         seconds = ours["seconds"]["stepping"]
         print(f"{axes}D: {side} cells, {steps} steps, error {reached:.1e}, in {seconds:.2f} s")
+        times = [seconds]
         for order in (4, 8):
             side, steps = ask("cheapest", **pulse, error=error, space_order=order, time_order=2)
             theirs = ask(
                 "usual_scheme", **pulse, side=side, steps=steps, order=order, repeats=bench.repeats
             )
+            times.append(theirs["seconds"])
             yield report(
                 f"  Devito, order {order} in space: {side} cells, {steps} steps, error "
                 f"{theirs['error']:.1e}, in {theirs['seconds']:.2f} s, which is "
                 f"{theirs['seconds'] / seconds:.2f} times as long",
                 max(reached, theirs["error"]) <= 1.1 * error,
             )
+        cells = (f"{two_digits(time)} s" for time in times)
+        bench.record(RACE_TABLE, f"{axes}D", scientific(error, 0), *cells)
 
 
 if __name__ == "__main__":

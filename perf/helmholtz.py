@@ -7,10 +7,18 @@ import math
 from collections.abc import Iterator
 from pathlib import Path
 
+from manual import Table, scientific
 from measure import ROOT, Bench, Summary, main, report
 
 CASES = ROOT / "tests/app/cases"
 K = 2 * math.pi
+
+TABLE = Table(
+    "helmholtz.md",
+    "errors",
+    ("case", "points a wavelength"),
+    ("iterations", "error", "far field's error"),
+)
 
 
 def hankel(order: int, x: float) -> complex:
@@ -28,7 +36,7 @@ def hankel(order: int, x: float) -> complex:
 def solve(bench: Bench, name: str, table: str, *settings: str) -> tuple[Summary, list[list[float]]]:
     """Also returns the numbers in one of the tables that the command writes."""
     with bench.folder(name) as folder:
-        keeper = Bench(bench.build, 1, folder)
+        keeper = Bench(bench.program, keep=folder)
         summary = keeper.solve(CASES / f"{name}.toml", *settings, command="helmholtz")
         with max(
             Path(folder).glob(f"*/{table}"), key=lambda file: file.stat().st_mtime
@@ -50,6 +58,8 @@ def gaussian(bench: Bench) -> Iterator[bool]:
             )
             for x, y, _, real, imag, _ in rows
         )
+        label = "Gaussian source" + (", implicit steps" if stepping == "implicit" else "")
+        bench.record(TABLE, label, points, run["iterations"], scientific(error), "")
         yield report(
             f"{points} points a wavelength, {run['planned_steps']} steps a period: "
             f"{run['iterations']} iterations, residual {run['residual']:.1e}, "
@@ -70,6 +80,8 @@ def cylinder(bench: Bench) -> Iterator[bool]:
         run, rows = solve(bench, "cylinder", "far_field.csv", f"n={points}")
         far = max(abs(complex(*row[-3:-1]) - pattern(row[0])) for row in rows) / abs(pattern(0))
         counts.append(run["iterations"])
+        errors = map(scientific, (run["max_error"], far))
+        bench.record(TABLE, "cylinder", points, run["iterations"], *errors)
         yield report(
             f"{points} points a wavelength: error {run['max_error']:.1e}, far field {far:.1e}, "
             f"{counts[-1]} iterations, at most one more than on the coarsest",
@@ -81,6 +93,9 @@ def others(bench: Bench) -> Iterator[bool]:
     for name, levels in (("room", (20, 40, 80)), ("sphere", (10,))):
         for points in levels:
             run = bench.solve(CASES / f"{name}.toml", f"n={points}", command="helmholtz")
+            resolution = round(2 * math.pi / run["omega"] * points)
+            error = scientific(run["max_error"])
+            bench.record(TABLE, name, resolution, run["iterations"], error, "")
             yield report(
                 f"{name}, n = {points}: error {run['max_error']:.1e}, "
                 f"{run['iterations']} iterations",

@@ -6,9 +6,24 @@ from collections.abc import Iterator
 from itertools import pairwise
 from pathlib import Path
 
+from manual import Table, scientific
 from measure import ROOT, Bench, Summary, main, report
 
 CASES = ROOT / "tests/stepping/cases"
+# The case, the half width of a box from whose walls nothing returns in time, and other settings.
+OPEN_BOXES = {
+    "80² cells": ("open-square", 4.2, ()),
+    "80² cells, the source 4 cells from a corner": ("open-square", 4.2, ("x0=0.9", "y0=-0.93")),
+    "80² cells, at order 2": ("open-square", 4.2, ("scheme.order=2",)),
+    "160² cells": ("open-square", 4.2, ("j=8",)),
+    "20³ cells": ("open-cube", 1.9, ()),
+}
+
+ECHO_TABLE = Table("media.md", "echoes", ("box",), ("echo",))
+SOURCE_TABLE = Table(
+    "media.md", "source", ("points a wavelength", "distance in wavelengths"), ("error", "rate")
+)
+MEDIUM_TABLE = Table("media.md", "manufactured", ("walls",), ("j = 2", "4", "8", "16", "last rate"))
 
 
 def case(name: str) -> Path:
@@ -28,19 +43,16 @@ def largest_difference(run: Summary, other: Summary) -> float:
 
 def echoes(bench: Bench) -> Iterator[bool]:
     """Against a box so large that nothing comes back from its walls."""
-    for name, large, variants in (
-        ("open-square", 4.2, ((), ("j=8",), ("scheme.order=2",), ("x0=0.9", "y0=-0.93"))),
-        ("open-cube", 1.9, ((),)),
-    ):
-        for settings in variants:
-            walls = (f"half={large}", "grid.box.boundary=dirichlet")
-            reference = bench.solve(case(name), *settings, *walls)
-            for ranks in (1, 4):
-                echo = largest_difference(
-                    bench.solve(case(name), *settings, ranks=ranks), reference
-                )
-                words = " ".join((name, *settings))
-                yield report(f"{words}, {ranks} ranks: echo {echo:.1e}, under 1e-3", echo < 1e-3)
+    for label, (name, large, settings) in OPEN_BOXES.items():
+        walls = (f"half={large}", "grid.box.boundary=dirichlet")
+        reference = bench.solve(case(name), *settings, *walls)
+        found = {
+            ranks: largest_difference(bench.solve(case(name), *settings, ranks=ranks), reference)
+            for ranks in (1, 4)
+        }
+        bench.record(ECHO_TABLE, label, scientific(max(found.values())))
+        for ranks, echo in found.items():
+            yield report(f"{label}, {ranks} ranks: echo {echo:.1e}, under 1e-3", echo < 1e-3)
 
 
 def decay(bench: Bench) -> Iterator[bool]:
@@ -78,12 +90,15 @@ def point_source(bench: Bench) -> Iterator[bool]:
     near = [[0.612, 0.017, -0.023], [-0.431, 0.468, 0.052], [0.337, -0.384, 0.409]]
     coarse, fine = (source_error(bench, near, f"points={points}") for points in (10, 20))
     rate = math.log2(coarse / fine)
+    bench.record(SOURCE_TABLE, 10, 1.5, scientific(coarse), "")
+    bench.record(SOURCE_TABLE, 20, 1.5, scientific(fine), f"{rate:.2f}")
     yield report(f"10 points a wavelength: error {coarse:.2e}, under 5e-3", coarse < 5e-3)
     yield report(f"20 points: error {fine:.2e}, rate {rate:.2f}, at least 3.7", rate >= 3.7)
     long_box = ("grid.box.min=[-0.6, -0.6, -0.6]", "grid.box.max=[4.2, 0.6, 0.6]")
     far = source_error(
         bench, [[4.011, 0.017, -0.023]], *long_box, "grid.box.boundary=absorbing", "time.end=6.6"
     )
+    bench.record(SOURCE_TABLE, 10, 10, scientific(far), "")
     yield report(f"10 points, 10 wavelengths away: error {far:.2e}, under 5e-3", far < 5e-3)
 
 
@@ -93,6 +108,8 @@ def manufactured(bench: Bench) -> Iterator[bool]:
         run = bench.solve(
             case("forced-medium"), *settings, command="converge", flags=("--levels", "2,4,8,16")
         )
+        cells = map(scientific, run["errors"])
+        bench.record(MEDIUM_TABLE, wall.title(), *cells, f"{run['rates'][-1]:.2f}")
         errors = " ".join(f"{error:.2e}" for error in run["errors"])
         rates = " ".join(f"{rate:.2f}" for rate in run["rates"])
         yield report(

@@ -3,11 +3,35 @@
 
 from collections.abc import Iterator
 
+from manual import Table, scientific, two_digits
 from measure import ROOT, Bench, Summary, main, report, shipped, step_seconds
 
 EXPLICIT = "scheme.stepping=explicit"
 IMPLICIT_SHELL = "grid.shell.stepping=implicit"
 GMRES = "solver.method=gmres"
+# By case: the least gain over explicit steps that we accept, and the gain that the paper reports.
+GAINS = {
+    "knife-edge": (15, 11),
+    "holes-aligned": (3, 2),
+    "holes-offset": (3, 2),
+    "small-hole": (1, 21),
+}
+
+GAIN_TABLE = Table(
+    "performance.md",
+    "speed-up",
+    ("case",),
+    ("SPIE: set-up, stepping", "explicit: set-up, stepping", "gain", "target", "the paper's gain"),
+)
+ITERATIONS_TABLE = Table(
+    "performance.md", "iterations", ("data",), ("j = 8", "j = 24", "j = 8 on 4 ranks")
+)
+SPHERE_TABLE = Table(
+    "performance.md",
+    "sphere",
+    ("stepping",),
+    ("iterations", "iterations on random data", "whole run", "error"),
+)
 
 
 def rate(run: Summary) -> float:
@@ -23,9 +47,13 @@ def solver(run: Summary) -> str:
 
 
 def check_speed_up(bench: Bench) -> Iterator[bool]:
-    targets = {"knife-edge": 15, "holes-aligned": 3, "holes-offset": 3, "small-hole": 1}
-    for name, least in targets.items():
+    for name, (least, papers) in GAINS.items():
         runs = spie, plain = bench.quickest(shipped(name), (), (EXPLICIT,))
+        times = (
+            ", ".join(f"{two_digits(run['seconds'][phase])} s" for phase in ("setup", "stepping"))
+            for run in runs
+        )
+        bench.record(GAIN_TABLE, name, *times, two_digits(rate(plain) / rate(spie)), least, papers)
         measure = "max_error" if "max_error" in spie else "max_abs"
         figures = [
             f"{run['seconds']['stepping']:.3g} s after {run['seconds']['setup']:.2g} s of set-up, "
@@ -42,13 +70,14 @@ def check_speed_up(bench: Bench) -> Iterator[bool]:
 
 def check_iterations(bench: Bench) -> Iterator[bool]:
     settings = (GMRES, "scheme.stepping=implicit", "time.cfl=10", "time.end=5.6/j")
-    for name in ("disk", "disk-random-implicit"):
+    for name, label in (("disk", "an eigenmode"), ("disk-random-implicit", "random")):
         coarse, fine, shared = (
             bench.solve(shipped(name), *settings, f"j={j}", ranks=ranks)["solver"][
                 "mean_iterations"
             ]
             for j, ranks in ((8, 1), (24, 1), (8, 4))
         )
+        bench.record(ITERATIONS_TABLE, label, *(f"{mean:.1f}" for mean in (coarse, fine, shared)))
         yield report(
             f"{name} at CFL 10: {coarse:.1f} iterations at j = 8, {fine:.1f} at j = 24, and "
             f"{shared:.1f} at j = 8 on 4 ranks; at most 40, 30% more and 50% more",
@@ -67,6 +96,12 @@ def check_sphere(bench: Bench) -> Iterator[bool]:
     rough = bench.solve(case, IMPLICIT_SHELL, *tight, "initial.type=random", "time.end=0.026")
     size = rough["peak_memory_bytes"] / rough["implicit_points"]
     most = rough["solver"]["mean_iterations"]
+    for label, run, counts in (
+        ("SPIE, by GMRES with multigrid", spie, (f"{iterations:.1f}", f"{most:.1f}")),
+        ("explicit", plain, ("", "")),
+    ):
+        total = f"{run['seconds']['total']:.0f} s"
+        bench.record(SPHERE_TABLE, label, *counts, total, scientific(run["max_error"]))
     yield report(
         f"small-sphere: {points:,} implicit points at CFL {cfl:.1f}, {iterations:.1f} iterations "
         f"({most:.1f} on random data), "

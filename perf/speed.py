@@ -2,10 +2,32 @@
 """Measures steps against the memory stream, and what set-up and output cost beside them."""
 
 from collections.abc import Iterator
+from pathlib import Path
 
+from manual import Table
 from measure import EMPTY_BOX, LARGE_BOX, ROOT, Bench, Summary, main, report, shipped, step_seconds
 
+# What is measured. against_commit.py runs the same with two programs.
+THREADS = (1, 2)
+STEPS = {
+    "step": "the defaults",
+    "step-damped": '`reach = "all"` and one correction',
+    "step-curved": "an orthogonal curved grid without upwinding",
+}
+BOXES = {"2D, one body": LARGE_BOX, "3D, empty": EMPTY_BOX[3]}
+SINGLE = "scheme.precision=single"
+# For 4, 17 and 100 million points. The middle one is the case's own.
+SIDES = {LARGE_BOX: (2000, 4096, 10000), EMPTY_BOX[3]: (159, 256, 464)}
+# The last field lies wholly in the denormal range, which is worse than any pulse's tail.
+DENORMALS = {
+    "none": "width=1",
+    "tail": "width=0.015",
+    "all": "initial.u=1e-310 * (2 + sin(99 * x))",
+}
+SETUP_LEVELS = {"airfoil": (29, 91), "sphere-scattering": (3, 6.6)}
+SETUP_END = "time.end=0.1/j"
 LARGE = str(4096**2)  # which is also 256^3
+
 # By kernel of `overwave bench`, and by dimension.
 MOST_STREAMS: dict[str, dict[int, float]] = {
     "step": {2: 2, 3: 3},
@@ -19,36 +41,59 @@ MOST_NOISE = 1.1
 MOST_SETUP = 5
 MOST_OVERHEAD = 0.1
 
+STEP_TABLE = Table(
+    "performance.md", "step", ("a step with", "dimension"), ("1 thread", "2 threads", "target")
+)
+SIZES_TABLE = Table(
+    "performance.md",
+    "sizes",
+    ("box",),
+    (
+        "ns a point at 4 million points",
+        "at 17 million",
+        "at 100 million",
+        "set-up at 17 million",
+        "peak memory a point",
+    ),
+)
+SETUP_TABLE = Table(
+    "performance.md", "setup", ("case", "j"), ("points", "set-up, a point", "peak memory, a point")
+)
+
 
 def point_ns(run: Summary) -> float:
     return float(1e9 * step_seconds(run) / run["points"])
 
 
+def cases_in_time() -> list[Path]:
+    """The shipped cases that `overwave run` solves."""
+    return [case for case in sorted(ROOT.glob("cases/*.toml")) if "[time]" in case.read_text()]
+
+
+def time_step(bench: Bench, kernel: str, dimension: int, threads: int) -> Summary:
+    """The row of `overwave bench` for one kind of whole step."""
+    options = ("--only", kernel, "--dimensions", str(dimension), "--orders", "4")
+    return bench.kernels(*options, "--sizes", LARGE, "--seconds", "1", threads=threads)[-1]
+
+
 def check_step(bench: Bench) -> Iterator[bool]:
-    options = (
-        "--only",
-        ",".join(MOST_STREAMS),
-        "--orders",
-        "4",
-        "--sizes",
-        LARGE,
-        "--seconds",
-        "1",
-    )
-    for threads in (1, 2):
-        for row in bench.kernels(*options, threads=threads)[1:]:
-            most = MOST_STREAMS[row["kernel"]][row["dimension"]]
-            yield report(
-                f"{row['kernel']}, {row['dimension']}D, {threads} threads: "
-                f"{1e3 * row['seconds']:.1f} ms is {row['streams']:.2f} streams, at most {most}",
-                row["streams"] <= most,
-            )
+    for kernel, label in STEPS.items():
+        for dimension, most in MOST_STREAMS[kernel].items():
+            rows = [time_step(bench, kernel, dimension, threads) for threads in THREADS]
+            streams = (f"{row['streams']:.2f}" for row in rows)
+            bench.record(STEP_TABLE, label, f"{dimension}D", *streams, most)
+            for threads, row in zip(THREADS, rows):
+                yield report(
+                    f"{kernel}, {dimension}D, {threads} threads: {1e3 * row['seconds']:.1f} ms is "
+                    f"{row['streams']:.2f} streams, at most {most}",
+                    row["streams"] <= most,
+                )
 
 
 def check_single(bench: Bench) -> Iterator[bool]:
-    for case in (LARGE_BOX, EMPTY_BOX[3]):
-        for threads in (1, 2):
-            double, single = bench.quickest(case, (), ("scheme.precision=single",), threads=threads)
+    for case in BOXES.values():
+        for threads in THREADS:
+            double, single = bench.quickest(case, (), (SINGLE,), threads=threads)
             gain = step_seconds(double) / step_seconds(single)
             yield report(
                 f"{case.stem}, {threads} threads: single precision is {gain:.2f} times as fast, "
@@ -58,8 +103,8 @@ def check_single(bench: Bench) -> Iterator[bool]:
 
 
 def check_sizes(bench: Bench) -> Iterator[bool]:
-    for case, sides in ((LARGE_BOX, (2000, 4096, 10000)), (EMPTY_BOX[3], (159, 256, 464))):
-        runs = bench.quickest(case, *((f"n={side}",) for side in sides))
+    for label, case in BOXES.items():
+        runs = bench.quickest(case, *((f"n={side}",) for side in SIDES[case]))
         costs = [point_ns(run) for run in runs]
         yield report(
             f"{case.stem}, ns a point at 4, 17 and 100 million points: "
@@ -67,6 +112,8 @@ def check_sizes(bench: Bench) -> Iterator[bool]:
             max(costs) <= MOST_GROWTH * min(costs),
         )
         setup, size = runs[1]["seconds"]["setup"], runs[1]["peak_memory_bytes"] / runs[1]["points"]
+        cells = (f"{cost:.2f}" for cost in costs)
+        bench.record(SIZES_TABLE, label, *cells, f"{setup:.1f} s", f"{size:.0f} bytes")
         yield report(
             f"  at 17 million: set-up takes {setup:.1f} s, at most {MOST_SETUP}, and memory "
             f"{size:.0f} bytes a point, at most {MOST_BYTES}",
@@ -75,10 +122,7 @@ def check_sizes(bench: Bench) -> Iterator[bool]:
 
 
 def check_denormals(bench: Bench) -> Iterator[bool]:
-    """The second field lies wholly in the denormal range, which is worse than any pulse's tail."""
-    plain, tail, tiny = bench.quickest(
-        EMPTY_BOX[2], ("width=1",), ("width=0.015",), ("initial.u=1e-310 * (2 + sin(99 * x))",)
-    )
+    plain, tail, tiny = bench.quickest(EMPTY_BOX[2], *((each,) for each in DENORMALS.values()))
     yield report(
         f"ns a point: {point_ns(plain):.2f} without denormals, {point_ns(tail):.2f} with a tail "
         f"of them, {point_ns(tiny):.2f} with nothing else",
@@ -87,12 +131,14 @@ def check_denormals(bench: Bench) -> Iterator[bool]:
 
 
 def check_setup(bench: Bench) -> Iterator[bool]:
-    for name, levels in {"airfoil": (29, 91), "sphere-scattering": (3, 6.6)}.items():
-        runs = bench.quickest(shipped(name), *((f"j={j}", "time.end=0.1/j") for j in levels))
-        for what, unit, costs in (
-            ("set-up", "ns", [1e9 * run["seconds"]["setup"] / run["points"] for run in runs]),
-            ("memory", "bytes", [run["peak_memory_bytes"] / run["points"] for run in runs]),
-        ):
+    for name, levels in SETUP_LEVELS.items():
+        runs = bench.quickest(shipped(name), *((f"j={j}", SETUP_END) for j in levels))
+        times = [1e9 * run["seconds"]["setup"] / run["points"] for run in runs]
+        sizes = [run["peak_memory_bytes"] / run["points"] for run in runs]
+        for j, run, ns, size in zip(levels, runs, times, sizes):
+            points = f"{run['points'] / 1e6:.1f} million"
+            bench.record(SETUP_TABLE, name, j, points, f"{ns / 1e3:.1f} µs", f"{size:.0f} bytes")
+        for what, unit, costs in (("set-up", "ns", times), ("memory", "bytes", sizes)):
             yield report(
                 f"{name}, {what} a point: {costs[0]:.0f} {unit} at {runs[0]['points']:,} points "
                 f"and {costs[1]:.0f} at {runs[1]['points']:,}; at most {MOST_GROWTH} times as much",
@@ -101,9 +147,7 @@ def check_setup(bench: Bench) -> Iterator[bool]:
 
 
 def check_output(bench: Bench) -> Iterator[bool]:
-    for case in sorted((ROOT / "cases").glob("*.toml")):
-        if "[time]" not in case.read_text():
-            continue
+    for case in cases_in_time():
         seconds = bench.solve(case, as_shipped=True)["seconds"]
         spent = seconds["output"] + seconds["diagnostics"]
         yield report(

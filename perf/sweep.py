@@ -7,14 +7,29 @@ import subprocess
 import sys
 from collections import Counter
 from pathlib import Path
+from statistics import median
 from typing import Any
 
-from measure import ROOT, Bench, Summary
+from manual import Table, line, scientific
+from measure import Bench, Summary, add_build_option
 from random_cases import MOST_CFL, random_case
 
 PAPER = ("coefficient=grid", "reach=all", "corrections=1")
 VERDICTS = ("stable", "undecided", "unstable")
 BAD_INPUT = 2
+GROWTHS = (1e-5, 1e-4, 1e-3, 1e-2)
+SOLID_KINDS = {"post": "cylinder or sphere in 3D", "ball": "cylinder or sphere in 3D"}
+# The sweep that the manual describes. Its table of kinds is for the default seed.
+MANUAL = {"cases": 500, "first": 0, "steps": 8000, "set": []}
+SEED = 1
+
+TOTALS_TABLE = Table(
+    "stability.md",
+    "sweep",
+    ("upwinding", "seed"),
+    (*VERDICTS, *(f"over {scientific(growth, 0)}" for growth in GROWTHS), "largest growth"),
+)
+KINDS_TABLE = Table("stability.md", "sweep-kinds", ("kind",), (*VERDICTS, "largest growth"))
 
 
 def draw_case(bench: Bench, seed: int, number: int, folder: Path) -> tuple[Path, str, Summary]:
@@ -56,38 +71,72 @@ def examine(bench: Bench, options: argparse.Namespace, number: int) -> dict[str,
     }
 
 
-def print_counts(rows: list[dict[str, Any]]) -> None:
-    print(f"| kind | {' | '.join(VERDICTS)} | largest amplification - 1 |\n" + "|---" * 5 + "|")
-    for kind in [*sorted({row["kind"] for row in rows}), "all"]:
-        chosen = [row for row in rows if kind in (row["kind"], "all")]
-        counts = Counter(row["verdict"] for row in chosen)
-        worst = max(row["amplification"] for row in chosen) - 1
-        print(f"| {kind} | {' | '.join(str(counts[each]) for each in VERDICTS)} | {worst:.1e} |")
+def print_case(row: dict[str, Any]) -> None:
+    """Names each case that is not known to be stable."""
+    lead = f"{row['case']}.toml, {row['kind']}: {row['verdict']}"
+    if row["verdict"] == "unstable":
+        print(f"{lead}, grows by {row['amplification'] - 1:.1e} a step", flush=True)
+    elif row["verdict"] == "undecided":
+        print(f"{lead}, growth over {row['amplification_bound'] - 1:.1e} is ruled out", flush=True)
+
+
+def growths(rows: list[dict[str, Any]]) -> list[float]:
+    """In a step, of each unstable case."""
+    return [row["amplification"] - 1 for row in rows if row["verdict"] == "unstable"]
+
+
+def tally(rows: list[dict[str, Any]], limits: tuple[float, ...] = ()) -> list[object]:
+    """The count of each verdict, that of the cases over each limit, and the largest growth."""
+    counts, found = Counter(row["verdict"] for row in rows), growths(rows)
+    over = (sum(growth > limit for growth in found) for limit in limits)
+    return [*(counts[each] for each in VERDICTS), *over, scientific(max(found)) if found else ""]
+
+
+def report_counts(bench: Bench, options: argparse.Namespace, rows: list[dict[str, Any]]) -> None:
+    kinds: dict[str, list[dict[str, Any]]] = {}
+    for row in rows:
+        kinds.setdefault(SOLID_KINDS.get(row["kind"], row["kind"]), []).append(row)
+    print("", *KINDS_TABLE.head(), sep="\n")
+    for kind, chosen in sorted(kinds.items()):
+        print(line(kind, *tally(chosen)))
+        if options.seed == SEED and not options.paper:
+            bench.record(KINDS_TABLE, kind, *tally(chosen))
+
+    upwinding = "the paper's" if options.paper else "the default"
+    totals = (upwinding, options.seed, *tally(rows, GROWTHS))
+    print("", *TOTALS_TABLE.head(), line(*totals), sep="\n")
+    bench.record(TOTALS_TABLE, *totals)
+    if bounds := [row["amplification_bound"] - 1 for row in rows if row["verdict"] == "undecided"]:
+        print(
+            f"\n{len(bounds)} of {len(rows)} are undecided. The growth a step that they may hide "
+            f"is {median(bounds):.1e} at the median, and {max(bounds):.1e} at most."
+        )
 
 
 def parse_options() -> argparse.Namespace:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--cases", type=int, default=500, help="how many (default 500)")
     parser.add_argument("--first", type=int, default=0, help="the first case's number (default 0)")
-    parser.add_argument("--seed", type=int, default=1)
+    parser.add_argument("--seed", type=int, default=SEED, help=f"of the cases (default {SEED})")
     parser.add_argument("--steps", type=int, default=16000, help="for a 2D case; a fifth in 3D")
     parser.add_argument("--limit", type=float, default=1e-6, help="of growth in a step")
     parser.add_argument("--paper", action="store_true", help="use the paper's upwinding")
     parser.add_argument("--set", action="append", default=[], metavar="KEY=VALUE")
-    parser.add_argument("--build", type=Path, default=ROOT / "build/release", metavar="DIR")
+    parser.add_argument("--write", action="store_true", help="put the counts into docs/")
+    add_build_option(parser)
     parser.add_argument("-o", "--output", type=Path, default=Path("out/sweep"), metavar="DIR")
     options = parser.parse_args()
     if options.cases < 1 or options.steps < 100:
         parser.error("--cases must be at least 1, and --steps at least 100")
-    if not (options.build / "bin/overwave").is_file():
-        parser.error(f"there is no {options.build / 'bin/overwave'}; run scripts/build first")
+    if options.write and any(getattr(options, key) != value for key, value in MANUAL.items()):
+        parser.error("--write needs --steps 8000, and no --cases, --first or --set")
     return options
 
 
 def main() -> int:
     options = parse_options()
     options.output.mkdir(parents=True, exist_ok=True)
-    bench = Bench(options.build, 1)
+    bench = Bench(options.program, write=options.write)
     rows: list[dict[str, Any]] = []
     with (options.output / "sweep.csv").open("w", newline="", buffering=1) as file:
         table = csv.writer(file, lineterminator="\n")
@@ -95,12 +144,9 @@ def main() -> int:
             row = examine(bench, options, number)
             table.writerows([row.values()] if rows else [row.keys(), row.values()])
             rows.append(row)
-            if row["verdict"] == "unstable":
-                growth = row["amplification"] - 1
-                print(f"{row['case']}.toml, {row['kind']}: 1 + {growth:.1e}", flush=True)
-    print_counts(rows)
-    found = [row["amplification"] for row in rows if row["verdict"] == "unstable"]
-    return int(max(found, default=1) > 1 + options.limit)
+            print_case(row)
+    report_counts(bench, options, rows)
+    return int(max(growths(rows), default=0) > options.limit)
 
 
 if __name__ == "__main__":
