@@ -7,12 +7,17 @@ To build another commit beside this one:
     git worktree add --detach ../before COMMIT && ../before/scripts/build
     perf/against_commit.py fields ../before --quick
     perf/against_commit.py speed ../before
+
+To compare two programs that are already built:
+
+    perf/against_commit.py fields OLD/bin/overwave --build NEW/bin/overwave
 """
 
 import argparse
 import subprocess
 import sys
 import tomllib
+from collections import defaultdict
 from collections.abc import Callable, Iterator
 from fnmatch import fnmatchcase
 from functools import partial
@@ -34,7 +39,6 @@ from measure import (
 
 ROUNDING = 1e-10
 MOST_RATIO = 1.05
-LEAST_TURNS = 2
 # Settings that shorten the long cases. A pulse starts closer, so that it still meets its bodies.
 QUICK = {
     "disk-random": ("time.end=20",),
@@ -139,22 +143,31 @@ def timings() -> Iterator[tuple[str, Timing]]:
         yield f"output/{case.stem}", partial(output_costs, case)
 
 
+def is_settled(costs: list[float]) -> bool:
+    """Whether a second run has come close to the best one, which is then unlikely to be noise."""
+    return len(costs) > 1 and sorted(costs)[1] <= MOST_RATIO * min(costs)
+
+
 def compare_speed(ours: Bench, theirs: Bench, name: str, timing: Timing) -> bool:
     """The programs take turns to go first, and each one's best counts: other load only adds time.
-    A row that seems slower gets more turns, so that noise alone seldom fails it."""
-    best: tuple[Costs, Costs] = ({}, {})
+    Noise in our runs could fail a row, and noise in theirs could pass it. So the turns end early
+    only if the row passes and their best is settled."""
+    our_costs: dict[str, list[float]] = defaultdict(list)
+    their_costs: dict[str, list[float]] = defaultdict(list)
+    sides = [(ours, our_costs), (theirs, their_costs)]
     for turn in range(1, ours.repeats + 1):
-        sides = list(zip((ours, theirs), best))
-        for bench, least in sides if turn % 2 else reversed(sides):
+        for bench, costs in sides if turn % 2 else reversed(sides):
             for unit, cost in timing(bench).items():
-                least[unit] = min(cost, least.get(unit, cost))
-        ratios = {unit: cost / best[1][unit] for unit, cost in best[0].items()}
-        if turn >= LEAST_TURNS and max(ratios.values()) <= MOST_RATIO:
+                costs[unit].append(cost)
+        ratios = {unit: min(our_costs[unit]) / min(their_costs[unit]) for unit in our_costs}
+        if max(ratios.values()) <= MOST_RATIO and all(map(is_settled, their_costs.values())):
             break
     for unit, ratio in ratios.items():
+        settled = is_settled(our_costs[unit]) and is_settled(their_costs[unit])
         report(
-            f"{name}: {best[0][unit]:.4g} {unit} against {best[1][unit]:.4g}, best of {turn}; "
-            f"ratio {ratio:.3f}, at most {MOST_RATIO}",
+            f"{name}: {min(our_costs[unit]):.4g} {unit} against {min(their_costs[unit]):.4g}, "
+            f"best of {turn}{'' if settled else ' (noisy)'}; ratio {ratio:.3f}, "
+            f"at most {MOST_RATIO}",
             ratio <= MOST_RATIO,
         )
     return max(ratios.values()) <= MOST_RATIO

@@ -60,8 +60,8 @@ def add_build_option(parser: argparse.ArgumentParser) -> None:
         dest="program",
         type=find_program,
         default=str(ROOT / "build/release"),
-        metavar="DIR",
-        help="the build to measure (default build/release)",
+        metavar="PATH",
+        help="the checkout, build folder or program to measure (default build/release)",
     )
 
 
