@@ -4,14 +4,15 @@
 #include <fmt/core.h>
 
 #include <algorithm>
+#include <cmath>
 #include <map>
 #include <set>
 
 #include "case/read_case.hpp"
 #include "discrete/dissipation.hpp"
 #include "discrete/node_roles.hpp"
-#include "geometry/build_grids.hpp"
 #include "overset/reach.hpp"
+#include "time/discretise.hpp"
 
 namespace overwave {
 namespace {
@@ -44,7 +45,7 @@ struct RankLoad {
 void count_messages(const Discretisation& discrete, const Patch& patch, const IndexSet& read,
                     Traffic& traffic) {
   const OversetGrid& overset = discrete.overset;
-  const ComponentGrid& grid = overset.grids[patch.grid];
+  const DiscreteGrid& grid = discrete.grids[patch.grid];
   const GridMask& mask = overset.masks[patch.grid];
   const auto owner = [&](int of_grid, const Index3& node) {
     return discrete.partition.patches[discrete.partition.owner(of_grid, node)].rank;
@@ -98,10 +99,9 @@ std::vector<RankLoad> loads_of(const Subdomain& whole, const Region& damped, int
 }
 
 void print_model(const Problem& problem) {
-  Discretisation discrete{
-      problem, assemble_overset(build_grids(problem).grids, problem.scheme.order), {}, {}, {}, {}};
-  const StepPlan& plan = discrete.plan = plan_steps(problem, discrete.overset, {});
-  share_out(discrete, 1);
+  Discretisation discrete = plan_discretisation(
+      problem, build_grids(problem.domain, problem.scheme.order), 1, HUGE_VAL, {});
+  const StepPlan& plan = discrete.plan;
   const Subdomain whole(discrete, 0);
   const Region damped = damped_points(whole) | whole.implicit;
   const UpwindSpec& upwind = problem.scheme.upwind;

@@ -106,6 +106,8 @@ void add_physics(Discretisation& discrete) {
   }
 }
 
+}  // namespace
+
 Discretisation plan_discretisation(const Problem& problem, Geometry geometry, int ranks,
                                    double memory, std::optional<double> fixed_dt) {
   Discretisation discrete;
@@ -133,8 +135,6 @@ Discretisation plan_discretisation(const Problem& problem, Geometry geometry, in
   note_mixed_solvers(discrete);
   return discrete;
 }
-
-}  // namespace
 
 Discretisation discretise(const Problem& problem, const Communicator& world,
                           std::optional<double> fixed_dt) {

@@ -17,4 +17,8 @@ Discretisation discretise(const Problem& problem, const Communicator& world,
 Discretisation discretise(const Problem& problem, Geometry geometry, const Communicator& world,
                           std::optional<double> fixed_dt = {});
 
+/// The same for ranks that need not exist, with this many bytes among them. Not collective.
+Discretisation plan_discretisation(const Problem& problem, Geometry geometry, int ranks,
+                                   double memory, std::optional<double> fixed_dt);
+
 }  // namespace overwave

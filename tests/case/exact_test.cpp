@@ -81,7 +81,8 @@ TEST(BuiltInSolutions, SatisfyTheirWallCondition) {
     const Vec3 x = center + trial.radius * normal;
     const double k = *spec.exact->frequency() / 2;
     const double value = std::abs(spec.exact->amplitude(x, normal));
-    const double slope = std::abs(spec.domain.grids[0].every_side->data->amplitude(x, normal)) / k;
+    const double slope =
+        std::abs(spec.boundary(*spec.domain.grids[0].every_side).data->amplitude(x, normal)) / k;
     const double rounding = 1 + k * trial.radius / 50;  // it grows with the length of a series
     EXPECT_LT(neumann ? slope : value,
               (neumann ? 2e-10 : 1e-12) * rounding * std::max(1.0, value + slope));
@@ -94,7 +95,10 @@ TEST(BuiltInSolutions, KeepTheirSlopeAccurateInADeepShadow) {
   const CaseSpec spec = with_exact("type='cylinder-scattering', k=100, radius=2, wall='neumann'");
   for (int i = 0; i < 200; ++i) {
     const Vec3 normal(std::cos(0.004 * i), std::sin(0.004 * i), 0);
-    EXPECT_LT(std::abs(spec.domain.grids[0].every_side->data->amplitude(2 * normal, normal)), 5e-9)
+    EXPECT_LT(
+        std::abs(
+            spec.boundary(*spec.domain.grids[0].every_side).data->amplitude(2 * normal, normal)),
+        5e-9)
         << i;
   }
 }
@@ -153,7 +157,7 @@ TEST(BuiltInSolutions, GiveExactInitialAndWallData) {
   const Vec3 x(0.1, 0.2, 0.3);
   EXPECT_NEAR(spec.exact->value(x, {}, 0.4), std::cos(1.5 - 4), 1e-14);
   EXPECT_NEAR(spec.initial.ut->value(x, {}, 0), 10 * std::sin(1.5), 1e-14);
-  const FunctionPtr slope = spec.domain.grids[0].every_side->data;
+  const FunctionPtr slope = spec.boundary(*spec.domain.grids[0].every_side).data;
   EXPECT_EQ(slope->frequency(), 10);
   EXPECT_NEAR(slope->value(x, {0, 0, -1}, 0.4), 4 * std::sin(1.5 - 4), 1e-11);
 }

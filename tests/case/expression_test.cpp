@@ -136,9 +136,10 @@ TEST(ExactWallData, FollowASteepSolutionAtATinyHole) {
               "grid.hole.boundary.inner={type='robin', a=2, b=3, value='exact'}"});
   const Vec3 normal(-0.6, -0.8);
   const double expected = (2 * ::y0(0.01) + 30 * ::y1(0.01)) * std::cos(3);
-  EXPECT_NEAR(
-      spec.domain.grids[1].walls.at("inner").data->value(-0.001 * normal, normal, 0.3) / expected,
-      1, 1e-10);
+  EXPECT_NEAR(spec.boundary(spec.domain.grids[1].walls.at("inner"))
+                      .data->value(-0.001 * normal, normal, 0.3) /
+                  expected,
+              1, 1e-10);
 }
 
 }  // namespace

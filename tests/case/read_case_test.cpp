@@ -17,8 +17,8 @@ TEST(ReadCase, FillsTheDefaults) {
   EXPECT_FALSE(spec.exact || spec.initial.u || spec.initial.ut || spec.initial.random_seed);
   ASSERT_EQ(spec.domain.grids.size(), 2);
   EXPECT_EQ(spec.domain.grids[1].origin, "dir/case.toml:13");
-  EXPECT_EQ(spec.domain.grids[0].every_side->type, BoundaryType::dirichlet);
-  EXPECT_EQ(spec.domain.grids[1].walls.at("inner").b, 1);
+  EXPECT_EQ(spec.boundary(*spec.domain.grids[0].every_side).type, BoundaryType::dirichlet);
+  EXPECT_EQ(spec.boundary(spec.domain.grids[1].walls.at("inner")).b, 1);
   EXPECT_EQ(spec.domain.grids[1].walls.count("outer"), 0);
 }
 
@@ -103,7 +103,7 @@ boundary = { imin = "dirichlet" }
 
 TEST(ReadCase, TakesTheDimensionFromTheGrids) {
   const auto dimension = [](const std::string& grid) {
-    return sample({"grid=[{name='g', " + grid + "}]"}).dimension;
+    return sample({"grid=[{name='g', " + grid + "}]"}).domain.dimension;
   };
   EXPECT_EQ(dimension("type='box', min=0, max=[1], cells=10"), 1);
   EXPECT_EQ(dimension("type='annulus', radius=[1, 2], z=[0, 1], boundary={zmin='neumann'}"), 3);
@@ -114,9 +114,9 @@ TEST(ReadCase, TakesTheDimensionFromTheGrids) {
 
 TEST(ReadCase, CentresAnArrayOfCopies) {
   EXPECT_EQ(
-      sample({"grid.hole.copies={count=[3,2], step=[1,0.5]}"}).grids[1].copies,
+      sample({"grid.hole.copies={count=[3,2], step=[1,0.5]}"}).domain.grids[1].copies,
       (std::vector<Vec3>{{-1, -0.25}, {0, -0.25}, {1, -0.25}, {-1, 0.25}, {0, 0.25}, {1, 0.25}}));
-  EXPECT_EQ(sample({"grid.hole.copies=[[0,0],['j',1]]"}).grids[1].copies,
+  EXPECT_EQ(sample({"grid.hole.copies=[[0,0],['j',1]]"}).domain.grids[1].copies,
             (std::vector<Vec3>{{0, 0}, {4, 1}}));
 }
 
@@ -129,8 +129,8 @@ TEST(ReadCase, OverridingOneSideKeepsTheOthers) {
   const CaseSpec spec =
       sample({"grid.box.boundary.ymin=neumann", "grid.hole.boundary.outer=dirichlet",
               "scheme.upwind=none", "scheme.upwind.reach=j"});
-  EXPECT_EQ(spec.domain.grids[0].walls.at("ymin").type, BoundaryType::neumann);
-  EXPECT_EQ(spec.domain.grids[0].every_side->type, BoundaryType::dirichlet);
+  EXPECT_EQ(spec.boundary(spec.domain.grids[0].walls.at("ymin")).type, BoundaryType::neumann);
+  EXPECT_EQ(spec.boundary(*spec.domain.grids[0].every_side).type, BoundaryType::dirichlet);
   EXPECT_EQ(spec.domain.grids[1].walls.size(), 2);
   EXPECT_EQ(spec.scheme.upwind.type, UpwindType::none);
   EXPECT_EQ(spec.scheme.upwind.reach, 4);
@@ -155,15 +155,15 @@ TEST(ReadCase, TheResolvedCaseHoldsTheOverrides) {
   const CaseSpec again = parse_case(spec.resolved);
   EXPECT_EQ(again.resolved, spec.resolved);
   EXPECT_EQ(again.title, "a \"b\" \\ \n é");
-  EXPECT_EQ(again.spacing, 0.0125);
-  EXPECT_EQ(again.grids[1].implicit, true);
+  EXPECT_EQ(again.domain.spacing, 0.0125);
+  EXPECT_EQ(again.scheme.implicit_grids.at(1), true);
   EXPECT_NE(spec.resolved.find("end = 0.7\n"), std::string::npos);
 }
 
 TEST(ReadCase, RobinWithoutASlopeIsDirichlet) {
   const CaseSpec spec = sample(
       {"grid.hole.boundary.inner=w", "boundary.w={type='robin', a=4, b=0, value='x + nx * t'}"});
-  const Boundary& wall = spec.domain.grids[1].walls.at("inner");
+  const Boundary& wall = spec.boundary(spec.domain.grids[1].walls.at("inner"));
   EXPECT_TRUE(wall.type == BoundaryType::dirichlet && wall.a == 1 && wall.b == 0);
   EXPECT_EQ(wall.data->value({2, 0}, {-1, 0}, 3), -0.25);
 }
@@ -171,7 +171,8 @@ TEST(ReadCase, RobinWithoutASlopeIsDirichlet) {
 TEST(ReadCase, ZeroDataIsNullButAZeroExactSolutionIsKnown) {
   const CaseSpec spec = sample(
       {"grid.box.boundary={others={type='neumann', value='j - 4'}}", "exact.u=0", "initial.u=0.0"});
-  EXPECT_FALSE(spec.domain.grids[0].every_side->data || spec.initial.u || spec.initial.ut);
+  EXPECT_FALSE(spec.boundary(*spec.domain.grids[0].every_side).data || spec.initial.u ||
+               spec.initial.ut);
   EXPECT_TRUE(spec.exact);
 }
 

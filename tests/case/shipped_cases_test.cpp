@@ -29,9 +29,9 @@ TEST(ShippedCases, ParseWithoutWarningsUnderEveryScheme) {
 }
 
 TEST(ShippedCases, HoleArraysHaveThePapersCounts) {
-  EXPECT_EQ(read_case(cases / "holes-aligned.toml").grids[1].copies.size(), 182);
+  EXPECT_EQ(read_case(cases / "holes-aligned.toml").domain.grids[1].copies.size(), 182);
   const CaseSpec offset = read_case(cases / "holes-offset.toml");
-  EXPECT_EQ(offset.grids[1].copies.size() + offset.grids[2].copies.size(), 185);
+  EXPECT_EQ(offset.domain.grids[1].copies.size() + offset.domain.grids[2].copies.size(), 185);
 }
 
 }  // namespace

@@ -1,1 +1,1 @@
-overwave_tests(geometry overwave_geometry overwave_case GTest::gtest_main)
+overwave_tests(geometry overwave_geometry GTest::gtest_main)

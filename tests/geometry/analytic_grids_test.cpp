@@ -8,7 +8,7 @@ namespace {
 using namespace grid_checks;
 using ::testing::HasSubstr;
 
-CaseSpec ring(double inner, double outer, double spacing, const std::string& wall) {
+Domain ring(double inner, double outer, double spacing, const std::string& wall) {
   return one_grid(AnnulusSpec{{}, inner, outer, {}}, 2, spacing, {wall});
 }
 
@@ -29,9 +29,9 @@ TEST(BoxGrid, IsUniformInEveryDimension) {
 }
 
 TEST(BoxGrid, RotatesAboutItsCentreAndStretchesTowardsWalls) {
-  CaseSpec spec = one_grid(BoxSpec{{1, 1}, {5, 3}, {}, 90}, 2, 0.1, {"ymin"});
-  spec.domain.grids[0].wall_spacing = 0.01;
-  const ComponentGrid grid = first_grid(spec);
+  Domain domain = one_grid(BoxSpec{{1, 1}, {5, 3}, {}, 90}, 2, 0.1, {"ymin"});
+  domain.grids[0].wall_spacing = 0.01;
+  const ComponentGrid grid = first_grid(domain);
   EXPECT_LT(norm(grid.position(Index3{}) - Vec3{4, 0}), 1e-14);
   EXPECT_NEAR(grid.position(Index3{0, 1, 0})[0], 3.99, 3e-4);
   EXPECT_EQ(grid.cells(0), 40);
@@ -40,7 +40,7 @@ TEST(BoxGrid, RotatesAboutItsCentreAndStretchesTowardsWalls) {
 }
 
 TEST(AnnulusGrid, HasThePapersLineCounts) {
-  CaseSpec small_hole = ring(0.01, 0.26, 0.025, "inner");
+  Domain small_hole = ring(0.01, 0.26, 0.025, "inner");
   small_hole.grids[0].wall_spacing = 0.00075;
   const ComponentGrid grid = first_grid(small_hole);
   EXPECT_EQ(grid.nodes.hi[0], 66);
@@ -50,8 +50,8 @@ TEST(AnnulusGrid, HasThePapersLineCounts) {
 }
 
 TEST(AnnulusGrid, AnOrdinaryRingIsEven) {
-  for (const auto& spec : {ring(0.75, 1, 0.05, "outer"), ring(0.5, 0.8, 0.05, "inner")}) {
-    const ComponentGrid grid = first_grid(spec);
+  for (const auto& domain : {ring(0.75, 1, 0.05, "outer"), ring(0.5, 0.8, 0.05, "inner")}) {
+    const ComponentGrid grid = first_grid(domain);
     EXPECT_NEAR(radius(grid, 1) - radius(grid, 0), 0.05, 1e-14);
     EXPECT_GT(radius(grid, -grid.sides[1][0].room - 1), 0.05 / 2);
     expect_consistent(grid);
@@ -61,9 +61,9 @@ TEST(AnnulusGrid, AnOrdinaryRingIsEven) {
 TEST(AnnulusGrid, GhostLinesStayOffTheAxis) {
   for (const double inner : {1e-6, 1e-3, 0.02, 0.1}) {
     for (const double wall_spacing : {0.0, 1e-7, 1e-3, 0.02, 1.0}) {
-      CaseSpec spec = ring(inner, 0.25, 0.05, "inner");
-      if (wall_spacing > 0) spec.domain.grids[0].wall_spacing = wall_spacing;
-      const ComponentGrid grid = first_grid(spec);
+      Domain domain = ring(inner, 0.25, 0.05, "inner");
+      if (wall_spacing > 0) domain.grids[0].wall_spacing = wall_spacing;
+      const ComponentGrid grid = first_grid(domain);
       EXPECT_GT(radius(grid, -6), 0);
       EXPECT_NEAR(radius(grid, grid.cells(1)), 0.25, 1e-13);
       EXPECT_LE(radius(grid, 1) - inner, wall_spacing > 0 ? wall_spacing : inner / 4);
@@ -73,9 +73,9 @@ TEST(AnnulusGrid, GhostLinesStayOffTheAxis) {
 }
 
 TEST(AnnulusGrid, AShellRunsAlongZ) {
-  CaseSpec spec = one_grid(AnnulusSpec{{1, 2}, 0.3, 0.5, {{-1, 1}}}, 3, 0.05, {"outer", "zmax"});
-  spec.domain.grids[0].wall_spacing = 0.01;
-  const ComponentGrid grid = first_grid(spec);
+  Domain domain = one_grid(AnnulusSpec{{1, 2}, 0.3, 0.5, {{-1, 1}}}, 3, 0.05, {"outer", "zmax"});
+  domain.grids[0].wall_spacing = 0.01;
+  const ComponentGrid grid = first_grid(domain);
   EXPECT_LT(norm(grid.position(Index3{0, grid.cells(1), 40}) - Vec3{1.5, 2, 1}), 1e-14);
   EXPECT_TRUE(grid.wall(2, 1));
   expect_consistent(grid);
@@ -84,8 +84,7 @@ TEST(AnnulusGrid, AShellRunsAlongZ) {
 TEST(SphereGrid, PatchesAreOrthogonalAndCoverTheSphere) {
   for (const double spacing : {1.0, 0.05}) {
     const Vec3 center{1, 2, 3};
-    const auto grids =
-        build_grids(one_grid(SphereSpec{center, 0.75, 1}, 3, spacing, {"outer"})).grids;
+    const auto grids = built(one_grid(SphereSpec{center, 0.75, 1}, 3, spacing, {"outer"})).grids;
     ASSERT_EQ(grids.size(), 3U);
     EXPECT_EQ(grids[2].name, "body-south");
     for (const ComponentGrid& grid : grids) {
@@ -106,8 +105,7 @@ TEST(SphereGrid, PatchesAreOrthogonalAndCoverTheSphere) {
 }
 
 TEST(SphereGrid, WallCellsAreEven) {
-  for (const auto& grid :
-       build_grids(one_grid(SphereSpec{{}, 0.75, 1}, 3, 0.05, {"outer"})).grids) {
+  for (const auto& grid : built(one_grid(SphereSpec{{}, 0.75, 1}, 3, 0.05, {"outer"})).grids) {
     for_each_node(grid.nodes.face(2, 1), [&](const Index3& node) {
       for (const Vec3& tangent : grid.mapping->tangents(to_vec3(node))) {
         EXPECT_NEAR(norm(tangent) / 0.05, 0.875, 0.1251);
@@ -117,40 +115,39 @@ TEST(SphereGrid, WallCellsAreEven) {
 }
 
 TEST(BuildGrids, CopiesShareAMapping) {
-  CaseSpec spec = ring(0.1, 0.2, 0.02, "inner");
-  spec.domain.grids[0].copies = {{1, 0}, {0, 1}};
-  const auto grids = build_grids(spec.domain, spec.scheme.order).grids;
+  Domain domain = ring(0.1, 0.2, 0.02, "inner");
+  domain.grids[0].copies = {{1, 0}, {0, 1}};
+  const auto grids = built(domain).grids;
   ASSERT_EQ(grids.size(), 2U);
   EXPECT_EQ(grids[1].name, "body-2");
   EXPECT_EQ(grids[0].mapping, grids[1].mapping);
   EXPECT_LT(norm(grids[1].position(Index3{}) - Vec3{0.1, 1}), 1e-15);
-  EXPECT_EQ(estimate_nodes(spec).curvilinear, 2 * grids[0].nodes.size());
+  EXPECT_EQ(estimated(domain).curvilinear, 2 * grids[0].nodes.size());
 
-  spec.domain.grids.push_back(ring(1, 2, 0.02, "inner").grids[0]);
-  spec.domain.grids[1].name = "body-2";
-  EXPECT_THAT(refusal(spec), HasSubstr("\"body-2\" is already"));
+  domain.grids.push_back(ring(1, 2, 0.02, "inner").grids[0]);
+  domain.grids[1].name = "body-2";
+  EXPECT_THAT(refusal(domain), HasSubstr("\"body-2\" is already"));
 }
 
 TEST(BuildGrids, EstimatesWhatItCannotBuild) {
-  const CaseSpec spec = one_grid(BoxSpec{{}, {1, 1, 1}, {}, 0}, 3, 1e-12);
-  EXPECT_NEAR(estimate_nodes(spec).uniform / 1e36, 1, 1e-6);
-  EXPECT_THAT(refusal(spec), HasSubstr("1e+36 points"));
-  EXPECT_GT(estimate_nodes(one_grid(SphereSpec{{}, 0.1, 1}, 3, 1e-12, {"inner"})).curvilinear,
-            1e36);
+  const Domain domain = one_grid(BoxSpec{{}, {1, 1, 1}, {}, 0}, 3, 1e-12);
+  EXPECT_NEAR(estimated(domain).uniform / 1e36, 1, 1e-6);
+  EXPECT_THAT(refusal(domain), HasSubstr("1e+36 points"));
+  EXPECT_GT(estimated(one_grid(SphereSpec{{}, 0.1, 1}, 3, 1e-12, {"inner"})).curvilinear, 1e36);
 }
 
 TEST(BuildGrids, RefusesImpossibleRequests) {
-  CaseSpec spec = one_grid(BoxSpec{{}, {1, 1}, {false, true}, 0}, 2, 0.1, {"xmin"});
-  spec.domain.grids[0].cells = {4, 10};
-  EXPECT_THAT(refusal(spec), HasSubstr("case.toml:7: grid \"body\": count 1 of `cells` is 4"));
-  spec.domain.grids[0].cells = {6, 10};
-  spec.domain.grids[0].wall_spacing = 1e-6;
-  EXPECT_THAT(refusal(spec), HasSubstr("times the one before"));
-  spec.domain.grids[0].wall_spacing = 1e-300;
-  EXPECT_THAT(refusal(spec), HasSubstr("round-off"));
-  spec.domain.grids[0].wall_spacing.reset();
-  spec.domain.grids[0].walls["ymin"] = {};
-  EXPECT_THAT(refusal(spec), HasSubstr("Its sides are xmin, xmax."));
+  Domain domain = one_grid(BoxSpec{{}, {1, 1}, {false, true}, 0}, 2, 0.1, {"xmin"});
+  domain.grids[0].cells = {4, 10};
+  EXPECT_THAT(refusal(domain), HasSubstr("case.toml:7: grid \"body\": count 1 of `cells` is 4"));
+  domain.grids[0].cells = {6, 10};
+  domain.grids[0].wall_spacing = 1e-6;
+  EXPECT_THAT(refusal(domain), HasSubstr("times the one before"));
+  domain.grids[0].wall_spacing = 1e-300;
+  EXPECT_THAT(refusal(domain), HasSubstr("round-off"));
+  domain.grids[0].wall_spacing.reset();
+  domain.grids[0].walls["ymin"] = {};
+  EXPECT_THAT(refusal(domain), HasSubstr("Its sides are xmin, xmax."));
 }
 
 }  // namespace

@@ -16,27 +16,29 @@
 namespace overwave::grid_checks {
 
 template <class Shape>
-CaseSpec one_grid(const Shape& shape, int dimension, double spacing,
-                  const std::vector<std::string>& walls = {}) {
+Domain one_grid(const Shape& shape, int dimension, double spacing,
+                const std::vector<std::string>& walls = {}) {
   GridSpec grid;
   grid.name = "body";
   grid.origin = "case.toml:7";
   grid.shape = shape;
   for (const std::string& wall : walls) grid.walls[wall] = {};
-  CaseSpec spec;
-  spec.domain.dimension = dimension;
-  spec.domain.spacing = spacing;
-  spec.domain.grids.push_back(std::move(grid));
-  return spec;
+  Domain domain;
+  domain.dimension = dimension;
+  domain.spacing = spacing;
+  domain.grids.push_back(std::move(grid));
+  return domain;
 }
 
-inline ComponentGrid first_grid(const CaseSpec& spec) {
-  return build_grids(spec.domain, spec.scheme.order).grids.at(0);
-}
+inline Geometry built(const Domain& domain) { return build_grids(domain, 4); }
 
-inline std::string refusal(const CaseSpec& spec) {
+inline NodeEstimate estimated(const Domain& domain) { return estimate_nodes(domain, 4); }
+
+inline ComponentGrid first_grid(const Domain& domain) { return built(domain).grids.at(0); }
+
+inline std::string refusal(const Domain& domain) {
   try {
-    build_grids(spec.domain, spec.scheme.order);
+    built(domain);
   } catch (const InputError& error) {
     return error.what();
   }

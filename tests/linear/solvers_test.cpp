@@ -59,20 +59,24 @@ double distance(const Numbers& a, const Numbers& b) {
   return Communicator().max(largest);
 }
 
-KrylovSystem system_of(const SharedRows& rows, const LinearMap& preconditioner) {
+KrylovSystem system_of(const SharedRows& rows, const LinearOperator& preconditioner) {
   const auto matrix = std::make_shared<SharedMatrix>("matrix", rows);
   const Array<double> room("room", matrix->room());
   const auto multiply = [=](ConstField x, Field result) {
     Kokkos::deep_copy(slice(room, 0, x.size()), x);
-    add_product(Space(), matrix->ready_for(room), room, false, result);
+    add_product(Space(), matrix->ready_for(Space(), room), room, false, result);
   };
-  return {Communicator(), rows.rows(), multiply, preconditioner};
+  return {Space(), {Communicator(), rows.rows(), multiply}, preconditioner};
 }
 
-void unchanged(ConstField x, Field result) { Kokkos::deep_copy(result, x); }
+LinearOperator identity(const SharedRows& rows) {
+  return {Communicator(), rows.rows(),
+          [](ConstField x, Field result) { Kokkos::deep_copy(result, x); }};
+}
 
 /// Solves for a known vector, expects it back, and returns the iterations.
-int iterations_for(const SharedRows& rows, const LinearMap& preconditioner, SolverMethod method) {
+int iterations_for(const SharedRows& rows, const LinearOperator& preconditioner,
+                   SolverMethod method) {
   SolverSpec settings;
   settings.method = method;
   KrylovSolver solver(system_of(rows, preconditioner), settings);
@@ -114,7 +118,7 @@ void check_direct_solver() {
     }
   }
   const Array<double> vector = upload("vector", right_side);
-  DirectSolver(families).solve<Shape>(Space(), InPlace{vector});
+  DirectSolver(Space(), families).solve<Shape>(Space(), InPlace{vector});
   EXPECT_LT(distance(download(vector), solution), 1e-12);
 }
 
@@ -127,11 +131,11 @@ TEST(Krylov, EachPreconditionerServesEachMethod) {
   for (const SolverMethod method : {SolverMethod::gmres, SolverMethod::cg}) {
     const double drift = method == SolverMethod::cg ? 0 : 0.05;
     const SharedRows rows = Diffusion{60, 20, 20, drift}.rows(Communicator());
-    const int plain = iterations_for(rows, unchanged, method);
+    const int plain = iterations_for(rows, identity(rows), method);
     EXPECT_GT(plain, 80);
-    EXPECT_LT(iterations_for(rows, incomplete_inverse(rows), method), plain / 2);
-    EXPECT_LE(iterations_for(rows, chebyshev_inverse(rows), method), 12);
-    EXPECT_LE(iterations_for(rows, multigrid_inverse(rows), method), 12);
+    EXPECT_LT(iterations_for(rows, incomplete_inverse(Space(), rows), method), plain / 2);
+    EXPECT_LE(iterations_for(rows, chebyshev_inverse(Space(), rows), method), 12);
+    EXPECT_LE(iterations_for(rows, multigrid_inverse(Space(), rows), method), 12);
   }
 }
 
@@ -139,7 +143,7 @@ TEST(Krylov, MultigridMindsNeitherSizeNorStretching) {
   for (const Diffusion& diffusion : {Diffusion{2, 1e4, 1e4}, Diffusion{40, 1e4, 1e4},
                                      Diffusion{160, 1e4, 1e4}, Diffusion{80, 1, 1e4}}) {
     const SharedRows rows = diffusion.rows(Communicator());
-    EXPECT_LE(iterations_for(rows, multigrid_inverse(rows), SolverMethod::gmres), 20);
+    EXPECT_LE(iterations_for(rows, multigrid_inverse(Space(), rows), SolverMethod::gmres), 20);
   }
 }
 
@@ -147,13 +151,13 @@ TEST(Krylov, IncompleteFactorsOfALineAreExact) {
   const SharedRows rows = Diffusion{12, 50, 0, 0.4}.rows(Communicator(MPI_COMM_SELF));
   const Numbers x = random_numbers(rows.rows(), 1);
   const Array<double> vector = upload("vector", times(rows, x));
-  incomplete_inverse(rows)(vector, vector);
+  incomplete_inverse(Space(), rows).apply(vector, vector);
   EXPECT_LT(distance(download(vector), x), 1e-12);
 }
 
 TEST(Krylov, EarlierSolutionsGiveTheFirstGuess) {
   const SharedRows rows = Diffusion{20, 5, 5, 0.1}.rows(Communicator());
-  KrylovSolver solver(system_of(rows, unchanged), {});
+  KrylovSolver solver(system_of(rows, identity(rows)), {});
   const Numbers real = random_numbers(rows.rows(), 1);
   const Numbers imaginary = random_numbers(rows.rows(), 2);
   std::vector<int> iterations;
@@ -171,11 +175,11 @@ TEST(Krylov, EarlierSolutionsGiveTheFirstGuess) {
 
 TEST(Krylov, TellsSymmetryAndFailure) {
   const SharedRows rows = Diffusion{20, 5, 5, 1e-4}.rows(Communicator());
-  EXPECT_FALSE(is_symmetric(system_of(rows, unchanged)));
-  EXPECT_TRUE(is_symmetric(system_of(Diffusion{20, 5, 5}.rows(Communicator()), unchanged)));
+  EXPECT_FALSE(is_symmetric(system_of(rows, identity(rows))));
+  EXPECT_TRUE(is_symmetric(system_of(Diffusion{20, 5, 5}.rows(Communicator()), identity(rows))));
   SolverSpec settings;
   settings.max_iterations = 3;
-  const Convergence result = KrylovSolver(system_of(rows, unchanged), settings)
+  const Convergence result = KrylovSolver(system_of(rows, identity(rows)), settings)
                                  .solve(0, upload("vector", random_numbers(rows.rows(), 1)));
   EXPECT_FALSE(result.converged);
   EXPECT_EQ(result.iterations, 3);

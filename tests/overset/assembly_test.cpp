@@ -18,7 +18,7 @@ using testing::HasSubstr;
 OversetGrid assemble(const std::string& grids, int order = 4, double spacing = 0.04) {
   const std::string text =
       fmt::format("domain.spacing = {}\ntime.end = 1\ngrid = [{}]", spacing, grids);
-  return assemble_overset(build_grids(parse_case(text)).grids, order);
+  return assemble_overset(build_grids(parse_case(text).domain, order).grids, order);
 }
 
 std::string box(const std::string& more = "boundary = 'dirichlet'") {

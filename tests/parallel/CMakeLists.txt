@@ -1,6 +1,6 @@
 overwave_sources(sources)
 add_executable(parallel_tests ${sources})
-target_link_libraries(parallel_tests PRIVATE overwave_test_main GTest::gmock GTest::gtest)
+target_link_libraries(parallel_tests PRIVATE overwave_test_main overwave_commands GTest::gmock GTest::gtest)
 target_compile_options(parallel_tests PRIVATE -O1)
 gtest_discover_tests(parallel_tests TEST_FILTER "-Ranks*"
   DISCOVERY_MODE PRE_TEST DISCOVERY_TIMEOUT 60)

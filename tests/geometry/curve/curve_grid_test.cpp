@@ -9,20 +9,21 @@
 namespace overwave::curve {
 namespace {
 
+using grid_checks::built;
 using grid_checks::first_grid;
 using grid_checks::refusal;
 using testing::AllOf;
 using testing::HasSubstr;
 
-CaseSpec round_shape(const shapes::Shape& shape, double spacing, bool inside = false,
-                     const std::vector<std::string>& walls = {"wall"}) {
+Domain round_shape(const shapes::Shape& shape, double spacing, bool inside = false,
+                   const std::vector<std::string>& walls = {"wall"}) {
   CurveSpec curve;
   curve.points = shape;
   curve.inside = inside;
   return grid_checks::one_grid(curve, 2, spacing, walls);
 }
 
-CurveSpec& curve_of(CaseSpec& spec) { return std::get<CurveSpec>(spec.domain.grids.back().shape); }
+CurveSpec& curve_of(Domain& domain) { return std::get<CurveSpec>(domain.grids.back().shape); }
 
 Points row_of(const ComponentGrid& grid, int j) {
   Points points;
@@ -89,13 +90,13 @@ TEST(CurveGrid, ACircleGetsAPolarGridOnTheSideAskedForWhicheverWayItRuns) {
 }
 
 TEST(CurveGrid, TheCaseSetsPlacementWidthCellsAndFirstCell) {
-  CaseSpec spec = round_shape(shapes::flower(100, 0), 0.02);
-  curve_of(spec).scale = 2;
-  curve_of(spec).center = {5, 1};
-  curve_of(spec).width = 0.3;
-  spec.domain.grids[0].cells = {200, 30};
-  spec.domain.grids[0].wall_spacing = 0.002;
-  const ComponentGrid grid = first_grid(spec);
+  Domain domain = round_shape(shapes::flower(100, 0), 0.02);
+  curve_of(domain).scale = 2;
+  curve_of(domain).center = {5, 1};
+  curve_of(domain).width = 0.3;
+  domain.grids[0].cells = {200, 30};
+  domain.grids[0].wall_spacing = 0.002;
+  const ComponentGrid grid = first_grid(domain);
   const auto radius = [&](int j) { return norm(grid.position(Index3{7, j, 0}) - Vec3{5, 1}); };
   EXPECT_EQ(grid.cells(0), 200);
   EXPECT_EQ(grid.cells(1), 30);
@@ -105,9 +106,9 @@ TEST(CurveGrid, TheCaseSetsPlacementWidthCellsAndFirstCell) {
 }
 
 TEST(CurveGrid, AnOpenCurveStandsOnTheLineThroughItsEnds) {
-  CaseSpec spec = round_shape(shapes::wedge, 0.02, false, {"wall", "start", "end"});
-  curve_of(spec).rotate = 90;
-  const ComponentGrid grid = first_grid(spec);
+  Domain domain = round_shape(shapes::wedge, 0.02, false, {"wall", "start", "end"});
+  curve_of(domain).rotate = 90;
+  const ComponentGrid grid = first_grid(domain);
   expect_sound(grid, 0.02);
   for (int j = 0; j <= grid.cells(1); ++j) {
     const Vec3 start = grid.position(Index3{0, j, 0});
@@ -120,21 +121,21 @@ TEST(CurveGrid, AnOpenCurveStandsOnTheLineThroughItsEnds) {
 }
 
 TEST(CurveGrid, EndsOnABoxWallTakeItsCondition) {
-  CaseSpec spec = grid_checks::one_grid(BoxSpec{{-1, 0}, {1, 1}}, 2, 0.02);
-  spec.domain.grids[0].name = "room";
-  spec.domain.grids[0].every_side = Boundary{BoundaryType::neumann, 0, 1, nullptr, {}};
-  spec.domain.grids.push_back(round_shape(shapes::wedge, 0.02).grids[0]);
-  const ComponentGrid grid = build_grids(spec.domain, spec.scheme.order).grids.back();
+  Domain domain = grid_checks::one_grid(BoxSpec{{-1, 0}, {1, 1}}, 2, 0.02);
+  domain.grids[0].name = "room";
+  domain.grids[0].every_side = WallTag{3};
+  domain.grids.push_back(round_shape(shapes::wedge, 0.02).grids[0]);
+  const ComponentGrid grid = built(domain).grids.back();
   for (const int end : {0, 1}) {
     ASSERT_NE(grid.wall(0, end), nullptr);
-    EXPECT_EQ(grid.wall(0, end)->type, BoundaryType::neumann);
+    EXPECT_EQ(grid.wall(0, end)->boundary, 3);
   }
 }
 
 TEST(CurveGrid, FreeEndsHaveRoomAlongTheStraightWall) {
-  CaseSpec spec = round_shape({{-0.1, 0}, {-0.1, 0.2}, {0, 0.5}, {0.1, 0.2}, {0.1, 0}}, 0.01);
-  curve_of(spec).closed = false;
-  const ComponentGrid grid = first_grid(spec);
+  Domain domain = round_shape({{-0.1, 0}, {-0.1, 0.2}, {0, 0.5}, {0.1, 0.2}, {0.1, 0}}, 0.01);
+  curve_of(domain).closed = false;
+  const ComponentGrid grid = first_grid(domain);
   expect_sound(grid, 0.01);
   EXPECT_NEAR(grid.position(Index3{0, 0, 0})[1], 0, 0.016);
   EXPECT_GE(grid.sides[0][0].room, 15);
@@ -145,7 +146,7 @@ TEST(CurveGrid, FreeEndsHaveRoomAlongTheStraightWall) {
 }
 
 TEST(CurveGrid, ANarrowSlotGetsAFinerRingAndABox) {
-  const Geometry geometry = build_grids(round_shape(shapes::slotted, 0.0125));
+  const Geometry geometry = built(round_shape(shapes::slotted, 0.0125));
   ASSERT_EQ(geometry.grids.size(), 2U);
   EXPECT_EQ(geometry.grids[0].name, "body-fill");
   EXPECT_LE(geometry.grids[0].position(Index3{0, 0, 0})[0], -0.25 + 1e-9 - 7 * 0.0125);
@@ -164,24 +165,24 @@ TEST(CurveGrid, RefusalsSayWhereAndWhatWouldWork) {
       refusal(round_shape({{0, 0}, {1, 1}, {2, -1}, {3, 0}}, 0.1, false, {"wall", "start", "end"})),
       HasSubstr("meets the line that it stands on at (2, -1)"));
 
-  CaseSpec too_wide = round_shape(shapes::flower(100, 0), 0.05, true);
+  Domain too_wide = round_shape(shapes::flower(100, 0), 0.05, true);
   curve_of(too_wide).width = 0.6;
   EXPECT_THAT(refusal(too_wide), HasSubstr("domain.spacing = 0.025 and width = 0.3"));
 }
 
-double reported_area(const CaseSpec& spec) {
-  const Geometry geometry = build_grids(spec.domain, spec.scheme.order);
-  expect_sound(geometry.grids.at(0), spec.domain.spacing.value_or(0));
+double reported_area(const Domain& domain) {
+  const Geometry geometry = built(domain);
+  expect_sound(geometry.grids.at(0), domain.spacing.value_or(0));
   std::smatch area;
   EXPECT_TRUE(std::regex_search(geometry.notes.at(0), area, std::regex("area (\\S+)")));
   return std::stod(area[1]);
 }
 
 TEST(CurveGrid, ANacaSectionHasTheAreaOfItsFormula) {
-  CaseSpec spec = round_shape({}, 0.02);
-  curve_of(spec).naca = "0012";
+  Domain domain = round_shape({}, 0.02);
+  curve_of(domain).naca = "0012";
   const double area = 1.2 * (0.2969 * 2 / 3 - 0.1260 / 2 - 0.3516 / 3 + 0.2843 / 4 - 0.1036 / 5);
-  EXPECT_NEAR(reported_area(spec), area, 1e-4 * area);
+  EXPECT_NEAR(reported_area(domain), area, 1e-4 * area);
 }
 
 TEST(CurveGrid, PublicAirfoilsHaveTheirListedAreas) {
@@ -195,9 +196,9 @@ TEST(CurveGrid, PublicAirfoilsHaveTheirListedAreas) {
     if (!std::regex_search(line, cells, entry)) continue;
     SCOPED_TRACE(cells[1]);
     const double area = std::stod(cells[2]);
-    CaseSpec spec = round_shape({}, 0.08 * std::sqrt(area));
-    curve_of(spec).file = inputs / cells[1].str();
-    EXPECT_NEAR(reported_area(spec), area, 0.03 * area);
+    Domain domain = round_shape({}, 0.08 * std::sqrt(area));
+    curve_of(domain).file = inputs / cells[1].str();
+    EXPECT_NEAR(reported_area(domain), area, 0.03 * area);
     ++files;
   }
   EXPECT_GT(files, 0);

@@ -12,11 +12,11 @@ using ::testing::Contains;
 using ::testing::ContainsRegex;
 using ::testing::HasSubstr;
 
-CaseSpec walled(const std::string& path, std::optional<int> block = {},
-                std::optional<std::array<bool, 3>> periodic = {}) {
-  CaseSpec spec = one_grid(Plot3dSpec{path, block, periodic}, 0, 1);
-  spec.domain.grids[0].every_side = Boundary{};
-  return spec;
+Domain walled(const std::string& path, std::optional<int> block = {},
+              std::optional<std::array<bool, 3>> periodic = {}) {
+  Domain domain = one_grid(Plot3dSpec{path, block, periodic}, 0, 1);
+  domain.grids[0].every_side = WallTag{};
+  return domain;
 }
 
 std::string refusal_of(const std::vector<Plot3dBlock>& blocks) {
@@ -36,15 +36,15 @@ TEST(Plot3dGrid, FindsAnOGridPeriodic) {
   Plot3dBlock block = ring();
   block.blanked = {{0, 8, 0}, {40, 8, 0}};
   const TemporaryFile file({block}, {Framing::records, true, true, true, true});
-  CaseSpec spec = walled(file.path());
-  const Geometry alone = build_grids(spec.domain, spec.scheme.order);
+  Domain domain = walled(file.path());
+  const Geometry alone = built(domain);
   EXPECT_TRUE(alone.grids.at(0).blanked.empty());
   EXPECT_THAT(alone.warnings, Contains(HasSubstr("no other grid covers them")));
 
-  spec.domain.grids.push_back(one_grid(BoxSpec{{-9, -9}, {9, 9}}, 2, 1).grids[0]);
-  spec.domain.grids[1].name = "cover";
-  spec.domain.dimension = 2;
-  const Geometry geometry = build_grids(spec.domain, spec.scheme.order);
+  domain.grids.push_back(one_grid(BoxSpec{{-9, -9}, {9, 9}}, 2, 1).grids[0]);
+  domain.grids[1].name = "cover";
+  domain.dimension = 2;
+  const Geometry geometry = built(domain);
   const ComponentGrid& grid = geometry.grids.at(0);
   EXPECT_EQ(grid.name, "body");
   EXPECT_EQ(grid.nodes.hi, (Index3{40, 9, 1}));
@@ -52,7 +52,7 @@ TEST(Plot3dGrid, FindsAnOGridPeriodic) {
   EXPECT_THAT(grid.blanked, ::testing::ElementsAre(Index3{0, 8, 0}));
   EXPECT_THAT(geometry.notes, Contains(HasSubstr("2 blanked points")));
   EXPECT_TRUE(geometry.warnings.empty());
-  EXPECT_EQ(estimate_nodes(walled(file.path())).curvilinear, 41 * 9);
+  EXPECT_EQ(estimated(walled(file.path())).curvilinear, 41 * 9);
   expect_consistent(grid);
 }
 
@@ -60,14 +60,14 @@ TEST(Plot3dGrid, APeriodicAxisMustClose) {
   const TemporaryFile file({ring(40)});
   EXPECT_THAT(refusal(walled(file.path(), {}, {{true, false, false}})),
               HasSubstr("(i, j) = (1, 1) and (i, j) = (40, 1) are different points"));
-  EXPECT_THAT(build_grids(walled(file.path())).warnings, Contains(HasSubstr("one cell short")));
+  EXPECT_THAT(built(walled(file.path())).warnings, Contains(HasSubstr("one cell short")));
 }
 
 TEST(Plot3dGrid, TwoPlanesServeTwoDimensionsUnderTheFilesSideNames) {
   const auto place = [](const Vec3& i) { return Vec3{i[1] + 0.3 * i[2], -i[0], 2 * i[2]}; };
   const TemporaryFile file({{tabulate({2, 8, 7}, place), {}}});
-  CaseSpec spec = one_grid(Plot3dSpec{file.path(), {}, {}}, 2, 1, {"kmin"});
-  const Geometry geometry = build_grids(spec.domain, spec.scheme.order);
+  Domain domain = one_grid(Plot3dSpec{file.path(), {}, {}}, 2, 1, {"kmin"});
+  const Geometry geometry = built(domain);
   const ComponentGrid& grid = geometry.grids.at(0);
   EXPECT_EQ(grid.nodes.hi, (Index3{8, 7, 1}));
   EXPECT_EQ(grid.position(Index3{1, 5, 0}), (Vec3{2.5, 10}));
@@ -75,8 +75,8 @@ TEST(Plot3dGrid, TwoPlanesServeTwoDimensionsUnderTheFilesSideNames) {
   EXPECT_EQ(grid.sides[1][1].room, 0);
   EXPECT_THAT(geometry.notes, Contains(HasSubstr("x-z plane")));
 
-  spec.domain.grids[0].walls["imin"] = {};
-  EXPECT_THAT(refusal(spec), HasSubstr("Its sides are jmin, jmax, kmin, kmax."));
+  domain.grids[0].walls["imin"] = {};
+  EXPECT_THAT(refusal(domain), HasSubstr("Its sides are jmin, jmax, kmin, kmax."));
   const auto tilted = [](const Vec3& i) { return Vec3{i[0], i[1], i[2] + 0.2 * i[0]}; };
   EXPECT_THAT(refusal_of({{tabulate({8, 8, 2}, tilted), {}}}), HasSubstr("not a flat grid"));
 }
@@ -113,17 +113,17 @@ TEST(Plot3dGrid, RefusesACutWhetherOrNotItsPointsMatch) {
 
 TEST(Plot3dGrid, BlocksMustOverlap) {
   const TemporaryFile file({square(0), square(12), square(6)});
-  EXPECT_EQ(build_grids(walled(file.path())).grids.at(2).name, "body-3");
+  EXPECT_EQ(built(walled(file.path())).grids.at(2).name, "body-3");
   EXPECT_EQ(first_grid(walled(file.path(), 2)).position(Index3{})[0], 12);
   EXPECT_THAT(refusal(walled(file.path(), 4)), HasSubstr("has 3 blocks"));
   EXPECT_THAT(refusal_of({square(0), square(10)}), HasSubstr("only abut, at imax of \"body-1\""));
 
   const TemporaryFile apart({square(0), square(14)});
-  CaseSpec spec = walled(apart.path());
-  EXPECT_THAT(refusal(spec), HasSubstr("Blocks must overlap"));
-  spec.domain.dimension = 2;
-  spec.domain.grids.push_back(one_grid(BoxSpec{{-9, -9}, {40, 20}, {}, 0}, 2, 1).grids[0]);
-  EXPECT_EQ(refusal(spec), "accepted");
+  Domain domain = walled(apart.path());
+  EXPECT_THAT(refusal(domain), HasSubstr("Blocks must overlap"));
+  domain.dimension = 2;
+  domain.grids.push_back(one_grid(BoxSpec{{-9, -9}, {40, 20}, {}, 0}, 2, 1).grids[0]);
+  EXPECT_EQ(refusal(domain), "accepted");
 }
 
 TEST(Plot3dGrid, PublicFilesGiveTheirKnownResults) {
@@ -153,11 +153,11 @@ TEST(Plot3dGrid, PublicFilesGiveTheirKnownResults) {
            {"sduct.new.x.bin", {}, {}, "block 1 .* cell edges along j have zero length"},
            {"bluntfinxyz.bin", {}, {}, "39 cell edges along j have zero length"}}) {
     SCOPED_TRACE(known.file);
-    const CaseSpec spec = walled(folder + known.file, known.block);
-    const std::string outcome = refusal(spec);
+    const Domain domain = walled(folder + known.file, known.block);
+    const std::string outcome = refusal(domain);
     EXPECT_THAT(outcome, ContainsRegex(known.refusal));
     if (outcome != "accepted") continue;
-    const ComponentGrid grid = first_grid(spec);
+    const ComponentGrid grid = first_grid(domain);
     EXPECT_EQ(grid.nodes.hi, known.lines);
     const Vec3 within{0.3, 0.6, grid.dimension == 3 ? 0.5 : 0};
     for_each_node(cells_between(grid.nodes, grid.dimension),
