@@ -4,7 +4,6 @@
 #include <sys/mman.h>
 
 #include <Kokkos_Core.hpp>
-#include <algorithm>
 #include <cstdint>
 #include <string>
 #include <vector>

@@ -3,7 +3,6 @@
 #pragma once
 
 #include <cstddef>
-#include <utility>
 
 #include "core/portable.hpp"
 #include "kernels/kokkos.hpp"

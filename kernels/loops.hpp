@@ -7,7 +7,6 @@
 
 #include "kernels/denormals.hpp"
 #include "kernels/iteration_space.hpp"
-#include "kernels/kokkos.hpp"
 
 namespace overwave {
 

@@ -1,7 +1,9 @@
 #pragma once
 
 #include <cstdint>
+#include <string>
 
+#include "core/sparse_rows.hpp"
 #include "kernels/lanes.hpp"
 #include "kernels/loops.hpp"
 
@@ -44,5 +46,20 @@ void apply_rows(const char* label, const Space& space, const RowViews& rows,
         u(targets(row)) = static_cast<Real>(rows.times(row, u.data()));
       });
 }
+
+/// Sparse rows on the device.
+struct DeviceRows {
+  DeviceRows() = default;
+  DeviceRows(const std::string& label, const SparseRows& rows)
+      : starts(upload(label + "::starts", rows.starts)),
+        columns(upload(label + "::columns", rows.columns)),
+        weights(upload(label + "::weights", rows.weights)) {}
+
+  RowViews views() const { return {starts, columns, weights}; }
+
+  Array<std::int64_t> starts;
+  Array<int> columns;
+  Array<double> weights;
+};
 
 }  // namespace overwave

@@ -3,7 +3,6 @@
 
 #include <cstdint>
 
-#include "core/portable.hpp"
 #include "kernels/lanes.hpp"
 #include "kernels/loops.hpp"
 

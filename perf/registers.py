@@ -1,5 +1,6 @@
 #!/usr/bin/env python3
-"""Prints what ptxas reports of the hot kernels at order 4, after `scripts/build cuda`."""
+"""Prints what ptxas reports of the hot kernels at order 4, after `scripts/build cuda`.
+With --write, it also puts that into the manual."""
 
 import json
 import re
@@ -10,21 +11,23 @@ from collections.abc import Iterator
 from pathlib import Path
 from tempfile import TemporaryDirectory
 
+from manual import Table, line
 from measure import ROOT
 
 BUILD = ROOT / "build/cuda"
-SOURCES = ("spatial_operator.cpp", "upwind_operator.cpp", "medium_advance.cpp", "constraints.cpp")
+SOURCES = ("spatial_operator.cpp", "upwinding.cpp", "medium_advance.cpp", "constraints.cpp")
 # By name: a pattern of the kernel's signature, in which {d} is the dimension.
 KERNELS = {
     "box": r"BoxUpdate<{d}, 4, \w+, double>",
-    "curved, first pass": r"CurvedLaplacian<{d}, \w+, double>",
-    "curved, orthogonal": r"CurvedUpdate<{d}, 4, false, \w+, double>",
-    "curved, skewed": r"CurvedUpdate<{d}, 4, true, \w+, double>",
+    "curved, first pass": r"CurvedLaplacian<{d}, \S+, double>",
+    "curved, orthogonal": r"CurvedUpdate<{d}, 4, \(overwave::GridKind\)1, \w+, double>",
+    "curved, skewed": r"CurvedUpdate<{d}, 4, \(overwave::GridKind\)2, \w+, double>",
     "layers and media": r"MediumUpdate<{d}, 4, \w+, \w+, double>",
     "upwind, box": r"UpwindCorrection<{d}, 4, \(overwave::GridKind\)0, \w+, double>",
     "upwind, curved": r"UpwindCorrection<{d}, 4, \(overwave::GridKind\)[12], \w+, double>",
     "interpolation": r"interpolate<{d}, 5, double>",
 }
+TABLE = Table("performance.md", "registers", ("kernel",), ("registers, 2D", "3D", "bytes spilled"))
 ENTRY = re.compile(
     r"entry function '(.+?)' for.*?(\d+) bytes spill stores.*?Used (\d+) reg", re.DOTALL
 )
@@ -57,11 +60,14 @@ def main() -> None:
     if not (BUILD / "compile_commands.json").is_file():
         sys.exit("there is no build/cuda; run scripts/build cuda first")
     found = list(entries())
-    print("| kernel | registers, 2D | 3D | bytes spilled |\n|---|--:|--:|--:|")
+    print(*TABLE.head(), sep="\n")
     for name, pattern in KERNELS.items():
         chosen = [[e for e in found if re.search(pattern.format(d=d), e[0])] for d in (2, 3)]
-        registers = " | ".join(str(max(e[2] for e in each)) for each in chosen)
-        print(f"| {name} | {registers} | {max(e[1] for each in chosen for e in each)} |")
+        registers = [max(e[2] for e in each) for each in chosen]
+        row = (name, *registers, max(e[1] for each in chosen for e in each))
+        print(line(*row))
+        if "--write" in sys.argv[1:]:
+            TABLE.write(*row)
 
 
 if __name__ == "__main__":

@@ -1,4 +1,4 @@
-#include "app/arguments.hpp"
+#include "app/commands.hpp"
 
 #include <CLI/App.hpp>
 #include <CLI/Config.hpp>

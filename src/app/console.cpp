@@ -9,8 +9,6 @@
 #include <cstdio>
 #include <cstdlib>
 
-#include "app/report.hpp"
-
 namespace overwave::app {
 namespace {
 

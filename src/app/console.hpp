@@ -1,3 +1,4 @@
+// Summaries as text for people.
 #pragma once
 
 #include <chrono>
@@ -7,6 +8,7 @@
 #include <vector>
 
 #include "overwave/run.hpp"
+#include "overwave/summary.hpp"
 
 namespace overwave::app {
 
@@ -51,5 +53,23 @@ class Console {
   double shown_seconds_ = 0;
   double shown_fraction_ = 0;
 };
+
+/// "4.2 s", "3 min 20 s" or "2 h 05 min".
+std::string duration_text(double seconds);
+
+/// "1,234,567".
+std::string count_text(std::int64_t count);
+
+/// A label and its value, as a line of a report.
+std::string report_line(const std::string& label, const std::string& value);
+
+/// The title, and what it runs on.
+std::string heading(const Summary& summary);
+
+/// The grids, the step and the solver.
+std::string plan_report(const Summary& summary);
+
+/// The results and the costs, and where the files are.
+std::string result_report(const Summary& summary, const std::string& folder);
 
 }  // namespace overwave::app

@@ -1,4 +1,4 @@
-#include "app/report.hpp"
+#include "app/console.hpp"
 
 #include <fmt/format.h>
 

@@ -2,16 +2,12 @@
 
 #include <array>
 #include <cstdint>
-#include <optional>
 #include <string>
 #include <utility>
 #include <vector>
 
 #include "case/document.hpp"
 #include "case/expression.hpp"
-#include "core/names.hpp"
-#include "core/vec3.hpp"
-#include "physics/function.hpp"
 
 namespace overwave {
 

@@ -4,8 +4,6 @@
 #include <cmath>
 
 #include "case/entry.hpp"
-#include "case/expression_names.hpp"
-#include "physics/functions.hpp"
 
 namespace overwave {
 

@@ -5,13 +5,9 @@
 
 #include <algorithm>
 #include <cmath>
-#include <vector>
 
-#include "case/expression_names.hpp"
-#include "core/vec3.hpp"
 #include "overwave/error.hpp"
 #include "physics/exact/bessel.hpp"
-#include "physics/functions.hpp"
 
 namespace overwave {
 

@@ -1,10 +1,14 @@
+// A first pass over an expression. It refuses what muparser would accept but a formula must not
+// hold (assignments and comma lists), and finds the names, so that errors can suggest others.
 #pragma once
 
 #include <array>
 #include <map>
 #include <memory>
 #include <string>
+#include <vector>
 
+#include "core/names.hpp"
 #include "physics/function.hpp"
 
 namespace overwave {
@@ -36,5 +40,27 @@ class Expression {
 };
 
 FunctionPtr expression_function(Expression expression, std::string origin);
+
+struct ExpressionNames {
+  Names values;      ///< parameters and variables, each once
+  Names functions;   ///< the names that are called, each once
+  std::string text;  ///< the expression as muparser needs it: no space before a call's bracket
+};
+
+/// `origin` starts any message: "hole.toml:31: initial.u". Throws InputError.
+ExpressionNames scan_expression(const std::string& text, const std::string& origin);
+
+/// A letter or "_", then letters, digits and "_".
+bool is_identifier(const std::string& name);
+
+/// The formulas of one term: the first is free of t, and the second of x, y and z.
+struct SeparateTerm {
+  std::string space = "1", time = "1";
+};
+
+/// Rewrites a valid expression as a short sum of such terms, or returns none. It multiplies out
+/// brackets and small powers, and expands sin, cos and exp of a(x) + b(t). Working on the text
+/// cannot miss a narrow feature, as sampling the values could.
+std::vector<SeparateTerm> separate(const std::string& expression);
 
 }  // namespace overwave

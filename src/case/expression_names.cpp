@@ -1,4 +1,4 @@
-#include "case/expression_names.hpp"
+#include "case/expression.hpp"
 
 #include <fmt/format.h>
 

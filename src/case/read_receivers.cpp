@@ -5,9 +5,8 @@
 #include <cmath>
 #include <set>
 
-#include "case/read_drive.hpp"
+#include "case/tables.hpp"
 #include "core/limits.hpp"
-#include "physics/receivers.hpp"
 
 namespace overwave {
 namespace {

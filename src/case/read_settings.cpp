@@ -4,7 +4,6 @@
 #include <algorithm>
 #include <limits>
 
-#include "case/expression_names.hpp"
 #include "case/tables.hpp"
 #include "core/limits.hpp"
 

@@ -9,7 +9,6 @@
 #include "case/tables.hpp"
 #include "core/files/hdf5_handles.hpp"
 #include "core/limits.hpp"
-#include "physics/functions.hpp"
 #include "physics/sampled_speed.hpp"
 
 namespace overwave {

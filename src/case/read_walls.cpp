@@ -7,7 +7,6 @@
 #include "case/tables.hpp"
 #include "core/limits.hpp"
 #include "overwave/error.hpp"
-#include "physics/functions.hpp"
 
 namespace overwave {
 namespace {

@@ -1,4 +1,3 @@
-#include "case/separation.hpp"
 
 #include <fmt/format.h>
 
@@ -6,7 +5,7 @@
 #include <cctype>
 #include <string_view>
 
-#include "case/expression_names.hpp"
+#include "case/expression.hpp"
 #include "core/limits.hpp"
 
 namespace overwave {

@@ -2,12 +2,12 @@
 // that parse_case calls before it have filled.
 #pragma once
 
-#include <map>
 #include <string>
 
 #include "case/entry.hpp"
 #include "case/spec.hpp"
 #include "overwave/user_mapping.hpp"
+#include "physics/excitation.hpp"
 
 namespace overwave {
 
@@ -47,5 +47,17 @@ void read_walls(const Entry& boundaries, const Entry& grids, CaseSpec& spec);
 
 /// A distance over which a resolved solution changes little: where numerical derivatives start.
 inline double resolved_length(const CaseSpec& spec) { return spec.domain.spacing.value_or(0.05); }
+
+void read_helmholtz(const Entry& table, const Entry& time, CaseSpec& spec);
+
+/// [forcing] and [[source]].
+void read_excitation(const Entry& forcing, const Entry& sources, CaseSpec& spec);
+
+void read_incident(const Entry& table, CaseSpec& spec);
+void read_receivers(const Entry& list, CaseSpec& spec);
+
+/// Adds the keys that `read_signal` reads.
+Names with_signal_keys(Names keys);
+Signal read_signal(const Entry& table, const CaseSpec& spec);
 
 }  // namespace overwave

@@ -1,7 +1,6 @@
 #include "core/index_set.hpp"
 
 #include <algorithm>
-#include <iterator>
 #include <tuple>
 
 namespace overwave {

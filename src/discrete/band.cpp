@@ -3,8 +3,6 @@
 #include <algorithm>
 #include <cstdint>
 #include <stdexcept>
-#include <utility>
-#include <vector>
 
 namespace overwave {
 namespace {

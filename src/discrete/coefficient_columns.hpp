@@ -1,7 +1,7 @@
 #pragma once
 
 #include "discrete/discrete_grid.hpp"
-#include "parallel/layout.hpp"
+#include "parallel/partition.hpp"
 
 namespace overwave {
 

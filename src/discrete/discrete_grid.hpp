@@ -4,7 +4,7 @@
 #include <optional>
 
 #include "core/stencils.hpp"
-#include "geometry/component_grid.hpp"
+#include "overset/overset_grid.hpp"
 #include "physics/problem.hpp"
 
 namespace overwave {
@@ -43,5 +43,8 @@ inline const void* operator_identity(const DiscreteGrid& grid) {
   if (grid.relative_speed) return &grid;
   return grid.mapping.get();
 }
+
+/// Throws InputError unless a varying speed is positive and finite at every used node of a grid.
+void check_speed(const DiscreteGrid& grid, const GridMask& mask, const Problem& problem);
 
 }  // namespace overwave

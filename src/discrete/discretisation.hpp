@@ -1,16 +1,61 @@
 #pragma once
 
+#include <algorithm>
 #include <cmath>
 #include <cstdint>
 #include <string>
 #include <vector>
 
 #include "discrete/discrete_grid.hpp"
-#include "discrete/step_plan.hpp"
-#include "overset/overset_grid.hpp"
 #include "parallel/communicator.hpp"
+#include "parallel/partition.hpp"
 
 namespace overwave {
+
+/// The weights in time of the scheme on one grid. With d2U = U(n+1) - 2 U(n) + U(n-1), a step
+/// solves
+///   left d2U = right U(n) + dt^2 (forcing f + forcing_tt dt^2 f_tt + right.square L_2 f).
+struct StepWeights {
+  StepPolynomial left{1, 0, 0}, right{0, 1, 0};
+  double forcing = 1, forcing_tt = 0;
+};
+
+/// The scheme in time, as time/time_scheme.cpp tabulates it.
+struct TimeScheme {
+  Accuracy accuracy{};
+  StepWeights explicit_step, implicit_step;
+  double data_step = 0;  ///< how far the time of the data moves in a step: dt, but for WaveHoltz
+};
+
+/// Implicit grids that interpolate from one another, and so are solved for together.
+struct ImplicitBlock {
+  std::vector<int> grids;
+  std::int64_t points = 0;
+  bool direct = true;  ///< factored at set-up; otherwise left to the Krylov solver
+};
+
+/// The time step, and how each grid takes it.
+struct StepPlan {
+  double dt = 0;
+  double explicit_dt = 0;  ///< the step of an all-explicit run
+  std::int64_t steps = 0;
+  TimeScheme scheme;
+  std::vector<bool> implicit;  ///< by grid
+  std::vector<double> cfl;     ///< by grid
+  std::vector<ImplicitBlock> blocks;
+  PreconditionerType preconditioner = PreconditionerType::jacobi;  ///< of all Krylov blocks
+  std::vector<PointCost> costs;                                    ///< by grid
+};
+
+/// The grids of the blocks that are not factored, rising.
+inline std::vector<int> krylov_grids(const StepPlan& plan) {
+  std::vector<int> grids;
+  for (const ImplicitBlock& block : plan.blocks) {
+    if (!block.direct) grids.insert(grids.end(), block.grids.begin(), block.grids.end());
+  }
+  std::sort(grids.begin(), grids.end());
+  return grids;
+}
 
 /// All that is decided before a field is allocated. It is the same on every rank.
 struct Discretisation {

@@ -4,7 +4,6 @@
 #include <cmath>
 
 #include "geometry/absorbing_layer.hpp"
-#include "geometry/metric.hpp"
 #include "overset/reach.hpp"
 
 namespace overwave {

@@ -4,7 +4,6 @@
 #include <optional>
 
 #include "discrete/operator_rows.hpp"
-#include "overset/overset_grid.hpp"
 
 namespace overwave {
 

@@ -3,9 +3,7 @@
 #include <algorithm>
 #include <cmath>
 
-#include "discrete/discrete_grid.hpp"
 #include "geometry/absorbing_layer.hpp"
-#include "geometry/metric.hpp"
 
 namespace overwave {
 namespace {

@@ -1,7 +1,6 @@
 // The stencils of core/stencils.hpp at one node, as rows of a matrix.
 #pragma once
 
-#include <array>
 #include <cstdint>
 #include <optional>
 #include <unordered_map>

@@ -6,7 +6,6 @@
 
 #include "core/sparse_rows.hpp"
 #include "discrete/discretisation.hpp"
-#include "parallel/layout.hpp"
 
 namespace overwave {
 

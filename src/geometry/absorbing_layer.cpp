@@ -1,10 +1,7 @@
 #include "geometry/absorbing_layer.hpp"
 
 #include <algorithm>
-#include <cmath>
 #include <utility>
-
-#include "geometry/layer_profile.hpp"
 
 namespace overwave {
 namespace {

@@ -8,13 +8,8 @@
 #include <variant>
 
 #include "geometry/curve/curve_grid.hpp"
-#include "geometry/grid_draft.hpp"
-#include "geometry/plot3d/block_overlap.hpp"
 #include "geometry/plot3d/plot3d_grid.hpp"
-#include "geometry/shapes/annulus_grid.hpp"
-#include "geometry/shapes/box_grid.hpp"
-#include "geometry/shapes/mapped_grid.hpp"
-#include "geometry/shapes/sphere_grid.hpp"
+#include "geometry/shapes/shapes.hpp"
 
 namespace overwave {
 namespace {

@@ -4,7 +4,6 @@
 #include <vector>
 
 #include "geometry/component_grid.hpp"
-#include "geometry/grid_spec.hpp"
 
 namespace overwave {
 

@@ -5,7 +5,6 @@
 #include <vector>
 
 #include "geometry/component_grid.hpp"
-#include "geometry/grid_spec.hpp"
 #include "geometry/stretching.hpp"
 #include "overwave/error.hpp"
 

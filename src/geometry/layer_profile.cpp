@@ -1,9 +1,8 @@
 // The constants were fitted to the discrete reflection coefficient, to lower the largest error in
 // the field of a point source near a side, from 8 to 600 points a wavelength and up to grazing.
-#include "geometry/layer_profile.hpp"
+#include "geometry/absorbing_layer.hpp"
 
 #include <algorithm>
-#include <cmath>
 
 #include "core/weights.hpp"
 

@@ -27,4 +27,16 @@ IndexBox cells_between(IndexBox nodes, int dimension);
 /// 1 for a right-handed cell and -1 for a left-handed one; 0 if it is flat or folded at a corner.
 int cell_handedness(const NodeTable& table, const Index3& cell);
 
+/// A grid's nodes, continued past its sides.
+struct ExtendedTable {
+  NodeTable table;
+  /// [axis][low, high]: whether the side's first two ghost lines were extrapolated at full order.
+  std::array<std::array<bool, 2>, 3> smooth{};
+};
+
+/// Adds `layers` lines beyond every side: copies along a periodic axis, else extrapolated with
+/// degree five, or with less where that would follow noise or fold a cell. Each axis must have six
+/// lines, and no cell may be folded.
+ExtendedTable with_ghost_lines(const NodeTable& grid, int layers);
+
 }  // namespace overwave

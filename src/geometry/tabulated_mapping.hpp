@@ -3,8 +3,6 @@
 #include <array>
 #include <optional>
 
-#include "geometry/ghost_lines.hpp"
-#include "geometry/mapping.hpp"
 #include "geometry/mapping_inverse.hpp"
 #include "geometry/node_table.hpp"
 

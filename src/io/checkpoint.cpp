@@ -4,15 +4,11 @@
 
 #include <algorithm>
 #include <cmath>
-#include <iterator>
 #include <limits>
-#include <string>
 
-#include "io/files/checksum_header.hpp"
+#include "io/files/checksum.hpp"
 #include "io/grid_file.hpp"
-#include "io/grid_layout.hpp"
 #include "io/shared_file.hpp"
-#include "parallel/on_root.hpp"
 
 namespace overwave {
 namespace {

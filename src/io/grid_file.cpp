@@ -1,11 +1,8 @@
 #include "io/grid_file.hpp"
 
 #include <array>
-#include <string>
 
-#include "io/grid_layout.hpp"
 #include "io/shared_file.hpp"
-#include "parallel/on_root.hpp"
 
 namespace overwave {
 namespace {

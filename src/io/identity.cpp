@@ -1,4 +1,4 @@
-#include "io/identity.hpp"
+#include "io/checkpoint.hpp"
 
 #include <fmt/format.h>
 #include <toml++/toml.h>

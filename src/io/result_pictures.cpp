@@ -8,7 +8,6 @@
 #include "io/pictures/pictures.hpp"
 #include "io/slabs.hpp"
 #include "overset/open_sides.hpp"
-#include "parallel/on_root.hpp"
 #include "physics/incident_wave.hpp"
 
 namespace overwave {

@@ -1,12 +1,22 @@
-// How a grid's array is laid out in a file, and cut into pieces small enough to stage.
+// Where a grid's arrays go in an HDF5 file, their shape, and the pieces that they are staged in.
 #pragma once
 
+#include <hdf5.h>
+
 #include <cstdint>
+#include <optional>
+#include <string>
 #include <vector>
 
 #include "time/stepper.hpp"
 
 namespace overwave {
+
+/// "/grids/NAME". The case reader allows no name that HDF5 or XDMF would act on.
+std::string grid_group(const ComponentGrid& grid);
+
+/// The extents of a box, slowest axis first.
+std::vector<hsize_t> array_shape(const IndexBox& box, int dimension);
 
 /// Whether a periodic axis ends with its first line again, so that viewers show a closed ring.
 /// Results are closed, and end at absorbing sides; checkpoints are open, and hold the layers too.
@@ -14,6 +24,20 @@ enum class Seam { open, closed };
 
 /// The nodes that a file holds. The closing line of a periodic axis has the period as its index.
 IndexBox stored_nodes(const ComponentGrid& grid, Seam seam);
+
+/// The stored nodes of all grids.
+std::uint64_t stored_size(const OversetGrid& overset, Seam seam);
+
+/// An upper bound on the bytes that HDF5 adds to describe this many groups and datasets.
+std::uint64_t metadata_bytes(std::uint64_t objects);
+
+/// Stands in for the coordinates of a uniform grid along the axes.
+struct Lattice {
+  Vec3 origin, spacing;
+};
+std::optional<Lattice> lattice_of(const ComponentGrid& grid);
+
+bool has_unused_nodes(const OversetGrid& overset, int grid);
 
 /// A box of stored nodes whose values all belong to one patch.
 struct Slab {

@@ -5,10 +5,7 @@
 #include <utility>
 
 #include "io/grid_file.hpp"
-#include "io/grid_layout.hpp"
 #include "io/shared_file.hpp"
-#include "io/xdmf.hpp"
-#include "parallel/on_root.hpp"
 
 namespace overwave {
 namespace {

@@ -1,11 +1,10 @@
-#include "io/xdmf.hpp"
+#include "io/grid_file.hpp"
 
 #include <fmt/format.h>
 
 #include <optional>
-#include <string>
 
-#include "io/grid_layout.hpp"
+#include "io/slabs.hpp"
 
 namespace overwave {
 namespace {

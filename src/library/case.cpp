@@ -1,12 +1,59 @@
-#include "overwave/case.hpp"
-
+#include <algorithm>
+#include <sstream>
 #include <utility>
 #include <variant>
 
 #include "case/read_case.hpp"
+#include "core/files/text_file.hpp"
 #include "library/spec_of.hpp"
+#include "overwave/case_builder.hpp"
 
 namespace overwave {
+namespace {
+
+Node node_of(CaseValue value) {
+  Node node;
+  if (const auto* flag = std::get_if<bool>(&value.content)) {
+    node.kind = Node::Kind::flag;
+    node.integer = *flag ? 1 : 0;
+  } else if (const auto* whole = std::get_if<std::int64_t>(&value.content)) {
+    node.kind = Node::Kind::integer;
+    node.integer = *whole;
+  } else if (const auto* real = std::get_if<double>(&value.content)) {
+    node.kind = Node::Kind::real;
+    node.real = *real;
+  } else if (auto* text = std::get_if<std::string>(&value.content)) {
+    node.kind = Node::Kind::text;
+    node.text = std::move(*text);
+  } else {
+    node.kind = Node::Kind::list;
+    for (CaseValue& item : std::get<std::vector<CaseValue>>(value.content)) {
+      node.children.push_back(node_of(std::move(item)));
+    }
+  }
+  return node;
+}
+
+/// Text may come in any encoding that a file may.
+void decode_texts(Node& node) {
+  for (std::string* text : {&node.key, &node.text}) {
+    const auto is_ascii = [](unsigned char c) { return c < 0x80; };
+    if (!std::all_of(text->begin(), text->end(), is_ascii)) *text = decode_text(*text, node.where);
+  }
+  for (Node& child : node.children) decode_texts(child);
+}
+
+/// Whatever else has this key gives way, unless it is of this kind.
+Node& child_of_kind(Node& table, const std::string& key, Node::Kind kind) {
+  Node* found = table.find(key);
+  Node& child = found != nullptr ? *found : table.children.emplace_back();
+  if (child.kind != kind) child = Node();
+  child.kind = kind;
+  child.key = key;
+  return child;
+}
+
+}  // namespace
 
 struct Case::Data {
   std::variant<std::monostate, std::string, Node> source;  ///< its file, text, or a builder's tree
@@ -55,5 +102,64 @@ std::optional<double> Case::parameter(const std::string& parameter_name) const {
 }
 
 const CaseSpec& spec_of(const Case& wave_case) { return wave_case.data_->spec; }
+
+CaseTable& CaseTable::set(std::string key, CaseValue value) {
+  settings_.emplace_back(std::move(key), std::make_shared<Node>(node_of(std::move(value))));
+  return *this;
+}
+
+CaseTable& CaseTable::set_array(std::string key, std::vector<std::size_t> shape,
+                                std::vector<double> values) {
+  auto node = std::make_shared<Node>();
+  node->kind = Node::Kind::array;
+  node->array = std::make_shared<NumberArray>(NumberArray{std::move(shape), std::move(values)});
+  settings_.emplace_back(std::move(key), std::move(node));
+  return *this;
+}
+
+Node CaseTable::tree() const {
+  Node table;
+  for (const auto& [key, value] : settings_) {
+    Node* place = &table;
+    std::istringstream parts(key + '.');
+    for (std::string part; std::getline(parts, part, '.');) {
+      place = &child_of_kind(*place, part, Node::Kind::table);
+    }
+    Node node = *value;
+    node.key = place->key;
+    *place = std::move(node);
+  }
+  return table;
+}
+
+CaseTable& CaseBuilder::add(std::string list) {
+  return tables_.emplace_back(std::move(list), CaseTable()).second;
+}
+
+CaseTable& CaseBuilder::add_grid(const std::string& name, const std::string& type) {
+  return add("grid").set("name", name).set("type", type);
+}
+
+CaseTable& CaseBuilder::add_grid(const std::string& name, UserMapping mapping) {
+  mappings_[name] = std::move(mapping);
+  return add_grid(name, "mapped");
+}
+
+Node CaseBuilder::document() const {
+  Node root = tree();
+  for (const auto& [list, table] : tables_) {
+    child_of_kind(root, list, Node::Kind::list).children.push_back(table.tree());
+  }
+  return root;
+}
+
+std::string CaseBuilder::toml() const { return to_toml(document()); }
+
+Case CaseBuilder::build() const {
+  Node root = document();
+  number_lines(root, name_ + ".toml");
+  decode_texts(root);
+  return Case::from_tree(std::move(root), name_ + ".toml", {}, mappings_);
+}
 
 }  // namespace overwave

@@ -2,7 +2,6 @@
 
 #include "geometry/absorbing_layer.hpp"
 #include "library/device/device.hpp"
-#include "library/machine.hpp"
 
 namespace overwave {
 namespace {

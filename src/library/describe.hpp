@@ -1,10 +1,20 @@
+// What this process has of the machine.
 #pragma once
+
+#include <cstdint>
 
 #include "case/spec.hpp"
 #include "discrete/discretisation.hpp"
 #include "overwave/summary.hpp"
 
 namespace overwave {
+
+/// This rank's fair share of the cores that it may run on, at least one. `node` holds the ranks
+/// of one node. Collective.
+int core_share(const Communicator& node);
+
+/// The most memory that this process has held so far.
+std::int64_t peak_memory_bytes();
 
 /// All of a summary that is known before the first step. Not collective.
 Summary describe(const CaseSpec& spec, const Discretisation& discrete, const Communicator& world);

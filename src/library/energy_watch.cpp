@@ -6,8 +6,6 @@
 #include <array>
 #include <cmath>
 
-#include "discrete/node_roles.hpp"
-
 namespace overwave {
 
 bool is_unforced(const Discretisation& discrete) {

@@ -1,19 +1,89 @@
 #include "library/job.hpp"
 
-#include <algorithm>
-#include <utility>
+#include <fmt/core.h>
 
-#include "library/summary_json.hpp"
-#include "parallel/on_root.hpp"
+#include <algorithm>
+#include <array>
+#include <nlohmann/json.hpp>
 
 namespace overwave {
 namespace {
+
+/// Empty unless overwave wrote it: every summary starts with its format and the program's name.
+std::string own_summary(const Path& path) {
+  std::error_code ignored;
+  if (!std::filesystem::is_regular_file(path, ignored)) return "";
+  const DiskFile file(path, DiskFile::Mode::read);
+  const std::string start = file.read(0, std::min<std::uint64_t>(file.size(), 256));
+  if (start.find(R"("program": "overwave")") == std::string::npos) return "";
+  return file.read(0, file.size());
+}
 
 std::string folder_for(const std::string& name, const RunOptions& options) {
   return options.folder.empty() ? "out/" + name : options.folder;
 }
 
 }  // namespace
+
+StopPoll::StopPoll(std::optional<double> wall_limit, std::function<bool()> requested,
+                   const Communicator& world)
+    : wall_limit_(wall_limit), requested_(std::move(requested)), world_(world) {}
+
+std::optional<std::string> StopPoll::reason_to_stop() {
+  if (--countdown_ > 0) return {};
+  std::array<double, 2> agreed{requested_ && requested_() ? 1.0 : 0.0, watch_.seconds()};
+  world_.max(agreed.data(), agreed.size());
+  const auto [requests, now] = agreed;
+
+  // Every rank works from the agreed time, so all count down to the same step.
+  constexpr double period = 0.02;
+  const double growth = period / std::max(now - last_poll_, period / 2);
+  interval_ =
+      std::max<std::int64_t>(1, static_cast<std::int64_t>(growth * static_cast<double>(interval_)));
+  countdown_ = interval_;
+  last_poll_ = now;
+
+  if (requests > 0) return "asked to stop";
+  if (wall_limit_ && now >= *wall_limit_)
+    return fmt::format("time.wall_limit of {} s reached", *wall_limit_);
+  return {};
+}
+
+OwnFiles::OwnFiles(const OutputFolder& folder) : folder_(folder), names_(Names{}) {
+  const std::string text = own_summary(folder / summary_name);
+  if (text.empty()) return;
+  const auto summary = nlohmann::json::parse(text, nullptr, false);
+  if (!summary.is_object() || !summary.contains("files")) {
+    names_.reset();
+    return;
+  }
+  for (const auto& name : summary["files"]) {
+    if (name.is_string()) names_->insert(name.get<std::string>());
+  }
+  names_->insert(summary_name);
+}
+
+void OwnFiles::refuse_foreign(const std::vector<std::string>& names) const {
+  for (const std::string& name : names) {
+    if (!names_ || names_->count(name) > 0 || !is_taken(folder_ / name)) continue;
+    throw InputError((folder_ / name).string(),
+                     "this file would be replaced, and nothing shows that overwave wrote it",
+                     "Choose another folder with -o, or add --overwrite.");
+  }
+}
+
+std::optional<OwnFiles::Names> OwnFiles::listed(const std::vector<std::string>& names,
+                                                bool ended) const {
+  if (!names_) return std::nullopt;
+  Names list{summary_name};
+  for (const std::string& name : *names_) {
+    if (is_taken(folder_ / name)) list.insert(name);
+  }
+  for (const std::string& name : names) {
+    if (!ended || is_taken(folder_ / name)) list.insert(name);
+  }
+  return list;
+}
 
 std::string output_folder(const Case& wave_case, const RunOptions& options) {
   return folder_for(wave_case.name(), options);

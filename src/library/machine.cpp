@@ -1,4 +1,4 @@
-#include "library/machine.hpp"
+#include "library/describe.hpp"
 
 #ifdef _OPENMP
 #include <omp.h>

@@ -1,15 +1,21 @@
+// What a run records, and how it starts again from a checkpoint. The steps at which it records
+// depend on the problem alone, never on the rank count, the clock or a restart.
 #pragma once
 
 #include <cstdint>
 #include <optional>
 
 #include "io/checkpoint.hpp"
-#include "io/history_file.hpp"
-#include "io/receivers_file.hpp"
-#include "library/job.hpp"
+#include "io/tables.hpp"
 #include "library/solver.hpp"
 
 namespace overwave {
+
+/// Step 0, and the nearest step to each of `snapshots` evenly spread times.
+bool is_snapshot_step(std::int64_t step, std::int64_t steps, int snapshots);
+
+/// The steps between rows of the history, when a row costs as much as `row_cost` steps.
+std::int64_t history_interval(std::int64_t steps, std::int64_t points, double row_cost);
 
 inline constexpr const char* checkpoint_name = "checkpoint.h5";
 inline constexpr const char* solution_name = "solution.h5";
@@ -40,5 +46,15 @@ class Recorder {
   std::int64_t history_interval_;
   std::optional<ReceiversFile> receivers_;
 };
+
+/// The checkpoint to continue from, or none if the run starts at t = 0.
+std::optional<Checkpoint> find_checkpoint(const Job& job, const RunOptions& options,
+                                          const Identity& case_keys);
+
+void refuse_other_grids(const Job& job, const Checkpoint& checkpoint,
+                        const Discretisation& discrete);
+
+/// Brings a fresh solver to the checkpoint's state.
+void resume(const Job& job, const Checkpoint& checkpoint, Solver& solver);
 
 }  // namespace overwave

@@ -1,4 +1,3 @@
-#include "library/restart.hpp"
 
 #include <fmt/format.h>
 

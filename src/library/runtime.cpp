@@ -11,8 +11,8 @@
 #include <thread>
 
 #include "core/stopwatch.hpp"
+#include "library/describe.hpp"
 #include "library/device/device.hpp"
-#include "library/machine.hpp"
 
 namespace overwave {
 namespace {

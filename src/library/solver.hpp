@@ -3,8 +3,7 @@
 #include <optional>
 
 #include "case/spec.hpp"
-#include "core/stopwatch.hpp"
-#include "library/private_communicator.hpp"
+#include "library/job.hpp"
 #include "overwave/summary.hpp"
 #include "time/stepper.hpp"
 

@@ -1,4 +1,4 @@
-#include "library/summary_json.hpp"
+#include "library/job.hpp"
 
 #include <array>
 #include <cmath>

@@ -1,4 +1,4 @@
-#include "linear/coarsening.hpp"
+#include "linear/shared_rows.hpp"
 
 #include <algorithm>
 #include <cmath>

@@ -61,4 +61,9 @@ SharedRows product(const SharedRows& left, const SharedRows& right);
 /// `rows` is the ownership of the matrix' rows. Collective.
 SharedRows transposed(const SharedRows& matrix, const Ownership& rows);
 
+/// The interpolation to the rows of a diffusion-like matrix from about half of them. It follows
+/// the strong couplings, so stretched cells are coarsened across their thin direction only. Rows
+/// whose diagonal outweighs the rest get no coarse value: smoothing alone serves them. Collective.
+SharedRows coarse_interpolation(const SharedRows& matrix);
+
 }  // namespace overwave

@@ -1,12 +1,10 @@
-#include "overset/donor_search.hpp"
 
 #include <algorithm>
-#include <cmath>
 #include <optional>
 #include <tuple>
 #include <utility>
 
-#include "overset/hole_cutting.hpp"
+#include "overset/assembly.hpp"
 #include "overset/reach.hpp"
 
 namespace overwave {

@@ -1,11 +1,6 @@
-#include "overset/hole_cutting.hpp"
+#include "overset/assembly.hpp"
 
 #include <fmt/format.h>
-
-#include <cmath>
-
-#include "geometry/metric.hpp"
-#include "overwave/error.hpp"
 
 namespace overwave {
 namespace {

@@ -9,8 +9,7 @@
 #include <tuple>
 #include <utility>
 
-#include "overset/donor_search.hpp"
-#include "overset/hole_cutting.hpp"
+#include "overset/assembly.hpp"
 #include "overset/reach.hpp"
 
 namespace overwave {

@@ -1,9 +1,8 @@
-#include "overset/point_finder.hpp"
 
 #include <algorithm>
 #include <cmath>
 
-#include "overset/hole_cutting.hpp"
+#include "overset/assembly.hpp"
 
 namespace overwave {
 namespace {

@@ -1,13 +1,9 @@
-#include "overset/wall_index.hpp"
+#include "overset/assembly.hpp"
 
 #include <algorithm>
 #include <limits>
 #include <nanoflann.hpp>
 #include <utility>
-
-#include "geometry/metric.hpp"
-#include "overset/bounds.hpp"
-#include "overset/grid_finder.hpp"
 
 namespace overwave {
 namespace {

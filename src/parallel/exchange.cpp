@@ -1,4 +1,4 @@
-#include "parallel/exchange.hpp"
+#include "parallel/communicator.hpp"
 
 #if defined(OPEN_MPI) && __has_include(<mpi-ext.h>)
 #include <mpi-ext.h>

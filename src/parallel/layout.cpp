@@ -1,4 +1,4 @@
-#include "parallel/layout.hpp"
+#include "parallel/partition.hpp"
 
 #include <fmt/format.h>
 

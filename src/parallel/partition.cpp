@@ -1,7 +1,6 @@
 #include "parallel/partition.hpp"
 
 #include <algorithm>
-#include <cmath>
 #include <numeric>
 
 #include "geometry/absorbing_layer.hpp"

@@ -1,12 +1,35 @@
-// What drives the waves inside the domain: the f of u_tt = c^2 Laplacian(u) + f.
+// What drives the waves inside the domain, the f of u_tt = c^2 Laplacian(u) + f; its signals; and
+// the receivers that listen to it.
 #pragma once
 
+#include <complex>
 #include <string>
 #include <vector>
 
-#include "physics/signals.hpp"
+#include "physics/function.hpp"
 
 namespace overwave {
+
+struct Signal {
+  FunctionPtr function;
+  std::string file;  ///< of its samples, if any: a path that opens from the working directory
+};
+
+inline double value_at(const Function& signal, double t) { return signal.value({}, {}, t); }
+
+/// The same for a run that ends at `end`. A signal need not be defined outside the run, where it
+/// serves only to take differences. Throws InputError if it is not finite inside.
+double checked_value(const Function& signal, double t, double end);
+
+/// Re(amplitude e^{-i omega t}).
+FunctionPtr harmonic_signal(std::complex<double> amplitude, double omega, std::string origin);
+
+/// (1 - 2 a^2) exp(-a^2) with a = pi frequency (t - delay).
+FunctionPtr ricker_wavelet(double frequency, double delay, std::string origin);
+
+/// Reads a table of times and values. Between them the signal is a polynomial through the six
+/// nearest, and outside them zero. Throws InputError.
+FunctionPtr sampled_signal(const std::string& path, std::string origin);
 
 /// shape(x) signal(t).
 struct Product {
@@ -40,6 +63,18 @@ struct PointSource {
 struct Excitation {
   Forcing forcing;
   std::vector<PointSource> sources;
+};
+
+struct Receiver {
+  std::string name;
+  std::string origin;  ///< "wing.toml:24"
+  Vec3 position;
+  int coordinates = 0;  ///< how many the case gave
+};
+
+/// In the order of the case, with lines and arcs expanded.
+struct Receivers {
+  std::vector<Receiver> points;
 };
 
 }  // namespace overwave

@@ -5,7 +5,6 @@
 
 #include "core/stencils.hpp"
 #include "overwave/error.hpp"
-#include "physics/functions.hpp"
 #include "physics/incident_wave.hpp"
 #include "physics/time_harmonic.hpp"
 

@@ -1,7 +1,5 @@
 #pragma once
 
-#include <functional>
-
 #include "linear/linear_operator.hpp"
 #include "studies/dense.hpp"
 

@@ -1,7 +1,5 @@
 #include "studies/far_field.hpp"
 
-#include <fmt/core.h>
-
 #include <algorithm>
 #include <array>
 #include <cmath>

@@ -3,6 +3,7 @@
 #include <cstdint>
 #include <functional>
 #include <optional>
+#include <string>
 
 #include "studies/step_operator.hpp"
 
@@ -24,5 +25,9 @@ struct Growth {
 /// Looks for the fastest growing mode, in about `steps` steps at most. Collective.
 Growth find_growth(StepOperator& step, std::int64_t steps,
                    const std::function<void()>& on_progress);
+
+/// What to change in a case whose growing mode is largest on this grid, and has this angular
+/// frequency.
+std::string remedy_for_growth(const Discretisation& discrete, int grid, double frequency);
 
 }  // namespace overwave

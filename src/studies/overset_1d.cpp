@@ -1,9 +1,8 @@
-#include "studies/overset_1d.hpp"
+#include "studies/paper_studies.hpp"
 
 #include <algorithm>
 #include <cmath>
 
-#include "core/weights.hpp"
 #include "discrete/operator_rows.hpp"
 #include "studies/dense.hpp"
 

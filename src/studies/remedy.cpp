@@ -1,11 +1,10 @@
-#include "studies/remedy.hpp"
+#include "studies/growth.hpp"
 
 #include <fmt/core.h>
 
 #include <cmath>
 
-#include "discrete/node_roles.hpp"
-#include "studies/von_neumann.hpp"
+#include "studies/paper_studies.hpp"
 
 namespace overwave {
 namespace {

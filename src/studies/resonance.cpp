@@ -1,4 +1,4 @@
-#include "studies/resonance.hpp"
+#include "studies/waveholtz.hpp"
 
 #include <fmt/core.h>
 
@@ -7,7 +7,7 @@
 
 #include "overset/bounds.hpp"
 #include "overset/open_sides.hpp"
-#include "physics/open_box.hpp"
+#include "physics/incident_wave.hpp"
 #include "physics/time_harmonic.hpp"
 #include "studies/dense.hpp"
 

@@ -1,4 +1,4 @@
-#include "studies/von_neumann.hpp"
+#include "studies/paper_studies.hpp"
 
 #include <algorithm>
 #include <cmath>

@@ -3,17 +3,13 @@
 #include <fmt/format.h>
 
 #include <algorithm>
-#include <cmath>
 #include <set>
 #include <utility>
 
-#include "discrete/layer_weights.hpp"
-#include "discrete/speed_check.hpp"
+#include "discrete/layers.hpp"
 #include "geometry/absorbing_layer.hpp"
 #include "overset/open_sides.hpp"
-#include "time/memory_check.hpp"
 #include "time/planner.hpp"
-#include "time/source_plan.hpp"
 
 namespace overwave {
 namespace {

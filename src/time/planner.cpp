@@ -4,14 +4,10 @@
 
 #include <algorithm>
 #include <cmath>
-#include <limits>
 #include <map>
 
-#include "discrete/discrete_grid.hpp"
 #include "discrete/operator_rows.hpp"
 #include "physics/time_harmonic.hpp"
-#include "time/cost_model.hpp"
-#include "time/time_scheme.hpp"
 
 namespace overwave {
 namespace {

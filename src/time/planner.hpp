@@ -1,14 +1,58 @@
+// Planning a run: its costs in time and memory, its scheme, its step and its sources. Times are
+// rough, in nanoseconds a point on one core, and only their ratios decide anything.
 #pragma once
 
+#include <cstdint>
 #include <optional>
 
 #include "discrete/discretisation.hpp"
+#include "geometry/build_grids.hpp"
 
 namespace overwave {
+
+/// An explicit step, upwinding and interpolation included.
+PointCost explicit_cost(const DiscreteGrid& grid, const SchemeSpec& scheme);
+
+/// The entries in a row of the LU factors of a block.
+double factor_entries(int dimension, int order, std::int64_t points);
+
+/// The one that the case asks for, or the quickest at this CFL number.
+PreconditionerType preconditioner_for(const Problem& problem, double cfl);
+
+struct SolveCost {
+  bool direct;
+  double time;  ///< with a share of the set-up, for choosing a scheme and a solver
+  double step;  ///< of a step alone, beside boxes too large for the cache, for balancing ranks
+};
+
+/// The solver that a block gets, and what it adds to a point's step. `copies` blocks share factors.
+SolveCost solve_cost(const Problem& problem, int dimension, std::int64_t points, double cfl,
+                     int copies);
+
+/// The bytes that all the ranks may use together, within the limits set on them. Collective.
+double available_memory(const Communicator& world);
+
+/// The fields and coefficients.
+double field_memory(const Problem& problem, const NodeEstimate& nodes);
+
+/// The implicit matrices, their factors and the Krylov vectors.
+double solver_memory(const Discretisation& discrete);
+
+/// Throws InputError, saying how much is needed, if it is more than there is.
+void require_memory(const Problem& problem, const NodeEstimate& nodes, double needed,
+                    double available);
+
+/// The scheme for a problem that takes `steps` steps of dt, which for WaveHoltz make one period.
+TimeScheme time_scheme(const Problem& problem, double dt, std::int64_t steps);
 
 /// Chooses the implicit grids, their solvers, the step and the scheme in time. The choice does not
 /// depend on the number of ranks. A `fixed_dt` is used as it is, and the steps then reach the first
 /// time at or past the end. Throws InputError.
 StepPlan plan_steps(const Discretisation& discrete, std::optional<double> fixed_dt = {});
+
+/// Makes a planned problem ready for what drives it: turns an incident wave into wall data and
+/// forcing, marks the forced walls, checks where sources and receivers lie, and warns of signals
+/// that the grid cannot carry. Throws InputError.
+void plan_sources(Discretisation& discrete);
 
 }  // namespace overwave

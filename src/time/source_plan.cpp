@@ -1,4 +1,4 @@
-#include "time/source_plan.hpp"
+#include "time/planner.hpp"
 
 #include <fmt/format.h>
 
@@ -6,13 +6,10 @@
 
 #include "core/limits.hpp"
 #include "core/names.hpp"
-#include "discrete/sources/signal_resolution.hpp"
+#include "discrete/sources/source_weights.hpp"
 #include "discrete/walls/forced_walls.hpp"
 #include "geometry/absorbing_layer.hpp"
-#include "overset/point_finder.hpp"
-#include "physics/functions.hpp"
 #include "physics/incident_wave.hpp"
-#include "physics/receivers.hpp"
 #include "physics/time_harmonic.hpp"
 
 namespace overwave {

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <cstdint>
+#include <functional>
 #include <memory>
 #include <optional>
 #include <string>
@@ -8,9 +9,21 @@
 #include <vector>
 
 #include "discrete/discretisation.hpp"
-#include "time/state_field.hpp"
 
 namespace overwave {
+
+/// One of the named fields that make up the state of a run. Checkpoints and analyses walk the list
+/// of them, and need know no more of any.
+struct StateField {
+  std::string name;
+  std::vector<int> grids;  ///< those that it lies on, rising
+  bool is_guess = false;   ///< it only starts an iterative solve, and is no part of the solution
+
+  /// These copy `box`, a part of a patch of this rank, to and from the host, axis 0 fastest. Unused
+  /// nodes read zero. They are not collective.
+  std::function<void(int patch, const IndexBox& box, double* values)> read;
+  std::function<void(int patch, const IndexBox& box, const double* values)> write;
+};
 
 struct Diagnostics {
   double time = 0;
@@ -74,6 +87,26 @@ class Stepper {
 
   /// This rank's seconds so far in each phase of a step, by name. Not collective.
   std::vector<std::pair<std::string, double>> phase_seconds() const;
+
+ private:
+  struct Parts;
+  std::unique_ptr<Parts> parts_;
+};
+
+/// Interpolates a stepper's field at fixed points, on the device. Samples wait there until they
+/// are collected, so that taking one sends no message and copies nothing.
+class PointSampler {
+ public:
+  /// The points must be in the domain, and the stepper must outlive this. Collective.
+  PointSampler(const Stepper& stepper, const std::vector<Vec3>& points, const Communicator& world);
+  ~PointSampler();
+
+  /// Samples the current level at every point. There must be room. Not collective.
+  void take();
+  bool full() const;
+
+  /// All that was taken since the last call, take after take, on every rank. Collective.
+  const std::vector<double>& collect();
 
  private:
   struct Parts;

@@ -1,4 +1,4 @@
-#include "time/time_scheme.hpp"
+#include "time/planner.hpp"
 
 #include <cmath>
 #include <cstdint>

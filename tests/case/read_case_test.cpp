@@ -1,7 +1,6 @@
 #include <gtest/gtest.h>
 
 #include "physics/excitation.hpp"
-#include "physics/receivers.hpp"
 #include "sample_case.hpp"
 
 namespace overwave {

@@ -4,7 +4,6 @@
 
 #include <random>
 
-#include "core/files/encoding.hpp"
 #include "sample_case.hpp"
 
 namespace overwave {

@@ -12,10 +12,10 @@
 #include "case/expression.hpp"
 #include "case/read_case.hpp"
 #include "core/files/text_file.hpp"
-#include "geometry/outline/outline_file.hpp"
+#include "geometry/outline/place_outline.hpp"
 #include "geometry/plot3d/read_plot3d.hpp"
 #include "overwave/error.hpp"
-#include "physics/signals.hpp"
+#include "physics/excitation.hpp"
 
 namespace overwave {
 namespace {

@@ -6,7 +6,7 @@
 #include <random>
 
 #include "core/index_box.hpp"
-#include "discrete/device/patch_weights.hpp"
+#include "discrete/device/coefficient_tables.hpp"
 #include "kernels/advance.hpp"
 #include "kernels/interpolate.hpp"
 #include "kernels/measures.hpp"

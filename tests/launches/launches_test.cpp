@@ -15,7 +15,7 @@ namespace {
 struct Requests {
   int launches = 0, reductions = 0, allocations = 0, copies = 0, fences = 0;
   int open_regions = 0, launches_outside_regions = 0;
-  std::map<std::string, double> bytes;  ///< allocated, by label
+  std::map<std::string, double> bytes;  ///< in use, by label
 };
 
 // The hooks are plain functions, so they can reach only a global.
@@ -39,6 +39,10 @@ class Hooks {
         [](Handle, const char* label, const void*, std::uint64_t size) {
           ++counted.allocations;
           counted.bytes[label] += static_cast<double>(size);
+        });
+    tools::set_deallocate_data_callback(
+        [](Handle, const char* label, const void*, std::uint64_t size) {
+          counted.bytes[label] -= static_cast<double>(size);
         });
     tools::set_begin_deep_copy_callback([](Handle, const char*, const void*, Handle, const char*,
                                            const void*, std::uint64_t) { ++counted.copies; });
@@ -137,7 +141,7 @@ TEST(Memory, OnlyTheTimeLevelsSpanALargeBox) {
     const double level = counted.bytes.at("overwave::level_a");
     double others = -2 * level;
     for (const auto& [label, bytes] : counted.bytes) others += bytes;
-    EXPECT_LT(others, 0.75 * level) << variant;
+    EXPECT_LT(others, 0.5 * level) << variant;
   }
 }
 

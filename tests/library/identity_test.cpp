@@ -1,5 +1,5 @@
 // Which changes to a case a restart notices.
-#include "io/identity.hpp"
+#include "io/checkpoint.hpp"
 
 #include <gmock/gmock.h>
 #include <gtest/gtest.h>

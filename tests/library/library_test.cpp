@@ -41,13 +41,15 @@ CaseBuilder graded_strip(std::vector<std::size_t> shape, std::vector<double> spe
 }
 
 TEST(CaseBuilder, TakesAMediumFromAnArrayInMemory) {
-  const std::vector<double> speeds{0.5, 1, 1.5, 2, 2.5, 0.5, 1, 1.5, 2, 2.5};
-  Simulation simulation(graded_strip({2, 5}, speeds).build().with({"scheme.order=4"}));
+  std::vector<double> speeds(2 * 81);
+  for (std::size_t n = 0; n < speeds.size(); ++n)
+    speeds[n] = 0.5 + 0.025 * static_cast<double>(n % 81);
+  Simulation simulation(graded_strip({2, 81}, speeds).build().with({"scheme.order=4"}));
   while (!simulation.finished()) simulation.step();
   EXPECT_LT(simulation.summary().max_error.value(), 5e-6);
 
-  EXPECT_THROW(graded_strip({2, 4}, speeds).build(), InputError);
-  EXPECT_THROW(graded_strip({10}, speeds).build(), InputError);
+  EXPECT_THROW(graded_strip({2, 80}, speeds).build(), InputError);
+  EXPECT_THROW(graded_strip({162}, speeds).build(), InputError);
   EXPECT_THROW(graded_strip({2, 2}, {1, 1, 0, 1}).build(), InputError);
 }
 

@@ -1,4 +1,4 @@
-#include "library/schedule.hpp"
+#include "library/recorder.hpp"
 
 #include <gtest/gtest.h>
 

@@ -5,10 +5,10 @@
 #include <cmath>
 #include <random>
 
-#include "kernels/relaxation.hpp"
+#include "kernels/vectors.hpp"
 #include "linear/device/direct_solver.hpp"
 #include "linear/device/krylov.hpp"
-#include "linear/device/shared_matrix.hpp"
+#include "linear/device/rough_inverse.hpp"
 
 namespace overwave {
 namespace {

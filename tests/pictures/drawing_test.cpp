@@ -7,7 +7,7 @@
 #include <limits>
 
 #include "io/pictures/figure.hpp"
-#include "io/pictures/grid_lines.hpp"
+#include "io/pictures/used_cells.hpp"
 #include "overwave/error.hpp"
 #include "scenes.hpp"
 

@@ -3,8 +3,7 @@
 #include <gmock/gmock.h>
 
 #include "library/energy_watch.hpp"
-#include "studies/remedy.hpp"
-#include "studies/von_neumann.hpp"
+#include "studies/paper_studies.hpp"
 #include "tests/time/trial.hpp"
 #include "time/discretise.hpp"
 

@@ -3,8 +3,7 @@
 #include <algorithm>
 #include <cmath>
 
-#include "studies/overset_1d.hpp"
-#include "studies/von_neumann.hpp"
+#include "studies/paper_studies.hpp"
 
 namespace overwave {
 namespace {

@@ -2,10 +2,10 @@
 
 #include <algorithm>
 
-#include "physics/receivers.hpp"
+#include "physics/excitation.hpp"
 #include "tests/time/trial.hpp"
 #include "time/discretise.hpp"
-#include "time/point_sampler.hpp"
+#include "time/stepper.hpp"
 
 namespace overwave {
 

@@ -33,8 +33,8 @@ TEST(Orders, EachRowOfTheTableHasItsOrderInSpace) {
     for (const int dimension : {1, 2, 3}) {
       SCOPED_TRACE(testing::Message() << "order " << accuracy.space << " in " << dimension << "D");
       // The steps are so short that the error in time is far below that in space.
-      const double coarse = Trial(periodic_wave(dimension, accuracy.space, 12, 0.02)).error();
-      const double fine = Trial(periodic_wave(dimension, accuracy.space, 24, 0.02)).error();
+      const double coarse = Trial(periodic_wave(dimension, accuracy.space, 12, 0.002)).error();
+      const double fine = Trial(periodic_wave(dimension, accuracy.space, 24, 0.002)).error();
       EXPECT_NEAR(std::log2(coarse / fine), accuracy.space, 0.15);
       // The error in phase is about omega t (k h)^p / 24, / 180 and / 6300 at orders 2, 4 and 8.
       const double divisor = accuracy.space == 2 ? 24 : accuracy.space == 4 ? 180 : 6300;

@@ -1,4 +1,4 @@
-#include "core/files/encoding.hpp"
+#include "core/files/text_file.hpp"
 
 #include <fmt/format.h>
 #include <iconv.h>

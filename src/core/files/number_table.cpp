@@ -7,7 +7,6 @@
 #include <cmath>
 #include <map>
 
-#include "core/files/text_row.hpp"
 #include "core/limits.hpp"
 #include "overwave/error.hpp"
 

@@ -2,7 +2,6 @@
 
 #include <fmt/format.h>
 
-#include <algorithm>
 #include <array>
 #include <cctype>
 #include <filesystem>
@@ -10,7 +9,6 @@
 #include <string_view>
 #include <utility>
 
-#include "core/files/encoding.hpp"
 #include "overwave/error.hpp"
 
 namespace overwave {

@@ -1,4 +1,4 @@
-#include "core/files/text_row.hpp"
+#include "core/files/number_table.hpp"
 
 #include <algorithm>
 #include <array>

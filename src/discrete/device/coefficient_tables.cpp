@@ -3,11 +3,9 @@
 #include <algorithm>
 #include <map>
 #include <string>
-#include <tuple>
-#include <vector>
 
 #include "discrete/dissipation.hpp"
-#include "discrete/layer_weights.hpp"
+#include "discrete/layers.hpp"
 
 namespace overwave {
 namespace {

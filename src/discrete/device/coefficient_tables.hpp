@@ -9,6 +9,10 @@
 
 namespace overwave {
 
+/// The constants of a grid's kernels, but for `lines`. A box's weights are read off the rows of its
+/// matrices, so the multiplied-out kernel has the one formula of core/stencils.hpp behind it.
+PatchInfo patch_constants(const Discretisation& discrete, int grid);
+
 /// What kernels read where a grid is not a plain box: the coefficients of curved grids, the weights
 /// of the lines in layers, and the speed. A single-precision run has doubles only if it solves.
 class CoefficientTables {

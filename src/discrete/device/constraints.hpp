@@ -4,8 +4,8 @@
 
 #include "discrete/device/device_grid.hpp"
 #include "discrete/walls/constraint_plan.hpp"
-#include "kernels/device_rows.hpp"
 #include "kernels/interpolate.hpp"
+#include "kernels/sparse_rows.hpp"
 #include "kernels/wall_data.hpp"
 #include "parallel/device/device_exchange.hpp"
 

@@ -2,14 +2,10 @@
 
 #include <algorithm>
 #include <cmath>
-#include <complex>
 #include <cstdint>
 #include <limits>
-#include <string>
-#include <vector>
 
-#include "discrete/device/patch_weights.hpp"
-#include "kernels/boxes.hpp"
+#include "kernels/combine.hpp"
 #include "overset/bounds.hpp"
 
 namespace overwave {

@@ -1,4 +1,4 @@
-#include "discrete/device/medium_advance.hpp"
+#include "discrete/device/spatial_operator.hpp"
 
 #include "geometry/absorbing_layer.hpp"
 

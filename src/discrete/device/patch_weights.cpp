@@ -1,4 +1,4 @@
-#include "discrete/device/patch_weights.hpp"
+#include "discrete/device/coefficient_tables.hpp"
 
 #include <cmath>
 #include <limits>

@@ -1,9 +1,8 @@
-#include "discrete/device/point_sources.hpp"
-
 #include <algorithm>
 #include <cmath>
+#include <vector>
 
-#include "discrete/sources/forcing_weights.hpp"
+#include "discrete/device/step_term.hpp"
 #include "discrete/sources/source_weights.hpp"
 #include "kernels/forcing.hpp"
 
@@ -41,71 +40,106 @@ TargetedRows rows_by_slot(std::vector<SlotWeight> weights) {
   return rows;
 }
 
+/// All the point sources, as sparse rows that multiply a table of their signals. The table is
+/// filled on the host for many steps at once. Nothing here communicates.
+class PointSources final : public StepTerm {
+ public:
+  explicit PointSources(const DeviceGrid& grid)
+      : grid_(grid),
+        sources_(grid.discrete.problem.excitation->sources),
+        columns_(signal_parts * sources_.size()),
+        length_(std::clamp<std::int64_t>(
+            static_cast<std::int64_t>((std::size_t{1} << 20) / columns_), 16, 256)),
+        table_(uninitialised<double>("overwave::signals", columns_ * length_)),
+        host_(table_.size()),
+        signal_(length_ + 4) {
+    const PointFinder finder(grid_.discrete.overset);
+    std::vector<SlotWeight> in_step, after;
+    for (int source = 0; source < static_cast<int>(sources_.size()); ++source) {
+      const SourceWeights weights = source_weights(grid, finder, sources_[source].position);
+      place(grid, weights.right_side, source, in_step);
+      place(grid, weights.after_upwinding, source, after);
+    }
+    std::vector<bool> forced(grid.layout.size());
+    for (const SlotWeight& weight : in_step) {
+      forced[weight.slot] = true;
+      largest_weight_ = std::max(largest_weight_, std::abs(weight.value));
+    }
+    const auto on_device = [](const TargetedRows& rows) {
+      return Rows{{"overwave::source_rows", rows}, upload("overwave::source_slots", rows.targets)};
+    };
+    points_ = grid.marked(forced);
+    right_side_ = on_device(rows_by_slot(std::move(in_step)));
+    after_upwinding_ = on_device(rows_by_slot(std::move(after)));
+  }
+
+  const Region& points() const override { return points_; }
+
+  /// Throws InputError, on every rank, for a signal that is not finite.
+  void prepare(const TimeLevels& u, const WallData* /*data*/) override {
+    row_ = u.step % length_;
+    if (u.step - row_ != first_) tabulate(u.step - row_);
+  }
+
+  void subtract_from(const AnyField& previous) const override { add(right_side_, -1, previous); }
+  void add_after_upwinding(const AnyField& next) const override { add(after_upwinding_, 1, next); }
+  double size() const override { return largest_weight_ * largest_signal_; }
+
+ private:
+  struct Rows {
+    DeviceRows rows;
+    Array<int> targets;
+  };
+
+  void add(const Rows& rows, double scale, const AnyField& result) const {
+    with_values(result, [&](auto values) {
+      add_sources(grid_.space, rows.rows.views(), rows.targets, scale,
+                  slice(table_, row_ * columns_, columns_), values);
+    });
+  }
+
+  void tabulate(std::int64_t first) {
+    for (std::size_t source = 0; source < sources_.size(); ++source) {
+      for (std::int64_t n = 0; n < length_ + 4; ++n) {
+        const double time =
+            static_cast<double>(first + n - 2) * grid_.discrete.plan.scheme.data_step;
+        signal_[n] =
+            checked_value(*sources_[source].signal.function, time, grid_.discrete.problem.time.end);
+        largest_signal_ = std::max(largest_signal_, std::abs(signal_[n]));
+      }
+      for (std::int64_t n = 0; n < length_; ++n) {
+        const bool starts = first + n == 0;
+        const double* before = &signal_[n + 1];
+        const ThreeLevels second = second_weights(false);
+        double* row = &host_[n * columns_ + signal_parts * source];
+        row[signal_value] = weighted(value_weights(starts), before);
+        row[signal_second] = weighted(second_weights(starts), before);
+        // The first step is not upwinded.
+        row[value_change] = starts ? 0 : before[2] - before[0];
+        row[second_change] =
+            starts ? 0 : weighted(second, before + 1) - weighted(second, before - 1);
+      }
+    }
+    Kokkos::deep_copy(table_, HostValues<const double>(host_.data(), host_.size()));
+    first_ = first;
+  }
+
+  const DeviceGrid& grid_;
+  const std::vector<PointSource>& sources_;
+  std::size_t columns_;
+  std::int64_t length_;  ///< of the table, in steps
+  Region points_;
+  Rows right_side_, after_upwinding_;
+  Array<double> table_;
+  std::vector<double> host_, signal_;
+  std::int64_t first_ = -1, row_ = 0;
+  double largest_weight_ = 0, largest_signal_ = 0;
+};
+
 }  // namespace
 
-PointSources::PointSources(const DeviceGrid& grid)
-    : grid_(grid),
-      sources_(grid.discrete.problem.excitation->sources),
-      columns_(signal_parts * sources_.size()),
-      length_(std::clamp<std::int64_t>(static_cast<std::int64_t>((std::size_t{1} << 20) / columns_),
-                                       16, 256)),
-      table_(uninitialised<double>("overwave::signals", columns_ * length_)),
-      host_(table_.size()),
-      signal_(length_ + 4) {
-  const PointFinder finder(grid_.discrete.overset);
-  std::vector<SlotWeight> in_step, after;
-  for (int source = 0; source < static_cast<int>(sources_.size()); ++source) {
-    const SourceWeights weights = source_weights(grid, finder, sources_[source].position);
-    place(grid, weights.right_side, source, in_step);
-    place(grid, weights.after_upwinding, source, after);
-  }
-  std::vector<bool> forced(grid.layout.size());
-  for (const SlotWeight& weight : in_step) {
-    forced[weight.slot] = true;
-    largest_weight_ = std::max(largest_weight_, std::abs(weight.value));
-  }
-  const auto on_device = [](const TargetedRows& rows) {
-    return Rows{{"overwave::source_rows", rows}, upload("overwave::source_slots", rows.targets)};
-  };
-  points_ = grid.marked(forced);
-  right_side_ = on_device(rows_by_slot(std::move(in_step)));
-  after_upwinding_ = on_device(rows_by_slot(std::move(after)));
-}
-
-void PointSources::tabulate(std::int64_t first) {
-  for (std::size_t source = 0; source < sources_.size(); ++source) {
-    for (std::int64_t n = 0; n < length_ + 4; ++n) {
-      const double time = static_cast<double>(first + n - 2) * grid_.discrete.plan.scheme.data_step;
-      signal_[n] =
-          checked_value(*sources_[source].signal.function, time, grid_.discrete.problem.time.end);
-      largest_signal_ = std::max(largest_signal_, std::abs(signal_[n]));
-    }
-    for (std::int64_t n = 0; n < length_; ++n) {
-      const bool starts = first + n == 0;
-      const double* before = &signal_[n + 1];
-      const ThreeLevels second = second_weights(false);
-      double* row = &host_[n * columns_ + signal_parts * source];
-      row[signal_value] = weighted(value_weights(starts), before);
-      row[signal_second] = weighted(second_weights(starts), before);
-      // The first step is not upwinded.
-      row[value_change] = starts ? 0 : before[2] - before[0];
-      row[second_change] = starts ? 0 : weighted(second, before + 1) - weighted(second, before - 1);
-    }
-  }
-  Kokkos::deep_copy(table_, HostValues<const double>(host_.data(), host_.size()));
-  first_ = first;
-}
-
-void PointSources::prepare(const TimeLevels& u, const WallData* /*data*/) {
-  row_ = u.step % length_;
-  if (u.step - row_ != first_) tabulate(u.step - row_);
-}
-
-void PointSources::add(const Rows& rows, double scale, const AnyField& result) const {
-  with_values(result, [&](auto values) {
-    add_sources(grid_.space, rows.rows.views(), rows.targets, scale,
-                slice(table_, row_ * columns_, columns_), values);
-  });
+std::unique_ptr<StepTerm> point_sources(const DeviceGrid& grid) {
+  return std::make_unique<PointSources>(grid);
 }
 
 }  // namespace overwave

@@ -1,8 +1,27 @@
 #pragma once
 
-#include "discrete/device/medium_advance.hpp"
+#include <vector>
+
+#include "discrete/device/step_term.hpp"
 
 namespace overwave {
+
+/// The box points that the plain kernel cannot take: those in absorbing layers, and all of them if
+/// the speed varies.
+Region medium_points(const Subdomain& local, const Region& among);
+
+/// The part of a `SpatialOperator` that lies on such points.
+class MediumAdvance {
+ public:
+  MediumAdvance(const DeviceGrid& grid, const Region& points, const Band& storage);
+
+  void advance(int order, const AnyField& current, const AnyField& previous,
+               double own_share) const;
+
+ private:
+  const DeviceGrid& grid_;
+  IterationSpace even_, stretched_;
+};
 
 /// K = L_p + square L_2 L_2, the right side of the time scheme, on a set of advanced points. Each L
 /// includes (c dt)^2, and `square` is that of the point's grid. `OperatorRows` has K as a matrix.
@@ -45,6 +64,27 @@ class SpatialOperator {
   NodesByKind plain_, keeping_;
   NodesByKind around_;  ///< the nodes of curved grids at which L_2 u is needed
   AnyField inner_;      ///< L_2 u there
+};
+
+/// The explicit update of the box points that nothing else in a step reads. It can be done at any
+/// time, so a rank does it piece by piece whenever it would otherwise wait for a message.
+class BulkAdvance {
+ public:
+  BulkAdvance() = default;
+  BulkAdvance(const DeviceGrid& grid, const Region& points);
+
+  /// The levels must stay as they are at these points until `finish`.
+  void begin(const TimeLevels& levels);
+
+  /// Returns false if there was no piece left.
+  bool advance_piece();
+
+  void finish();
+
+ private:
+  std::vector<SpatialOperator> pieces_;
+  const TimeLevels* levels_ = nullptr;
+  std::size_t next_ = 0;
 };
 
 }  // namespace overwave

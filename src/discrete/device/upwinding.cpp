@@ -1,21 +1,49 @@
 #include "discrete/device/upwinding.hpp"
 
-#include <optional>
 #include <utility>
 
 #include "discrete/device/field_sums.hpp"
+#include "kernels/upwind.hpp"
+#include "overset/reach.hpp"
 
 namespace overwave {
+namespace {
+
+template <int Dim, int Order, bool Again, class Real>
+void correct_all(const DeviceGrid& grid, const NodesByKind& nodes, const UpwindFields<Real>& u) {
+  for_each_kind<Dim, Order>(nodes, [&](auto kind, const IterationSpace& of_kind) {
+    correct_upwind<Dim, Order, decltype(kind)::value, Again>(grid.space, of_kind,
+                                                             grid.tables.curved(Real{}), u);
+  });
+}
+
+}  // namespace
+
+Region UpwindOperator::reach(const Subdomain& local, const Region& points) {
+  return local.reach(points, star_reach, halo_width(local.discrete.overset.order)) |
+         local.reach(points, laplacian_reach, 1);
+}
+
+void UpwindOperator::subtract(const AnyField& change, const AnyField& next,
+                              const AnyField& corrected) const {
+  grid_.dispatch(next, [&](auto dimension, auto order, auto real) {
+    const UpwindFields<decltype(real)> u{change.as(real), corrected.as(real), next.as(real)};
+    if (corrected.size() == 0) return correct_all<dimension(), order(), false>(grid_, nodes_, u);
+    correct_all<dimension(), order(), true>(grid_, nodes_, u);
+  });
+}
 
 UpwindCorrector::UpwindCorrector(ConstraintBuilder& builder, const Region& points,
-                                 const Region& altered)
+                                 const Region& solved, const Region& altered)
     : grid_(builder.grid),
       constraints_(builder, UpwindOperator::reach(grid_, points), Constraints::in_band),
       upwind_(grid_, points, constraints_.band()),
-      fused_(sources() - altered - medium_points(grid_, sources())) {
+      fused_(sources() - solved - altered - medium_points(grid_, sources())) {
   builder.world.together([&] {
     const Band& band = constraints_.band();
     sources_ = grid_.nodes(sources(), grid_.levels, band);
+    solved_ = grid_.nodes(sources() & solved, grid_.levels, band);
+    explicit_ = grid_.nodes(sources() - fused_ - solved, grid_.levels, band);
     remembered_ = grid_.nodes(sources() - fused_, grid_.levels, band);
     change_ = constraints_.make_field("overwave::change", grid_.single());
     if (grid_.discrete.problem.scheme.upwind.corrections < 2) return;
@@ -24,8 +52,12 @@ UpwindCorrector::UpwindCorrector(ConstraintBuilder& builder, const Region& point
   });
 }
 
-void UpwindCorrector::remember(const AnyField& previous) const {
-  copy_points(grid_.space, remembered_, previous, change_);
+void UpwindCorrector::remember_solved(const AnyField& previous) const {
+  copy_points(grid_.space, solved_, previous, change_);
+}
+
+void UpwindCorrector::remember_explicit(const AnyField& damped_previous) const {
+  copy_points(grid_.space, explicit_, damped_previous, change_);
 }
 
 void UpwindCorrector::correct(const AnyField& next, const DataLevels& data,

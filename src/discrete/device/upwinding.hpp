@@ -4,18 +4,37 @@
 
 #include "discrete/device/constraints.hpp"
 #include "discrete/device/spatial_operator.hpp"
-#include "discrete/device/step_term.hpp"
-#include "discrete/device/upwind_operator.hpp"
 #include "kernels/harmonic.hpp"
 
 namespace overwave {
+
+/// The dissipation Q of the paper's (22) and (48), on a set of points.
+class UpwindOperator {
+ public:
+  /// W is stored in `band`, and `next` as a time level.
+  UpwindOperator(const DeviceGrid& grid, const Region& points, const Band& band)
+      : grid_(grid), nodes_(grid.nodes_by_kind(points, band, grid.levels)) {}
+
+  /// The nodes of W that Q W needs.
+  static Region reach(const Subdomain& local, const Region& points);
+
+  /// next -= Q W. Unless `corrected` is empty, it is set to W - Q W.
+  void subtract(const AnyField& change, const AnyField& next, const AnyField& corrected = {}) const;
+
+ private:
+  const DeviceGrid& grid_;
+  NodesByKind nodes_;
+};
 
 /// The upwind corrections of the paper's (24) and (30c), which take Q W from the predicted U(n+1).
 /// W = U(n+1) - U(n-1) is stored in a band round the damped points.
 class UpwindCorrector {
  public:
-  /// `altered` are the points at which a step does more than the explicit update. Collective.
-  UpwindCorrector(ConstraintBuilder& builder, const Region& points, const Region& altered);
+  /// `solved` are the points that the implicit solve reads or writes, and `altered` those that have
+  /// a
+  /// term. Collective.
+  UpwindCorrector(ConstraintBuilder& builder, const Region& points, const Region& solved,
+                  const Region& altered);
 
   /// The advanced points that it reads.
   const Region& sources() const { return constraints_.sources(); }
@@ -24,8 +43,10 @@ class UpwindCorrector {
   SpatialOperator::Keeping keeping() const { return {fused_, constraints_.band()}; }
   const AnyField& change() const { return change_; }
 
-  /// Keeps U(n-1) at the other sources, before the step overwrites it.
-  void remember(const AnyField& previous) const;
+  /// These keep U(n-1) at the other sources, before the step overwrites it. The explicit update
+  /// starts from a level that the layers have damped, and so does its W; a solve does not.
+  void remember_solved(const AnyField& previous) const;
+  void remember_explicit(const AnyField& damped_previous) const;
 
   /// `data` is the wall data of W. If `undamped` is given, only W - `undamped` is damped, and
   /// `data` is that of this difference; the fields must then be doubles. Collective.
@@ -37,7 +58,7 @@ class UpwindCorrector {
   Constraints constraints_;
   UpwindOperator upwind_;
   Region fused_;
-  IterationSpace sources_, remembered_, only_read_;
+  IterationSpace sources_, solved_, explicit_, remembered_, only_read_;
   AnyField change_, corrected_;
 };
 

@@ -7,7 +7,6 @@
 #include <complex>
 #include <numeric>
 
-#include "discrete/node_roles.hpp"
 #include "discrete/walls/forced_walls.hpp"
 #include "overset/bounds.hpp"
 

@@ -5,7 +5,6 @@
 #include <optional>
 #include <vector>
 
-#include "discrete/discretisation.hpp"
 #include "discrete/walls/constraint_plan.hpp"
 #include "kernels/wall_data.hpp"
 #include "physics/excitation.hpp"

@@ -1,4 +1,4 @@
-#include "discrete/sources/overlap_source.hpp"
+#include "discrete/sources/source_weights.hpp"
 
 #include <algorithm>
 #include <cmath>

@@ -1,4 +1,4 @@
-#include "discrete/sources/signal_resolution.hpp"
+#include "discrete/sources/source_weights.hpp"
 
 #include <fmt/format.h>
 
@@ -8,8 +8,7 @@
 #include <vector>
 
 #include "geometry/absorbing_layer.hpp"
-#include "overset/point_finder.hpp"
-#include "physics/signals.hpp"
+#include "physics/excitation.hpp"
 #include "physics/time_harmonic.hpp"
 
 namespace overwave {

@@ -4,7 +4,6 @@
 #include <cmath>
 
 #include "discrete/node_roles.hpp"
-#include "discrete/sources/overlap_source.hpp"
 #include "geometry/absorbing_layer.hpp"
 
 namespace overwave {

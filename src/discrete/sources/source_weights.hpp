@@ -1,12 +1,37 @@
 // Point sources as weights on nodes.
+// A point source near an overlap, where interpolation would misread its singular field.
+//
+// That field is s(t) g0(x) + s''(t) g1(x) and a smoother rest, where L g0 = -delta and L g1 = g0.
+// The weights are what the step, with its interpolation and upwinding, leaves over when it is
+// applied to those two terms. So the scheme carries them exactly, and has only the rest to
+// approximate. The weights fall off as the truncation error does, and are cut off at a ball.
 #pragma once
 
+#include <array>
+#include <optional>
+#include <string>
 #include <vector>
 
 #include "discrete/subdomain.hpp"
-#include "overset/point_finder.hpp"
+#include "overset/grid_finder.hpp"
 
 namespace overwave {
+
+/// A function of time at steps n - 1, n and n + 1.
+using ThreeLevels = std::array<double, 3>;
+
+/// The weights of those levels in what step n takes of f, and of dt^2 f_tt. The first step takes
+/// half of each, and dt f_t / 6.
+inline ThreeLevels value_weights(bool first) {
+  return first ? ThreeLevels{-1.0 / 12, 0.5, 1.0 / 12} : ThreeLevels{0, 1, 0};
+}
+inline ThreeLevels second_weights(bool first) {
+  return first ? ThreeLevels{0.5, -1, 0.5} : ThreeLevels{1, -2, 1};
+}
+
+inline double weighted(const ThreeLevels& weights, const double* levels) {
+  return weights[0] * levels[0] + weights[1] * levels[1] + weights[2] * levels[2];
+}
 
 /// What a weight multiplies, for a signal s: s(n); its second difference; and the change of each
 /// from step n - 1 to step n + 1.
@@ -26,5 +51,25 @@ struct SourceWeights {
 
 /// The weights of a source in the domain: at least those on this rank's advanced nodes.
 SourceWeights source_weights(const Subdomain& local, const PointFinder& finder, const Vec3& x);
+
+struct SourceBall {
+  Vec3 center;
+  double cell;  ///< the largest at the centre
+  double radius;
+};
+
+SourceBall ball_round(const Discretisation& discrete, const PointFinder& finder, const Vec3& x);
+
+/// Whether a wall is a side of a box, so that a source has an image in it.
+bool has_mirror(const DiscreteGrid& grid, int face);
+
+SourceWeights overlap_weights(const Discretisation& discrete, const PointFinder& finder,
+                              const SourceBall& ball);
+
+/// A warning if a signal sent from x has too few points, or steps, to its shortest wavelength:
+/// that at which its spectrum falls for good below 5% of its peak. `cell` is the size of the cells
+/// at x. Throws InputError where the signal is not finite.
+std::optional<std::string> coarse_signal(const Discretisation& discrete, const Function& signal,
+                                         const Vec3& x, double cell);
 
 }  // namespace overwave

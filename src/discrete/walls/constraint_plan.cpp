@@ -6,7 +6,6 @@
 
 #include "discrete/node_roles.hpp"
 #include "discrete/walls/ghost_rows.hpp"
-#include "geometry/metric.hpp"
 
 namespace overwave {
 namespace {

@@ -5,11 +5,9 @@
 #include <unordered_map>
 #include <vector>
 
-#include "core/sparse_rows.hpp"
 #include "discrete/band.hpp"
 #include "discrete/operator_rows.hpp"
 #include "discrete/walls/linear_form.hpp"
-#include "parallel/exchange.hpp"
 
 namespace overwave {
 

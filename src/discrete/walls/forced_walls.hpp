@@ -5,7 +5,6 @@
 #include <complex>
 #include <functional>
 
-#include "discrete/discretisation.hpp"
 #include "discrete/walls/constraint_plan.hpp"
 
 namespace overwave {

@@ -4,7 +4,6 @@
 #include <stdexcept>
 
 #include "discrete/node_roles.hpp"
-#include "discrete/walls/wall_conditions.hpp"
 
 namespace overwave {
 namespace {

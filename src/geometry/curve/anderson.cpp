@@ -1,4 +1,4 @@
-#include "geometry/curve/anderson.hpp"
+#include "geometry/curve/band_map.hpp"
 
 #include <algorithm>
 #include <cmath>

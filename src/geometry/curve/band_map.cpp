@@ -4,8 +4,6 @@
 #include <numeric>
 #include <unsupported/Eigen/FFT>
 
-#include "geometry/curve/anderson.hpp"
-
 namespace overwave::curve {
 namespace {
 

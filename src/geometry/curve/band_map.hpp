@@ -2,10 +2,36 @@
 
 #include <array>
 #include <memory>
+#include <vector>
 
 #include "geometry/curve/wall.hpp"
 
 namespace overwave::curve {
+
+/// Speeds up a fixed-point iteration x = f(x) by Anderson's method: each step uses the combination
+/// of recent iterates whose residual is least.
+class Anderson {
+ public:
+  using Vector = std::vector<double>;
+
+  explicit Anderson(double relaxation) : relaxation_(relaxation) {}
+
+  /// Replaces x by the next iterate, given its image f(x). Returns the largest of |f(x) - x|.
+  double advance(Vector& x, const Vector& image);
+
+ private:
+  /// A residual, and the relaxed step's result that goes with it; or differences of such pairs.
+  struct State {
+    Vector residual, next;
+  };
+
+  void project_out(State& state) const;
+  void remember(State change);
+
+  double relaxation_;
+  State last_;
+  std::vector<State> changes_;  ///< with orthonormal residuals
+};
 
 /// A conformal map z = F(xi + i eta) of a periodic strip onto a band beside a wall, which is eta =
 /// 0.

@@ -7,8 +7,7 @@
 
 #include "geometry/curve/ring.hpp"
 #include "geometry/outline/place_outline.hpp"
-#include "geometry/outline/polyline.hpp"
-#include "geometry/shapes/box_grid.hpp"
+#include "geometry/shapes/shapes.hpp"
 
 namespace overwave {
 namespace {

@@ -4,7 +4,7 @@
 #include <cmath>
 #include <utility>
 
-#include "geometry/outline/point.hpp"
+#include "geometry/outline/outline.hpp"
 
 namespace overwave::curve {
 namespace {

@@ -4,9 +4,7 @@
 #include <utility>
 
 #include "geometry/curve/ring_mapping.hpp"
-#include "geometry/curve/survey.hpp"
 #include "geometry/grid_draft.hpp"
-#include "geometry/outline/polyline.hpp"
 
 namespace overwave::curve {
 namespace {

@@ -1,10 +1,7 @@
 #pragma once
 
-#include "geometry/curve/lines.hpp"
-#include "geometry/curve/ring_row.hpp"
-#include "geometry/mapping.hpp"
+#include "geometry/curve/ring.hpp"
 #include "geometry/mapping_inverse.hpp"
-#include "geometry/stretching.hpp"
 
 namespace overwave::curve {
 

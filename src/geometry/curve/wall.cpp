@@ -5,7 +5,6 @@
 
 #include "geometry/outline/polyline.hpp"
 #include "geometry/outline/smooth_outline.hpp"
-#include "geometry/outline/thinning.hpp"
 
 namespace overwave::curve {
 namespace {

@@ -1,7 +1,6 @@
 #pragma once
 
-#include "geometry/outline/fillet.hpp"
-#include "geometry/outline/outline.hpp"
+#include "geometry/outline/corners.hpp"
 
 namespace overwave::curve {
 

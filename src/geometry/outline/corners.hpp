@@ -1,6 +1,9 @@
 #pragma once
 
-#include "geometry/outline/point.hpp"
+#include <functional>
+#include <optional>
+
+#include "geometry/outline/spline.hpp"
 
 namespace overwave::curve {
 
@@ -27,5 +30,39 @@ void find_corners(Vertices& vertices);
 /// Replaces by one corner each pair closer than `gap` from which the sides spread apart, such as a
 /// trailing edge that is all but closed. Closed outlines only.
 void merge_close_corners(Vertices& vertices, double gap);
+
+/// What decides how far corners are rounded.
+struct Rounding {
+  double spacing = 0;
+  std::optional<double> radius;  ///< the user's `corner_radius`
+};
+
+/// A bend that replaces a corner. Its curvature rises from zero and falls back as (1 - x^2)^6, so
+/// the wall stays smooth enough for a fourth-order scheme.
+class Fillet {
+ public:
+  /// `turning` is the corner's angle, positive if concave; `cut` the length taken from each side.
+  Fillet(double turning, double cut);
+
+  double turning() const { return turning_; }
+  double cut() const { return cut_; }
+  double length() const { return length_; }
+  /// The least radius of curvature.
+  double radius() const;
+
+  /// The point `along` the bend is the corner plus its displacements along the two sides. This is
+  /// the distance along the side after the corner; at length() - along, along the side before it.
+  double advance(double along) const;
+
+ private:
+  double turning_, cut_;
+  Spline shape_;  ///< `advance` for a bend of unit length
+  double length_;
+};
+
+/// The fillet for a corner. `turning(cut)` is the angle between the chords to the points at that
+/// distance along the two sides, and `max_cut` is what the sides can spare.
+Fillet fit_fillet(const std::function<double(double)>& turning, double max_cut,
+                  const Rounding& rounding);
 
 }  // namespace overwave::curve

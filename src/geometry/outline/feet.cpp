@@ -1,4 +1,4 @@
-#include "geometry/outline/feet.hpp"
+#include "geometry/outline/place_outline.hpp"
 
 #include <fmt/format.h>
 

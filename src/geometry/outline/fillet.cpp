@@ -1,4 +1,4 @@
-#include "geometry/outline/fillet.hpp"
+#include "geometry/outline/corners.hpp"
 
 #include <algorithm>
 

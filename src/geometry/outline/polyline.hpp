@@ -5,7 +5,7 @@
 #include <optional>
 #include <string>
 
-#include "geometry/outline/point.hpp"
+#include "geometry/outline/outline.hpp"
 
 namespace overwave::curve {
 
@@ -65,5 +65,12 @@ class Polyline {
   int leaves_ = 1;
   std::vector<Bounds> tree_;
 };
+
+/// The place value of the last decimal that any coordinate uses; 0 if they have full precision.
+double last_digit(const Points& points);
+
+/// Drops points so close together that `round_off` would make corners of them. Those kept are at
+/// most `spacing` apart where the given ones were, and none dropped is far from their polygon.
+Points thinned(const Points& points, double round_off, double spacing);
 
 }  // namespace overwave::curve

@@ -2,7 +2,6 @@
 
 #include "geometry/curve/lines.hpp"
 #include "geometry/outline/corners.hpp"
-#include "geometry/outline/fillet.hpp"
 
 namespace overwave::curve {
 

@@ -1,8 +1,9 @@
 #pragma once
 
 #include <array>
+#include <vector>
 
-#include "geometry/outline/point.hpp"
+#include "geometry/outline/outline.hpp"
 
 namespace overwave::curve {
 

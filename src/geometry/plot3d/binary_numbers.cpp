@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <cstring>
 
-#include "geometry/plot3d/number_source.hpp"
+#include "geometry/plot3d/read_plot3d.hpp"
 
 namespace overwave {
 namespace {

@@ -1,10 +1,13 @@
-// A Plot3D block on its way to being a grid. Its axes change, but messages keep the file's indices.
+// A Plot3D block on its way to being a grid: its checks, and the changes that let a mapping pass
+// through it. Its axes change, but messages name the block and keep the file's indices.
 #pragma once
 
+#include <array>
+#include <optional>
 #include <string>
 #include <vector>
 
-#include "geometry/grid_spec.hpp"
+#include "geometry/build_grids.hpp"
 #include "geometry/node_table.hpp"
 #include "overwave/error.hpp"
 
@@ -24,5 +27,25 @@ struct Block {
   std::string index_name(const Index3& node) const { return index_name(to_vec3(node)); }
   InputError error(const std::string& cause, const std::string& remedy) const;
 };
+
+/// Refuses an axis with one line, edges of zero length, and flat or folded cells.
+void check_cells(const Block& block);
+
+/// Refuses a block that touches or overlaps itself, as a C-grid does along its cut.
+void check_no_cut(const Block& block, const Mapping& mapping);
+
+/// Refuses cells that change so abruptly that fourth-order differences see a fold.
+void check_metrics(const Block& block, const Mapping& mapping);
+
+/// Makes a 3D block with one or two planes along an axis 2D. Leaves other blocks as they are.
+void drop_thin_axis(Block& block, Geometry& report);
+
+/// Splits the cells of any axis that has too few for the scheme.
+void split_short_axes(Block& block, Geometry& report);
+
+/// Makes periodic the axes that are `declared` so (by the file's i, j, k), or else those whose last
+/// line repeats the first, and removes that line.
+void close_periodic_axes(Block& block, const std::optional<std::array<bool, 3>>& declared,
+                         Geometry& report);
 
 }  // namespace overwave

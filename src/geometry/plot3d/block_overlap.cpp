@@ -1,4 +1,4 @@
-#include "geometry/plot3d/block_overlap.hpp"
+#include "geometry/plot3d/plot3d_grid.hpp"
 
 #include <fmt/format.h>
 

@@ -1,4 +1,4 @@
-#include "geometry/plot3d/file_layout.hpp"
+#include "geometry/plot3d/read_plot3d.hpp"
 
 #include <fmt/format.h>
 #include <fmt/ranges.h>

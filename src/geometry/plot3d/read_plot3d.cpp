@@ -7,7 +7,6 @@
 #include <utility>
 
 #include "core/files/text_file.hpp"
-#include "geometry/plot3d/file_layout.hpp"
 #include "overwave/error.hpp"
 
 namespace overwave {

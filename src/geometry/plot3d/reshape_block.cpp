@@ -1,4 +1,4 @@
-#include "geometry/plot3d/reshape_block.hpp"
+#include "geometry/plot3d/block.hpp"
 
 #include <fmt/format.h>
 

@@ -4,7 +4,7 @@
 #include <charconv>
 #include <cmath>
 
-#include "geometry/plot3d/number_source.hpp"
+#include "geometry/plot3d/read_plot3d.hpp"
 #include "overwave/error.hpp"
 
 namespace overwave {

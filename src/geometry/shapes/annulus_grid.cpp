@@ -1,10 +1,8 @@
-#include "geometry/shapes/annulus_grid.hpp"
+#include "geometry/shapes/shapes.hpp"
 
 #include <algorithm>
 #include <cmath>
 #include <memory>
-
-#include "geometry/shapes/radial_axis.hpp"
 
 namespace overwave {
 namespace {

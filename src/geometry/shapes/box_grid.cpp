@@ -1,4 +1,4 @@
-#include "geometry/shapes/box_grid.hpp"
+#include "geometry/shapes/shapes.hpp"
 
 #include <algorithm>
 #include <cmath>

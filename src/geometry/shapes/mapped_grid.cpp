@@ -1,14 +1,13 @@
 // The mapping is sampled at the nodes and then treated as a Plot3D block. So it needs no
 // derivatives, no inverse and no values beyond its sides, and is checked for folds and cuts.
-#include "geometry/shapes/mapped_grid.hpp"
+#include "geometry/shapes/shapes.hpp"
 
 #include <fmt/format.h>
 
 #include <algorithm>
 #include <utility>
 
-#include "geometry/grid_draft.hpp"
-#include "geometry/plot3d/block_grid.hpp"
+#include "geometry/plot3d/plot3d_grid.hpp"
 #include "overwave/user_mapping.hpp"
 
 namespace overwave {

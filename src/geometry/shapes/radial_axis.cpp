@@ -1,4 +1,4 @@
-#include "geometry/shapes/radial_axis.hpp"
+#include "geometry/shapes/shapes.hpp"
 
 #include <fmt/format.h>
 

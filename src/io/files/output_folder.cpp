@@ -1,4 +1,4 @@
-#include "io/files/output_folder.hpp"
+#include "io/files/disk_file.hpp"
 
 #include <fcntl.h>
 #include <sys/file.h>
@@ -9,8 +9,6 @@
 #include <chrono>
 #include <thread>
 #include <utility>
-
-#include "parallel/on_root.hpp"
 
 namespace overwave {
 namespace {

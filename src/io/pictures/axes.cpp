@@ -1,4 +1,4 @@
-#include "io/pictures/axes.hpp"
+#include "io/pictures/figure.hpp"
 
 #include <fmt/format.h>
 

@@ -4,10 +4,23 @@
 #include <string>
 #include <vector>
 
-#include "io/pictures/axes.hpp"
-#include "io/pictures/legend.hpp"
+#include "io/pictures/figure.hpp"
 
 namespace overwave::pictures {
+
+enum class Symbol { none, line, dashes, dot };
+
+struct LegendEntry {
+  Symbol symbol;
+  Colour colour;
+  std::string label;
+};
+
+/// The room that `draw_legend` takes on a canvas of that width.
+int legend_height(const std::vector<LegendEntry>& entries, double width);
+
+/// Sets the entries in centred rows, from `top` down.
+void draw_legend(Canvas& canvas, const std::vector<LegendEntry>& entries, double width, double top);
 
 struct Series {
   LegendEntry style;  ///< the legend shows each label once
@@ -32,5 +45,21 @@ Colour series_colour(std::size_t number);
 /// Throws RunError if the file cannot be written.
 void draw_charts(const std::vector<Chart>& charts, int columns, const std::string& title,
                  const std::string& path);
+
+/// As many as one picture has room for.
+inline constexpr std::size_t most_traces = 48;
+
+struct Trace {
+  std::string name;
+  const std::vector<double>* values;  ///< one for each time
+};
+
+/// From the least to the greatest finite value, and never empty.
+Range span_of(const std::vector<double>& values);
+
+/// A few traces share their axes; more are stacked, on one scale. They are a choice from `total`.
+/// Throws RunError if the file cannot be written.
+void draw_traces(const std::vector<double>& times, const std::vector<Trace>& traces,
+                 std::size_t total, const std::string& title, const std::string& path);
 
 }  // namespace overwave::pictures

@@ -3,9 +3,7 @@
 #include <algorithm>
 #include <cmath>
 
-#include "io/pictures/figure.hpp"
-#include "io/pictures/legend.hpp"
-#include "io/pictures/pictures.hpp"
+#include "io/pictures/charts.hpp"
 
 namespace overwave {
 namespace {

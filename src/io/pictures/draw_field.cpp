@@ -2,9 +2,7 @@
 #include <array>
 #include <cmath>
 
-#include "io/pictures/field_canvas.hpp"
 #include "io/pictures/figure.hpp"
-#include "io/pictures/pictures.hpp"
 
 namespace overwave {
 namespace pictures {

@@ -4,10 +4,8 @@
 #include <cmath>
 #include <map>
 
-#include "io/pictures/figure.hpp"
-#include "io/pictures/grid_lines.hpp"
-#include "io/pictures/legend.hpp"
-#include "io/pictures/pictures.hpp"
+#include "io/pictures/charts.hpp"
+#include "io/pictures/used_cells.hpp"
 
 namespace overwave {
 namespace {

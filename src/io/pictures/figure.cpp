@@ -6,8 +6,6 @@
 #include <array>
 #include <cmath>
 
-#include "io/pictures/walls.hpp"
-
 namespace overwave::pictures {
 namespace {
 

@@ -1,6 +1,5 @@
-#include "io/pictures/grid_lines.hpp"
+#include "io/pictures/used_cells.hpp"
 
-#include <algorithm>
 #include <array>
 #include <atomic>
 #include <cmath>

@@ -8,7 +8,6 @@
 #include <vector>
 
 #include "io/pictures/slice.hpp"
-#include "overset/overset_grid.hpp"
 
 namespace overwave {
 

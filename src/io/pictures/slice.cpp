@@ -5,7 +5,7 @@
 #include <limits>
 #include <optional>
 
-#include "io/pictures/walls.hpp"
+#include "io/pictures/figure.hpp"
 
 namespace overwave {
 namespace {

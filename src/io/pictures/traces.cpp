@@ -1,4 +1,3 @@
-#include "io/pictures/traces.hpp"
 
 #include <fmt/format.h>
 
@@ -7,8 +6,6 @@
 #include <utility>
 
 #include "io/pictures/charts.hpp"
-#include "io/pictures/field_canvas.hpp"
-#include "io/pictures/figure.hpp"
 
 namespace overwave::pictures {
 namespace {

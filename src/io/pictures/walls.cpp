@@ -1,4 +1,4 @@
-#include "io/pictures/walls.hpp"
+#include "io/pictures/figure.hpp"
 
 #include <algorithm>
 #include <cmath>

@@ -7,7 +7,7 @@
 #include <cerrno>
 #include <cmath>
 
-#include "io/pictures/field_canvas.hpp"
+#include "io/pictures/figure.hpp"
 
 namespace overwave {
 namespace {

@@ -1,13 +1,12 @@
-#include "io/plot/plot_fields.hpp"
+#include "io/plot/gallery.hpp"
 
 #include <fmt/format.h>
 
 #include <algorithm>
 #include <cmath>
 
-#include "io/pictures/field_canvas.hpp"
+#include "io/pictures/figure.hpp"
 #include "io/plot/animation.hpp"
-#include "io/plot/stored_grids.hpp"
 
 namespace overwave {
 namespace {

@@ -1,4 +1,4 @@
-#include "io/plot/stored_grids.hpp"
+#include "io/plot/stored_result.hpp"
 
 #include <algorithm>
 #include <cmath>
@@ -7,7 +7,6 @@
 #include "geometry/stretching.hpp"
 #include "geometry/tabulated_mapping.hpp"
 #include "io/pictures/used_cells.hpp"
-#include "overset/bounds.hpp"
 
 namespace overwave {
 namespace {

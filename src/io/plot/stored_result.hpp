@@ -1,12 +1,15 @@
+// The files of a finished run, read back.
 #pragma once
 
+#include <array>
 #include <filesystem>
 #include <functional>
 #include <string>
 #include <vector>
 
 #include "core/files/hdf5_handles.hpp"
-#include "core/index_box.hpp"
+#include "overset/overset_grid.hpp"
+#include "physics/function.hpp"
 
 namespace overwave {
 
@@ -52,5 +55,40 @@ class StoredResult {
   std::vector<Grid> grids_;
   std::vector<double> times_;
 };
+
+/// What pictures need of the case that a result holds. No file that the case names is opened.
+struct StoredCase {
+  struct Family {
+    std::string name;
+    bool sphere = false;
+    std::array<bool, 3> periodic{};  ///< of a box
+  };
+
+  std::string title;
+  std::vector<Family> families;
+  FunctionPtr exact;
+  double omega = 0;  ///< of [helmholtz]
+};
+
+/// Adds a warning, and leaves out what is missing, if the case cannot be read whole.
+StoredCase read_stored_case(const StoredResult& result, std::vector<std::string>& warnings);
+
+/// The grids of a result, from its coordinates and masks: enough to draw on, but without donors.
+/// Nodes keep their stored indices; the closing line of a periodic axis is left out.
+OversetGrid read_stored_grids(const StoredResult& result, const StoredCase& stored);
+
+/// Columns of a CSV file that overwave wrote.
+struct StoredTable {
+  std::vector<std::string> names;
+  std::vector<std::vector<double>> columns;
+  std::size_t width = 0;  ///< the columns in the file
+
+  /// Null if there is none of this name.
+  const std::vector<double>* find(const std::string& name) const;
+};
+
+/// Of more than `most` columns it keeps the first, and an even spread of the others. A last row
+/// that a kill cut short is left out, and a cell of text reads as NaN. Throws InputError.
+StoredTable read_stored_table(const std::filesystem::path& path, std::size_t most);
 
 }  // namespace overwave

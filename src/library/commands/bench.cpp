@@ -10,7 +10,6 @@
 #include "library/commands/bench_report.hpp"
 #include "library/job.hpp"
 #include "overwave/runtime.hpp"
-#include "parallel/on_root.hpp"
 #include "studies/bench/benchmarks.hpp"
 
 namespace overwave {

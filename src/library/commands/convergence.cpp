@@ -11,7 +11,6 @@
 #include "library/job.hpp"
 #include "library/spec_of.hpp"
 #include "overwave/simulation.hpp"
-#include "parallel/on_root.hpp"
 
 namespace overwave {
 namespace {

@@ -2,16 +2,11 @@
 
 #include <fmt/core.h>
 
-#include "io/amplitude_file.hpp"
-#include "io/far_field_files.hpp"
-#include "io/receivers_file.hpp"
+#include "io/harmonic_files.hpp"
 #include "io/result_pictures.hpp"
 #include "library/recorder.hpp"
-#include "parallel/on_root.hpp"
 #include "physics/incident_wave.hpp"
-#include "physics/receivers.hpp"
 #include "physics/time_harmonic.hpp"
-#include "time/point_sampler.hpp"
 
 namespace overwave {
 namespace {

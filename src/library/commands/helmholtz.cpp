@@ -8,16 +8,12 @@
 #include "library/commands/harmonic_results.hpp"
 #include "library/describe.hpp"
 #include "library/recorder.hpp"
-#include "library/restart.hpp"
 #include "library/spec_of.hpp"
-#include "library/stop_poll.hpp"
 #include "physics/incident_wave.hpp"
-#include "physics/open_box.hpp"
 #include "physics/time_harmonic.hpp"
 #include "studies/far_field.hpp"
-#include "studies/resonance.hpp"
 #include "time/discretise.hpp"
-#include "time/memory_check.hpp"
+#include "time/planner.hpp"
 
 namespace overwave {
 namespace {

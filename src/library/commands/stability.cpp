@@ -1,17 +1,13 @@
 #include "overwave/stability.hpp"
 
-#include <fmt/core.h>
-
 #include <algorithm>
 #include <cmath>
 
-#include "core/stopwatch.hpp"
 #include "io/result_pictures.hpp"
 #include "library/describe.hpp"
 #include "library/job.hpp"
 #include "library/spec_of.hpp"
 #include "studies/growth.hpp"
-#include "studies/remedy.hpp"
 #include "time/discretise.hpp"
 
 namespace overwave {

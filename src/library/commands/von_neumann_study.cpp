@@ -5,7 +5,7 @@
 #include <functional>
 
 #include "library/commands/paper_studies.hpp"
-#include "studies/von_neumann.hpp"
+#include "studies/paper_studies.hpp"
 
 namespace overwave {
 namespace {

@@ -1,4 +1,4 @@
-#include "linear/device/gmres.hpp"
+#include "linear/device/krylov.hpp"
 
 namespace overwave {
 

@@ -4,10 +4,8 @@
 #include <memory>
 #include <utility>
 
-#include "kernels/relaxation.hpp"
-#include "linear/coarsening.hpp"
+#include "kernels/vectors.hpp"
 #include "linear/device/rough_inverse.hpp"
-#include "linear/device/shared_matrix.hpp"
 
 namespace overwave {
 namespace {

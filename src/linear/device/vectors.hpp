@@ -1,6 +1,10 @@
-// Vectors on the device, through Kokkos Kernels, whose headers are slow to compile.
+// Vectors and sparse matrices on the device, through Kokkos Kernels, whose headers are slow to
+// compile.
 #pragma once
 
+#include <memory>
+
+#include "core/sparse_rows.hpp"
 #include "kernels/kokkos.hpp"
 #include "linear/linear_operator.hpp"
 
@@ -28,5 +32,19 @@ auto on_instance(const Space& space, const F& f) {
   return f();
 #endif
 }
+
+/// A Kokkos Kernels matrix, behind a pointer because its headers are slow to compile.
+class SparseMatrix {
+ public:
+  SparseMatrix() = default;
+  SparseMatrix(const SparseRows& rows, int columns);
+
+  /// result = A x. Entries of x past the last column are ignored.
+  void multiply(const Space& space, ConstField x, Field result) const;
+
+ private:
+  struct Storage;
+  std::shared_ptr<const Storage> storage_;
+};
 
 }  // namespace overwave

@@ -4,7 +4,7 @@
 #include <vector>
 
 #include "kernels/kokkos.hpp"
-#include "parallel/exchange.hpp"
+#include "parallel/communicator.hpp"
 
 namespace overwave {
 

@@ -4,8 +4,7 @@
 #include <array>
 #include <optional>
 
-#include "core/vec3.hpp"
-#include "physics/functions.hpp"
+#include "physics/function.hpp"
 
 namespace overwave {
 

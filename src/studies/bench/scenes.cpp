@@ -1,4 +1,4 @@
-#include "studies/bench/scenes.hpp"
+#include "studies/bench/benchmarks.hpp"
 
 #include <fmt/format.h>
 

@@ -1,8 +1,7 @@
 // Whole steps and their implicit solves, checked against the exact solution.
-#include <fmt/format.h>
 
 #include "discrete/node_roles.hpp"
-#include "studies/bench/scenes.hpp"
+#include "studies/bench/benchmarks.hpp"
 #include "time/stepper.hpp"
 
 namespace overwave::benchmarks {

@@ -1,16 +1,47 @@
-// Kernels on random data, checked against the host's lists of weights.
-#include "discrete/device/spatial_operator.hpp"
-#include "discrete/device/upwind_operator.hpp"
+// Kernels on random data, checked against the host's rows of weights, and constraints on a wave.
+#include <algorithm>
+#include <cmath>
+#include <functional>
+
+#include "discrete/device/field_sums.hpp"
+#include "discrete/device/upwinding.hpp"
 #include "discrete/dissipation.hpp"
 #include "kernels/stream.hpp"
-#include "linear/device/sparse_matrix.hpp"
-#include "studies/bench/scenes.hpp"
-#include "studies/device/samples.hpp"
+#include "linear/device/vectors.hpp"
+#include "overset/reach.hpp"
+#include "studies/bench/benchmarks.hpp"
 #include "time/implicit_rows.hpp"
-#include "time/memory_check.hpp"
+#include "time/planner.hpp"
 
 namespace overwave::benchmarks {
 namespace {
+
+// Checks a kernel's answer at a few points.
+
+using Expected = std::function<double(const StoredPatch& patch, const Index3& node)>;
+
+/// The largest difference over all ranks, at the ends and middles of some of the region's rows.
+inline double sampled_error(const DeviceGrid& grid, const Region& region, const AnyField& field,
+                            const Expected& expected, const Communicator& world) {
+  double error = 0;
+  for (std::size_t n = 0; n < region.sets.size(); ++n) {
+    const StoredPatch& patch = grid.layout.patches()[n];
+    const std::vector<Span>& spans = region.sets[n].spans();
+    for (std::size_t row = 0; row < spans.size(); row += 1 + spans.size() / 37) {
+      for (const int along : {0, spans[row].length() / 2, spans[row].length() - 1}) {
+        const Index3 node = shifted(spans[row].first(), 0, along);
+        double value = 0;
+        grid.read(field, patch, {node, {node[0] + 1, node[1] + 1, node[2] + 1}}, &value);
+        error = std::max(error, magnitude(value - expected(patch, node)));
+      }
+    }
+  }
+  return world.max(error);
+}
+
+inline std::int64_t count_points(const Region& region, const Communicator& world) {
+  return std::llround(world.sum(static_cast<double>(region.size())));
+}
 
 enum Seed { first_seed, second_seed };
 
@@ -59,7 +90,57 @@ BenchRow stencil(const Setting& setting, Scene scene, int words) {
       setting, grid, words, [&] { right_side.advance(current, previous); }, previous, expected);
 }
 
+BenchRow measure(const Setting& setting, const DeviceGrid& grid, const Region& wanted) {
+  const Discretisation& discrete = grid.discrete;
+  ConstraintBuilder builder{grid, setting.world, [] { return false; }, {}};
+  Constraints constraints(builder, wanted, Constraints::as_levels);
+  const WallData data(discrete, builder.data_points.points(), setting.world);
+  const DataLevels start = data.blend({{0}});
+  const auto wave = [&](int number, const Index3& node) {
+    return discrete.problem.exact->value(discrete.grids[number].position(node), {}, 0);
+  };
+  const AnyField u = constraints.make_field("overwave::bench_field", setting.single);
+  grid.fill(wave, "", u);
+  set_zero(grid.space, grid.nodes(wanted), u);
+
+  BenchRow row;
+  row.seconds = time_calls(setting, [&] { constraints.apply(u, start); });
+  row.error = sampled_error(
+      grid, wanted, u,
+      [&](const StoredPatch& patch, const Index3& node) { return wave(patch.grid, node); },
+      setting.world);
+  row.tolerance = wave_tolerance(setting);
+  row.points = count_points(wanted, setting.world);
+  row.bytes_per_point =
+      2 * setting.word() + setting.world.sum(static_cast<double>(constraints.table_bytes())) /
+                               static_cast<double>(row.points);
+  return row;
+}
+
 }  // namespace
+
+double time_calls(const Setting& setting, const std::function<void()>& call,
+                  const std::function<double()>& clock) {
+  constexpr int batches = 4;
+  const auto batch = [&](int calls) {
+    wait_for(Space());
+    setting.world.barrier();
+    const double start = clock();
+    for (int n = 0; n < calls; ++n) call();
+    wait_for(Space());
+    return setting.world.max(clock() - start) / calls;
+  };
+  const auto calls = static_cast<int>(
+      std::clamp(std::ceil(setting.seconds / (batches * std::max(batch(2), 1e-7))), 1.0, 1e6));
+  double best = batch(calls);
+  for (int n = 1; n < batches; ++n) best = std::min(best, batch(calls));
+  return best;
+}
+
+double time_calls(const Setting& setting, const std::function<void()>& call) {
+  const Kokkos::Timer timer;
+  return time_calls(setting, call, [&] { return timer.seconds(); });
+}
 
 BenchRow memory_stream(const Setting& setting) {
   const std::int64_t share = (setting.size + setting.world.size() - 1) / setting.world.size();
@@ -138,6 +219,30 @@ BenchRow sparse_product(const Setting& setting) {
   row.bytes_per_point = 24 + 12 * setting.world.sum(static_cast<double>(rows.columns.size())) /
                                  static_cast<double>(row.points);
   return row;
+}
+
+BenchRow interpolation(const Setting& setting) {
+  const Discretisation discrete =
+      discretise(scene_problem(Scene::two_boxes, setting, Stepping::explicit_steps), setting.world);
+  const DeviceGrid grid(Space(), discrete, setting.world.rank());
+  return measure(setting, grid, grid.region([&](const StoredPatch& patch) {
+    return grid.mask(patch).fringe.clipped(patch.nodes);
+  }));
+}
+
+BenchRow wall_closure(const Setting& setting) {
+  const Discretisation discrete =
+      discretise(scene_problem(Scene::ring, setting, Stepping::explicit_steps), setting.world);
+  const DeviceGrid grid(Space(), discrete, setting.world.rank());
+  const Region read = grid.reach(grid.advanced, star_reach, halo_width(setting.order));
+  const Region inside = grid.region([&](const StoredPatch& patch) {
+    // Across the periodic seam the neighbours are copies, not ghosts.
+    IndexBox nodes = grid.grid(patch).nodes;
+    nodes.lo[0] = patch.stored.lo[0];
+    nodes.hi[0] = patch.stored.hi[0];
+    return IndexSet(nodes);
+  });
+  return measure(setting, grid, read - inside);
 }
 
 }  // namespace overwave::benchmarks

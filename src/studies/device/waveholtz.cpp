@@ -1,11 +1,194 @@
-#include "studies/waveholtz.hpp"
-
 #include <cmath>
+#include <optional>
 
-#include "linear/device/gmres.hpp"
-#include "studies/device/harmonic_field.hpp"
+#include "discrete/device/field_sums.hpp"
+#include "geometry/absorbing_layer.hpp"
+#include "studies/waveholtz.hpp"
+#include "time/device/monitor.hpp"
 
 namespace overwave {
+
+/// Moves complex amplitudes into and out of the stepper of a time-harmonic problem, and measures
+/// them. An amplitude is a vector of the real parts, slot by slot, and then the imaginary ones.
+/// Only advanced points count, and other slots hold zero. Methods are collective, and all of them
+/// overwrite the stepper's field.
+class HarmonicField {
+ public:
+  explicit HarmonicField(Stepper& stepper);
+
+  /// Of an amplitude on this rank. Not collective.
+  int size() const { return 2 * slots_; }
+
+  /// Makes the stepper's levels those of Re(u e^{-i omega t}) at a step, counted from t = 0.
+  void load(ConstField u, std::int64_t step = 0, bool driven = true);
+
+  /// The reverse of `load` at a whole number of periods.
+  void unload(Field u) const;
+
+  /// Steps from u for some periods, and sets the result to the part that has the frequency omega.
+  /// Unless it is `driven`, this is linear in u.
+  void filter(ConstField u, int periods, bool driven, Field result);
+
+  /// The length of L u + omega^2 u + f over the stated domain.
+  double helmholtz_residual(ConstField u);
+
+  /// The largest |u + weight function| over the stated domain. The function may be null.
+  double max_abs(ConstField u, double weight, const FunctionPtr& function);
+
+  /// Makes the stepper's two levels the real and imaginary parts of u + weight function, or the
+  /// other way round if `swapped`. Interpolation and wall points are filled too.
+  void show(ConstField u, double weight, const FunctionPtr& function, bool swapped);
+
+ private:
+  template <class T>
+  FieldPair<T> parts_of(Values<T> u) const {
+    return {slice(u, 0, slots_), slice(u, slots_, slots_)};
+  }
+  FieldPair<double> levels() const;
+  PairWeights to_parts() const;
+  WeightedPair change_of(ConstField u, std::int64_t step) const;
+  void residual_at(ConstField u, std::int64_t step, const AnyField& result);
+
+  Integrator& integrator_;
+  Monitor& monitor_;
+  const DeviceGrid& grid_;
+  const Communicator& world_;
+  int slots_;
+  std::int64_t period_;  ///< in steps
+  double theta_;         ///< the phase of a step
+  IterationSpace advanced_, implicit_, shown_, stated_advanced_, stated_shown_;
+  std::optional<SpatialOperator> operator_;
+  AnyField real_, imag_;  ///< workspace
+};
+
+HarmonicField::HarmonicField(Stepper& stepper)
+    : integrator_(stepper.integrator()),
+      monitor_(stepper.monitor()),
+      grid_(integrator_.grid),
+      world_(integrator_.world),
+      slots_(grid_.layout.size()),
+      period_(grid_.discrete.plan.steps),
+      theta_(2 * pi / static_cast<double>(period_)) {
+  const DeviceGrid& grid = grid_;
+  world_.together([&] {
+    advanced_ = grid.nodes(grid.advanced);
+    implicit_ = grid.nodes(grid.implicit);
+    shown_ = grid.nodes(grid.shown);
+    stated_advanced_ = grid.nodes(grid.advanced & grid.stated());
+    stated_shown_ = grid.nodes(grid.shown & grid.stated());
+    operator_.emplace(grid, grid.advanced, grid.levels, grid.discrete.overset.order, false);
+    real_ = zero_field("overwave::harmonic_real", slots_, false);
+    imag_ = zero_field("overwave::harmonic_imag", slots_, false);
+  });
+}
+
+FieldPair<double> HarmonicField::levels() const {
+  return {integrator_.state().current.as<double>(), integrator_.state().previous.as<double>()};
+}
+
+/// From U(0) = real and U(-1) = real cos(theta) - imag sin(theta).
+PairWeights HarmonicField::to_parts() const {
+  return {{1, 0}, {1 / std::tan(theta_), -1 / std::sin(theta_)}};
+}
+
+void HarmonicField::load(ConstField u, std::int64_t step, bool driven) {
+  const double now = theta_ * static_cast<double>(step);
+  const PairWeights phases{{std::cos(now), std::sin(now)},
+                           {std::cos(now - theta_), std::sin(now - theta_)}};
+  mix_pair<false>(grid_.space, advanced_, phases, parts_of(u), levels());
+  // A period later, since step 0 has a formula of its own.
+  integrator_.resume(period_ + step, driven);
+  monitor_.accept();
+}
+
+void HarmonicField::unload(Field u) const {
+  Kokkos::deep_copy(grid_.space, u, 0);
+  mix_pair<false>(grid_.space, advanced_, to_parts(), levels(), parts_of(u));
+}
+
+/// U(n+1) - U(n-1) of the wave that has the amplitude u.
+WeightedPair HarmonicField::change_of(ConstField u, std::int64_t step) const {
+  const double now = theta_ * static_cast<double>(step % period_);
+  const double rise = 2 * std::sin(theta_);
+  return {parts_of(u), -rise * std::sin(now), rise * std::cos(now)};
+}
+
+void HarmonicField::filter(ConstField u, int periods, bool driven, Field result) {
+  const std::int64_t last = periods * period_;
+  // The trapezoid rule for (2 / T) times the integral of (cos(omega t) - 1/4) U.
+  const auto weight = [&](std::int64_t n) {
+    const double share = n < 0 || n > last ? 0 : n == 0 || n == last ? 1 : 2;
+    return share * (std::cos(theta_ * static_cast<double>(n % period_)) - 0.25) /
+           static_cast<double>(last);
+  };
+  // Both levels are filtered alike, so U(n) weighs w(n) in the one and w(n + 1) in the other.
+  const PairWeights parts = to_parts();
+  const auto imaginary = [&](std::int64_t n) {
+    return parts.of_second[0] * weight(n) + parts.of_second[1] * weight(n + 1);
+  };
+  load(u, 0, driven);
+  Kokkos::deep_copy(grid_.space, result, 0);
+  for (std::int64_t n = 0; n <= last; ++n) {
+    // Upwinding damps only what differs from u's own wave, and so leaves the fixed point alone.
+    if (n > 0) integrator_.step({driven, change_of(u, n - 1)});
+    // One pass serves two steps.
+    if (n % 2 != 0 && n < last) continue;
+    const double fresh = n % 2 == 0 ? 1 : 0;
+    const PairWeights weights{{weight(n), fresh * weight(n - 1)},
+                              {imaginary(n), fresh * imaginary(n - 1)}};
+    mix_pair<true>(grid_.space, advanced_, weights, levels(), parts_of(result));
+  }
+  monitor_.check();
+}
+
+/// dt^2 (L U + omega^2 U + f) at a step.
+void HarmonicField::residual_at(ConstField u, std::int64_t step, const AnyField& result) {
+  const State& state = integrator_.state();
+  load(u, step);
+  combine(grid_.space, advanced_, 2 * std::cos(theta_) - 2, state.current, 0, state.current,
+          result);
+  operator_->apply(state.current, result);
+  // The forcing's terms are subtracted, and on implicit grids they carry a factor.
+  const double factor = grid_.discrete.plan.scheme.implicit_step.forcing;
+  set_zero(grid_.space, advanced_, state.previous);
+  for (const auto& term : integrator_.forcing()) {
+    term->prepare(state, nullptr);
+    term->subtract_from(state.previous);
+  }
+  combine(grid_.space, implicit_, 1 / factor, state.previous, 0, state.previous, state.previous);
+  combine(grid_.space, advanced_, 1, result, -1, state.previous, result);
+}
+
+double HarmonicField::helmholtz_residual(ConstField u) {
+  const std::int64_t quarter = period_ / 4;
+  const double phase = theta_ * static_cast<double>(quarter);
+  residual_at(u, 0, real_);
+  residual_at(u, quarter, imag_);
+  combine(grid_.space, advanced_, 1 / std::sin(phase), imag_, -1 / std::tan(phase), real_, imag_);
+  const FieldPair<double> residual{real_.as<double>(), imag_.as<double>()};
+  return std::sqrt(world_.sum(squared_modulus(grid_.space, stated_advanced_, residual))) /
+         std::pow(grid_.discrete.plan.dt, 2);
+}
+
+double HarmonicField::max_abs(ConstField u, double weight, const FunctionPtr& function) {
+  show(u, weight, function, false);
+  return world_.max(max_modulus(grid_.space, stated_shown_, levels()));
+}
+
+void HarmonicField::show(ConstField u, double weight, const FunctionPtr& function, bool swapped) {
+  load(u);
+  mix_pair<false>(grid_.space, shown_, to_parts(), levels(), levels());
+  if (function) {
+    const auto amplitude = [&](int number, const Index3& node) {
+      const DiscreteGrid& grid = grid_.discrete.grids[number];
+      return stated_nodes(grid).contains(node) ? function->amplitude(grid.position(node), {}) : 0;
+    };
+    world_.together([&] { grid_.fill(amplitude, function->origin(), real_, imag_); });
+    mix_pair<true>(grid_.space, shown_, {{weight, 0}, {0, weight}},
+                   FieldPair<double>{real_.as<double>(), imag_.as<double>()}, levels());
+  }
+  if (swapped) mix_pair<false>(grid_.space, shown_, {{0, 1}, {1, 0}}, levels(), levels());
+}
 
 struct WaveHoltz::Iteration {
   Iteration(Stepper& stepper, int pass_periods, int restart, const Communicator& world)

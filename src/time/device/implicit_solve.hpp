@@ -5,11 +5,70 @@
 #include <optional>
 #include <vector>
 
+#include "discrete/device/constraints.hpp"
+#include "discrete/device/spatial_operator.hpp"
+#include "kernels/unknowns.hpp"
 #include "linear/device/direct_solver.hpp"
-#include "time/device/double_copy.hpp"
-#include "time/device/krylov_blocks.hpp"
+#include "linear/device/krylov.hpp"
+#include "time/implicit_rows.hpp"
+#include "time/krylov_unknowns.hpp"
+#include "time/stepper.hpp"
 
 namespace overwave {
+
+/// All the implicit blocks that are not factored, as one system over all ranks.
+class KrylovBlocks {
+ public:
+  /// Adds the solutions that the first guess comes from to `fields`. Throws InputError if the
+  /// problem asks for conjugate gradients and the matrix is not symmetric. Collective.
+  KrylovBlocks(ConstraintBuilder& builder, KrylovRows rows, std::vector<StateField>& fields);
+  KrylovBlocks(const KrylovBlocks&) = delete;
+  KrylovBlocks& operator=(const KrylovBlocks&) = delete;
+
+  /// Collective.
+  Convergence solve(std::int64_t step, const Unknowns& unknowns);
+
+  void resume() { solver_->earlier_changed(); }
+
+ private:
+  void read(int earlier, int patch, const IndexBox& box, double* values) const;
+  void write(int earlier, int patch, const IndexBox& box, const double* values);
+
+  const DeviceGrid& grid_;
+  KrylovUnknowns unknowns_;
+  std::int64_t first_;  ///< of this rank's unknowns
+  Constraints constraints_;
+  AnyField spread_;   ///< a vector in the band of the constraints, which the matrix multiplies
+  Array<int> slots_;  ///< of the unknowns there
+  Array<double> volumes_, vector_;
+  SparseMatrix matrix_;
+  std::optional<KrylovSolver> solver_;
+};
+
+/// In a single-precision run, the fields round the implicit grids in double precision. A stiff
+/// right side multiplies rounding errors by CFL^4, those of the ghosts too, so it is formed here.
+class DoubleCopy {
+ public:
+  /// Collective.
+  explicit DoubleCopy(ConstraintBuilder& builder);
+
+  /// Leaves the explicit update of the implicit points in `next`. `data` is that of U(n).
+  /// Collective.
+  void advance(const TimeLevels& u, const DataLevels& data);
+
+  const Band& band() const { return constraints_.band(); }
+  Field next() const { return next_.as<double>(); }
+
+  /// Rounds `next` into a time level.
+  void store(const AnyField& level) const;
+
+ private:
+  const DeviceGrid& grid_;
+  Constraints constraints_;
+  SpatialOperator operator_;
+  IterationSpace sources_, loaded_, stored_;
+  AnyField current_, next_;
+};
 
 /// The implicit step, the paper's (30b). Its unknowns are the second differences U(n+1) - 2 U(n) +
 /// U(n-1), and its right side is the second difference that the explicit update gives. Methods are

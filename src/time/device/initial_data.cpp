@@ -1,9 +1,9 @@
-#include "time/device/initial_data.hpp"
+#include "time/device/monitor.hpp"
 
 #include <cmath>
 
 #include "discrete/device/field_sums.hpp"
-#include "discrete/layer_taper.hpp"
+#include "discrete/layers.hpp"
 #include "geometry/absorbing_layer.hpp"
 
 namespace overwave {

@@ -1,8 +1,6 @@
 #include "time/device/integrator.hpp"
 
 #include <algorithm>
-#include <cstdint>
-#include <optional>
 #include <utility>
 
 #include "discrete/device/field_sums.hpp"
@@ -70,8 +68,11 @@ const WallData* Integrator::prepare_data(bool driven) {
 }
 
 void Integrator::remember_previous() {
-  if (implicit_) clock.time(PhaseClock::implicit, [&] { implicit_->remember(state_); });
-  if (corrector_) clock.time(PhaseClock::upwind, [&] { corrector_->remember(state_.previous); });
+  if (!implicit_) return;
+  clock.time(PhaseClock::implicit, [&] {
+    implicit_->remember(state_);
+    if (corrector_) corrector_->remember_solved(state_.previous);
+  });
 }
 
 void Integrator::subtract_damping(const WallData* data) {
@@ -84,6 +85,7 @@ void Integrator::subtract_damping(const WallData* data) {
 
 void Integrator::predict(bool driven) {
   clock.time(PhaseClock::advance, [&] {
+    if (corrector_) corrector_->remember_explicit(state_.previous);
     for (const auto& term : forcing_) {
       if (driven) term->subtract_from(state_.previous);
     }

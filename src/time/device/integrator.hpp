@@ -3,14 +3,23 @@
 #include <cstdint>
 #include <memory>
 #include <optional>
+#include <vector>
 
-#include "discrete/device/bulk_advance.hpp"
 #include "discrete/device/upwinding.hpp"
 #include "time/device/implicit_solve.hpp"
 #include "time/device/phase_clock.hpp"
-#include "time/device/state.hpp"
 
 namespace overwave {
+
+/// All that one step hands to the next.
+struct State : TimeLevels {
+  /// Lists the two time levels. Whatever else has a memory adds its own fields.
+  explicit State(const DeviceGrid& grid);
+  State(const State&) = delete;
+  State& operator=(const State&) = delete;
+
+  std::vector<StateField> fields;
+};
 
 /// What a step is given besides the state.
 struct StepInputs {

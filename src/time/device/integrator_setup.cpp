@@ -1,15 +1,31 @@
 // How an Integrator is put together. Its step is in integrator.cpp.
+#include <algorithm>
 #include <memory>
+#include <numeric>
 
-#include "discrete/device/layer_damping.hpp"
-#include "discrete/device/point_sources.hpp"
-#include "discrete/device/volume_forcing.hpp"
 #include "discrete/dissipation.hpp"
 #include "overset/reach.hpp"
 #include "time/device/integrator.hpp"
 
 namespace overwave {
 namespace {
+
+StateField level_field(const char* name, const DeviceGrid& grid, const AnyField& level) {
+  StateField field{name, std::vector<int>(grid.discrete.grids.size()), false, {}, {}};
+  std::iota(field.grids.begin(), field.grids.end(), 0);
+  field.read = [&](int patch, const IndexBox& box, double* values) {
+    const StoredPatch& stored = *grid.layout.find(patch);
+    grid.read(level, stored, box, values);
+    const IndexSet unused =
+        IndexSet(box) - grid.shown.sets[&stored - grid.layout.patches().data()].clipped(box);
+    for (const Span& span : unused.spans())
+      std::fill_n(values + box.offset(span.first()), span.length(), 0.0);
+  };
+  field.write = [&](int patch, const IndexBox& box, const double* values) {
+    grid.write(level, *grid.layout.find(patch), box, values);
+  };
+  return field;
+}
 
 /// The nodes at which a time level must be known.
 Region wanted_nodes(const Subdomain& local) {
@@ -18,10 +34,13 @@ Region wanted_nodes(const Subdomain& local) {
   });
   // The energy reads one node beyond each point, on Dirichlet walls too.
   return SpatialOperator::reach(local, local.advanced, local.discrete.overset.order) |
-         local.reach(points, star_reach, 1) | local.shown | LayerDamping::reach(local);
+         local.reach(points, star_reach, 1) | local.shown | layer_reach(local);
 }
 
 }  // namespace
+
+State::State(const DeviceGrid& grid)
+    : fields{level_field("current", grid, current), level_field("previous", grid, previous)} {}
 
 Integrator::Integrator(const DeviceGrid& device_grid, const Communicator& ranks)
     : grid(device_grid), world(ranks), clock(grid.space), state_(grid) {
@@ -38,11 +57,12 @@ Integrator::Integrator(const DeviceGrid& device_grid, const Communicator& ranks)
       grid.select(damped, [&](int number) { return damped_in_matrix(discrete, number); });
   add_terms(builder, in_matrix);
   if (upwind.type != UpwindType::none && upwind.corrections > 0) {
-    Region altered = grid.implicit;
+    Region altered = grid.nothing();
     for (const StepTerms* terms : {&forcing_, &damping_}) {
       for (const auto& term : *terms) altered = altered | term->points();
     }
-    corrector_ = std::make_unique<UpwindCorrector>(builder, damped - in_matrix, altered);
+    corrector_ = std::make_unique<UpwindCorrector>(
+        builder, damped - in_matrix, implicit_ ? implicit_->sources() : grid.nothing(), altered);
   }
 
   data_ = std::make_unique<WallData>(discrete, builder.data_points.points(), world);
@@ -57,12 +77,11 @@ void Integrator::add_terms(ConstraintBuilder& builder, const Region& damped_in_m
   const Problem& problem = grid.discrete.problem;
   const Excitation* excitation = problem.excitation.get();
   if (excitation != nullptr && !excitation->forcing.empty())
-    forcing_.push_back(std::make_unique<VolumeForcing>(grid, world));
+    forcing_.push_back(volume_forcing(grid, world));
   world.together([&] {
     if (excitation != nullptr && !excitation->sources.empty())
-      forcing_.push_back(std::make_unique<PointSources>(grid));
-    if (LayerDamping::reach(grid).size() > 0)
-      damping_.push_back(std::make_unique<LayerDamping>(grid));
+      forcing_.push_back(point_sources(grid));
+    if (layer_reach(grid).size() > 0) damping_.push_back(layer_damping(grid));
   });
   if (problem.scheme.upwind.type == UpwindType::monolithic)
     damping_.push_back(std::make_unique<MonolithicUpwinding>(builder, damped_in_matrix));

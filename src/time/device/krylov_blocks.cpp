@@ -1,12 +1,7 @@
-#include "time/device/krylov_blocks.hpp"
-
-#include <fmt/format.h>
+#include "time/device/implicit_solve.hpp"
 
 #include <algorithm>
 #include <utility>
-
-#include "kernels/relaxation.hpp"
-#include "time/second_order_factor.hpp"
 
 namespace overwave {
 namespace {

@@ -6,9 +6,7 @@
 
 #include "discrete/device/field_sums.hpp"
 #include "geometry/absorbing_layer.hpp"
-#include "kernels/measures.hpp"
 #include "overset/bounds.hpp"
-#include "physics/functions.hpp"
 #include "physics/incident_wave.hpp"
 #include "physics/time_harmonic.hpp"
 

@@ -1,10 +1,9 @@
-#include "time/point_sampler.hpp"
 
 #include <algorithm>
 
 #include "discrete/node_roles.hpp"
 #include "kernels/forcing.hpp"
-#include "overset/point_finder.hpp"
+#include "overset/grid_finder.hpp"
 #include "time/device/integrator.hpp"
 
 namespace overwave {

@@ -1,4 +1,3 @@
-#include "time/stepper.hpp"
 
 #include <cstdint>
 #include <memory>

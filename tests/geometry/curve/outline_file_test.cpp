@@ -1,4 +1,4 @@
-#include "geometry/outline/outline_file.hpp"
+#include "geometry/outline/place_outline.hpp"
 
 #include <gmock/gmock.h>
 #include <gtest/gtest.h>

@@ -6,7 +6,6 @@
 
 #include "geometry/outline/corners.hpp"
 #include "geometry/outline/polyline.hpp"
-#include "geometry/outline/thinning.hpp"
 #include "shapes.hpp"
 
 namespace overwave::curve {
