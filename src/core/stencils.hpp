@@ -17,30 +17,30 @@ OVERWAVE_FORMULA auto both_sides(const U& u, int axis, int by) {
   return u.moved(axis, by).value() + u.moved(axis, -by).value();
 }
 
-// The differences are undivided. Each term of the first two vanishes on a constant, whatever the
-// rounding of its weight.
-
-template <int Order, class U>
-OVERWAVE_FORMULA auto first_difference(const U& u, int axis) {
-  using Real = typename U::Real;
-  constexpr auto weights = centred_weights<Order>(1);
-  auto sum = Real(weights.of[1]) * (u.moved(axis, 1).value() - u.moved(axis, -1).value());
-  OVERWAVE_UNROLL
-  for (int m = 2; m <= Order / 2; ++m) {
-    sum += Real(weights.of[m]) * (u.moved(axis, m).value() - u.moved(axis, -m).value());
-  }
-  return sum;
+/// Keeps a value in a register. Otherwise GCC loads it again for each difference that uses it, and
+/// the curved kernels wait on loads.
+template <class Value>
+OVERWAVE_FORMULA Value held(Value value) {
+#if defined(__AVX__) && !defined(__CUDACC__) && !defined(__HIPCC__)
+  if constexpr (sizeof(Value) == 32) asm("" : "+v"(value));
+#endif
+  return value;
 }
 
-template <int Order, class U>
-OVERWAVE_FORMULA auto second_difference(const U& u, int axis) {
+/// An undivided centred difference of a first or second derivative, over the weight of its
+/// outermost nodes. That factor is applied once, to the sum over all axes. Each term vanishes on a
+/// constant, whatever the rounding of its weight.
+template <int Order, int Derivative, class U>
+OVERWAVE_FORMULA auto unscaled_difference(const U& u, int axis) {
   using Real = typename U::Real;
-  constexpr auto weights = centred_weights<Order>(2);
-  const auto twice = Real(2) * u.value();
-  auto sum = Real(weights.of[1]) * (both_sides(u, axis, 1) - twice);
+  constexpr auto weights = centred_weights<Order>(Derivative);
+  const auto term = [&](int m) {
+    const auto ahead = held(u.moved(axis, m).value()), behind = held(u.moved(axis, -m).value());
+    return Derivative == 1 ? ahead - behind : (ahead + behind) - Real(2) * held(u.value());
+  };
+  auto sum = term(Order / 2);
   OVERWAVE_UNROLL
-  for (int m = 2; m <= Order / 2; ++m)
-    sum += Real(weights.of[m]) * (both_sides(u, axis, m) - twice);
+  for (int m = 1; m < Order / 2; ++m) sum += Real(weights.of[m] / weights.of[Order / 2]) * term(m);
   return sum;
 }
 
@@ -49,13 +49,16 @@ template <int Order, class U>
 OVERWAVE_FORMULA auto upwind_difference(const U& u, int axis) {
   using Real = typename U::Real;
   constexpr auto weights = even_difference_weights<Order / 2 + 1>();
-  auto sum = Real(weights.of[0]) * u.value();
+  // The viscosity of a curved grid reads the nearest nodes too.
+  auto sum =
+      Real(weights.of[0]) * held(u.value()) +
+      Real(weights.of[1]) * (held(u.moved(axis, 1).value()) + held(u.moved(axis, -1).value()));
   OVERWAVE_UNROLL
-  for (int m = 1; m <= Order / 2 + 1; ++m) sum += Real(weights.of[m]) * both_sides(u, axis, m);
+  for (int m = 2; m <= Order / 2 + 1; ++m) sum += Real(weights.of[m]) * both_sides(u, axis, m);
   return sum;
 }
 
-/// The first difference of u along an axis, as a grid function.
+/// The unscaled first difference of u along an axis, as a grid function.
 template <int Order, class U>
 struct Slope {
   using Real = typename U::Real;
@@ -63,7 +66,7 @@ struct Slope {
   int axis;
 
   OVERWAVE_FORMULA Slope moved(int along, int by) const { return {u.moved(along, by), axis}; }
-  OVERWAVE_FORMULA auto value() const { return first_difference<Order>(u, axis); }
+  OVERWAVE_FORMULA auto value() const { return unscaled_difference<Order, 1>(u, axis); }
 };
 
 /// L_p u, the paper's (14) on a box and (42) to (47) on a curved grid. The coefficients `c` give
@@ -71,18 +74,23 @@ struct Slope {
 /// that all of these share.
 template <int Dim, int Order, class C, class U>
 OVERWAVE_FORMULA auto laplacian(const C& c, const U& u) {
-  decltype(u.value()) sum{};
+  using Real = typename U::Real;
+  constexpr auto first_scale = Real(centred_weight(Order, 1, Order / 2));
+  constexpr auto second_scale = Real(centred_weight(Order, 2, Order / 2));
+  decltype(u.value()) seconds{}, firsts{}, crosses{};
   OVERWAVE_UNROLL
   for (int k = 0; k < Dim; ++k) {
-    auto along = c.second(k) * second_difference<Order>(u, k);
-    if constexpr (C::has_first) along += c.first(k) * first_difference<Order>(u, k);
-    sum += along;
+    seconds += c.second(k) * unscaled_difference<Order, 2>(u, k);
+    if constexpr (C::has_first) firsts += c.first(k) * unscaled_difference<Order, 1>(u, k);
     if constexpr (C::has_cross) {
       OVERWAVE_UNROLL
       for (int l = 0; l < k; ++l)
-        sum += c.cross(k, l) * first_difference<Order>(Slope<Order, U>{u, l}, k);
+        crosses += c.cross(k, l) * unscaled_difference<Order, 1>(Slope<Order, U>{u, l}, k);
     }
   }
+  auto sum = second_scale * seconds;
+  if constexpr (C::has_cross) firsts += first_scale * crosses;
+  if constexpr (C::has_first) sum += first_scale * firsts;
   return c.scaled(sum);
 }
 
