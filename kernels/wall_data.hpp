@@ -9,6 +9,7 @@ namespace overwave {
 /// is negative.
 struct DataSlot {
   int slot, point, derivative;
+  double scale = 1;  ///< by which the slot holds the value multiplied
 };
 
 /// Each data point keeps a few numbers, its levels, and all its data are sums of these: one level
@@ -30,6 +31,16 @@ struct DataLevels {
   KOKKOS_INLINE_FUNCTION static constexpr int count(int group) {
     return group >= products ? most : group + 1;
   }
+
+  KOKKOS_INLINE_FUNCTION double at(int point, int derivative) const {
+    if (point < 0 || places.size() == 0) return 0;
+    const Place place = places(point);
+    double sum = 0;
+    for (int level = 0; level < count(place.group); ++level)
+      sum += weights[place.group][derivative][level] *
+             values(place.first + level * stride[place.group]);
+    return sum;
+  }
 };
 
 template <class Real>
@@ -39,15 +50,7 @@ void set_wall_data(const Space& space, Values<const DataSlot> slots, const DataL
       "overwave::set_wall_data", space, slots.size(), KOKKOS_LAMBDA(int n) {
         fetch_later_slot(u, n, slots.size(), [&](int later) { return slots(later).slot; });
         const DataSlot entry = slots(n);
-        double sum = 0;
-        if (entry.point >= 0 && levels.places.size() > 0) {
-          const DataLevels::Place place = levels.places(entry.point);
-          for (int level = 0; level < DataLevels::count(place.group); ++level) {
-            sum += levels.weights[place.group][entry.derivative][level] *
-                   levels.values(place.first + level * levels.stride[place.group]);
-          }
-        }
-        u(entry.slot) = static_cast<Real>(sum);
+        u(entry.slot) = static_cast<Real>(entry.scale * levels.at(entry.point, entry.derivative));
       });
 }
 

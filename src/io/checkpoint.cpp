@@ -88,6 +88,7 @@ void lay_out(const Path& path, const Checkpoint& record, const CaseSpec& spec,
     file.set_attribute("/", "step", record.step);
     file.set_attribute("/", "dt", record.dt);
     file.set_attribute("/", "time", stepper.time());
+    file.set_attribute("/", "explained_energy", stepper.explained_energy());
     file.set_attribute("/", "case_keys", case_keys);
     file.set_attribute("/", "grid_keys", grids);
     write_history(file, record.history);
@@ -167,6 +168,12 @@ void load_checkpoint(const Path& path, const Checkpoint& record, const Discretis
       });
   file.close();
   stepper.resume(record.step);
+  world.together([&] {
+    const Hdf5File stored(path);
+    // The first release did not keep it.
+    if (stored.has_attribute("explained_energy"))
+      stepper.set_explained_energy(stored.attribute<double>("explained_energy"));
+  });
 }
 
 }  // namespace overwave

@@ -26,8 +26,4 @@ struct Growth {
 Growth find_growth(StepOperator& step, std::int64_t steps,
                    const std::function<void()>& on_progress);
 
-/// What to change in a case whose growing mode is largest on this grid, and has this angular
-/// frequency.
-std::string remedy_for_growth(const Discretisation& discrete, int grid, double frequency);
-
 }  // namespace overwave

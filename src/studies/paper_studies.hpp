@@ -26,12 +26,6 @@ double amplification(const FourierScheme& scheme, const std::vector<double>& pha
 /// number grows, since the symbols vary with its product with the phase.
 double largest_amplification(const FourierScheme& scheme, int samples);
 
-/// The least alpha4 of the paper's theorem for order 4, for alpha2 from 1/12 up.
-double least_alpha4(double alpha2);
-
-/// Whether the paper's theorems promise stability at every CFL number.
-bool stable_at_any_step(int order, double alpha2, double alpha4);
-
 /// The left grid has `cells[0]` unknowns from its wall on, and the right one `cells[1]` up to its
 /// wall. Each has order / 2 + 1 interpolation points beyond them.
 struct LineGrids {

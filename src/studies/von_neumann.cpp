@@ -58,12 +58,4 @@ double largest_amplification(const FourierScheme& scheme, int samples) {
   return largest;
 }
 
-double least_alpha4(double alpha2) {
-  return alpha2 / 4 - 1.0 / 48 + 8.0 / 9 * std::pow(std::max(0.25 - alpha2, 0.0), 2);
-}
-
-bool stable_at_any_step(int order, double alpha2, double alpha4) {
-  return order == 2 ? alpha2 >= 0.25 : alpha2 >= 1.0 / 12 && alpha4 >= least_alpha4(alpha2);
-}
-
 }  // namespace overwave

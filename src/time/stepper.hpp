@@ -76,6 +76,11 @@ class Stepper {
   /// Continues from the written levels as if `steps` steps had led to them.
   void resume(std::int64_t steps);
 
+  /// The most energy that the data has explained so far. A restart sets it after `resume`, so that
+  /// growth is judged over the whole run. Not collective.
+  double explained_energy() const;
+  void set_explained_energy(double energy);
+
   /// For device code. Not collective.
   Integrator& integrator() const;
   Monitor& monitor() const;

@@ -42,6 +42,13 @@ class PublicFiles : public testing::Test {
     return "accepted";
   }
 
+  /// The error over the most that the wave changes meanwhile. A frozen field has 1.
+  static double share_missed(const Case& wave, int steps) {
+    Simulation simulation(wave.with({"exact.u=sin(0.01 * (0.6 * x + 0.8 * y - t))"}));
+    while (simulation.steps_taken() < steps) simulation.step();
+    return simulation.summary().max_error.value_or(HUGE_VAL) / (0.01 * simulation.time());
+  }
+
   static Summary after_steps(const Case& wave, int steps) {
     Simulation simulation(wave);
     while (simulation.steps_taken() < steps) simulation.step();
@@ -82,24 +89,24 @@ TEST_F(PublicFiles, BoundaryLayerGridsCarryAWaveWithShortAndLongSteps) {
                                     {"multi-bin-2D.xyz", 2}}) {
     SCOPED_TRACE(file);
     const Case wave = grid_case(file, block);
-    EXPECT_LT(after_steps(wave, 200).max_error, 1e-3);
-    EXPECT_LT(after_steps(wave.with({"boundary.own.type=neumann"}), 200).max_error, 1e-3);
-    EXPECT_LT(after_steps(wave.with({"time.dt=0.05"}), 100).max_error, 1e-3);
+    EXPECT_LT(share_missed(wave, 200), 0.02);
+    // On the skewed grid the wave hardly moves in so short a time, and the wall's error stands out.
+    EXPECT_LT(share_missed(wave.with({"boundary.own.type=neumann"}), 200),
+              std::string(file) == "grdflat5_skew30.fmt" ? 0.35 : 0.05);
+    EXPECT_LT(share_missed(wave.with({"time.dt=0.05"}), 100), 5e-3);
   }
 }
 
 TEST_F(PublicFiles, BlocksIn3DCarryAWave) {
-  const auto error = [](const char* file) {
-    return after_steps(grid_case(file, 1), 100).max_error.value_or(HUGE_VAL);
-  };
+  const auto error = [](const char* file) { return share_missed(grid_case(file, 1), 100); };
   const double records = error("multi-bin.xyz");
-  EXPECT_LT(records, 1e-3);
+  EXPECT_LT(records, 5e-4);
   EXPECT_EQ(error("multi-bin-C.xyz"), records);
   EXPECT_NEAR(error("multi-ascii.xyz"), records, 0.01 * records);
-  EXPECT_LT(error("mbwavelet_ascii.xyz"), 1e-6);
+  EXPECT_LT(error("mbwavelet_ascii.xyz"), 1e-10);
 
   const Summary blanked = after_steps(grid_case("stretched_mesh_example_1.xyz"), 100);
-  EXPECT_LT(blanked.max_error, 1e-3);
+  EXPECT_LT(share_missed(grid_case("stretched_mesh_example_1.xyz"), 100), 1e-3);
   EXPECT_THAT(blanked.warnings, Contains(HasSubstr("32 blanked points")));
 }
 

@@ -6,6 +6,7 @@
 #include "studies/paper_studies.hpp"
 #include "tests/time/trial.hpp"
 #include "time/discretise.hpp"
+#include "time/remedy.hpp"
 
 namespace overwave {
 namespace {

@@ -4,6 +4,7 @@
 #include <cmath>
 
 #include "studies/paper_studies.hpp"
+#include "time/remedy.hpp"
 
 namespace overwave {
 namespace {
@@ -110,6 +111,19 @@ TEST(OversetLine, NeedsAsMuchUpwindingAsInThePaper) {
   EXPECT_EQ(unstable_grids({2, {true, true}, 4, 1.0 / 4, 1.0 / 12, 4}, 0.1), 0);
   EXPECT_EQ(unstable_grids({2, {false, true}}, 0.8), 0);
   EXPECT_NEAR(unstable_grids({4, {false, true}}, 1), 4, 2);
+}
+
+/// The paper has none in any of these three rows. docs/stability.md gives the causes.
+TEST(OversetLine, LeavesSomeGridsUnstableWhereThePaperHasNone) {
+  const LineScheme implicit{4, {true, true}, 5, 1.0 / 4, 1.0 / 12, 5};
+  EXPECT_NEAR(unstable_grids(implicit, 0.1), 6, 2);
+  LineScheme twice{2, {false, true}};
+  twice.corrections = 2;
+  twice.safety = 1.9;
+  EXPECT_EQ(unstable_grids(twice, 0.3), 0);
+  EXPECT_NEAR(unstable_grids(twice, 0.6), 29, 3);
+  twice.order = 4;
+  EXPECT_NEAR(unstable_grids(twice, 0.6), 5, 2);
 }
 
 }  // namespace

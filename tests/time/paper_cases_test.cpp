@@ -67,7 +67,7 @@ TEST(SmallHole, IsFoundStiffAndKeepsTheLongStep) {
   const Trial trial(shipped("small-hole"));
   EXPECT_EQ(trial.discrete.plan.implicit, std::vector({false, true}));
   EXPECT_GT(trial.discrete.plan.dt, 20 * trial.discrete.plan.explicit_dt);
-  EXPECT_LT(trial.error(), 4.4e-3);
+  EXPECT_LT(trial.error(), 1.0e-3);
 }
 
 TEST(HoleArray, SpieAndExplicitFieldsAgree) {

@@ -1,8 +1,44 @@
 #include "discrete/device/constraints.hpp"
 
 #include <algorithm>
+#include <cmath>
+#include <unordered_map>
 
 namespace overwave {
+
+namespace {
+
+/// In SI units a forcing, or the g_tttt of a light wave, is far beyond the range of a float, though
+/// its share of a ghost is not. So its slot takes over the size of its weights in the ghosts' rows,
+/// which alone read it. That is a power of two, and so rounds nothing.
+std::vector<DataSlot> scaled_data_slots(ConstraintPlan& plan, const DataPoints& points) {
+  std::vector<DataSlot> data;
+  std::unordered_map<int, double> largest_weight;  // by slot
+  for (const auto& [slot, point, derivative] : plan.data) {
+    data.push_back({slot, point, derivative});
+    if (derivative > 0 || (point >= 0 && points.points()[point].part != WallPart::data))
+      largest_weight[slot] = 0;
+  }
+  if (largest_weight.empty()) return data;
+  const auto scale_of = [&](int slot) {
+    const auto found = largest_weight.find(slot);
+    return found == largest_weight.end() || found->second == 0
+               ? 1
+               : std::ldexp(1.0, std::ilogb(found->second));
+  };
+  TargetedRows& rows = plan.ghosts;
+  for (std::size_t n = 0; n < rows.columns.size(); ++n) {
+    const auto found = largest_weight.find(rows.columns[n]);
+    if (found != largest_weight.end())
+      found->second = std::max(found->second, std::abs(rows.weights[n]));
+  }
+  for (std::size_t n = 0; n < rows.columns.size(); ++n)
+    rows.weights[n] /= scale_of(rows.columns[n]);
+  for (DataSlot& entry : data) entry.scale = scale_of(entry.slot);
+  return data;
+}
+
+}  // namespace
 
 Constraints::Rows::Rows(const char* name, const TargetedRows& host)
     : label(name),
@@ -47,11 +83,7 @@ Constraints::Constraints(ConstraintBuilder& builder, const Region& wanted, Stora
       move_to_band(plan, grid_, wanted, *band_);
     }
     slots_ = plan.slots;
-    std::vector<DataSlot> data;
-    data.reserve(plan.data.size());
-    for (const auto& [slot, point, derivative] : plan.data)
-      data.push_back({slot, point, derivative});
-    data_ = upload("overwave::data_slots", data);
+    data_ = upload("overwave::data_slots", scaled_data_slots(plan, builder.data_points));
     outgoing_ = Gathers(plan.outgoing, grid_.discrete.overset);
     local_ = Gathers(plan.local, grid_.discrete.overset);
     sums_ = Rows("overwave::unpack_messages", plan.sums);

@@ -63,7 +63,6 @@ class PointSources final : public StepTerm {
     std::vector<bool> forced(grid.layout.size());
     for (const SlotWeight& weight : in_step) {
       forced[weight.slot] = true;
-      largest_weight_ = std::max(largest_weight_, std::abs(weight.value));
     }
     const auto on_device = [](const TargetedRows& rows) {
       return Rows{{"overwave::source_rows", rows}, upload("overwave::source_slots", rows.targets)};
@@ -83,7 +82,6 @@ class PointSources final : public StepTerm {
 
   void subtract_from(const AnyField& previous) const override { add(right_side_, -1, previous); }
   void add_after_upwinding(const AnyField& next) const override { add(after_upwinding_, 1, next); }
-  double size() const override { return largest_weight_ * largest_signal_; }
 
  private:
   struct Rows {
@@ -105,7 +103,6 @@ class PointSources final : public StepTerm {
             static_cast<double>(first + n - 2) * grid_.discrete.plan.scheme.data_step;
         signal_[n] =
             checked_value(*sources_[source].signal.function, time, grid_.discrete.problem.time.end);
-        largest_signal_ = std::max(largest_signal_, std::abs(signal_[n]));
       }
       for (std::int64_t n = 0; n < length_; ++n) {
         const bool starts = first + n == 0;
@@ -133,7 +130,6 @@ class PointSources final : public StepTerm {
   Array<double> table_;
   std::vector<double> host_, signal_;
   std::int64_t first_ = -1, row_ = 0;
-  double largest_weight_ = 0, largest_signal_ = 0;
 };
 
 }  // namespace

@@ -35,8 +35,24 @@ class StepTerm {
   /// Adds to U(n+1) whatever the term needs after the upwind corrections.
   virtual void add_after_upwinding(const AnyField& /*next*/) const {}
 
-  /// About the largest value that a forcing has on this rank, once it is prepared.
-  virtual double size() const { return 0; }
+  /// Some of its points, each with the number of them that it stands for. The work that a forcing
+  /// does is measured on these.
+  struct Sample {
+    std::size_t patch;
+    Index3 node;
+    double count;
+  };
+  virtual std::vector<Sample> samples() const { return every_one(points()); }
+
+  static std::vector<Sample> every_one(const Region& region) {
+    std::vector<Sample> all;
+    for (std::size_t patch = 0; patch < region.sets.size(); ++patch) {
+      for_each_node(region.sets[patch], [&](const Index3& node) {
+        all.push_back({patch, node, 1});
+      });
+    }
+    return all;
+  }
 };
 
 using StepTerms = std::vector<std::unique_ptr<StepTerm>>;

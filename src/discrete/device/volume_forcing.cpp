@@ -47,7 +47,7 @@ struct Support {
 struct StoredShape {
   std::shared_ptr<const Support> support;
   AnyField values, laplacian;
-  double unit = 1, size = 0;
+  double unit = 1;
   ShapeWeights weights{};
 };
 
@@ -74,20 +74,19 @@ class VolumeForcing final : public StepTerm {
     }
     const auto support = support_of(forcing_.rest_support);
     for (int level = 0; level < 3; ++level) rest_.push_back(make_shape(support));
+    samples_ = every_one(points_);  // the rest may be large at any of them
   }
 
   const Region& points() const override { return points_; }
 
   void prepare(const TimeLevels& u, const WallData* /*data*/) override {
     const StepPlan& plan = grid_.discrete.plan;
-    size_ = 0;
     const auto weigh = [&](StoredShape& shape, const ThreeLevels& signal) {
       const double value = plan.dt * plan.dt * weighted(value_weights(u.step == 0), signal.data());
       const double second =
           plan.dt * plan.dt * weighted(second_weights(u.step == 0), signal.data());
       shape.weights = {shape.unit * (value + plan.scheme.explicit_step.forcing_tt * second),
                        fourth_order_ ? shape.unit * value : 0};
-      size_ = std::max(size_, shape.size * (std::abs(value) + std::abs(second)));
     };
     for (std::size_t n = 0; n < products_.size(); ++n) {
       ThreeLevels signal{};
@@ -120,7 +119,7 @@ class VolumeForcing final : public StepTerm {
     }
   }
 
-  double size() const override { return size_; }
+  std::vector<Sample> samples() const override { return samples_; }
 
  private:
   /// Fills `host_` at these nodes, and finds the largest value at a forced point.
@@ -162,6 +161,7 @@ class VolumeForcing final : public StepTerm {
       points = forced_ & SpatialOperator::reach(grid_, grid_.marked(matters), 2);
     }
     points_ = points_ | points;
+    if (shape) add_samples(points);
     return std::make_shared<const Support>(grid_, points);
   }
 
@@ -178,10 +178,34 @@ class VolumeForcing final : public StepTerm {
     return shape;
   }
 
+  /// Picks a few thousand of the points, each with a chance that follows its value in `host_`. The
+  /// golden ratio spreads the picks so that they cannot fall into step with the rows.
+  void add_samples(const Region& points) {
+    const double wanted = std::max(16.0, 2048.0 / static_cast<double>(points.sets.size()));
+    double turn = 0;
+    for (std::size_t n = 0; n < points.sets.size(); ++n) {
+      const auto size = [&](const Index3& node) {
+        return std::abs(host_[grid_.layout.patches()[n].slot(node)]);
+      };
+      double total = 0;
+      for_each_node(points.sets[n], [&](const Index3& node) { total += size(node); });
+      double due = 0.5;
+      for_each_node(points.sets[n], [&](const Index3& node) {
+        const double chance = total > 0 ? std::min(1.0, wanted * size(node) / total) : 0;
+        if (chance < 1) {
+          if (chance == 0 || (due -= chance) > 0) return;
+          turn = std::fmod(turn + 0.6180339887498949, 1);
+          due += 0.5 + turn;
+        }
+        samples_.push_back({n, node, 1 / chance});
+      });
+    }
+  }
+
   /// Takes the shape from `host_`.
   void store(StoredShape& shape) const {
     const Support& support = *shape.support;
-    shape.size = host_size_;
+
     shape.unit = host_size_ > 0 ? std::ldexp(1.0, std::ilogb(host_size_)) : 1;
     with_precision(grid_.single(), [&](auto real) {
       using Real = decltype(real);
@@ -220,7 +244,8 @@ class VolumeForcing final : public StepTerm {
   bool fourth_order_;  ///< in time
   Region forced_, points_;
   std::vector<double> host_;  ///< by slot of the time levels
-  double host_size_ = 0, size_ = 0;
+  double host_size_ = 0;
+  std::vector<Sample> samples_;
   std::vector<StoredShape> products_;
   std::vector<StoredShape> rest_;  ///< by the step's remainder after 3
   std::optional<std::int64_t> center_;

@@ -38,16 +38,12 @@ std::optional<double> data_frequency(const Discretisation& discrete, const Funct
 WallData::WallData(const Discretisation& discrete, std::vector<DataPoint> points,
                    const Communicator& world)
     : discrete_(discrete) {
-  // A steady flux through the walls fills the domain as t^2.
-  const double size = bounds_of(discrete.overset.grids).radius();
-  flux_scale_ =
-      size + std::pow(discrete.problem.medium.speed * discrete.problem.time.end, 2) / size;
-
   if (const auto& excitation = discrete.problem.excitation) {
     const Forcing& forcing = excitation->forcing;
     forcing_ = forcing.whole();
     if (!forcing.rest && forcing.products.size() <= window) products_ = forcing.products;
     signals_.resize(products_.size());
+    shape_ghosts_.resize(products_.size());
   }
   frequency_ = data_frequency(discrete, forcing_);
   std::vector<DataLevels::Place> places;
@@ -99,7 +95,9 @@ void WallData::set_levels(const DataPoint& point, int group, double* levels) {
   const std::size_t stride = counts_[group];
   if (group == DataLevels::products) {
     for (std::size_t n = 0; n < products_.size(); ++n) {
-      levels[n * stride] = checked(value(point, *products_[n].shape, 0), point, 0);
+      const double shape = finite(value(point, *products_[n].shape, 0), point, 0);
+      levels[n * stride] = shape;
+      shape_ghosts_[n] = std::max(shape_ghosts_[n], forced_ghost(shape, point));
     }
     return;
   }
@@ -109,14 +107,24 @@ void WallData::set_levels(const DataPoint& point, int group, double* levels) {
   if (group == DataLevels::harmonic) levels[stride] = checked(amplitude.imag(), point, 0);
 }
 
+double WallData::forced_ghost(double value, const DataPoint& point) const {
+  if (point.part == WallPart::data) return 0;
+  const double crossing = point.cell / discrete_.problem.medium.speed;
+  const double ghost =
+      std::abs(value) * std::pow(crossing, point.part == WallPart::forcing ? 2 : 4);
+  return point.part == WallPart::forcing
+             ? ghost / (std::abs(point.wall->a) + std::abs(point.wall->b) / point.cell)
+             : ghost;
+}
+
 double WallData::checked(double value, const DataPoint& point, double time) {
-  if (std::isfinite(value)) {
-    const double b = std::abs(point.wall->b);
-    if (point.part == WallPart::data) {
-      scale_ = std::max(scale_, std::abs(value) * (b == 0 ? 1 : flux_scale_ / b));
-    }
-    return value;
-  }
+  value = finite(value, point, time);
+  largest_forced_ghost_ = std::max(largest_forced_ghost_, forced_ghost(value, point));
+  return value;
+}
+
+double WallData::finite(double value, const DataPoint& point, double time) {
+  if (std::isfinite(value)) return value;
   if (!failure_) {
     failure_.emplace(
         function_of(point).origin(),
@@ -137,6 +145,8 @@ void WallData::sample(std::int64_t sample) {
   for (std::size_t n = 0; n < products_.size(); ++n) {
     signals_[n][level_of(sample)] =
         checked_value(*products_[n].signal, time, discrete_.problem.time.end);
+    largest_forced_ghost_ =
+        std::max(largest_forced_ghost_, shape_ghosts_[n] * std::abs(signals_[n][level_of(sample)]));
   }
   if (sampled_.empty()) return;
 #pragma omp parallel for if (sampled_.size() > 500)

@@ -35,8 +35,9 @@ class WallData {
   /// The data that goes with a sum of time levels.
   DataLevels blend(std::initializer_list<Moment> moments) const;
 
-  /// How large a field the data so far could explain.
-  double scale() const { return scale_; }
+  /// About the most that the forcing has added to a ghost point of this rank so far, through the
+  /// walls' compatibility conditions.
+  double largest_forced_ghost() const { return largest_forced_ghost_; }
 
   /// Whether the data has failed to be finite on this rank; `check` then throws InputError.
   bool failed() const { return failure_.has_value(); }
@@ -48,6 +49,8 @@ class WallData {
   double value(const DataPoint& point, const Function& function, double time) const;
   void set_levels(const DataPoint& point, int group, double* levels);
   void sample(std::int64_t sample);
+  double forced_ghost(double value, const DataPoint& point) const;
+  double finite(double value, const DataPoint& point, double time);
   double checked(double value, const DataPoint& point, double time);
 
   const Discretisation& discrete_;
@@ -55,6 +58,7 @@ class WallData {
   std::vector<Product> products_;  ///< of the forcing, if they are all of it, and few enough
   std::vector<std::array<double, DataLevels::most>> signals_;  ///< theirs, at the samples held
 
+  std::vector<double> shape_ghosts_;  ///< what each adds to a ghost for a signal of 1
   std::vector<DataPoint> sampled_;
   std::optional<double> frequency_;
   std::int64_t steps_per_sample_ = 1;
@@ -63,7 +67,7 @@ class WallData {
   Array<double> values_;
   std::array<int, DataLevels::groups> counts_{};
   std::vector<double> host_;
-  double flux_scale_ = 0, scale_ = 0;
+  double largest_forced_ghost_ = 0;
   std::optional<InputError> failure_;
 };
 

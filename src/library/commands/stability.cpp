@@ -9,6 +9,7 @@
 #include "library/spec_of.hpp"
 #include "studies/growth.hpp"
 #include "time/discretise.hpp"
+#include "time/remedy.hpp"
 
 namespace overwave {
 namespace {

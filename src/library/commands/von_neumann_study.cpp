@@ -6,6 +6,7 @@
 
 #include "library/commands/paper_studies.hpp"
 #include "studies/paper_studies.hpp"
+#include "time/remedy.hpp"
 
 namespace overwave {
 namespace {

@@ -98,7 +98,6 @@ void HarmonicField::load(ConstField u, std::int64_t step, bool driven) {
   mix_pair<false>(grid_.space, advanced_, phases, parts_of(u), levels());
   // A period later, since step 0 has a formula of its own.
   integrator_.resume(period_ + step, driven);
-  monitor_.accept();
 }
 
 void HarmonicField::unload(Field u) const {
@@ -127,6 +126,7 @@ void HarmonicField::filter(ConstField u, int periods, bool driven, Field result)
     return parts.of_second[0] * weight(n) + parts.of_second[1] * weight(n + 1);
   };
   load(u, 0, driven);
+  if (driven) monitor_.accept();
   Kokkos::deep_copy(grid_.space, result, 0);
   for (std::int64_t n = 0; n <= last; ++n) {
     // Upwinding damps only what differs from u's own wave, and so leaves the fixed point alone.
@@ -138,7 +138,7 @@ void HarmonicField::filter(ConstField u, int periods, bool driven, Field result)
                               {imaginary(n), fresh * imaginary(n - 1)}};
     mix_pair<true>(grid_.space, advanced_, weights, levels(), parts_of(result));
   }
-  monitor_.check();
+  if (driven) monitor_.check();
 }
 
 /// dt^2 (L U + omega^2 U + f) at a step.

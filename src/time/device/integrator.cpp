@@ -27,6 +27,7 @@ void Integrator::step(const StepInputs& inputs) {
 
   // Interpolation (69), the walls' conditions and the halos complete U(n+1).
   close_step(blend(data, {{n + 1}}));
+  measure_work(data);
 }
 
 /// The paper's (55) and (64). With A and K the two sides of the scheme, U(1) = U(0) + dt u_t +
@@ -50,6 +51,7 @@ void Integrator::first_step(const WallData* data) {
   close_step(blend(data, {{1}}));
   wait_for(grid.space);
   state_.previous = initial;
+  measure_work(data);
 }
 
 /// Returns the wall data of the step, or null if there is none.
@@ -57,12 +59,7 @@ const WallData* Integrator::prepare_data(bool driven) {
   if (!driven) return nullptr;
   clock.time(PhaseClock::wall_data, [&] {
     data_->move_to(state_.step + 1);
-    double size = 0;
-    for (const auto& term : forcing_) {
-      term->prepare(state_, data_.get());
-      size += term->size();
-    }
-    largest_forcing_ = std::max(largest_forcing_, size);
+    for (const auto& term : forcing_) term->prepare(state_, data_.get());
   });
   return data_.get();
 }
@@ -86,8 +83,10 @@ void Integrator::subtract_damping(const WallData* data) {
 void Integrator::predict(bool driven) {
   clock.time(PhaseClock::advance, [&] {
     if (corrector_) corrector_->remember_explicit(state_.previous);
-    for (const auto& term : forcing_) {
-      if (driven) term->subtract_from(state_.previous);
+    if (driven) {
+      meter_->follow(ForcingStage::before_terms, state_.previous);
+      for (const auto& term : forcing_) term->subtract_from(state_.previous);
+      meter_->follow(ForcingStage::after_terms, state_.previous);
     }
     operator_->advance(state_.current, state_.previous,
                        corrector_ ? corrector_->change() : AnyField());
@@ -116,6 +115,10 @@ void Integrator::close_step(const DataLevels& next) {
   clock.time(PhaseClock::closure, [&] { constraints_->finish(state_.previous); });
   std::swap(state_.current, state_.previous);
   ++state_.step;
+}
+
+void Integrator::measure_work(const WallData* data) {
+  if (data != nullptr) clock.time(PhaseClock::checks, [&] { meter_->finish_step(state_, *data); });
 }
 
 void Integrator::resume(std::int64_t steps, bool driven) {

@@ -8,6 +8,7 @@
 #include "discrete/device/upwinding.hpp"
 #include "time/device/implicit_solve.hpp"
 #include "time/device/phase_clock.hpp"
+#include "time/device/work_meter.hpp"
 
 namespace overwave {
 
@@ -47,7 +48,7 @@ class Integrator {
   const State& state() const { return state_; }
   const WallData& wall_data() const { return *data_; }
   const StepTerms& forcing() const { return forcing_; }
-  double largest_forcing() const { return largest_forcing_; }  ///< of a step so far, on this rank
+  const WorkMeter& meter() const { return *meter_; }
   double mean_iterations() const { return implicit_ ? implicit_->mean_iterations() : 0; }
 
   const DeviceGrid& grid;
@@ -66,6 +67,7 @@ class Integrator {
   void solve(const DataLevels& now, const DataLevels& second_difference);
   void correct(const WallData* data, const std::optional<WeightedPair>& undamped);
   void close_step(const DataLevels& next);
+  void measure_work(const WallData* data);
 
   State state_;
   std::unique_ptr<Constraints> constraints_;
@@ -75,7 +77,7 @@ class Integrator {
   StepTerms forcing_, damping_;
   std::unique_ptr<ImplicitSolve> implicit_;     ///< null if every grid is explicit
   std::unique_ptr<UpwindCorrector> corrector_;  ///< null without corrections
-  double largest_forcing_ = 0;
+  std::unique_ptr<WorkMeter> meter_;
 };
 
 }  // namespace overwave

@@ -65,6 +65,7 @@ Integrator::Integrator(const DeviceGrid& device_grid, const Communicator& ranks)
         builder, damped - in_matrix, implicit_ ? implicit_->sources() : grid.nothing(), altered);
   }
 
+  world.together([&] { meter_ = std::make_unique<WorkMeter>(builder, forcing_); });
   data_ = std::make_unique<WallData>(discrete, builder.data_points.points(), world);
   world.together([&] {
     share_explicit_update();

@@ -2,6 +2,7 @@
 
 #include <fmt/format.h>
 
+#include <cfloat>
 #include <cmath>
 
 #include "discrete/device/field_sums.hpp"
@@ -9,12 +10,33 @@
 #include "overset/bounds.hpp"
 #include "physics/incident_wave.hpp"
 #include "physics/time_harmonic.hpp"
+#include "time/remedy.hpp"
 
 namespace overwave {
 namespace {
 
-/// Focusing and resonance stay far below this multiple of what the data explains.
-constexpr double blow_up_factor = 1e6;
+/// The work is measured only roughly, but never short by a factor anywhere near this.
+constexpr double blow_up_factor = 100;
+
+/// The square of the field must be finite too, for the energy.
+constexpr double largest_field = 1e140;
+
+/// The square of this rank's highest speed, over that of the medium's typical one.
+double fastest_squared(const Subdomain& local) {
+  if (!local.discrete.problem.medium.varying_speed) return 1;
+  const Region nodes = local.shown & local.stated();
+  double fastest = 0;
+  for (std::size_t n = 0; n < nodes.sets.size(); ++n) {
+    const DiscreteGrid& grid = local.grid(local.layout.patches()[n]);
+    const std::vector<Span>& spans = nodes.sets[n].spans();
+#pragma omp parallel for reduction(max : fastest) if (spans.size() > 64)
+    for (auto span = spans.begin(); span < spans.end(); ++span) {
+      for (Index3 node = span->first(); node[0] < span->end; ++node[0])
+        fastest = std::max(fastest, squared_speed(grid, node));
+    }
+  }
+  return fastest;
+}
 
 template <int Dim, class Real>
 double energy_of(const DeviceGrid& grid, const NodesByKind& nodes, Values<Real> current,
@@ -35,7 +57,11 @@ Monitor::Monitor(const Integrator& integrator)
       grid_(integrator.grid),
       state_(integrator.state()),
       world_(integrator.world),
-      shown_(grid_.nodes(grid_.shown & grid_.stated())) {
+      shown_(grid_.nodes(grid_.shown & grid_.stated())),
+      in_layers_(grid_.nodes_by_kind(grid_.advanced - grid_.stated(), grid_.levels, grid_.levels)),
+      reported_scale_(world_.max(fastest_squared(grid_))),
+      volume_(std::pow(bounds_of(grid_.discrete.overset.grids).radius(),
+                       grid_.discrete.overset.dimension)) {
   const DeviceGrid& grid = grid_;
   std::vector<Region> on_walls{grid.region(
       [&](const StoredPatch& patch) { return grid.mask(patch).exclusive.clipped(patch.nodes); })};
@@ -64,86 +90,123 @@ Monitor::Monitor(const Integrator& integrator)
     world_.together([&] { hidden_.emplace(grid, sum_of(nullptr, -1, added)); });
   }
 
-  const double drift =
-      max_difference(grid_.space, shown_, state_.current, 1, state_.previous, 0, state_.previous);
-  scale_ = world_.max(drift * static_cast<double>(grid.discrete.plan.steps));
   accept();
 }
 
 void Monitor::accept() {
-  scale_ = std::max(scale_, world_.max(max_abs(grid_.space, shown_, state_.current)));
+  const WorkMeter& meter = integrator_.meter();
+  // Rough data on tiny cells has more energy half a step away. Data in the layers may come inside.
+  const double own =
+      std::max(energy(0), energy(0.5)) + energy(in_layers_, 0.5) + meter.stored(state_.current);
+  initial_ = world_.sum(own);
+  explained_ = std::max(explained_, initial_);
+  earlier_work_ = world_.sum(meter.work());
+  size_at_last_look_ = world_.max(max_abs(grid_.space, shown_, state_.current));
+  rounding_ =
+      std::max(rounding_, size_at_last_look_ * (grid_.single() ? FLT_EPSILON : DBL_EPSILON));
 }
 
-RunError Monitor::blow_up(double size) const {
+double Monitor::energy(const NodesByKind& nodes, double lag) const {
+  double sum = 0;
+  grid_.dispatch(state_.current, [&](auto dimension, auto /*order*/, auto real) {
+    sum = energy_of<dimension()>(grid_, nodes, state_.current.as(real), state_.previous.as(real),
+                                 lag);
+  });
+  return 0.5 * sum / std::pow(grid_.discrete.plan.dt, 2);
+}
+
+/// This rank's part.
+double Monitor::energy(double lag) const {
+  double sum = 0;
+  for (std::size_t walls = 0; walls < by_walls_.size(); ++walls)
+    sum += std::ldexp(energy(by_walls_[walls], lag), -static_cast<int>(walls));
+  return sum;
+}
+
+/// Names the place where the field changes fastest, since a mean that drifts does not mark the
+/// cause.
+void Monitor::blow_up(const std::string& finding) const {
   const Discretisation& discrete = grid_.discrete;
-  const double time = discrete.time_of_step(state_.step);
-  std::vector<double> row;
-  for (std::size_t n = 0; n < grid_.shown.sets.size(); ++n) {
+  double fastest = -1, there = 0;
+  const StoredPatch* holder = nullptr;
+  Index3 place{};
+  std::vector<double> now, before;
+  const Region nodes = grid_.shown & grid_.stated();
+  for (std::size_t n = 0; n < nodes.sets.size(); ++n) {
     const StoredPatch& patch = grid_.layout.patches()[n];
-    for (const Span& span : grid_.shown.sets[n].spans()) {
-      row.resize(span.length());
-      grid_.read(state_.current, patch, {span.first(), {span.end, span.j + 1, span.k + 1}},
-                 row.data());
+    for (const Span& span : nodes.sets[n].spans()) {
+      const IndexBox row{span.first(), {span.end, span.j + 1, span.k + 1}};
+      now.resize(span.length());
+      before.resize(span.length());
+      grid_.read(state_.current, patch, row, now.data());
+      grid_.read(state_.previous, patch, row, before.data());
       for (int i = 0; i < span.length(); ++i) {
-        if (magnitude(row[i]) < size) continue;
-        const DiscreteGrid& grid = grid_.grid(patch);
-        const double cfl = discrete.plan.cfl[patch.grid];
-        return {discrete.problem.file,
-                fmt::format(
-                    R"(the run blew up at t = {:.6g}, step {:.0f}: |u| is {} at {} in grid "{}")",
-                    time, time / discrete.plan.dt,
-                    size < largest_double ? fmt::format("{:.3g}", size) : "not finite",
-                    describe_position(grid.position(shifted(span.first(), 0, i)), grid.dimension),
-                    grid.name),
-                !discrete.plan.implicit[patch.grid] && cfl > 1
-                    ? fmt::format("That grid is explicit at CFL {:.3g}. Lower time.cfl or time.dt "
-                                  "to bring it below 1.",
-                                  cfl)
-                    : "Return [scheme], [scheme.upwind] and time.cfl to their defaults, and check "
-                      "the signs of Robin walls."};
+        if (magnitude(now[i] - before[i]) <= fastest) continue;
+        fastest = magnitude(now[i] - before[i]);
+        there = std::max(magnitude(now[i]), magnitude(before[i]));
+        holder = &patch;
+        place = shifted(span.first(), 0, i);
       }
     }
   }
-  throw std::logic_error("the largest value was not found again");
+  const double overall = world_.max(fastest);
+  world_.together([&] {
+    if (fastest < overall) return;
+    const DiscreteGrid& grid = grid_.grid(*holder);
+    throw RunError(
+        discrete.problem.file,
+        fmt::format(R"(the run blew up at t = {:.6g}, step {}: {}|u| is {} at {} in grid "{}")",
+                    discrete.time_of_step(state_.step), state_.step, finding,
+                    there < largest_double ? fmt::format("{:.3g}", there) : "not finite",
+                    describe_position(grid.position(place), grid.dimension), grid.name),
+        remedy_for_growth(discrete, holder->grid, fastest / there / discrete.plan.dt));
+  });
 }
 
-double Monitor::check() const {
-  const WallData& data = integrator_.wall_data();
-  // A steady forcing fills the domain as t^2.
-  const double forced = integrator_.largest_forcing() * std::pow(grid_.discrete.plan.steps, 2);
-  const double own = max_abs(grid_.space, shown_, state_.current);
-  std::array<double, 3> largest{own, std::max(data.scale(), forced), data.failed() ? 1.0 : 0.0};
-  world_.max(largest.data(), 3);
-  const double size = largest[0];
-  // The square of the field must be finite too, for the energy.
-  const double limit = std::min(blow_up_factor * std::max(scale_, largest[1]), 1e140);
-  if (largest[2] > 0) world_.together([&] { data.check(); });
-  if (size > limit) {
-    world_.together([&] {
-      if (own == size) throw blow_up(size);
-    });
-  }
-  return size;
-}
-
-double Monitor::energy() const {
+/// Returns the energy.
+double Monitor::check_energy(double size) {
+  const Discretisation& discrete = grid_.discrete;
+  const WorkMeter& meter = integrator_.meter();
   // At the start the two levels give the velocity at t = 0, not half a step before.
-  const double lag = state_.step == 0 ? 0 : 0.5;
-  double sum = 0;
-  double weight = 0.5 / std::pow(grid_.discrete.plan.dt, 2);
-  for (const NodesByKind& nodes : by_walls_) {
-    grid_.dispatch(state_.current, [&](auto dimension, auto /*order*/, auto real) {
-      sum += weight * energy_of<dimension()>(grid_, nodes, state_.current.as(real),
-                                             state_.previous.as(real), lag);
-    });
-    weight /= 2;
+  std::array<double, 3> sums{energy(state_.step == 0 ? 0 : 0.5), meter.work(),
+                             meter.released(state_.current)};
+  world_.sum(sums.data(), 3);
+  const auto [now, work, released] = sums;
+  explained_ = std::max(explained_, initial_ + std::abs(work - earlier_work_) + released);
+  size_at_last_look_ = size;
+
+  // Each step may add noise to every node: rounding errors, and a share of what a forcing puts into
+  // the ghost points, whose work is not measured.
+  const double stiffest = *std::max_element(discrete.plan.cfl.begin(), discrete.plan.cfl.end());
+  const double noise = rounding_ * std::max(1.0, stiffest) +
+                       world_.max(integrator_.wall_data().largest_forced_ghost()) / 30;
+  const double allowed = explained_ + static_cast<double>(state_.step) *
+                                          std::pow(noise / discrete.plan.dt, 2) * volume_;
+  if (now > blow_up_factor * allowed) {
+    blow_up(fmt::format("its energy is {:.3g} times what its data explains, and ", now / allowed));
   }
-  return world_.sum(sum);
+  return now;
 }
 
-Diagnostics Monitor::diagnose(const ExactField* exact) const {
+double Monitor::largest_value() const {
+  const WallData& data = integrator_.wall_data();
+  std::array<double, 2> largest{max_abs(grid_.space, shown_, state_.current),
+                                data.failed() ? 1.0 : 0.0};
+  world_.max(largest.data(), 2);
+  if (largest[1] > 0) world_.together([&] { data.check(); });
+  if (largest[0] > largest_field) blow_up("");
+  return largest[0];
+}
+
+void Monitor::check() {
+  const double size = largest_value();
+  if (size > 2 * size_at_last_look_) check_energy(size);
+}
+
+Diagnostics Monitor::diagnose(const ExactField* exact) {
   const double time = grid_.discrete.time_of_step(state_.step);
-  Diagnostics result{time, check(), energy(), {}};
+  const double size = largest_value();
+  Diagnostics result{time, size, reported_scale_ * check_energy(size), {}};
   const auto distance_from = [&](const ExactField& other) {
     double distance = 0;
     world_.together([&] { distance = other.max_error(shown_, state_.current, time); });

@@ -32,22 +32,33 @@ class ExactField {
 /// Sets `current` to u, and `previous` to u - dt ut, at the shown points. Not collective.
 void set_initial_data(const DeviceGrid& grid, const ExactField* exact, const TimeLevels& levels);
 
-/// Measures an integrator's field, and stops a run that has blown up. Its methods are collective.
+/// Measures an integrator's field, and stops a run whose energy has grown to a hundred times what
+/// its data explains. Methods are collective unless they say otherwise.
 class Monitor {
  public:
-  /// The state holds the initial data, by which growth is judged.
+  /// The state holds the initial data.
   explicit Monitor(const Integrator& integrator);
 
-  /// Returns max |u|. Throws if the field has blown up or the wall data has failed.
-  double check() const;
-  Diagnostics diagnose(const ExactField* exact) const;
+  /// Throws if the field has blown up or the wall data has failed. The energy costs
+  /// three steps, so this looks at it only if |u| has doubled since the last look.
+  void check();
 
-  /// Allows for a field that an earlier run has led to.
+  /// The same, and it always looks at the energy.
+  Diagnostics diagnose(const ExactField* exact);
+
+  /// Takes the state as it stands for new initial data.
   void accept();
 
+  /// The most energy that the data has explained so far, for a checkpoint to keep. Not collective.
+  double explained() const { return explained_; }
+  void set_explained(double energy) { explained_ = initial_ = energy; }
+
  private:
-  double energy() const;
-  RunError blow_up(double size) const;
+  double energy(const NodesByKind& nodes, double lag) const;
+  double energy(double lag) const;
+  double largest_value() const;
+  double check_energy(double size);
+  void blow_up(const std::string& finding) const;
 
   const Integrator& integrator_;
   const DeviceGrid& grid_;
@@ -55,8 +66,14 @@ class Monitor {
   Communicator world_;
   IterationSpace shown_;
   std::vector<NodesByKind> by_walls_;  ///< [n]: on n walls, so of weight 2^-n in an integral
-  std::optional<ExactField> hidden_;   ///< minus what the results add to the field
-  double scale_ = 0;
+  NodesByKind in_layers_;
+  std::optional<ExactField> hidden_;  ///< minus what the results add to the field
+  double reported_scale_;             ///< of the energy
+  double volume_;                     ///< of the domain, roughly
+  double initial_ = 0, explained_ = 0;
+  double earlier_work_ = 0;  ///< done before the state was last accepted
+  double rounding_ = 0;      ///< of the field that was accepted
+  double size_at_last_look_ = 0;
 };
 
 }  // namespace overwave

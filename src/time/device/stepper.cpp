@@ -79,6 +79,10 @@ void Stepper::resume(std::int64_t steps) {
   monitor().accept();
 }
 
+double Stepper::explained_energy() const { return monitor().explained(); }
+
+void Stepper::set_explained_energy(double energy) { monitor().set_explained(energy); }
+
 SolverReport Stepper::solver_report() const {
   const Discretisation& discrete = parts_->grid->discrete;
   bool direct = false;

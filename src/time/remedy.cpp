@@ -1,10 +1,8 @@
-#include "studies/growth.hpp"
+#include "time/remedy.hpp"
 
 #include <fmt/core.h>
 
 #include <cmath>
-
-#include "studies/paper_studies.hpp"
 
 namespace overwave {
 namespace {
@@ -37,6 +35,14 @@ std::string fault_of_grid(const Discretisation& discrete, std::size_t number) {
 }
 
 }  // namespace
+
+double least_alpha4(double alpha2) {
+  return alpha2 / 4 - 1.0 / 48 + 8.0 / 9 * std::pow(std::max(0.25 - alpha2, 0.0), 2);
+}
+
+bool stable_at_any_step(int order, double alpha2, double alpha4) {
+  return order == 2 ? alpha2 >= 0.25 : alpha2 >= 1.0 / 12 && alpha4 >= least_alpha4(alpha2);
+}
 
 std::string remedy_for_growth(const Discretisation& discrete, int grid, double frequency) {
   for (std::size_t number = 0; number < discrete.grids.size(); ++number) {

@@ -1,0 +1,90 @@
+#include "time/device/work_meter.hpp"
+
+#include <cmath>
+#include <vector>
+
+namespace overwave {
+namespace {
+
+std::vector<ForcedNode> forced_nodes(const Subdomain& local, const StepTerms& forcing) {
+  std::vector<ForcedNode> nodes;
+  for (const auto& term : forcing) {
+    for (const auto& [number, node, count] : term->samples()) {
+      const StoredPatch& patch = local.layout.patches()[number];
+      const double mass = laplacian_coefficients(local.grid(patch), node).mass();
+      nodes.push_back(
+          {patch.slot(node), count * mass / std::pow(local.discrete.plan.dt, 2), 0, 0, 0});
+    }
+  }
+  return nodes;
+}
+
+struct WallNodes {
+  void add(ConstraintBuilder& builder, const StoredPatch& patch, int face) {
+    const Discretisation& discrete = builder.grid.discrete;
+    const DiscreteGrid& grid = builder.grid.grid(patch);
+    const Boundary* wall = grid.boundary(face);
+    if (wall == nullptr || (!wall->data && wall->a * wall->b == 0)) return;
+    const int axis = face / 2;
+    const IndexBox own = intersection(grid.nodes.face(axis, face % 2), patch.nodes);
+    for_each_node(builder.grid.mask(patch).discretisation.clipped(own), [&](const Index3& node) {
+      const LaplacianCoefficients c = laplacian_coefficients(grid, node);
+      const double cell = std::sqrt(c.squared_speed / c.second[axis]);
+      const double area =
+          std::pow(discrete.problem.medium.speed, 2) * c.volume / cell;  // times c^2
+      const int slot = patch.slot(node);
+      if (wall->b == 0) {
+        return driven.push_back(
+            {slot, patch.slot(shifted(node, axis, face % 2 == 0 ? 1 : -1)), -1, area / cell, 0});
+      }
+      if (wall->data)
+        driven.push_back({slot, slot, builder.data_points.number(discrete, patch.grid, face, node),
+                          area / wall->b, 0});
+      const double stiffness = wall->a / wall->b;
+      if (stiffness != 0)
+        (stiffness > 0 ? storing : feeding).push_back({slot, 0.5 * area * std::abs(stiffness)});
+    });
+  }
+
+  std::vector<DrivenNode> driven;
+  std::vector<WeightedSlot> storing, feeding;
+};
+
+}  // namespace
+
+WorkMeter::WorkMeter(ConstraintBuilder& builder, const StepTerms& forcing)
+    : space_(builder.grid.space),
+      forced_(upload("overwave::forced_nodes", forced_nodes(builder.grid, forcing))) {
+  WallNodes walls;
+  for (const StoredPatch& patch : builder.grid.layout.patches()) {
+    for (int face = 0; face < 2 * builder.grid.discrete.overset.dimension; ++face)
+      walls.add(builder, patch, face);
+  }
+  driven_ = upload("overwave::driven_nodes", walls.driven);
+  storing_ = upload("overwave::storing_nodes", walls.storing);
+  feeding_ = upload("overwave::feeding_nodes", walls.feeding);
+}
+
+void WorkMeter::follow(ForcingStage stage, const AnyField& level) const {
+  with_values(level, [&](auto values) { follow_forcing(space_, forced_, stage, values); });
+}
+
+void WorkMeter::finish_step(const TimeLevels& u, const WallData& data) const {
+  follow(ForcingStage::after_step, u.current);
+  if (driven_.size() == 0) return;
+  with_precision(u.current.single(), [&](auto real) {
+    follow_walls(space_, driven_, data.blend({{u.step - 1, 0.5}, {u.step, 0.5}}),
+                 u.current.as(real), u.previous.as(real));
+  });
+}
+
+double WorkMeter::work() const {
+  return total_work<ForcedNode>(space_, forced_) + total_work<DrivenNode>(space_, driven_);
+}
+
+double WorkMeter::weighted_squares(const Array<WeightedSlot>& nodes, const AnyField& u) const {
+  return with_values(
+      u, [&](auto values) { return overwave::weighted_squares(space_, nodes, values); });
+}
+
+}  // namespace overwave
