@@ -31,6 +31,9 @@ void start_mpi() {
     set_default("OMPI_MCA_pml", "ob1");
     set_default("OMPI_MCA_btl", "self");
     set_default("PMIX_MCA_gds", "hash");
+    // Lone processes would all use the same session folder, which one may remove just as another
+    // is creating it. They have nothing to keep there.
+    set_default("OMPI_MCA_orte_create_session_dirs", "0");
   }
   // Prefer ROMIO: the semaphores and lock files of Open MPI's own MPI-IO outlive a killed job.
   set_default("OMPI_MCA_io_ompio_priority", "1");
