@@ -51,6 +51,7 @@ void write_snapshots(const Hdf5File& file, const SavedSnapshots& saved) {
   file.add_list("/solution/metadata", saved.file.metadata);
   file.set_attribute("/", "solution_size", saved.file.size);
   file.set_attribute("/", "solution_fingerprint", saved.file.fingerprint);
+  if (saved.checksum) file.set_attribute("/", "solution_checksum", std::int64_t{*saved.checksum});
 }
 
 SavedSnapshots read_snapshots(const Hdf5File& file) {
@@ -62,7 +63,25 @@ SavedSnapshots read_snapshots(const Hdf5File& file) {
   saved.file.metadata = file.list<std::uint8_t>("/solution/metadata");
   saved.file.size = file.attribute<std::int64_t>("solution_size");
   saved.file.fingerprint = file.attribute<std::int64_t>("solution_fingerprint");
+  if (file.has_attribute("solution_checksum")) {
+    saved.checksum = file.attribute<std::int64_t>("solution_checksum");
+  }
   return saved;
+}
+
+void write_traces(const Hdf5File& file, const Checkpoint& record) {
+  if (!record.traces.empty()) file.add_list("/receivers", record.traces);
+  if (record.logged.count == 0) return;
+  file.set_attribute("/", "logged_samples", record.logged.count);
+  file.set_attribute("/", "logged_checksum", std::int64_t{record.logged.checksum});
+}
+
+std::vector<double> read_traces(const Hdf5File& file, const Path& log) {
+  if (file.has("/receivers")) return file.list<double>("/receivers");
+  if (!file.has_attribute("logged_samples")) return {};
+  return read_trace_log(
+      log, {file.attribute<std::int64_t>("logged_samples"),
+            static_cast<std::uint32_t>(file.attribute<std::int64_t>("logged_checksum"))});
 }
 
 void lay_out(const Path& path, const Checkpoint& record, const CaseSpec& spec,
@@ -92,7 +111,7 @@ void lay_out(const Path& path, const Checkpoint& record, const CaseSpec& spec,
     file.set_attribute("/", "grid_keys", grids);
     write_history(file, record.history);
     write_snapshots(file, saved);
-    if (!record.traces.empty()) file.add_list("/receivers", record.traces);
+    write_traces(file, record);
     file.add_group("/grids");
     file.add_list("/krylov_grids", std::vector<std::int64_t>(solved.begin(), solved.end()));
     for (const ComponentGrid& grid : overset.grids) file.add_group(grid_group(grid));
@@ -145,9 +164,9 @@ Checkpoint read_checkpoint(const Path& path, const Communicator& world) {
               identity_from_text(file.text_attribute("grid_keys")),
               read_history(file),
               read_snapshots(file),
+              {},
               {}};
-    if (world.rank() == 0 && file.has("/receivers"))
-      record.traces = file.list<double>("/receivers");
+    if (world.rank() == 0) record.traces = read_traces(file, path.parent_path() / trace_log_name);
   });
   return record;
 }

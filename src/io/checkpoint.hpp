@@ -7,6 +7,7 @@
 #include <vector>
 
 #include "io/solution_file.hpp"
+#include "io/trace_log.hpp"
 
 namespace overwave {
 
@@ -34,6 +35,7 @@ struct Checkpoint {
   std::vector<Diagnostics> history;
   SavedSnapshots snapshots;
   std::vector<double> traces;  ///< of the receivers, row after row; on rank 0 only
+  LoggedTraces logged;  ///< if it has a count, the file names these samples of the log instead
 };
 
 /// Replaces the file in one step, once the new one is safely on disk. Rank 0's record is used.

@@ -84,23 +84,43 @@ void Recorder::record() {
     const ScopedTimer timer = solver_.time_output();
     receivers_->flush();
   }
-  if (output.checkpoint_every && step % *output.checkpoint_every == 0) checkpoint();
+  if (output.checkpoint_every && step % *output.checkpoint_every == 0) checkpoint(false);
 }
 
-void Recorder::checkpoint() {
+/// Until then, a copy of the traces in every checkpoint at most doubles its cost. Not collective.
+bool Recorder::traces_outweigh_fields() const {
+  const Discretisation& discrete = solver_.discrete();
+  if (!receivers_) return false;
+  std::int64_t nodes = 0;
+  for (const DiscreteGrid& grid : discrete.grids) nodes += grid.nodes.size();
+  const auto receivers = static_cast<std::int64_t>(discrete.problem.receivers->points.size());
+  return receivers * solver_.stepper().steps_taken() > 2 * nodes;
+}
+
+void Recorder::checkpoint(bool is_last) {
   const std::int64_t step = solver_.stepper().steps_taken();
-  if (checkpoint_step_ == step) return;
+  const bool long_traces = traces_outweigh_fields();
+  if (checkpoint_step_ == step && !(is_last && long_traces)) return;
   solver_.measure();  // nor does it replace a good checkpoint
   const ScopedTimer timer = solver_.time_output();
   const Discretisation& discrete = solver_.discrete();
   if (receivers_) receivers_->flush();
-  const Checkpoint record{step,
-                          discrete.plan.dt,
-                          case_keys_,
-                          grid_identity(discrete),
-                          history_.rows(),
-                          solution_.save(),
-                          receivers_ ? receivers_->traces() : std::vector<double>()};
+  Checkpoint record{step,
+                    discrete.plan.dt,
+                    case_keys_,
+                    grid_identity(discrete),
+                    history_.rows(),
+                    solution_.save(),
+                    {},
+                    {}};
+  if (receivers_ && long_traces && !is_last) {
+    const Path log = job_.folder() / trace_log_name;
+    const std::vector<double>& traces = receivers_->traces();
+    on_root(job_.world(),
+            [&] { record.logged = logged_ = extend_trace_log(log, traces, logged_); });
+  } else if (receivers_) {
+    record.traces = receivers_->traces();
+  }
   write_checkpoint(job_.folder() / checkpoint_name, record, solver_.spec(), discrete,
                    solver_.stepper(), job_.world());
   checkpoint_step_ = step;

@@ -31,17 +31,22 @@ class Recorder {
   /// Writes what is due at this step and not yet written.
   void record();
 
-  /// Does nothing if this step has one.
-  void checkpoint();
+  /// Writes the checkpoint with which a run stops or ends. It holds the traces itself.
+  void last_checkpoint() { checkpoint(true); }
 
   const std::vector<Diagnostics>& history() const { return history_.rows(); }  ///< not collective
 
  private:
+  /// Does nothing if this step has one that will do.
+  void checkpoint(bool is_last);
+  bool traces_outweigh_fields() const;
+
   const Job& job_;
   Solver& solver_;
   Identity case_keys_;
   SolutionFile& solution_;
   std::optional<std::int64_t> checkpoint_step_;
+  LoggedTraces logged_;  ///< on rank 0
   HistoryFile history_;
   std::int64_t history_interval_;
   std::optional<ReceiversFile> receivers_;

@@ -56,7 +56,7 @@ void resume(const Job& job, const Checkpoint& checkpoint, Solver& solver) {
   if (discrete.plan.steps < checkpoint.step) {
     throw InputError(
         path.string(),
-        fmt::format("cannot restart: time.end is {:g}, and the checkpoint is at t = {:g}",
+        fmt::format("cannot restart: time.end is {:.10g}, and the checkpoint is at t = {:.10g}",
                     discrete.problem.time.end,
                     static_cast<double>(checkpoint.step) * checkpoint.dt),
         "Raise time.end.");

@@ -103,6 +103,30 @@ TEST_F(ReceiversCsv, SurvivesKillsThatCutItShort) {
   }
 }
 
+TEST_F(ReceiversCsv, IsNotCopiedIntoEveryCheckpoint) {
+  const std::string command =
+      "run string.toml -o a --set output={snapshots=0,pictures=false,checkpoint_every=100} "
+      "--set receiver=[{from=[0],to=[1],count=50}] --set time.end=";
+  Process process(work.path(), command + "1000");
+  ASSERT_TRUE(eventually([&] { return text("a/checkpoint.traces").size() > 200000; }));
+  process.kill_all();
+  process.wait();
+  EXPECT_LT(text("a/checkpoint.h5").size(), 50000);
+
+  const std::string log = text("a/checkpoint.traces");
+  const std::string before = text("a/receivers.csv").substr(0, 200000);
+  const std::string restart = command + "1000 --restart --set time.wall_limit=1e-9";
+  write_file(work / "a/checkpoint.traces", "x" + log.substr(1));
+  EXPECT_THAT(expect(2, restart, {2}).err, HasSubstr("a/checkpoint.traces"));
+  write_file(work / "a/checkpoint.traces", log);
+  expect(3, restart, {2});
+  // The checkpoint with which a run stops needs no other file.
+  std::filesystem::remove(work / "a/checkpoint.traces");
+  std::filesystem::remove(work / "a/receivers.csv");
+  expect(3, restart);
+  EXPECT_TRUE(text("a/receivers.csv").substr(0, before.size()) == before);
+}
+
 TEST_F(ReceiversCsv, CannotChangeItsColumnsAtARestart) {
   expect(3, "run open.toml -o a --set time.wall_limit=1e-9");
   EXPECT_EQ(rows("a/receivers.csv").size(), 1);

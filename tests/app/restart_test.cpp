@@ -119,6 +119,24 @@ TEST_F(Restart, MendsTheSolutionFileButTakesNoOtherForIt) {
   EXPECT_THAT(dataset("a/solution.h5", "/time"), ElementsAre(1));
 }
 
+TEST_F(Restart, TakesNoOtherRunsFileThatIsMostlyZero) {
+  const std::string command =
+      "run string.toml --set initial.u=0 --set j=400 --set time.end=0.01 --set output.snapshots=2 "
+      "--set output.checkpoint_every=999 --set source=[{position=[0.05],signal='t^2'}] -o ";
+  expect(0, command + "other --set source.1.amplitude=2");
+  expect(0, command + "later --set output.snapshots=3");
+  expect(0, command + "a");
+  expect(3, command + "unstarted" + stop_at_once);
+  for (const auto& [folder, foreign] :
+       {std::pair{"a", "other"}, {"a", "later"}, {"unstarted", "other"}}) {
+    const std::string file = std::string(folder) + "/solution.h5";
+    const std::string bytes = text(std::string(foreign) + "/solution.h5");
+    write_file(work / file, bytes);
+    EXPECT_THAT(expect(2, command + folder + " --restart", {2}).err, HasSubstr("another run's"));
+    EXPECT_TRUE(text(file) == bytes);
+  }
+}
+
 TEST_F(Restart, SignalToOneRankStopsThemAll) {
   for (const auto& [number, ranks] : {std::pair{SIGTERM, 1}, {SIGINT, 1}, {SIGUSR1, 2}}) {
     const std::string folder = "signal" + std::to_string(number);

@@ -4,8 +4,9 @@
 
 #include <cstdint>
 #include <string_view>
+#include <vector>
 
-#include "io/files/disk_file.hpp"
+#include "io/files/hdf5_file.hpp"
 
 namespace overwave {
 
@@ -14,6 +15,11 @@ std::uint32_t checksum(std::string_view bytes, std::uint32_t before = 0);
 
 /// The CRC-32 of a file from byte `start` on. Collective: the ranks share the reading.
 std::uint32_t checksum(const Path& path, std::uint64_t start, const Communicator& world);
+
+/// A checksum of the parts of a file that rank 0 names. That of two lists together is the sum of
+/// theirs, so a growing file need be read only once. Collective: the ranks share the reading.
+std::uint32_t checksum_of_parts(const Path& path, std::vector<Extent> parts,
+                                const Communicator& world);
 
 /// The user block to leave at the start of the file.
 inline constexpr std::uint64_t checksum_header_bytes = 512;

@@ -40,6 +40,8 @@ class Hdf5File {
     return H5Lexists(*file_, name.c_str(), H5P_DEFAULT) > 0;
   }
 
+  bool has_attribute(const char* name) const { return H5Aexists(*file_, name) > 0; }
+
   void add_group(const std::string& name) const;
   void move(const std::string& from, const std::string& to) const;
   void remove(const std::string& name) const;

@@ -3,6 +3,7 @@
 
 #include <utility>
 
+#include "io/files/checksum.hpp"
 #include "io/grid_file.hpp"
 #include "io/result_pictures.hpp"
 #include "library/describe.hpp"
@@ -23,15 +24,16 @@ class Run {
       : spec_(spec_of(wave_case)),
         options_(options),
         job_("run",
-             {checkpoint_name, solution_name, "solution.xdmf", "history.csv", receivers_name,
-              "grid.png", "solution.png"},
+             {checkpoint_name, trace_log_name, solution_name, "solution.xdmf", "history.csv",
+              receivers_name, "grid.png", "solution.png"},
              wave_case, options),
         stop_poll_(spec_.time.wall_limit, options.stop_requested, job_.world()),
         case_keys_(case_identity(spec_, job_.world())),
         checkpoint_(find_checkpoint(job_, options, case_keys_)),
         solver_(spec_, job_.world().handle(),
                 checkpoint_ ? std::optional(checkpoint_->dt) : std::nullopt),
-        solution_(job_.folder() / solution_name, spec_, solver_.discrete(), job_.world()) {}
+        solution_(job_.folder() / solution_name, spec_, checksum(to_text(case_keys_)),
+                  solver_.discrete(), job_.world()) {}
 
   Summary perform() {
     const std::vector<std::string> kept = take_up_earlier_work();
@@ -51,14 +53,14 @@ class Run {
       return {};
     }
     resume(job_, *checkpoint_, solver_);
-    if (checkpoint_->snapshots.times.empty()) return {checkpoint_name};
+    if (checkpoint_->snapshots.times.empty()) return {checkpoint_name, trace_log_name};
     if (!job_.folder().holds(solution_name)) {
       warning_ = fmt::format("{} is gone, and with it the snapshots from before the checkpoint",
                              solution_name);
-      return {checkpoint_name};
+      return {checkpoint_name, trace_log_name};
     }
     solution_.resume(checkpoint_->snapshots);
-    return {checkpoint_name, solution_name, "solution.xdmf"};
+    return {checkpoint_name, trace_log_name, solution_name, "solution.xdmf"};
   }
 
   Summary solve() {
@@ -72,7 +74,7 @@ class Run {
       write_grid_picture(job_.folder() / "grid.png", spec_, discrete, job_.world());
     }
     if (const auto reason = step_to_end(recorder)) {
-      recorder.checkpoint();
+      recorder.last_checkpoint();
       Summary summary = annotated(solver_.summary());
       summary.status = Status::stopped;
       summary.message = *reason;
@@ -80,7 +82,7 @@ class Run {
     }
     // A run that is meant to be restarted can also be extended.
     if (checkpoint_ || spec_.output.checkpoint_every || spec_.time.wall_limit)
-      recorder.checkpoint();
+      recorder.last_checkpoint();
     if (spec_.output.pictures) {
       const ScopedTimer timer = solver_.time_output();
       write_field_picture(job_.folder() / "solution.png", spec_, discrete, solver_.stepper(),
