@@ -55,9 +55,9 @@ std::string verdict_report(const Summary& summary) {
                                                growth_in_run(found.amplification_bound, summary)));
   }
   if (found.frequency) {
-    text += report_line("mode",
-                        fmt::format(R"(angular frequency {:.4g}, largest at ({:.3g}) in grid "{}")",
-                                    *found.frequency, fmt::join(found.position, ", "), found.grid));
+    text += report_line(
+        "mode", fmt::format(R"(angular frequency {:.4g}, largest at ({:.10g}) in grid "{}")",
+                            *found.frequency, fmt::join(found.position, ", "), found.grid));
   }
   if (!found.remedy.empty()) text += report_line("remedy", found.remedy);
   return text + report_line("search", fmt::format("{} steps in {}", count_text(*summary.steps),

@@ -110,7 +110,7 @@ std::string describe_position(const Vec3& x, int dimension) {
   std::string text;
   for (int axis = 0; axis < dimension; ++axis) {
     const bool rounding_error = std::abs(x[axis]) < 1e-13 * norm(x);
-    text += fmt::format("{}{:.6g}", axis == 0 ? "(" : ", ", rounding_error ? 0.0 : x[axis]);
+    text += fmt::format("{}{:.10g}", axis == 0 ? "(" : ", ", rounding_error ? 0.0 : x[axis]);
   }
   return text + ")";
 }

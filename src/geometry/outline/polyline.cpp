@@ -42,8 +42,8 @@ double distance_to_segment(Point z, Point a, Point b) {
 }
 
 std::string place(Point z) {
-  const auto tidy = [&](double x) { return std::abs(x) <= 1e-5 * std::abs(z) ? 0 : x; };
-  return fmt::format("({:.5g}, {:.5g})", tidy(z.real()), tidy(z.imag()));
+  const auto tidy = [&](double x) { return std::abs(x) <= 1e-10 * std::abs(z) ? 0 : x; };
+  return fmt::format("({:.10g}, {:.10g})", tidy(z.real()), tidy(z.imag()));
 }
 
 Polyline::Polyline(Points points, bool closed) : points_(std::move(points)), closed_(closed) {
