@@ -6,6 +6,7 @@
 #include "case/tables.hpp"
 #include "core/limits.hpp"
 #include "overwave/error.hpp"
+#include "physics/pulse.hpp"
 #include "physics/time_harmonic.hpp"
 
 namespace overwave {
@@ -23,13 +24,13 @@ FunctionPtr read_formula(const Entry& signal) {
   return expression_function(std::move(formula), signal.origin());
 }
 
-FunctionPtr read_wavelet(const Entry& table) {
+FunctionPtr read_wavelet(const Entry& table, double amplitude) {
   table["wavelet"].choice({"ricker"});
   table["frequency"].require("Give the wavelet's peak frequency, in cycles a unit of time.");
   const double frequency = table["frequency"].positive();
   // The wavelet then starts from 1e-8 of its peak.
   const double delay = table["delay"] ? table["delay"].number() : 1.5 / frequency;
-  return ricker_wavelet(frequency, delay, table["wavelet"].origin());
+  return ricker_wavelet(amplitude, frequency, delay, table["wavelet"].origin());
 }
 
 void check_choice(const Entry& table) {
@@ -106,27 +107,24 @@ Names with_signal_keys(Names keys) {
 
 Signal read_signal(const Entry& table, const CaseSpec& spec) {
   check_choice(table);
-  Signal signal;
+  const double amplitude = table["amplitude"] ? table["amplitude"].number() : 1;
   if (const Entry formula = table["signal"]) {
-    signal.function = read_formula(formula);
-  } else if (table["wavelet"]) {
-    signal.function = read_wavelet(table);
-  } else if (const Entry file = table["file"]) {
-    signal.file = file.path_beside(spec.file);
-    signal.function = sampled_signal(signal.file, file.origin());
-  } else if (const Entry omega = table["omega"]) {
-    signal.function = harmonic_signal(1, omega.positive(), omega.origin());
-  } else if (spec.helmholtz) {
-    signal.function = harmonic_signal(1, spec.helmholtz->omega, table.origin());
-  } else {
+    return {sum_of(nullptr, amplitude, read_formula(formula)), ""};
+  }
+  if (table["wavelet"]) return {read_wavelet(table, amplitude), ""};
+  if (const Entry file = table["file"]) {
+    const std::string path = file.path_beside(spec.file);
+    return {sampled_signal(amplitude, path, file.origin()), path};
+  }
+  if (const Entry omega = table["omega"]) {
+    return {harmonic_signal(amplitude, omega.positive(), omega.origin()), ""};
+  }
+  if (!spec.helmholtz) {
     table.fail("has no signal",
                R"(Give signal, an expression in t; wavelet = "ricker" with frequency; file; or )"
                "omega.");
   }
-  if (const Entry amplitude = table["amplitude"]) {
-    signal.function = sum_of(nullptr, amplitude.number(), signal.function);
-  }
-  return signal;
+  return {harmonic_signal(amplitude, spec.helmholtz->omega, table.origin()), ""};
 }
 
 void read_excitation(const Entry& forcing, const Entry& sources, CaseSpec& spec) {

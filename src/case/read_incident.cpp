@@ -18,14 +18,6 @@ Vec3 read_direction(const Entry& given, int dimension) {
   return (1 / norm(direction)) * direction;
 }
 
-Vec3 upstream_corner(const OpenBox& box, const Vec3& direction) {
-  Vec3 corner;
-  for (int axis = 0; axis < box.dimension; ++axis) {
-    corner[axis] = dot(box.edge(axis), direction) < 0 ? 1 : 0;
-  }
-  return box.at(corner);
-}
-
 void check_periods(const Entry& table, const OpenBox& box, const IncidentWave& wave) {
   const std::optional<double> omega = wave.signal.function->frequency();
   for (int axis = 0; axis < box.dimension; ++axis) {
@@ -51,7 +43,7 @@ void read_incident(const Entry& table, CaseSpec& spec) {
   wave.direction = read_direction(table["direction"], spec.domain.dimension);
   wave.signal = read_signal(table, spec);
   wave.cell = resolved_length(spec);
-  const Vec3 corner = upstream_corner(*box, wave.direction);
+  const Vec3 corner = box->upstream_corner(wave.direction);
   wave.speed = spec.medium.speed_at(corner);
 
   const std::optional<double> omega = wave.signal.function->frequency();

@@ -131,6 +131,12 @@ void read_exact(const Entry& table, CaseSpec& spec) {
     spec.exact = expression_function(u.expression(Variables::field), u.origin());
   } else {
     spec.exact = read_built_in(table, spec);
+    if (!spec.medium.varying_speed) return;
+    spec.warnings.push_back(
+        fmt::format("{} is a solution for the constant speed {:.6g}, but domain.wave_speed varies, "
+                    "so max_error "
+                    "is not the error of the run",
+                    table["type"].origin(), spec.medium.speed));
   }
 }
 
@@ -149,6 +155,7 @@ void read_initial(const Entry& table, CaseSpec& spec) {
   initial.u = table ? table["u"].function(Variables::field) : spec.exact;
   initial.ut = table["ut"] ? table["ut"].function(Variables::field)
                            : time_derivative(initial.u, resolved_length(spec) / spec.medium.speed);
+  spec.infers_velocity = initial.ut && !table["ut"];
 }
 
 }  // namespace overwave

@@ -5,6 +5,7 @@
 #include <algorithm>
 #include <cmath>
 #include <functional>
+#include <iterator>
 
 #include "case/tables.hpp"
 #include "core/files/hdf5_handles.hpp"
@@ -20,27 +21,28 @@ class SampleChecks {
   using Fail = std::function<void(const std::string& predicate, const std::string& remedy)>;
   explicit SampleChecks(Fail fail) : fail_(std::move(fail)) {}
 
-  /// `extents` has the last axis fastest, and that is x.
+  /// `extents` has the last axis fastest, and that is x. An axis of one sample does not count.
   GridSamples shape(const std::vector<std::size_t>& extents) const {
+    std::vector<std::size_t> counts;
+    std::remove_copy(extents.rbegin(), extents.rend(), std::back_inserter(counts), std::size_t{1});
     double size = 1;
-    for (const std::size_t extent : extents)
-      size *= extent < 2 ? 0 : static_cast<double>(extent) + 2;
-    if (extents.empty() || extents.size() > 3 || size == 0 || size > limits::speed_samples) {
+    for (const std::size_t count : counts) size *= static_cast<double>(count);
+    if (counts.empty() || counts.size() > 3 || size == 0 || size > limits::speed_samples) {
       fail_(fmt::format("has the shape ({})", fmt::join(extents, ", ")),
             fmt::format("Give one axis for each of the grids', at least 2 samples along "
                         "each, and at most {:g} in all.",
                         limits::speed_samples));
     }
     GridSamples samples;
-    samples.dimension = static_cast<int>(extents.size());
-    std::copy(extents.rbegin(), extents.rend(), samples.counts.begin());
+    samples.dimension = static_cast<int>(counts.size());
+    std::copy(counts.begin(), counts.end(), samples.counts.begin());
     return samples;
   }
 
   void check_place(const GridSamples& samples) const {
     for (int k = 0; k < samples.dimension; ++k) {
       if (samples.spacing[k] > 0 && std::isfinite(samples.spacing[k] + samples.origin[k])) continue;
-      fail_(fmt::format("starts at {} = {:.6g} with a spacing of {:.6g}", "xyz"[k],
+      fail_(fmt::format("starts at {} = {:.10g} with a spacing of {:.6g}", "xyz"[k],
                         samples.origin[k], samples.spacing[k]),
             "The samples must run from low to high coordinates.");
     }
@@ -64,10 +66,30 @@ class SampleChecks {
   Fail fail_;
 };
 
+/// From numbers for every axis of an array, x first, drops those for its axes of one sample.
+/// A list of another length is left as it is.
+Vec3 without_unit_axes(const std::vector<double>& numbers,
+                       const std::vector<std::size_t>& extents) {
+  Vec3 kept;
+  for (std::size_t k = 0, count = 0; k < numbers.size(); ++k) {
+    if (numbers.size() != extents.size() || extents[extents.size() - 1 - k] != 1)
+      kept[count++] = numbers[k];
+  }
+  return kept;
+}
+
 /// Spreads the samples evenly from `min` to `max`.
-void place_between_corners(const Entry& table, GridSamples& samples) {
-  samples.origin = table["min"].point(samples.dimension);
-  samples.spacing = table["max"].point(samples.dimension) - samples.origin;
+void place_between_corners(const Entry& table, const std::vector<std::size_t>& extents,
+                           GridSamples& samples) {
+  const auto corner = [&](const Entry& given) {
+    const bool for_every_axis =
+        given && extents.size() <= 3 && given.items().size() == extents.size();
+    const int axes = for_every_axis ? static_cast<int>(extents.size()) : samples.dimension;
+    const Vec3 point = given.point(axes);
+    return without_unit_axes({point.begin(), point.begin() + axes}, extents);
+  };
+  samples.origin = corner(table["min"]);
+  samples.spacing = corner(table["max"]) - samples.origin;
   for (int k = 0; k < samples.dimension; ++k) samples.spacing[k] /= samples.counts[k] - 1;
 }
 
@@ -83,7 +105,7 @@ GridSamples read_array(const Entry& table) {
                             samples.size()),
                 "Give one for each sample, with x fastest.");
   }
-  place_between_corners(table, samples);
+  place_between_corners(table, values.array().shape, samples);
   checks.check_place(samples);
   checks.check_values(samples);
   return samples;
@@ -111,21 +133,19 @@ class SampleReader {
     }
     const SampleChecks checks(
         [&](const auto& predicate, const auto& remedy) { fail_dataset(predicate, remedy); });
-    const std::vector<hsize_t> extents = dataset_shape(*dataset_);
-    GridSamples samples = checks.shape({extents.begin(), extents.end()});
+    const std::vector<hsize_t> shape = dataset_shape(*dataset_);
+    const std::vector<std::size_t> extents(shape.begin(), shape.end());
+    GridSamples samples = checks.shape(extents);
     if (table_["min"] || table_["max"]) {
       table_.allow({"file", "dataset", "min", "max"});
-      place_between_corners(table_, samples);
+      place_between_corners(table_, extents, samples);
     } else {
-      samples.origin = placing("origin", samples.dimension);
-      samples.spacing = placing("spacing", samples.dimension);
+      samples.origin = placing("origin", extents, samples.dimension);
+      samples.spacing = placing("spacing", extents, samples.dimension);
     }
     checks.check_place(samples);
     samples.values.resize(samples.size());
-    if (H5Dread(*dataset_, H5T_NATIVE_DOUBLE, H5S_ALL, H5S_ALL, H5P_DEFAULT,
-                samples.values.data()) < 0) {
-      fail_dataset("cannot be read: " + errors_.cause(), "Write it again, as plain numbers.");
-    }
+    read_values(samples.values);
     checks.check_values(samples);
     return samples;
   }
@@ -139,6 +159,24 @@ class SampleReader {
     key_.fail(
         fmt::format("names {}, whose dataset {} {}", in_quotes(path_), in_quotes(name_), predicate),
         remedy);
+  }
+
+  void read_values(std::vector<double>& values) const {
+    const Hdf5Errors errors;  // the search for the dataset may have left a cause in `errors_`
+    if (H5Dread(*dataset_, H5T_NATIVE_DOUBLE, H5S_ALL, H5S_ALL, H5P_DEFAULT, values.data()) >= 0) {
+      return;
+    }
+    const Hdf5Id layout(H5Dget_create_plist(*dataset_));
+    for (int n = 0; n < H5Pget_nfilters(*layout); ++n) {
+      std::array<char, 64> name{};
+      const H5Z_filter_t filter = H5Pget_filter2(*layout, n, nullptr, nullptr, nullptr,
+                                                 name.size() - 1, name.data(), nullptr);
+      if (H5Zfilter_avail(filter) > 0) continue;
+      fail_dataset(fmt::format("is compressed by filter {}{}, which is not installed", filter,
+                               name[0] == '\0' ? "" : ", " + in_quotes(name.data())),
+                   R"(Write it again with compression="gzip", or with none.)");
+    }
+    fail_dataset("cannot be read: " + errors.cause(), "Write it again, as plain numbers.");
   }
 
   Hdf5Id open(const std::string& name) const {
@@ -164,7 +202,7 @@ class SampleReader {
   }
 
   /// From the case, or else from an attribute of the dataset or of a group above it.
-  Vec3 placing(const char* key, int dimension) const {
+  Vec3 placing(const char* key, const std::vector<std::size_t>& extents, int dimension) const {
     std::vector<double> numbers;
     if (const Entry given = table_[key]) {
       for (const Entry& item : given.items(1, 3, "[x, y] or [x, y, z]"))
@@ -176,15 +214,13 @@ class SampleReader {
     }
     if (numbers.empty()) numbers = short_attribute(*file_, "/", key);
     if (numbers.size() == 1) numbers.resize(dimension, numbers[0]);
-    if (static_cast<int>(numbers.size()) != dimension) {
+    if (static_cast<int>(numbers.size()) != dimension && numbers.size() != extents.size()) {
       fail_dataset(
           fmt::format("is {}D, and has no {} of as many numbers", dimension, key),
           "Give origin and spacing, x first, as its attributes or in domain.wave_speed; or "
           "give min and max there.");
     }
-    Vec3 vector;
-    std::copy(numbers.begin(), numbers.end(), vector.begin());
-    return vector;
+    return without_unit_axes(numbers, extents);
   }
 
   Entry table_, key_;

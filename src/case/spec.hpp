@@ -22,6 +22,7 @@ struct CaseSpec : Problem {
   std::string resolved;  ///< the case as TOML, with the overrides applied
   std::map<std::string, double> parameters;
   OutputSpec output;
+  bool infers_velocity = false;  ///< `initial.ut` is the time derivative of `initial.u`
 };
 
 }  // namespace overwave

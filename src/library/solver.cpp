@@ -1,6 +1,7 @@
 #include "library/solver.hpp"
 
 #include "library/describe.hpp"
+#include "library/moving_jumps.hpp"
 #include "physics/time_harmonic.hpp"
 #include "time/discretise.hpp"
 
@@ -14,12 +15,20 @@ const CaseSpec& in_time(const CaseSpec& spec) {
       "Solve it with overwave helmholtz, or add a [time] table with the time to run to.");
 }
 
+/// A restart, which fixes the step, takes no initial data.
+Discretisation checked_discretisation(const CaseSpec& spec, const Communicator& world,
+                                      std::optional<double> fixed_dt) {
+  Discretisation discrete = discretise(spec, world, fixed_dt);
+  if (spec.infers_velocity && !fixed_dt) refuse_moving_jumps(*spec.initial.u, discrete, world);
+  return discrete;
+}
+
 }  // namespace
 
 Solver::Solver(const CaseSpec& spec, MPI_Comm communicator, std::optional<double> fixed_dt)
     : world_(communicator),
       spec_(in_time(spec)),
-      discrete_(discretise(spec_, world_, fixed_dt)),
+      discrete_(checked_discretisation(spec_, world_, fixed_dt)),
       stepper_(discrete_, world_),
       setup_seconds_(lifetime_.seconds()) {}
 

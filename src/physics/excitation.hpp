@@ -24,13 +24,6 @@ double checked_value(const Function& signal, double t, double end);
 /// Re(amplitude e^{-i omega t}).
 FunctionPtr harmonic_signal(std::complex<double> amplitude, double omega, std::string origin);
 
-/// (1 - 2 a^2) exp(-a^2) with a = pi frequency (t - delay).
-FunctionPtr ricker_wavelet(double frequency, double delay, std::string origin);
-
-/// Reads a table of times and values. Between them the signal is a polynomial through the six
-/// nearest, and outside them zero. Throws InputError.
-FunctionPtr sampled_signal(const std::string& path, std::string origin);
-
 /// shape(x) signal(t).
 struct Product {
   FunctionPtr shape, signal;

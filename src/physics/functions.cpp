@@ -71,6 +71,12 @@ auto derivative_at_zero(const F& f, double step) {
     // Shorter steps only add noise once that is as large as the least error so far.
     if (error <= tolerance * std::abs(row[last]) || shrink * noise >= best_error) break;
   }
+  if (best_error > 1e-3 * std::abs(best)) {
+    // Differences across a jump grow without end. The slope is then that on either side of it.
+    const Value ahead = (f(2 * short_step) - f(short_step)) / short_step;
+    const Value behind = (f(-short_step) - f(-2 * short_step)) / short_step;
+    if (std::abs(best) > 4 * (std::abs(ahead) + std::abs(behind))) best = (ahead + behind) / 2.0;
+  }
   return best;
 }
 

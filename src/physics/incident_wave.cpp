@@ -4,6 +4,7 @@
 #include <cmath>
 
 #include "core/weights.hpp"
+#include "physics/layered_wave.hpp"
 
 namespace overwave {
 namespace {
@@ -27,17 +28,27 @@ double pulse(const IncidentWave& wave, double t) {
   return t < 0 ? 0 : value_at(*wave.signal.function, t);
 }
 
-/// The first or second derivative of the pulse, to fourth order in an eighth of a cell.
+/// The first or second derivative of the pulse, to fourth order. By default the differences span
+/// eighths of a cell.
 double pulse_derivative(const IncidentWave& wave, double t, int order) {
-  const double h = wave.cell / (8 * wave.speed);
+  const double h = order == 2 && wave.step ? *wave.step : wave.cell / (8 * wave.speed);
   double sum = 0;
   for (int n = -2; n <= 2; ++n) sum += centred_weight(4, order, n) * pulse(wave, t + n * h);
   return sum / std::pow(h, order);
 }
 
-std::complex<double> phasor(const IncidentWave& wave, const Vec3& x) {
+/// The amplitude of a u + b du/dn of a harmonic wave.
+std::complex<double> phasor(const IncidentWave& wave, double a, double b, const Vec3& x,
+                            const Vec3& normal) {
   const Function& signal = *wave.signal.function;
-  return signal.amplitude({}, {}) * std::polar(1.0, *signal.frequency() * delay_at(wave, x));
+  const double omega = *signal.frequency();
+  const auto plane = [&](const Vec3& place) {
+    return signal.amplitude({}, {}) * std::polar(1.0, omega * delay_at(wave, place));
+  };
+  if (wave.layered) {
+    return plane(wave.layered->layers().corner()) * wave.layered->on_wall(a, b, x, normal);
+  }
+  return std::complex(a, b * omega / wave.speed * dot(wave.direction, normal)) * plane(x);
 }
 
 }  // namespace
@@ -51,6 +62,13 @@ Vec3 OpenBox::at(const Vec3& fractions) const {
   const double sine = std::sin(shape.rotate * pi / 180);
   return 0.5 * (shape.min + shape.max) +
          Vec3(cosine * d[0] - sine * d[1], sine * d[0] + cosine * d[1], d[2]);
+}
+
+Vec3 OpenBox::upstream_corner(const Vec3& direction) const {
+  Vec3 corner;
+  for (int axis = 0; axis < dimension; ++axis)
+    corner[axis] = dot(edge(axis), direction) < 0 ? 1 : 0;
+  return at(corner);
 }
 
 bool OpenBox::all_round() const {
@@ -85,9 +103,7 @@ std::optional<OpenBox> open_box(const Problem& problem) {
 FunctionPtr IncidentWave::on_wall(double a, double b) const {
   const IncidentWave wave = *this;
   if (const std::optional<double> omega = signal.function->frequency()) {
-    const auto amplitude = [=](const Vec3& x, const Vec3& n) {
-      return std::complex(a, b * *omega / wave.speed * dot(wave.direction, n)) * phasor(wave, x);
-    };
+    const auto amplitude = [=](const Vec3& x, const Vec3& n) { return phasor(wave, a, b, x, n); };
     return switched_on(harmonic_function(amplitude, *omega, origin), ramp);
   }
   const auto value = [=](const Vec3& x, const Vec3& n, double t) {
@@ -99,15 +115,24 @@ FunctionPtr IncidentWave::on_wall(double a, double b) const {
   return moving_function(value, signal.function->origin());
 }
 
+FunctionPtr IncidentWave::added_to_output() const {
+  if (total) return field();
+  if (!layered) return nullptr;
+  IncidentWave plane = *this;
+  plane.layered = nullptr;
+  return sum_of(field(), -1, plane.field());
+}
+
 Forcing IncidentWave::contrast_forcing(const FunctionPtr& c) const {
   if (!c) return {};
   const IncidentWave wave = *this;
   const auto contrast = [=](const Vec3& x, const Vec3& n) {
-    return std::pow(c->value(x, n, 0) / wave.speed, 2) - 1;
+    const double own = wave.layered ? wave.layered->layers().speed_at(x) : wave.speed;
+    return std::pow(c->value(x, n, 0) / own, 2) - 1;
   };
   if (const std::optional<double> omega = signal.function->frequency()) {
     const auto amplitude = [=](const Vec3& x, const Vec3& n) {
-      return -*omega * *omega * contrast(x, n) * phasor(wave, x);
+      return -*omega * *omega * contrast(x, n) * phasor(wave, 1, 0, x, n);
     };
     Forcing forcing = harmonic_forcing(harmonic_function(amplitude, *omega, origin));
     for (Product& term : forcing.products) term.signal = switched_on(term.signal, ramp);

@@ -2,6 +2,7 @@
 // which leaves through the absorbing sides.
 #pragma once
 
+#include <memory>
 #include <optional>
 #include <string>
 
@@ -9,6 +10,8 @@
 #include "physics/problem.hpp"
 
 namespace overwave {
+
+class LayeredWave;  // physics/layered_wave.hpp
 
 /// A box with absorbing sides, as the case states it: without its layers.
 struct OpenBox {
@@ -21,6 +24,9 @@ struct OpenBox {
   /// The point at these fractions of the way along each edge.
   Vec3 at(const Vec3& fractions) const;
   Vec3 edge(int axis) const { return at(Vec3(axis == 0, axis == 1, axis == 2)) - at({}); }
+
+  /// The corner that a wave in this direction meets first.
+  Vec3 upstream_corner(const Vec3& direction) const;
 };
 
 /// The first such box; none if the domain is closed.
@@ -36,19 +42,26 @@ struct IncidentWave {
   Signal signal;    ///< harmonic, or else a pulse, which is zero before its time 0
   double ramp = 0;  ///< the time over which a harmonic wave is switched on
   bool total = true;
+  /// If set, the wave is harmonic, and includes what the flat layers of the medium make of it.
+  std::shared_ptr<const LayeredWave> layered;
+  /// If set, the second derivative of a pulse is a difference over this time.
+  std::optional<double> step;
 
   /// a u + b du/dn of the wave.
   FunctionPtr on_wall(double a, double b) const;
   FunctionPtr field() const { return on_wall(1, 0); }
 
+  /// What turns the stepper's field into the total or the scattered one; null if nothing.
+  FunctionPtr added_to_output() const;
+
   /// What it adds to the scattered field's f where the wave speed c is not its own:
-  /// (c^2 / speed^2 - 1) u_tt.
+  /// (c^2 / c_own^2 - 1) u_tt, where c_own is `speed` or that of the layers.
   Forcing contrast_forcing(const FunctionPtr& c) const;
 };
 
 /// What the results add to the stepper's field; null if nothing.
 inline FunctionPtr field_added_to_output(const Problem& problem) {
-  return problem.incident && problem.incident->total ? problem.incident->field() : nullptr;
+  return problem.incident ? problem.incident->added_to_output() : nullptr;
 }
 
 /// For labels, after the field's name.

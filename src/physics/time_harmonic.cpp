@@ -2,10 +2,12 @@
 
 #include <algorithm>
 #include <cmath>
+#include <vector>
 
 #include "core/stencils.hpp"
 #include "overwave/error.hpp"
 #include "physics/incident_wave.hpp"
+#include "physics/pulse.hpp"
 #include "physics/time_harmonic.hpp"
 
 namespace overwave {
@@ -17,16 +19,36 @@ InputError not_harmonic(const Function& function, double omega) {
           "Give the amplitude, without t, or write a * cos(omega * t) + b * sin(omega * t)."};
 }
 
+/// Places about the origin at many scales, and in each box and on its sides. A case may be of any
+/// size, and far from the origin.
+std::vector<Vec3> probe_places(const Domain& domain) {
+  constexpr int count = 256;
+  constexpr std::size_t most_grids = 16;
+  const auto scattered = [](int n) {
+    return Vec3(std::sin(1.1 * n), std::sin(2.3 * n), std::sin(3.7 * n));
+  };
+  std::vector<Vec3> places(count);
+  for (int n = 0; n < count; ++n) places[n] = std::ldexp(1.0, n % 12 - 6) * scattered(n);
+  for (std::size_t grid = 0; grid < std::min(domain.grids.size(), most_grids); ++grid) {
+    const auto* box = std::get_if<BoxSpec>(&domain.grids[grid].shape);
+    for (int n = 0; box != nullptr && n < count; ++n) {
+      Vec3 fractions = scattered(n);
+      for (double& part : fractions) part = std::clamp(0.5 + 0.6 * part, 0.0, 1.0);
+      places.push_back(OpenBox{*box, domain.dimension, {}}.at(fractions));
+    }
+  }
+  return places;
+}
+
 /// Throws unless the function is Re(amplitude e^{-i omega t}) at a spread of places and times.
-void check_harmonic(const Function& function, const Function& harmonic) {
+void check_harmonic(const Function& function, const Function& harmonic, const Domain& domain) {
   const double omega = *harmonic.frequency();
   double size = 0;
   double mismatch = 0;
-  for (int n = 0; n < 256; ++n) {
-    const Vec3 x =
-        std::ldexp(1.0, n % 12 - 6) * Vec3(std::sin(1.1 * n), std::sin(2.3 * n), std::sin(3.7 * n));
+  int n = 0;
+  for (const Vec3& x : probe_places(domain)) {
     const Vec3 normal(std::cos(n), std::sin(n));
-    const double t = 0.37 * n / omega;
+    const double t = 0.37 * n++ / omega;
     const double value = function.value(x, normal, t);
     const double error = std::abs(value - harmonic.value(x, normal, t));
     if (!std::isfinite(error)) continue;
@@ -37,8 +59,9 @@ void check_harmonic(const Function& function, const Function& harmonic) {
 }
 
 /// A function without t is an amplitude, and one with t must be harmonic already.
-FunctionPtr at_frequency(const FunctionPtr& function, double omega) {
+FunctionPtr at_frequency(const FunctionPtr& function, const Problem& problem) {
   if (!function) return nullptr;
+  const double omega = problem.helmholtz->omega;
   if (const std::optional<double> own = function->frequency()) {
     if (own != 0.0 && std::abs(*own - omega) > 1e-8 * omega) throw not_harmonic(*function, omega);
     return harmonic_function(
@@ -49,7 +72,11 @@ FunctionPtr at_frequency(const FunctionPtr& function, double omega) {
     return std::complex(function->value(x, n, 0), function->value(x, n, pi / (2 * omega)));
   };
   FunctionPtr harmonic = harmonic_function(amplitude, omega, function->origin());
-  check_harmonic(*function, *harmonic);
+  check_harmonic(*function, *harmonic, problem.domain);
+  // A pulse that misses every probe would pass for zero.
+  if (as_pulse(function) != nullptr && harmonic->amplitude({}, {}) == 0.0) {
+    throw not_harmonic(*function, omega);
+  }
   return harmonic;
 }
 
@@ -58,10 +85,10 @@ std::shared_ptr<const Excitation> harmonic_excitation(const Problem& problem) {
   const double omega = settings.omega;
   Excitation excitation = problem.excitation ? *problem.excitation : Excitation();
   Forcing& forcing = excitation.forcing;
-  for (Product& term : forcing.products) term.signal = at_frequency(term.signal, omega);
-  forcing.rest = at_frequency(forcing.rest, omega);
-  FunctionPtr f = sum_of(at_frequency(settings.f, omega), 1, forcing.whole());
-  if (const FunctionPtr imaginary = at_frequency(settings.f_imag, omega)) {
+  for (Product& term : forcing.products) term.signal = at_frequency(term.signal, problem);
+  forcing.rest = at_frequency(forcing.rest, problem);
+  FunctionPtr f = sum_of(at_frequency(settings.f, problem), 1, forcing.whole());
+  if (const FunctionPtr imaginary = at_frequency(settings.f_imag, problem)) {
     const auto turned = [=](const Vec3& x, const Vec3& n) {
       return std::complex(0.0, 1.0) * imaginary->amplitude(x, n);
     };
@@ -69,7 +96,7 @@ std::shared_ptr<const Excitation> harmonic_excitation(const Problem& problem) {
   }
   forcing = harmonic_forcing(f);
   for (PointSource& source : excitation.sources) {
-    source.signal.function = at_frequency(source.signal.function, omega);
+    source.signal.function = at_frequency(source.signal.function, problem);
   }
   if (!f && excitation.sources.empty()) return nullptr;
   return std::make_shared<Excitation>(std::move(excitation));
@@ -120,14 +147,13 @@ Problem time_harmonic(Problem problem) {
                      "Add one, with omega and the forcing's amplitude f.");
   }
   HelmholtzSpec settings = *problem.helmholtz;
-  const double omega = settings.omega;
-  for (Boundary& wall : problem.boundaries) wall.data = at_frequency(wall.data, omega);
-  problem.exact = at_frequency(problem.exact, omega);
+  for (Boundary& wall : problem.boundaries) wall.data = at_frequency(wall.data, problem);
+  problem.exact = at_frequency(problem.exact, problem);
   problem.initial = {};
   problem.excitation = harmonic_excitation(problem);
   if (problem.incident) {
     IncidentWave wave = *problem.incident;
-    wave.signal.function = at_frequency(wave.signal.function, omega);
+    wave.signal.function = at_frequency(wave.signal.function, problem);
     wave.ramp = 0;
     problem.incident = std::make_shared<IncidentWave>(std::move(wave));
   }

@@ -9,6 +9,7 @@
 #include "discrete/layers.hpp"
 #include "geometry/absorbing_layer.hpp"
 #include "overset/open_sides.hpp"
+#include "time/input_checks.hpp"
 #include "time/planner.hpp"
 
 namespace overwave {
@@ -116,6 +117,9 @@ Discretisation plan_discretisation(const Problem& problem, Geometry geometry, in
   require_memory(problem, nodes, field_memory(problem, nodes), memory);
   add_physics(discrete);
   discrete.plan = plan_steps(discrete, fixed_dt);
+  fit_incident_wave(discrete);
+  check_signals(discrete);
+  check_walls(discrete);
   plan_sources(discrete);
 
   require_memory(problem, nodes, field_memory(problem, nodes) + solver_memory(discrete), memory);

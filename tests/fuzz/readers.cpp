@@ -16,6 +16,7 @@
 #include "geometry/plot3d/read_plot3d.hpp"
 #include "overwave/error.hpp"
 #include "physics/excitation.hpp"
+#include "physics/pulse.hpp"
 
 namespace overwave {
 namespace {
@@ -60,7 +61,7 @@ void fuzz_signal(const std::string& bytes) {
   static const int file = memfd_create("signal", 0);
   require(ftruncate(file, 0) == 0 &&
           pwrite(file, bytes.data(), bytes.size(), 0) == static_cast<ssize_t>(bytes.size()));
-  const FunctionPtr signal = sampled_signal("/proc/self/fd/" + std::to_string(file), "fuzz");
+  const FunctionPtr signal = sampled_signal(1, "/proc/self/fd/" + std::to_string(file), "fuzz");
   for (const double t : {-1.0, 0.0, 0.25, 1.0, 1e9}) checked_value(*signal, t, 1e9);
 }
 

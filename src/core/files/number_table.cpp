@@ -179,6 +179,9 @@ NumberTable parse_number_table(std::string_view text, const std::string& path,
   Rows rows = split_rows(text, path, form);
   drop_labels(rows);
   const std::size_t columns = column_count(rows, form.min_columns);
+  if (columns == 0 && column_count(rows, 1) == 1) {
+    throw InputError(path, "it has one column, and no " + form.lacking, form.layout);
+  }
   if (columns == 0) throw InputError(path, fmt::format("it holds no {}s", form.item), form.layout);
   const auto is_data = [&](const TextRow& row) {
     return row.numeric() && row.cells.size() == columns;

@@ -31,6 +31,7 @@ struct TableForm {
   std::string layout;  ///< a sentence that says how to write the rows
   int min_columns = 2;
   std::vector<std::vector<std::string>> headers;  ///< a header has all the names of one of these
+  std::string lacking = "second coordinates";     ///< what a file of one column is without
 };
 
 /// The rows of numbers, without titles, comments, a column of labels and closing remarks.

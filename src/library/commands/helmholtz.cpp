@@ -84,7 +84,7 @@ class HarmonicRun {
   Summary perform() {
     plan_far_field();
     summary_.helmholtz = HelmholtzSummary{settings_.omega, periods_, 0, {}, {}, {}};
-    if (right_side_ == 0) {
+    if (right_side_ == 0 && !spec_.incident) {
       summary_.warnings.push_back(settings_.origin +
                                   ": nothing drives the field, so it is zero. Give helmholtz.f, a "
                                   "[[source]], [incident] or wall data");
