@@ -21,7 +21,7 @@ IndexSet unmirrored_walls(const DiscreteGrid& grid) {
 }
 
 /// The mean of order `power`, by volume, over at most 32 lines an axis.
-double mean_turn(const DiscreteGrid& grid, double power) {
+double mean_turn(const ComponentGrid& grid, double power) {
   IndexBox samples{{0, 0, 0}, {1, 1, 1}};
   for (int k = 0; k < grid.dimension; ++k) samples.hi[k] = std::min(grid.cells(k), 32);
   double sum = 0;
@@ -97,7 +97,7 @@ Dissipation::Dissipation(const Discretisation& discrete, int grid)
   } else if (discrete.problem.scheme.upwind.coefficient == UpwindCoefficient::local &&
              !damped_in_matrix(discrete, grid)) {
     // With a higher power, one sudden jump of spacing would damp the whole grid.
-    turn_ = mean_turn(own, discrete.overset.order == 4 ? 1.5 : 2);
+    turn_ = mean_turn(without_layers(own), discrete.overset.order == 4 ? 1.5 : 2);
   }
 }
 

@@ -24,6 +24,21 @@ TEST(AbsorbingSides, HearWhatALargerBoxHearsInTheCornersToo) {
 
 TEST(AbsorbingSides, DoSoIn3D) { EXPECT_LT(echo("open-cube", "1.9", {}), 1e-3); }
 
+TEST(AbsorbingSides, LeaveTheWavesInAStretchedBoxUndamped) {
+  const Trial trial(parse_case(R"toml(
+    domain.spacing = 0.01
+    time.end = 0.9
+    exact.u = "exp(-80 * (x - t + 0.5)^2) + exp(-80 * (x + t - 0.5)^2)"
+    [[grid]]
+    name = "box"
+    type = "box"
+    min = [0]
+    max = [1.2]
+    wall_spacing = 0.002
+    boundary = { xmin = "neumann", xmax = "absorbing" })toml"));
+  EXPECT_LT(trial.error(), 5e-5);
+}
+
 TEST(AbsorbingSides, DrainRandomDataRoundAnImplicitHole) {
   for (const std::string wall : {"dirichlet", "neumann"}) {
     const Trial trial(test_case("open-random", {"grid.hole.boundary.inner=" + wall}));
