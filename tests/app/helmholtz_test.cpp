@@ -116,6 +116,24 @@ TEST_F(Helmholtz, APointSourceIn3DHasAnEvenFarField) {
   EXPECT_LT(far_field_error("out", exact), 1e-2);
 }
 
+TEST_F(Helmholtz, APointSourceOnARigidCylinderGivesTheSeriesOnAnyRanks) {
+  constexpr double k = 6, radius = 0.3, angle = 0.4;
+  Complex exact;
+  for (int n = 0; n < 40; ++n) {
+    const Complex slope = (hankel(n - 1, k * radius) - hankel(n + 1, k * radius)) / 2.0;
+    exact -= (n == 0 ? 1 : 2) * std::cos(n * (pi - angle)) * hankel(n, k * 0.7) / slope;
+  }
+  exact /= 2 * pi * k * radius;
+  const auto heard = [&](int ranks) {
+    solve("wall-source", "out", "", ranks);
+    const std::vector<double> probe = rows("out/amplitudes.csv").at(0);
+    return Complex(probe[4], probe[5]);
+  };
+  const Complex alone = heard(1);
+  EXPECT_LT(std::abs(alone / exact - 1.0), 5e-4);
+  EXPECT_LT(std::abs(heard(3) / alone - 1.0), 1e-6);
+}
+
 TEST_F(Helmholtz, AClosedRoomConvergesAtFullOrder) {
   for (const int order : {2, 4}) {
     const std::string scheme = " --set scheme.order=" + std::to_string(order);

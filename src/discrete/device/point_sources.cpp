@@ -56,7 +56,7 @@ class PointSources final : public StepTerm {
     const PointFinder finder(grid_.discrete.overset);
     std::vector<SlotWeight> in_step, after;
     for (int source = 0; source < static_cast<int>(sources_.size()); ++source) {
-      const SourceWeights weights = source_weights(grid, finder, sources_[source].position);
+      const SourceWeights weights = source_weights(grid, finder, sources_[source]);
       place(grid, weights.right_side, source, in_step);
       place(grid, weights.after_upwinding, source, after);
     }

@@ -4,6 +4,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <numeric>
 #include <unsupported/Eigen/FFT>
 #include <vector>
 
@@ -14,27 +15,41 @@
 namespace overwave {
 namespace {
 
-/// In cycles a unit of time, from samples about `step` apart over the start of the run.
-double highest_frequency(const Function& signal, double step, double end) {
-  if (const std::optional<double> omega = signal.frequency()) return *omega / (2 * pi);
-  constexpr double most_samples = 32768;
-  // A run that ends inside a pulse would make it look sharper than it is, so look further.
-  const auto count = static_cast<std::size_t>(std::clamp(2 * end / step, 512.0, most_samples));
-  std::size_t length = 1;
-  while (length < 2 * count) length *= 2;
-  std::vector<double> samples(length);
+/// In cycles a sample: where the spectrum falls for good below 5% of its peak. The second half of
+/// the samples is faded out.
+double band_edge(std::vector<double> samples) {
+  const std::size_t count = samples.size();
   for (std::size_t n = 0; n < count; ++n) {
     const double left = std::min(1.0, 2 - 2 * static_cast<double>(n) / static_cast<double>(count));
-    samples[n] = std::pow(std::sin(pi / 2 * left), 2) *
-                 checked_value(signal, static_cast<double>(n) * step, end);
+    samples[n] *= std::pow(std::sin(pi / 2 * left), 2);
   }
+  std::size_t length = 1;
+  while (length < 2 * count) length *= 2;
+  samples.resize(length);
   std::vector<std::complex<double>> spectrum;
   Eigen::FFT<double>().fwd(spectrum, samples);
   double peak = 0;
   for (const std::complex<double>& part : spectrum) peak = std::max(peak, std::abs(part));
   std::size_t last = length / 2;
   while (last > 0 && std::abs(spectrum[last]) <= 0.05 * peak) --last;
-  return static_cast<double>(last) / (static_cast<double>(length) * step);
+  return static_cast<double>(last) / static_cast<double>(length);
+}
+
+std::vector<double> samples_of(const Function& signal, double step, std::size_t count, double end) {
+  std::vector<double> samples(count);
+  for (std::size_t n = 0; n < count; ++n) {
+    samples[n] = checked_value(signal, static_cast<double>(n) * step, end);
+  }
+  return samples;
+}
+
+/// In cycles a unit of time, from samples about `step` apart over the start of the run.
+double highest_frequency(const Function& signal, double step, double end) {
+  if (const std::optional<double> omega = signal.frequency()) return *omega / (2 * pi);
+  constexpr double most_samples = 32768;
+  // A run that ends inside a pulse would make it look sharper than it is, so look further.
+  const auto count = static_cast<std::size_t>(std::clamp(2 * end / step, 512.0, most_samples));
+  return band_edge(samples_of(signal, step, count, end)) / step;
 }
 
 /// The largest cell of the boxes, through which waves do most of their travelling.
@@ -50,6 +65,21 @@ double bulk_cell(const Discretisation& discrete) {
 }
 
 }  // namespace
+
+double shortest_wavelength(const Discretisation& discrete, const Function& signal, const Vec3& x,
+                           double cell) {
+  const Problem& problem = discrete.problem;
+  const double speed = problem.medium.speed_at(x);
+  if (!(speed > 0)) return 0;
+  if (const std::optional<double> omega = signal.frequency()) {
+    return *omega == 0 ? 0 : 2 * pi * speed / std::abs(*omega);
+  }
+  // The signal's slope is used, so that a long plateau does not hide a sharp front.
+  std::vector<double> slopes = samples_of(signal, cell / (2 * speed), 2048, problem.time.end);
+  std::adjacent_difference(slopes.begin(), slopes.end(), slopes.begin());
+  const double cycles = band_edge(std::move(slopes));
+  return cycles > 0 ? cell / (2 * cycles) : 0;
+}
 
 std::optional<std::string> coarse_signal(const Discretisation& discrete, const Function& signal,
                                          const Vec3& x, double cell) {

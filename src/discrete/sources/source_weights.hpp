@@ -1,10 +1,4 @@
 // Point sources as weights on nodes.
-// A point source near an overlap, where interpolation would misread its singular field.
-//
-// That field is s(t) g0(x) + s''(t) g1(x) and a smoother rest, where L g0 = -delta and L g1 = g0.
-// The weights are what the step, with its interpolation and upwinding, leaves over when it is
-// applied to those two terms. So the scheme carries them exactly, and has only the rest to
-// approximate. The weights fall off as the truncation error does, and are cut off at a ball.
 #pragma once
 
 #include <array>
@@ -12,8 +6,8 @@
 #include <string>
 #include <vector>
 
+#include "discrete/sources/source_ball.hpp"
 #include "discrete/subdomain.hpp"
-#include "overset/grid_finder.hpp"
 
 namespace overwave {
 
@@ -50,21 +44,16 @@ struct SourceWeights {
 };
 
 /// The weights of a source in the domain: at least those on this rank's advanced nodes.
-SourceWeights source_weights(const Subdomain& local, const PointFinder& finder, const Vec3& x);
+SourceWeights source_weights(const Subdomain& local, const PointFinder& finder,
+                             const PointSource& source);
 
-struct SourceBall {
-  Vec3 center;
-  double cell;  ///< the largest at the centre
-  double radius;
-};
+SourceWeights ball_weights(const Discretisation& discrete, const PointFinder& finder,
+                           const SourceBall& ball, const std::vector<BallPart>& parts);
 
-SourceBall ball_round(const Discretisation& discrete, const PointFinder& finder, const Vec3& x);
-
-/// Whether a wall is a side of a box, so that a source has an image in it.
-bool has_mirror(const DiscreteGrid& grid, int face);
-
-SourceWeights overlap_weights(const Discretisation& discrete, const PointFinder& finder,
-                              const SourceBall& ball);
+/// The shortest wavelength that matters in a signal sent from x, where cells have this size. It
+/// does not depend on the length of the run, and is zero if the signal starts too late to tell.
+double shortest_wavelength(const Discretisation& discrete, const Function& signal, const Vec3& x,
+                           double cell);
 
 /// A warning if a signal sent from x has too few points, or steps, to its shortest wavelength:
 /// that at which its spectrum falls for good below 5% of its peak. `cell` is the size of the cells
