@@ -3,6 +3,8 @@
 #include <algorithm>
 #include <cmath>
 
+#include "discrete/damped_blocks.hpp"
+#include "discrete/stiffness.hpp"
 #include "geometry/absorbing_layer.hpp"
 #include "overset/reach.hpp"
 
@@ -70,13 +72,16 @@ IndexSet damped_nodes(const Discretisation& discrete, int number) {
   const UpwindSpec& upwind = discrete.problem.scheme.upwind;
   const DiscreteGrid& grid = discrete.grids[number];
   if (upwind.type == UpwindType::none) return {};
-  if (!upwind.reach || !grid.is_box()) return IndexSet(stated_nodes(grid));
+  // The ghosts of a stiff wall would multiply the damping of its first two lines by about a h / b.
+  const IndexSet stiff =
+      star_reach(grid, stiff_wall_nodes(grid, discrete.overset.masks[number]), 1);
+  if (!upwind.reach || !grid.is_box()) return IndexSet(stated_nodes(grid)) - stiff;
   IndexSet band = discrete.overset.masks[number].fringe | unmirrored_walls(grid);
   for (int axis = 0; axis < grid.dimension; ++axis) {
     const int reach = std::min(*upwind.reach, grid.nodes.extent(axis));
     band = within_grid(grid, band.swept(axis, -reach, reach));
   }
-  return band.clipped(stated_nodes(grid));
+  return (band | coarsely_damped_nodes(discrete, number)).clipped(stated_nodes(grid)) - stiff;
 }
 
 Region damped_points(const Subdomain& local) {
@@ -92,7 +97,7 @@ Dissipation::Dissipation(const Discretisation& discrete, int grid)
     LaplacianCoefficients c = mapped_coefficients(own, stated_nodes(own).lo);
     const double squared_cfl = discrete.squared_step() * (c.second[0] + c.second[1] + c.second[2]);
     if (own.relative_speed)
-      c.second = std::pow(discrete.plan.cfl[grid], 2) / squared_cfl * c.second;
+      c.second = std::pow(wave_cfl(discrete, grid), 2) / squared_cfl * c.second;
     box_ = upwind_weights(c);
   } else if (discrete.problem.scheme.upwind.coefficient == UpwindCoefficient::local &&
              !damped_in_matrix(discrete, grid)) {

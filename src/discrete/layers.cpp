@@ -9,6 +9,7 @@
 #include <cmath>
 
 #include "discrete/operator_rows.hpp"
+#include "discrete/stiffness.hpp"
 #include "geometry/absorbing_layer.hpp"
 #include "geometry/stretching.hpp"
 #include "physics/time_harmonic.hpp"
@@ -68,8 +69,8 @@ double fastest(const Discretisation& discrete, int number) {
   if (!grid.relative_speed) return 1;
   const Vec3 second = mapped_coefficients(grid, {}).second;
   if (grid.is_box()) {
-    return discrete.plan.cfl[number] / (discrete.problem.medium.speed * discrete.plan.dt *
-                                        std::sqrt(second[0] + second[1] + second[2]));
+    return wave_cfl(discrete, number) / (discrete.problem.medium.speed * discrete.plan.dt *
+                                         std::sqrt(second[0] + second[1] + second[2]));
   }
   double largest = 0;
   for_each_node(IndexSet(grid.nodes) - IndexSet(grid.layer->stated), [&](const Index3& node) {

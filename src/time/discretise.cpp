@@ -7,6 +7,7 @@
 #include <utility>
 
 #include "discrete/layers.hpp"
+#include "discrete/speed_jumps.hpp"
 #include "geometry/absorbing_layer.hpp"
 #include "overset/open_sides.hpp"
 #include "time/planner.hpp"
@@ -99,6 +100,7 @@ void add_physics(Discretisation& discrete) {
                discrete.notes);
     check_order(discrete.grids.emplace_back(grid, discrete.problem), discrete.problem);
     check_speed(discrete.grids.back(), overset.masks[n], discrete.problem);
+    average_jumps(discrete.grids.back(), overset.masks[n]);
   }
 }
 

@@ -6,29 +6,13 @@
 #include <cmath>
 #include <map>
 
-#include "discrete/operator_rows.hpp"
+#include "discrete/stiffness.hpp"
 #include "physics/time_harmonic.hpp"
 
 namespace overwave {
 namespace {
 
 constexpr double most_steps = 1e12;
-
-/// A grid's CFL number for each unit of the step.
-double cfl_rate(const DiscreteGrid& grid, const GridMask& mask, double wave_speed) {
-  if (mask.discretisation.empty()) return 0;
-  if (grid.is_box() && !grid.relative_speed) return wave_speed * stiffness(grid, {});
-  const std::vector<Span>& spans = mask.discretisation.spans();
-  double largest = 0;
-#pragma omp parallel for schedule(dynamic, 16) reduction(max : largest) if (spans.size() > 256)
-  for (auto span = spans.begin(); span < spans.end(); ++span) {
-    const int end = grid.repeats(0) ? span->begin + 1 : span->end;
-    for (Index3 node = span->first(); node[0] < end; ++node[0]) {
-      largest = std::max(largest, stiffness(grid, node));
-    }
-  }
-  return wave_speed * largest;
-}
 
 class Planner {
  public:
@@ -38,14 +22,21 @@ class Planner {
         grids_(discrete.grids),
         count_(static_cast<int>(grids_.size())) {
     for (int grid = 0; grid < count_; ++grid) {
-      rates_.push_back(cfl_rate(grids_[grid], overset_.masks[grid], problem_.medium.speed));
+      const double speed = problem_.medium.speed;
+      wave_rates_.push_back(speed * wave_stiffness(grids_[grid], overset_.masks[grid]));
+      rates_.push_back(
+          std::max(wave_rates_[grid], speed * wall_stiffness(grids_[grid], overset_.masks[grid])));
       points_.push_back(overset_.masks[grid].discretisation.size());
       costs_.push_back(explicit_cost(grids_[grid], problem_.scheme));
       ++copies_[operator_identity(grids_[grid])];
     }
   }
 
+  /// Each grid's CFL number for a unit of the step, if it is explicit.
   const std::vector<double>& rates() const { return rates_; }
+
+  /// Robin walls do not count on an implicit grid, whose step is chosen for accuracy.
+  double rate(int grid, bool implicit) const { return (implicit ? wave_rates_ : rates_)[grid]; }
 
   /// The step that `cfl` allows: on the explicit grids, or on all if none is explicit.
   double cfl_step(const std::vector<bool>& implicit) const {
@@ -53,7 +44,8 @@ class Planner {
     for (int grid = 0; grid < count_; ++grid) {
       if (!implicit[grid]) rate = std::max(rate, rates_[grid]);
     }
-    return problem_.time.cfl / (rate > 0 ? rate : *std::max_element(rates_.begin(), rates_.end()));
+    if (rate == 0) rate = *std::max_element(wave_rates_.begin(), wave_rates_.end());
+    return problem_.time.cfl / rate;
   }
 
   std::vector<bool> implicit_grids() const {
@@ -70,14 +62,14 @@ class Planner {
       if (asked == false) stiffest_kept = std::max(stiffest_kept, rates_[grid]);
     }
 
-    // Try the stiffest grids first. One grid stays explicit, since it sets the step.
+    // Try the stiffest grids first. Only a Robin wall can make it pay to leave none explicit.
     std::stable_sort(open.begin(), open.end(), [&](int a, int b) { return rates_[a] > rates_[b]; });
     std::vector<bool> best = implicit;
     double lowest = cost_per_time(implicit);
     for (std::size_t n = 0; n < open.size(); ++n) {
       implicit[open[n]] = true;
       const double next = n + 1 < open.size() ? rates_[open[n + 1]] : 0;
-      if (std::max(next, stiffest_kept) == 0 || rates_[open[n]] <= stiffest_kept) break;
+      if (rates_[open[n]] <= stiffest_kept) break;
       if (next == rates_[open[n]]) continue;
       if (const double cost = cost_per_time(implicit); cost < lowest) {
         best = implicit;
@@ -100,7 +92,7 @@ class Planner {
     double krylov_cfl = 0;
     for (auto& [lowest, block] : blocks) {
       double rate = 0;
-      for (const int grid : block.grids) rate = std::max(rate, rates_[grid]);
+      for (const int grid : block.grids) rate = std::max(rate, wave_rates_[grid]);
       const SolveCost cost = solve_cost(problem_, overset_.dimension, block.points, rate * dt,
                                         block.grids.size() == 1 ? copies(lowest) : 1);
       block.direct = cost.direct;
@@ -136,7 +128,7 @@ class Planner {
   const OversetGrid& overset_;
   const std::vector<DiscreteGrid>& grids_;
   int count_;
-  std::vector<double> rates_;
+  std::vector<double> rates_, wave_rates_;
   std::vector<std::int64_t> points_;
   std::vector<PointCost> costs_;
   std::map<const void*, int> copies_;
@@ -190,7 +182,8 @@ StepPlan plan_steps(const Discretisation& discrete, std::optional<double> fixed_
   const double explicit_cfl = problem.time.cfl <= 1 ? problem.time.cfl : TimeSpec().cfl;
   const double stiffest = *std::max_element(planner.rates().begin(), planner.rates().end());
   plan.explicit_dt = end / steps_to_reach(end, explicit_cfl / stiffest);
-  for (const double rate : planner.rates()) plan.cfl.push_back(rate * plan.dt);
+  for (int grid = 0; grid < static_cast<int>(plan.implicit.size()); ++grid)
+    plan.cfl.push_back(planner.rate(grid, plan.implicit[grid]) * plan.dt);
   if (harmonic_settings(problem) != nullptr) fit_to_period(discrete, plan);
   plan.scheme = time_scheme(problem, plan.dt, plan.steps);
   return plan;

@@ -136,6 +136,29 @@ radius = [0.5, 0.7]
 boundary = { inner = "dirichlet" }
 )toml";
 
+/// Ranks cut through the blocks that the fine box damps, and through the jump in speed.
+inline constexpr const char* refined_case = R"toml(
+domain = { spacing = 0.1, wave_speed = "x + 0.3 * y < 0.05 ? 0.6 : 1" }
+initial.type = "random"
+time.end = 0.2
+
+[[grid]]
+name = "coarse"
+type = "box"
+min = [-1, -1]
+max = [1, 1]
+boundary = "neumann"
+
+[[grid]]
+name = "fine"
+type = "box"
+min = [-0.5, -1]
+max = [0.5, 0]
+cells = [50, 70]
+stepping = "explicit"
+boundary = { ymin = "neumann" }
+)toml";
+
 inline std::vector<Example> examples() {
   const std::string implicit_body = "grid.body.stepping=implicit";
   const std::string direct = "solver.method=direct";
@@ -157,6 +180,7 @@ inline std::vector<Example> examples() {
       {"Monolithic", body_case, {"scheme.upwind.type=monolithic", implicit_body, direct}, "direct"},
       {"PeriodicHoles", holes_case, {direct}, "direct"},
       {"BoxThatAdvancesInPieces", holes_case, {direct, "grid.background.max=[14,14]"}, "direct"},
+      {"RefinedBoxAcrossAJump", refined_case, {}, "none"},
       {"Outline", outline_case, {direct}, "direct"},
       {"PatchesThinnerThanHalos", box_case, {}, "none"},
       {"ThinPeriodicPatches", box_case, {periodic, R"(grid.box.periodic=["x","y"])"}, "none"},

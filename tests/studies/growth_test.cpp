@@ -120,7 +120,9 @@ TEST(SmallHole, IsAsAccurateAsExplicitStepsWithoutTheSquareOnTheRightSide) {
   const auto error = [](const std::string& setting) {
     return Trial(shipped("small-hole", {"k=2", "time.end=1", setting})).error();
   };
-  EXPECT_LT(error("scheme.alpha2=1/12"), 5 * error("scheme.stepping=explicit"));
+  const double of_explicit_steps = error("scheme.stepping=explicit");
+  EXPECT_LT(error("scheme.alpha2=1/12"), of_explicit_steps);
+  EXPECT_GT(error("scheme.alpha2=1/4"), 3 * of_explicit_steps);
 }
 
 }  // namespace

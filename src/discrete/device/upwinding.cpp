@@ -35,12 +35,20 @@ void UpwindOperator::subtract(const AnyField& change, const AnyField& next,
 
 UpwindCorrector::UpwindCorrector(ConstraintBuilder& builder, const Region& points,
                                  const Region& solved, const Region& altered)
+    : UpwindCorrector(builder, points, solved, altered,
+                      plan_block_rows(builder.grid, builder.world)) {}
+
+UpwindCorrector::UpwindCorrector(ConstraintBuilder& builder, const Region& points,
+                                 const Region& solved, const Region& altered,
+                                 std::vector<BlockRows> blocks)
     : grid_(builder.grid),
-      constraints_(builder, UpwindOperator::reach(grid_, points), Constraints::in_band),
+      constraints_(builder, UpwindOperator::reach(grid_, points) | block_points(grid_, blocks),
+                   Constraints::in_band),
       upwind_(grid_, points, constraints_.band()),
       fused_(sources() - solved - altered - medium_points(grid_, sources())) {
   builder.world.together([&] {
     const Band& band = constraints_.band();
+    for (BlockRows& pass : blocks) blocks_.emplace_back(builder, std::move(pass), band);
     sources_ = grid_.nodes(sources(), grid_.levels, band);
     solved_ = grid_.nodes(sources() & solved, grid_.levels, band);
     explicit_ = grid_.nodes(sources() - fused_ - solved, grid_.levels, band);
@@ -66,6 +74,7 @@ void UpwindCorrector::correct(const AnyField& next, const DataLevels& data,
   const AnyField* corrected = &corrected_;
   subtract_from(grid_.space, remembered_, next, change_);
   if (undamped) subtract_pair(grid_.space, sources_, *undamped, change_.as<double>());
+  for (BlockDamping& pass : blocks_) pass.subtract(change_, next);
   copy_points(grid_.space, only_read_, change_, corrected_);
   for (int left = grid_.discrete.problem.scheme.upwind.corrections; left > 0; --left) {
     constraints_.apply(*change, data);

@@ -1,7 +1,9 @@
 #pragma once
 
 #include <optional>
+#include <vector>
 
+#include "discrete/device/block_damping.hpp"
 #include "discrete/device/constraints.hpp"
 #include "discrete/device/spatial_operator.hpp"
 #include "kernels/harmonic.hpp"
@@ -27,12 +29,12 @@ class UpwindOperator {
 };
 
 /// The upwind corrections of the paper's (24) and (30c), which take Q W from the predicted U(n+1).
-/// W = U(n+1) - U(n-1) is stored in a band round the damped points.
+/// W = U(n+1) - U(n-1) is stored in a band round the damped points. The damping of blocks, on
+/// the grids that need it, comes before the corrections.
 class UpwindCorrector {
  public:
   /// `solved` are the points that the implicit solve reads or writes, and `altered` those that have
-  /// a
-  /// term. Collective.
+  /// a term. Collective.
   UpwindCorrector(ConstraintBuilder& builder, const Region& points, const Region& solved,
                   const Region& altered);
 
@@ -54,9 +56,13 @@ class UpwindCorrector {
                const std::optional<WeightedPair>& undamped);
 
  private:
+  UpwindCorrector(ConstraintBuilder& builder, const Region& points, const Region& solved,
+                  const Region& altered, std::vector<BlockRows> blocks);
+
   const DeviceGrid& grid_;
   Constraints constraints_;
   UpwindOperator upwind_;
+  std::vector<BlockDamping> blocks_;
   Region fused_;
   IterationSpace sources_, solved_, explicit_, remembered_, only_read_;
   AnyField change_, corrected_;
