@@ -19,9 +19,11 @@ VERDICTS = ("stable", "undecided", "unstable")
 BAD_INPUT = 2
 GROWTHS = (1e-5, 1e-4, 1e-3, 1e-2)
 SOLID_KINDS = {"post": "cylinder or sphere in 3D", "ball": "cylinder or sphere in 3D"}
-# The sweep that the manual describes. Its table of kinds is for the default seed.
-MANUAL = {"cases": 500, "first": 0, "steps": 8000, "set": []}
+# The sweep that the manual describes.
+MANUAL = {"first": 0, "steps": 8000, "set": []}
+# The viscosity was fitted on the default seed. Tune nothing on the one that the manual quotes.
 SEED = 1
+QUOTED_SEED = 7002
 
 TOTALS_TABLE = Table(
     "stability.md",
@@ -99,7 +101,7 @@ def report_counts(bench: Bench, options: argparse.Namespace, rows: list[dict[str
     print("", *KINDS_TABLE.head(), sep="\n")
     for kind, chosen in sorted(kinds.items()):
         print(line(kind, *tally(chosen)))
-        if options.seed == SEED and not options.paper:
+        if options.seed == QUOTED_SEED and not options.paper:
             bench.record(KINDS_TABLE, kind, *tally(chosen))
 
     upwinding = "the paper's" if options.paper else "the default"
@@ -129,7 +131,7 @@ def parse_options() -> argparse.Namespace:
     if options.cases < 1 or options.steps < 100:
         parser.error("--cases must be at least 1, and --steps at least 100")
     if options.write and any(getattr(options, key) != value for key, value in MANUAL.items()):
-        parser.error("--write needs --steps 8000, and no --cases, --first or --set")
+        parser.error("--write needs --steps 8000, and no --first or --set")
     return options
 
 
