@@ -15,6 +15,7 @@
 #include "overwave/plot.hpp"
 #include "overwave/run.hpp"
 #include "overwave/runtime.hpp"
+#include "overwave/setup_progress.hpp"
 #include "overwave/simulation.hpp"
 #include "overwave/stability.hpp"
 #include "overwave/summary.hpp"

@@ -28,13 +28,15 @@ bool on_terminal() {
   return terminal_columns() > 0 || std::getenv("OMPI_COMM_WORLD_SIZE") == nullptr;
 }
 
+/// The longest line that a terminal does not wrap.
+int line_width() { return (terminal_columns() > 0 ? terminal_columns() : 80) - 1; }
+
 std::string with_bar(const std::string& words, double fraction) {
-  const int columns = terminal_columns() > 0 ? terminal_columns() : 80;
-  const int width = std::clamp(columns - 60, 5, 40);
+  const int width = std::clamp(line_width() - 59, 5, 40);
   const auto filled = static_cast<int>(fraction * width);
   const std::string line =
       fmt::format("[{:#<{}}{:.<{}}] {}", "", filled, "", width - filled, words);
-  return line.substr(0, columns - 1);
+  return line.substr(0, line_width());
 }
 
 }  // namespace
@@ -46,12 +48,14 @@ Console::~Console() { clear_bar(); }
 
 void Console::print(const std::string& text) {
   if (quiet_) return;
+  const std::lock_guard lock(mutex_);
   clear_bar();
   write(stdout, text);
 }
 
 void Console::alert(const std::string& text) {
   if (!speaks_) return;
+  const std::lock_guard lock(mutex_);
   clear_bar();
   write(stderr, text);
 }
@@ -95,7 +99,21 @@ void Console::show(const Progress& progress) {
   const std::string words =
       fmt::format("{:3.0f}%  step {}/{}  t = {:.4g}  {} left", std::floor(100 * fraction),
                   progress.step, progress.planned_steps, progress.time, duration_text(left));
+  const std::lock_guard lock(mutex_);
   write(stdout, terminal_ ? "\r" + with_bar(words, fraction) + "\x1b[K" : "  " + words + "\n");
+  bar_drawn_ = terminal_;
+}
+
+void Console::show(const SetupProgress& progress) {
+  if (quiet_) return;
+  const std::lock_guard lock(mutex_);
+  const std::chrono::seconds pause(progress.stage == shown_stage_ ? 10 : 2);
+  if (!terminal_ && Clock::now() - stage_shown_at_ < pause) return;
+  shown_stage_ = progress.stage;
+  stage_shown_at_ = Clock::now();
+  const std::string line = fmt::format("  setting up, {}{}{}", duration_text(progress.seconds),
+                                       progress.stage.empty() ? "" : ": ", progress.stage);
+  write(stdout, terminal_ ? "\r" + line.substr(0, line_width()) + "\x1b[K" : line + "\n");
   bar_drawn_ = terminal_;
 }
 

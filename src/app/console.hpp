@@ -3,11 +3,13 @@
 
 #include <chrono>
 #include <cstdint>
+#include <mutex>
 #include <optional>
 #include <string>
 #include <vector>
 
 #include "overwave/run.hpp"
+#include "overwave/setup_progress.hpp"
 #include "overwave/summary.hpp"
 
 namespace overwave::app {
@@ -36,6 +38,10 @@ class Console {
   /// A bar on a terminal, an occasional line in a log. Cheap enough to call at every step.
   void show(const Progress& progress);
 
+  /// One line on a terminal; in a log, a line when the stage changes and every ten seconds. This
+  /// is the one method that another thread may call.
+  void show(const SetupProgress& progress);
+
   /// Leaves one empty line after what came before.
   void end_progress();
 
@@ -45,7 +51,10 @@ class Console {
   void clear_bar();
 
   bool speaks_, quiet_, terminal_;
+  std::mutex mutex_;  ///< guards the output and `bar_drawn_`
   bool bar_drawn_ = false;
+  std::string shown_stage_;
+  Clock::time_point stage_shown_at_;
   std::vector<std::string> warned_;
   Clock::time_point start_;
   std::optional<std::int64_t> first_step_;

@@ -7,6 +7,7 @@
 #include <optional>
 
 #include "app/commands.hpp"
+#include "app/setup_watch.hpp"
 #include "overwave/error.hpp"
 
 namespace overwave::app {
@@ -29,6 +30,9 @@ void note_signal(int number) {
 
 int dispatch(const Arguments& arguments, const Runtime& runtime) {
   Console console(runtime.rank(), arguments.quiet);
+  // The benchmark prints a table as it goes, and must not share its cores.
+  std::optional<SetupWatch> watch;
+  if (arguments.command != Command::bench) watch.emplace(console);
   switch (arguments.command) {
     case Command::run:
       return run_command(arguments, console);

@@ -84,8 +84,16 @@ IndexSet IndexSet::clipped(const IndexBox& box) const {
   for (int k = box.lo[2]; k < box.hi[2]; ++k) {
     const Span start{k, box.lo[1], box.lo[0], box.hi[0]};
     auto span = std::lower_bound(spans_.begin(), spans_.end(), start, wholly_before);
-    for (; span != spans_.end() && span->k == k && span->j < box.hi[1]; ++span) {
-      part.append({k, span->j, std::max(span->begin, box.lo[0]), std::min(span->end, box.hi[0])});
+    while (span != spans_.end() && span->k == k && span->j < box.hi[1]) {
+      if (span->end > box.lo[0] && span->begin < box.hi[0]) {
+        part.append({k, span->j, std::max(span->begin, box.lo[0]), std::min(span->end, box.hi[0])});
+        ++span;
+        continue;
+      }
+      // A row that passes many bodies has many spans, so those outside the box are skipped.
+      const int row = span->end <= box.lo[0] ? span->j : span->j + 1;
+      span = std::lower_bound(span + 1, spans_.end(), Span{k, row, box.lo[0], box.hi[0]},
+                              wholly_before);
     }
   }
   return part;

@@ -7,6 +7,7 @@
 #include <utility>
 #include <variant>
 
+#include "core/setup_stage.hpp"
 #include "geometry/curve/curve_grid.hpp"
 #include "geometry/plot3d/plot3d_grid.hpp"
 #include "geometry/shapes/shapes.hpp"
@@ -111,6 +112,7 @@ NodeEstimate estimate_nodes(const Domain& domain, int order) {
 Geometry build_grids(const Domain& domain, int order) {
   Geometry geometry;
   for (std::size_t table = 0; table < domain.grids.size(); ++table) {
+    const SetupStage stage(fmt::format(R"(building grid "{}")", domain.grids[table].name));
     std::vector<ComponentGrid> family = build_family(domain.grids[table], domain, order, geometry);
     for (ComponentGrid& grid : family) grid.family = static_cast<int>(table);
     add_copies(domain.grids[table], family, geometry.grids);

@@ -51,6 +51,9 @@ class Recorder {
 std::optional<Checkpoint> find_checkpoint(const Job& job, const RunOptions& options,
                                           const Identity& case_keys);
 
+/// What a restart keeps of the checkpoint's plan, whatever this version would have chosen.
+std::optional<EarlierRun> earlier_run(const std::optional<Checkpoint>& checkpoint, bool keep_dt);
+
 void refuse_other_grids(const Job& job, const Checkpoint& checkpoint,
                         const Discretisation& discrete);
 

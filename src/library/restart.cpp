@@ -43,6 +43,17 @@ std::optional<Checkpoint> find_checkpoint(const Job& job, const RunOptions& opti
   return checkpoint;
 }
 
+std::optional<EarlierRun> earlier_run(const std::optional<Checkpoint>& checkpoint, bool keep_dt) {
+  if (!checkpoint) return std::nullopt;
+  EarlierRun earlier{keep_dt ? std::optional(checkpoint->dt) : std::nullopt, {}};
+  for (const auto& [key, value] : checkpoint->grids) {
+    // Such a key is "grid.NAME.stepping".
+    const std::size_t name = key.find('.') + 1;
+    if (value == "implicit") earlier.implicit_grids.insert(key.substr(name, key.rfind('.') - name));
+  }
+  return earlier;
+}
+
 void refuse_other_grids(const Job& job, const Checkpoint& checkpoint,
                         const Discretisation& discrete) {
   refuse_changes(job, checkpoint.grids, grid_identity(discrete),

@@ -16,10 +16,11 @@ const CaseSpec& in_time(const CaseSpec& spec) {
 
 }  // namespace
 
-Solver::Solver(const CaseSpec& spec, MPI_Comm communicator, std::optional<double> fixed_dt)
+Solver::Solver(const CaseSpec& spec, MPI_Comm communicator,
+               const std::optional<EarlierRun>& earlier)
     : world_(communicator),
       spec_(in_time(spec)),
-      discrete_(discretise(spec_, world_, fixed_dt)),
+      discrete_(discretise(spec_, world_, earlier)),
       stepper_(discrete_, world_),
       setup_seconds_(lifetime_.seconds()) {}
 

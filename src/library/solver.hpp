@@ -5,6 +5,7 @@
 #include "case/spec.hpp"
 #include "library/job.hpp"
 #include "overwave/summary.hpp"
+#include "time/earlier_run.hpp"
 #include "time/stepper.hpp"
 
 namespace overwave {
@@ -13,7 +14,8 @@ namespace overwave {
 /// Methods are collective unless they say otherwise.
 class Solver {
  public:
-  Solver(const CaseSpec& spec, MPI_Comm communicator, std::optional<double> fixed_dt = {});
+  Solver(const CaseSpec& spec, MPI_Comm communicator,
+         const std::optional<EarlierRun>& earlier = {});
 
   const CaseSpec& spec() const { return spec_; }
   const Discretisation& discrete() const { return discrete_; }

@@ -6,6 +6,7 @@
 #include <optional>
 #include <vector>
 
+#include "overset/bounds_tree.hpp"
 #include "overset/grid_finder.hpp"
 
 namespace overwave {
@@ -15,9 +16,20 @@ struct Face {
   int grid, axis, side;
 };
 
+/// The nearest point of one wall to a point x.
+struct WallFoot {
+  Face face;
+  bool image;  ///< it is on a periodic image of the wall
+  Vec3 position;
+  Vec3 normal;  ///< out of the domain
+  double distance;
+  double depth;  ///< of x behind the wall's tangent plane, in the wall's cells
+  bool behind;
+};
+
 /// Finds the walls that lie near a point, and on which side of them it is. It holds the walls at
 /// their stated extent, since lines added later may continue a wall past where it really ends.
-/// Safe to query from many threads at once.
+/// The periodic images of a body count as other grids. Safe to query from many threads at once.
 class WallIndex {
  public:
   WallIndex(std::vector<ComponentGrid> stated, const std::vector<Vec3>& periods);
@@ -29,27 +41,46 @@ class WallIndex {
   /// Whether a wall of a grid other than `grid` may come within `radius` of x.
   bool near_other_wall(int grid, const Vec3& x, double radius) const;
 
+  /// The feet of the walls within `radius` of x, the nearest first.
+  std::vector<WallFoot> feet_near(const Vec3& x, double radius) const;
+
   /// The wall of another grid that puts a point of `grid` outside the domain, if any: the nearest
   /// one, when the point is behind it.
   std::optional<Face> hidden_by(int grid, const Vec3& x) const;
 
+  /// Whether a point of `grid` is hidden, or lies in a body that stands on the nearest wall.
+  bool outside(int grid, const Vec3& x) const;
+
  private:
   struct Wall;
-  struct Foot;
-  std::optional<Foot> nearest_if_behind(const Vec3& x, int grid, bool own) const;
+  /// A wall, or one of its periodic images.
+  struct Image {
+    Wall* wall;
+    Vec3 shift;
+  };
+  /// The nearest wall to a point. Of several that tie, it is one that the point is behind.
+  struct Nearest;
+
+  static bool is_other(const Image& image, int grid);
+  template <class FootOn>
+  Nearest nearest(const Vec3& x, const FootOn& foot_on) const;
+  Nearest nearest_other(int grid, const Vec3& x) const;
+  bool behind_own_wall(int grid, const Vec3& x) const;
+  bool buried(const WallFoot& foot) const;
+  void mark_walls_stood_on(const Wall& standing);
 
   std::vector<ComponentGrid> grids_;
   std::vector<Face> faces_;
   std::vector<std::unique_ptr<Wall>> walls_;
-  std::vector<Vec3> shifts_;
+  std::vector<Image> images_;             ///< in the order of their grids
+  std::vector<std::size_t> first_image_;  ///< of each grid, and one past the last
+  BoundsTree tree_;                       ///< of the images
 };
 
-/// Throws InputError if a wall lies behind the wall of an earlier grid: a body that is outside
-/// the domain, or that crosses its boundary or another body.
-void refuse_hidden_walls(const WallIndex& walls);
-
-/// The nodes of `grid`, number `number`, that are behind a wall of another grid.
-IndexSet nodes_behind_walls(const ComponentGrid& grid, int number, const WallIndex& walls);
+/// The nodes of `grid`, number `number`, that are behind a wall of another grid. Those in `known`
+/// may be left out.
+IndexSet nodes_behind_walls(const ComponentGrid& grid, int number, const WallIndex& walls,
+                            const IndexBox& known);
 
 /// For each grid, the nodes nearest to a wall that passes through it. Cutting these keeps
 /// stencils from reaching across a body that is thinner than a cell.

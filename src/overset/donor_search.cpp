@@ -21,6 +21,22 @@ IndexSet eligible_nodes(const ComponentGrid& grid, const IndexSet& cut, int orde
   return IndexSet(box) - within_grid(grid, step_reach(grid, cut, order));
 }
 
+/// Takes out of `found` the places where a grid overlaps a periodic image of itself, and returns
+/// them. They give donors only where nothing else does, which keeps such overlaps narrow.
+std::vector<Location> set_aside_images(std::vector<Location>& found, int own) {
+  std::vector<Location> images;
+  std::size_t kept = 0;
+  for (const Location& at : found) {
+    if (at.grid == own || (kept > 0 && found[kept - 1].grid == at.grid)) {
+      images.push_back(at);
+    } else {
+      found[kept++] = at;
+    }
+  }
+  found.resize(kept);
+  return images;
+}
+
 /// The donor block round a location: centred, and shifted only at a wall.
 Donor centred_block(const ComponentGrid& grid, const Location& at, int order) {
   Donor donor{{}, at.grid, {}, {}};
@@ -60,6 +76,9 @@ class Search {
   DonorSearch run() && {
     while (assign_donors()) {
     }
+    if (finder_.periodic() && result_.orphans.empty()) {
+      for (int grid = 0; grid < count_; ++grid) count_own_overlap_once(grid);
+    }
     return std::move(result_);
   }
 
@@ -88,12 +107,14 @@ class Search {
       for (const IndexBox& block : blocks) {
         for_each_node(eligible_[grid].clipped(block), [&](const Index3& node) {
           finder_.locate(grids_[grid].position(node), found, grid + 1);
+          const std::vector<Location> images = set_aside_images(found, grid);
           const auto overlaps = [&](const Location& at) {
             return eligible_[at.grid].contains(nearest_node(grids_[at.grid], at.index));
           };
           if (first_block_in(eligible_corners_, found)) {
             add_node(my_covered, node);
-          } else if (std::any_of(found.begin(), found.end(), overlaps)) {
+          } else if (std::any_of(found.begin(), found.end(), overlaps) ||
+                     std::any_of(images.begin(), images.end(), overlaps)) {
             add_node(my_overlapped, node);
           }
         });
@@ -107,6 +128,24 @@ class Search {
     GridMask& mask = result_.masks[grid];
     mask.discretisation = eligible_[grid] - IndexSet(std::move(covered));
     mask.exclusive = mask.discretisation - IndexSet(std::move(overlapped));
+  }
+
+  /// Where a grid overlaps its own periodic image, integrals take the image that lies further on.
+  void count_own_overlap_once(int grid) {
+    const ComponentGrid& own = grids_[grid];
+    if (spans_period(own)) return;
+    GridMask& mask = result_.masks[grid];
+    std::vector<Span> twice;
+    std::vector<Location> found;
+    for_each_node(mask.exclusive, [&](const Index3& node) {
+      finder_.locate(own.position(node), found, grid, grid);
+      const auto takes_over = [&](const Location& at) {
+        return at.grid == grid && mask.discretisation.contains(nearest_node(own, at.index)) &&
+               dot(own.position(node) - own.position(at.index), Vec3{1, pi, pi * pi}) > 0;
+      };
+      if (std::any_of(found.begin(), found.end(), takes_over)) add_node(twice, node);
+    });
+    mask.exclusive = mask.exclusive - IndexSet(std::move(twice));
   }
 
   std::optional<Donor> first_block_in(const std::vector<IndexSet>& corners,
@@ -139,8 +178,10 @@ class Search {
       for_each_node(mask.fringe, [&](const Index3& node) {
         if (const Donor* known = mask.donor(node)) return donors.push_back(*known);
         finder_.locate(own.position(node), found, 0, grid);
+        const std::vector<Location> images = set_aside_images(found, grid);
         auto donor = first_block_in(corners, found);
         if (!donor) {
+          found.insert(found.end(), images.begin(), images.end());
           donor = first_block_in(eligible_corners_, found);
           if (!donor) return result_.orphans.push_back({grid, node});
           restored[donor->grid].push_back(donor->corner);

@@ -1,30 +1,16 @@
 #include "overset/grid_finder.hpp"
 
 #include <algorithm>
+#include <boost/container/small_vector.hpp>
 #include <cmath>
+#include <map>
+#include <tuple>
 #include <utility>
 
-#define BOOST_ALLOW_DEPRECATED_HEADERS
-#include <boost/container/small_vector.hpp>
-#include <boost/geometry/algorithms/disjoint.hpp>
-#include <boost/geometry/geometries/box.hpp>
-#include <boost/geometry/geometries/point.hpp>
-#include <boost/geometry/index/rtree.hpp>
-#include <boost/geometry/strategies/strategies.hpp>
-#include <boost/iterator/function_output_iterator.hpp>
+#include "overset/bounds_tree.hpp"
 
 namespace overwave {
 namespace {
-
-namespace geometry = boost::geometry;
-using Point = geometry::model::point<double, 3, geometry::cs::cartesian>;
-using Box = geometry::model::box<Point>;
-using Image = std::pair<int, int>;  // grid, shift
-using Tile = std::pair<Box, Image>;
-
-Box to_box(const Bounds& b) {
-  return {{b.min[0], b.min[1], b.min[2]}, {b.max[0], b.max[1], b.max[2]}};
-}
 
 /// Boxes that cover a grid tightly: one for a box, and one for each small tile of a curved grid.
 std::vector<Bounds> cover_of(const ComponentGrid& grid) {
@@ -63,20 +49,31 @@ bool bring_in_range(const ComponentGrid& grid, Vec3& index) {
 
 }  // namespace
 
-struct GridFinder::Tree {
-  std::vector<Vec3> shifts;
-  geometry::index::rtree<Tile, geometry::index::quadratic<8>> tiles;
+bool spans_period(const ComponentGrid& grid) { return !periods_of({grid}).empty(); }
 
-  /// The images that touch a region, highest grid first, each once.
-  auto images(const Bounds& region) const {
+/// A tree of the grids' images, and under it a tree of each grid's tiles, which its copies share.
+struct GridFinder::Tree {
+  using Image = std::pair<int, int>;  // grid, shift
+
+  std::vector<Vec3> shifts;
+  std::vector<bool> spans_period;                                           ///< of each grid
+  std::map<std::tuple<const Mapping*, Index3, Index3>, BoundsTree> covers;  ///< with no offset
+  std::vector<const BoundsTree*> cover;                                     ///< of each grid
+  std::vector<Vec3> offsets;  ///< of the images, grid after grid
+  BoundsTree all;             ///< of the images
+
+  /// The images of grids from `lowest` up that touch a region, highest grid first.
+  auto images(const Bounds& region, int lowest = 0) const {
     boost::container::small_vector<Image, 8> found;
-    const auto add = [&](const Tile& tile) {
-      if (std::find(found.begin(), found.end(), tile.second) == found.end()) {
-        found.push_back(tile.second);
+    const auto count = static_cast<int>(shifts.size());
+    all.any_meeting(region, [&](int number) {
+      const int grid = number / count;
+      const Bounds moved{region.min - offsets[number], region.max - offsets[number]};
+      if (grid >= lowest && cover[grid]->any_meeting(moved, [](int /*tile*/) { return true; })) {
+        found.emplace_back(grid, number % count);
       }
-    };
-    tiles.query(geometry::index::intersects(to_box(region)),
-                boost::make_function_output_iterator(add));
+      return false;
+    });
     std::sort(found.begin(), found.end(), [](const Image& a, const Image& b) {
       return a.first != b.first ? a.first > b.first : a.second < b.second;
     });
@@ -87,34 +84,40 @@ struct GridFinder::Tree {
 GridFinder::GridFinder(const std::vector<ComponentGrid>& grids, const std::vector<Vec3>& periods)
     : grids_(grids), tree_(std::make_unique<Tree>()) {
   tree_->shifts = image_shifts(periods);
-  std::vector<Tile> tiles;
-  for (int grid = 0; grid < static_cast<int>(grids.size()); ++grid) {
-    for (const Bounds& bounds : cover_of(grids[grid])) {
-      for (int image = 0; image < static_cast<int>(tree_->shifts.size()); ++image) {
-        const Vec3& shift = tree_->shifts[image];
-        tiles.emplace_back(to_box({bounds.min + shift, bounds.max + shift}), Image{grid, image});
-      }
+  std::vector<Bounds> boxes;
+  for (ComponentGrid grid : grids) {
+    tree_->spans_period.push_back(spans_period(grid));
+    const Vec3 offset = std::exchange(grid.offset, {});
+    const auto [entry, fresh] =
+        tree_->covers.try_emplace({grid.mapping.get(), grid.nodes.lo, grid.nodes.hi});
+    if (fresh) entry->second = BoundsTree(cover_of(grid));
+    const Bounds& bounds = tree_->cover.emplace_back(&entry->second)->bounds();
+    for (const Vec3& shift : tree_->shifts) {
+      tree_->offsets.push_back(offset + shift);
+      boxes.push_back({bounds.min + offset + shift, bounds.max + offset + shift});
     }
   }
-  tree_->tiles = decltype(tree_->tiles)(tiles);
+  tree_->all = BoundsTree(boxes);
 }
 
 GridFinder::~GridFinder() = default;
 
 void GridFinder::locate(const Vec3& x, std::vector<Location>& found, int lowest, int skip) const {
   found.clear();
-  for (const auto& [number, image] : tree_->images({x, x})) {
-    if (number < lowest) break;
-    if (number == skip || (!found.empty() && found.back().grid == number)) continue;
+  for (const auto& [number, image] : tree_->images({x, x}, lowest)) {
+    const bool seen = number == skip || (!found.empty() && found.back().grid == number);
+    if (seen && (image == 0 || tree_->spans_period[number])) continue;
     const ComponentGrid& grid = grids_[number];
     auto index = grid.mapping->locate(x - tree_->shifts[image] - grid.offset);
     if (index && bring_in_range(grid, *index)) found.push_back({number, *index});
   }
 }
 
+bool GridFinder::periodic() const { return tree_->shifts.size() > 1; }
+
 std::vector<int> GridFinder::near(const Bounds& region) const {
   std::vector<int> grids;
-  for (const Image& image : tree_->images(region)) {
+  for (const Tree::Image& image : tree_->images(region)) {
     if (grids.empty() || grids.back() != image.first) grids.push_back(image.first);
   }
   std::reverse(grids.begin(), grids.end());

@@ -12,6 +12,9 @@ namespace overwave {
 /// How far past a wall, in cells, a point still counts as on it.
 inline constexpr double wall_tolerance = 0.05;
 
+/// Whether a grid runs on through a period of the domain, so that its periodic images are itself.
+bool spans_period(const ComponentGrid& grid);
+
 /// A point of space in the fractional indices of one grid.
 struct Location {
   int grid;
@@ -26,8 +29,12 @@ class GridFinder {
   ~GridFinder();
 
   /// Replaces `found` with the grids whose node range holds x, whatever their masks say, highest
-  /// priority first. Grids below `lowest`, and `skip`, are not tried.
+  /// priority first. Grids below `lowest`, and `skip`, are not tried. A grid that overlaps its own
+  /// periodic images is found once for each that holds x, and the images of `skip` are tried.
   void locate(const Vec3& x, std::vector<Location>& found, int lowest = 0, int skip = -1) const;
+
+  /// Whether the domain has periodic images.
+  bool periodic() const;
 
   /// The grids that may reach into a region, each once, in rising order.
   std::vector<int> near(const Bounds& region) const;

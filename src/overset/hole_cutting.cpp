@@ -1,17 +1,17 @@
 #include "overset/assembly.hpp"
 
-#include <fmt/format.h>
-
 namespace overwave {
 namespace {
 
 /// A block that no wall comes near is all inside or all outside, so the work follows the walls.
 void collect_hidden(const ComponentGrid& grid, int number, const WallIndex& walls,
-                    const IndexBox& block, std::vector<Span>& hidden) {
+                    const IndexBox& block, const IndexBox& known, std::vector<Span>& hidden) {
+  if (known.contains(block.lo) && known.contains(shifted(block.hi, {-1, -1, -1}))) return;
   const Bounds bounds = bounds_of(grid, block);
   if (block.size() > 1 && walls.near_other_wall(number, bounds.center(), bounds.radius())) {
-    for (const IndexBox& half : halves_of(block)) collect_hidden(grid, number, walls, half, hidden);
-  } else if (walls.hidden_by(number, grid.position(block.lo))) {
+    for (const IndexBox& half : halves_of(block))
+      collect_hidden(grid, number, walls, half, known, hidden);
+  } else if (walls.outside(number, grid.position(block.lo))) {
     const IndexSet all(block);
     hidden.insert(hidden.end(), all.spans().begin(), all.spans().end());
   }
@@ -39,44 +39,15 @@ Index3 nearest_node(const ComponentGrid& grid, const Vec3& index) {
   return grid.wrapped(node);
 }
 
-void refuse_hidden_walls(const WallIndex& walls) {
-  for (const Face& face : walls.faces()) {
-    if (face.grid == 0) continue;
-    const ComponentGrid& grid = walls.grids()[face.grid];
-    const IndexBox nodes = grid.nodes.face(face.axis, face.side);
-    std::int64_t hidden = 0;
-    Face cutter{};
-    Vec3 first;
-    for_each_node(nodes, [&](const Index3& node) {
-      const auto by = walls.hidden_by(face.grid, grid.position(node));
-      if (by && by->grid < face.grid && hidden++ == 0) {
-        cutter = *by;
-        first = grid.position(node);
-      }
-    });
-    if (hidden == 0) continue;
-    const ComponentGrid& other = walls.grids()[cutter.grid];
-    throw InputError(
-        grid.origin,
-        fmt::format(R"(grid "{}": its wall {} is {}outside the domain, behind the wall {} of "{}" )"
-                    "at {}",
-                    grid.name, grid.sides[face.axis][face.side].name,
-                    hidden == nodes.size() ? "" : "partly ",
-                    other.sides[cutter.axis][cutter.side].name, other.name,
-                    describe_position(first, grid.dimension)),
-        fmt::format(R"(Move or resize "{}" or "{}" so that their walls stay apart.)", grid.name,
-                    other.name));
-  }
-}
-
-IndexSet nodes_behind_walls(const ComponentGrid& grid, int number, const WallIndex& walls) {
+IndexSet nodes_behind_walls(const ComponentGrid& grid, int number, const WallIndex& walls,
+                            const IndexBox& known) {
   if (walls.faces().empty()) return {};
   const std::vector<IndexBox> tiles = tiles_of(grid.nodes, grid.is_box() ? 64 : 16);
   std::vector<Span> hidden;
 #pragma omp parallel for schedule(dynamic) if (tiles.size() > 16)
   for (const IndexBox& tile : tiles) {
     std::vector<Span> part;
-    collect_hidden(grid, number, walls, tile, part);
+    collect_hidden(grid, number, walls, tile, known, part);
     const IndexSet merged(std::move(part));
 #pragma omp critical
     hidden.insert(hidden.end(), merged.spans().begin(), merged.spans().end());

@@ -3,14 +3,17 @@
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <limits>
 #include <numeric>
 #include <optional>
 #include <set>
 #include <tuple>
 #include <utility>
 
-#include "overset/assembly.hpp"
+#include "core/setup_stage.hpp"
+#include "geometry/spacing_error.hpp"
 #include "overset/reach.hpp"
+#include "overset/refusals.hpp"
 
 namespace overwave {
 namespace {
@@ -31,77 +34,58 @@ bool widen(ComponentGrid& grid, int axis, int side, int lines) {
   return lines > 0;
 }
 
-/// The overlapping sides near enough to an orphan that moving them may give it a donor.
-Sides sides_to_widen(const std::vector<ComponentGrid>& grids, const std::vector<Orphan>& orphans,
-                     const GridFinder& finder, int order) {
-  Sides sides;
+/// Calls visit(grid, axis, side) for each side near enough to an orphan that moving it may give it
+/// a donor. Grids that do not hold it yet are tried if none does, or if `all_near`.
+template <class Visit>
+void for_each_side_near(const std::vector<ComponentGrid>& grids, const Orphan& orphan,
+                        const GridFinder& finder, int order, bool all_near, const Visit& visit) {
   const auto consider = [&](const ComponentGrid& grid, const Vec3& index) {
     for (int face = 0; face < 2 * grid.dimension; ++face) {
       const int axis = face / 2;
       const int side = face % 2;
       const double inside = (index[axis] - grid.nodes.end(axis, side)) * (side == 0 ? 1 : -1);
-      if (inside <= order + 2) sides.emplace(grid.family, axis, side);
+      if (inside <= order + 2) visit(grid, axis, side);
     }
   };
+  const ComponentGrid& own = grids[orphan.grid];
+  consider(own, to_vec3(orphan.node));
   std::vector<Location> found;
+  finder.locate(own.position(orphan.node), found, 0, orphan.grid);
+  for (const Location& at : found) consider(grids[at.grid], at.index);
+  if (!found.empty() && !all_near) return;
+  const IndexBox around = IndexBox{orphan.node, shifted(orphan.node, {1, 1, 1})}.grown(
+      own.dimension, halo_width(order));
+  for (const int near : finder.near(bounds_of(own, around))) {
+    const ComponentGrid& grid = grids[near];
+    const auto index = grid.mapping->locate(own.position(orphan.node) - grid.offset);
+    if (near != orphan.grid && index) consider(grid, *index);
+  }
+}
+
+Sides sides_to_widen(const std::vector<ComponentGrid>& grids, const std::vector<Orphan>& orphans,
+                     const GridFinder& finder, int order) {
+  Sides sides;
   for (const Orphan& orphan : orphans) {
-    const ComponentGrid& own = grids[orphan.grid];
-    consider(own, to_vec3(orphan.node));
-    finder.locate(own.position(orphan.node), found, 0, orphan.grid);
-    for (const Location& at : found) consider(grids[at.grid], at.index);
-    if (!found.empty()) continue;
-    // No grid holds it yet: try those that end within a few cells.
-    const Bounds around =
-        bounds_of(own, IndexBox{orphan.node, shifted(orphan.node, {1, 1, 1})}.grown(
-                           own.dimension, halo_width(order)));
-    for (const int near : finder.near(around)) {
-      const ComponentGrid& grid = grids[near];
-      const auto index = grid.mapping->locate(own.position(orphan.node) - grid.offset);
-      if (near != orphan.grid && index) consider(grid, *index);
-    }
+    for_each_side_near(grids, orphan, finder, order, false,
+                       [&](const ComponentGrid& grid, int axis, int side) {
+                         sides.emplace(grid.family, axis, side);
+                       });
   }
   return sides;
 }
 
-/// The overlapping side whose interpolation layers hold a node, if any.
-const Side* overlapping_side_at(const ComponentGrid& grid, const Index3& node, int order) {
-  for (int face = 0; face < 2 * grid.dimension; ++face) {
-    const int axis = face / 2;
-    const Side& side = grid.sides[axis][face % 2];
-    if (!grid.periodic[axis] && !side.wall &&
-        std::abs(node[axis] - grid.nodes.end(axis, face % 2)) < halo_width(order)) {
-      return &side;
-    }
+/// Whether no side near an orphan has room, so that further rounds would leave it as it is.
+bool is_hopeless(const std::vector<ComponentGrid>& grids, const Orphan& orphan,
+                 const GridFinder& finder, int order) {
+  bool hope = false;
+  for (const bool all_near : {false, true}) {
+    for_each_side_near(grids, orphan, finder, order, all_near,
+                       [&](const ComponentGrid& grid, int axis, int side) {
+                         hope |= !grid.periodic[axis] && grid.sides[axis][side].room > 0;
+                       });
+    if (hope) return false;
   }
-  return nullptr;
-}
-
-OrphanError orphan_error(const std::vector<ComponentGrid>& grids,
-                         const std::vector<Orphan>& orphans, const GridFinder& finder, int order) {
-  const Orphan& first = orphans.front();
-  const ComponentGrid& grid = grids[first.grid];
-  const Vec3 x = grid.position(first.node);
-  const auto count = std::count_if(orphans.begin(), orphans.end(),
-                                   [&](const Orphan& orphan) { return orphan.grid == first.grid; });
-  std::vector<Location> found;
-  finder.locate(x, found, 0, first.grid);
-  std::string remedy = "No other grid covers the hole there. Add one, or make one wider.";
-  if (!found.empty()) {
-    remedy =
-        fmt::format(R"(Too few cells fit between the walls and the edges of "{}" and "{}" there. )"
-                    "Move them apart, widen their overlap, or lower domain.spacing.",
-                    grid.name, grids[found.front().grid].name);
-  } else if (const Side* side = overlapping_side_at(grid, first.node, order)) {
-    remedy = fmt::format(
-        "Its side {} has no boundary, so it must overlap another grid, and none is there. "
-        "Give that side a boundary, or cover it with a grid.",
-        side->name);
-  }
-  return {grid.origin,
-          fmt::format(R"(grid "{}": {} no donor, the first at {})", grid.name,
-                      count == 1 ? "1 point has" : fmt::format("{} points have", count),
-                      describe_position(x, grid.dimension)),
-          remedy, !found.empty()};
+  return true;
 }
 
 void refuse_separate_parts(const OversetGrid& overset) {
@@ -146,6 +130,7 @@ std::vector<int> connected_grids(const OversetGrid& overset, const std::vector<b
 }
 
 OversetGrid assemble_overset(std::vector<ComponentGrid> grids, int order) {
+  const SetupStage stage("cutting holes and finding donors");
   const std::vector<Vec3> periods = periods_of(grids);
   const WallIndex walls(grids, periods);
   refuse_hidden_walls(walls);
@@ -153,6 +138,7 @@ OversetGrid assemble_overset(std::vector<ComponentGrid> grids, int order) {
   const int dimension = grids.front().dimension;
   std::vector<IndexSet> hidden(grids.size());
   const auto widen_grid = [&](std::size_t grid, const Sides* only, int lines) {
+    const IndexBox known = only == nullptr ? IndexBox{{0, 0, 0}, {0, 0, 0}} : grids[grid].nodes;
     bool moved = false;
     for (int face = 0; face < 2 * dimension; ++face) {
       if (only == nullptr || only->count({grids[grid].family, face / 2, face % 2}) > 0) {
@@ -160,16 +146,18 @@ OversetGrid assemble_overset(std::vector<ComponentGrid> grids, int order) {
       }
     }
     if (moved || only == nullptr) {
-      hidden[grid] = nodes_behind_walls(grids[grid], static_cast<int>(grid), walls) |
-                     IndexSet(grids[grid].blanked);
+      hidden[grid] =
+          hidden[grid] | nodes_behind_walls(grids[grid], static_cast<int>(grid), walls, known);
     }
     return moved;
   };
   for (std::size_t grid = 0; grid < grids.size(); ++grid) {
+    hidden[grid] = IndexSet(grids[grid].blanked);
     widen_grid(grid, nullptr, halo_width(order));
   }
 
-  std::optional<OrphanError> closest;
+  std::optional<OrphanReport> closest;
+  std::size_t last_count = std::numeric_limits<std::size_t>::max();
   std::size_t fewest = 0;
   for (const int lines : widening) {
     const GridFinder finder(grids, periods);
@@ -182,8 +170,19 @@ OversetGrid assemble_overset(std::vector<ComponentGrid> grids, int order) {
       return overset;
     }
     if (!closest || search.orphans.size() < fewest) {
-      closest = orphan_error(grids, search.orphans, finder, order);
+      closest = report_orphans(grids, search.orphans, walls, finder, order);
       fewest = search.orphans.size();
+    }
+    // Once the orphans stop getting fewer, one that no line can reach settles the matter.
+    std::vector<Orphan>& orphans = search.orphans;
+    const bool no_better = orphans.size() >= std::exchange(last_count, orphans.size());
+    const auto hopeless = std::find_if(orphans.begin(), orphans.end(), [&](const Orphan& orphan) {
+      return no_better && is_hopeless(grids, orphan, finder, order);
+    });
+    if (hopeless != orphans.end()) {
+      std::iter_swap(orphans.begin(), hopeless);
+      closest = report_orphans(grids, search.orphans, walls, finder, order);
+      break;
     }
     // Orphans that multiply are a side open to nothing, and more lines only add to them.
     if (grids.size() == 1 || (search.orphans.size() > 100000 && search.orphans.size() > fewest)) {
@@ -195,7 +194,9 @@ OversetGrid assemble_overset(std::vector<ComponentGrid> grids, int order) {
       moved |= widen_grid(grid, &sides, lines);
     if (!moved) break;
   }
-  throw OrphanError(*closest);
+  refuse_crossing_walls(walls);
+  if (closest->crowded) throw SpacingError(closest->error);
+  throw InputError(closest->error);
 }
 
 }  // namespace overwave

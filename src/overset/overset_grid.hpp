@@ -39,25 +39,12 @@ struct OversetGrid {
   std::vector<Vec3> periods;
 };
 
-/// Some interpolation points have no donor, however far the grids are widened.
-class OrphanError : public InputError {
- public:
-  OrphanError(const std::string& where, const std::string& cause, const std::string& remedy,
-              bool crowded)
-      : InputError(where, cause, remedy), crowded_(crowded) {}
-
-  /// The first such point does lie in another grid, so smaller cells may help.
-  bool crowded() const { return crowded_; }
-
- private:
-  bool crowded_;
-};
-
 /// For each grid, the lowest grid that it is joined to by interpolation, directly or through
 /// others. Only interpolation between two grids that `counts` marks joins them.
 std::vector<int> connected_grids(const OversetGrid& overset, const std::vector<bool>& counts);
 
-/// Cuts holes, widens overlapping sides and finds donors. Throws InputError.
+/// Cuts holes, widens overlapping sides and finds donors. Throws InputError, which is a
+/// SpacingError where smaller cells may help.
 OversetGrid assemble_overset(std::vector<ComponentGrid> grids, int order);
 
 }  // namespace overwave

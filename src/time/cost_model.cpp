@@ -33,6 +33,15 @@ std::string describe_bytes(double bytes) {
   return fmt::format("{:.3g} TB", bytes / 1000);
 }
 
+/// The entries in a row of the LU factors of a block.
+double factor_entries(int dimension, int order, std::int64_t points) {
+  const double n = std::max(static_cast<double>(points), 16.0);
+  const double fill = dimension == 1   ? 5
+                      : dimension == 2 ? 16 * std::pow(n, 0.26)
+                                       : 15 * std::sqrt(n);
+  return order == 4 ? fill : fill / 3;
+}
+
 }  // namespace
 
 PointCost explicit_cost(const DiscreteGrid& grid, const SchemeSpec& scheme) {
@@ -52,12 +61,9 @@ PointCost explicit_cost(const DiscreteGrid& grid, const SchemeSpec& scheme) {
   return {advance, interpolation + correction * *scheme.upwind.reach, layer};
 }
 
-double factor_entries(int dimension, int order, std::int64_t points) {
-  const double n = std::max(static_cast<double>(points), 16.0);
-  const double fill = dimension == 1   ? 5
-                      : dimension == 2 ? 16 * std::pow(n, 0.26)
-                                       : 15 * std::sqrt(n);
-  return order == 4 ? fill : fill / 3;
+double factor_memory(int dimension, int order, std::int64_t points) {
+  constexpr double bytes_an_entry = 20;
+  return bytes_an_entry * factor_entries(dimension, order, points) * static_cast<double>(points);
 }
 
 PreconditionerType preconditioner_for(const Problem& problem, double cfl) {
@@ -68,27 +74,44 @@ PreconditionerType preconditioner_for(const Problem& problem, double cfl) {
                    : PreconditionerType::multigrid;
 }
 
-SolveCost solve_cost(const Problem& problem, int dimension, std::int64_t points, double cfl,
-                     int copies) {
+SolveCost solve_cost(const Problem& problem, const BlockFacts& block, std::optional<double> steps) {
   constexpr double moving_data = 10;
-  constexpr double typical_steps = 500;  // not this run's own: a restart may lengthen it
-  constexpr double most_entries = 4e7;  // about 1 GB while they are made; beyond it, share the work
+  constexpr double typical_steps = 500;
   const int order = problem.scheme.order;
-  const double entries = factor_entries(dimension, order, points);
-  const double factoring = (25 + 0.25 * entries) * entries / (copies * typical_steps);
-  const SolveCost direct{true, moving_data + factoring + entries * std::max(0.1, 0.5 / copies),
-                         moving_data + entries * std::max(0.1, 0.3 / copies)};
+  const bool solid = block.dimension == 3;
+  const double entries = factor_entries(block.dimension, order, block.points);
+  const double factoring =
+      (solid ? 55 + 0.025 * entries : 25 + 0.25 * entries) * entries / block.copies;
+  const double substituting = moving_data + entries * std::max(0.1, 0.5 / block.copies);
+  const SolveCost direct{true, substituting + factoring / typical_steps,
+                         moving_data + entries * std::max(0.1, 0.3 / block.copies)};
 
-  // Chebyshev's degree grows with the CFL number, until multigrid takes over.
-  const double iterating = std::min(60 + 180 * cfl, 1500.0) * std::pow(dimension / 2.0, 2.5);
+  // Chebyshev's degree grows with the CFL number, until multigrid takes over. Its iterations then
+  // stay steady, except round the tiny cells at a curve's corners.
+  const double corners = block.curved && !solid ? std::pow(std::max(block.cfl / 30, 1.0), 0.7) : 1;
+  const double iterating =
+      std::min(60 + 180 * block.cfl, 1500.0) * std::pow(block.dimension / 2.0, 2.5) * corners;
   const double solving = moving_data + iterating * (order == 4 ? 1 : 0.35);
   const SolveCost krylov{false, solving, solving};
 
   if (problem.solver.method != SolverMethod::automatic) {
     return problem.solver.method == SolverMethod::direct ? direct : krylov;
   }
-  const bool fits = entries * static_cast<double>(points) < most_entries;
-  return fits && direct.time < krylov.time ? direct : krylov;
+  // One rank holds all of a block's factors, and in 3D they soon outgrow everything else.
+  const double bytes = factor_memory(block.dimension, order, block.points);
+  if (bytes > std::min(block.memory, 8e9)) return krylov;
+  const bool usually_direct = direct.time < krylov.time && (!solid || bytes < 8e8);
+  if (!steps) return usually_direct ? direct : krylov;
+
+  // The usual solver is kept unless the other is clearly quicker, so that a run which is made a
+  // little longer or shorter repeats its steps to the last digit.
+  const double seconds = 1e-9 * static_cast<double>(block.points) * block.copies;
+  const double by_factors = seconds * (factoring + *steps * substituting);
+  const double by_iteration = seconds * *steps * solving;
+  const double usual = usually_direct ? by_factors : by_iteration;
+  const double other = usually_direct ? by_iteration : by_factors;
+  const bool change = usual > 1.3 * other + 0.15;
+  return usually_direct != change ? direct : krylov;
 }
 
 double available_memory(const Communicator& world) {
@@ -128,7 +151,7 @@ double solver_memory(const Discretisation& discrete) {
       const bool levels = plan.preconditioner == PreconditionerType::multigrid;
       bytes += points * (450 + 20 * entries + (levels ? 150 * d : 0));
     } else if (factored.insert(operator_identity(discrete.grids[block.grids[0]])).second) {
-      bytes += points * 40 * factor_entries(d, overset.order, block.points);
+      bytes += factor_memory(d, overset.order, block.points);
     }
   }
   return bytes;

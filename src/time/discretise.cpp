@@ -6,32 +6,15 @@
 #include <set>
 #include <utility>
 
+#include "core/setup_stage.hpp"
 #include "discrete/layers.hpp"
 #include "geometry/absorbing_layer.hpp"
 #include "overset/open_sides.hpp"
 #include "time/planner.hpp"
+#include "time/spacing_advice.hpp"
 
 namespace overwave {
 namespace {
-
-/// Tries ever smaller spacings, as long as that is quick.
-std::optional<double> spacing_that_assembles(Problem problem) {
-  for (int attempt = 0; attempt < 6; ++attempt) {
-    problem.domain.spacing = std::stod(fmt::format("{:.1e}", *problem.domain.spacing / 2));
-    const NodeEstimate nodes = estimate_nodes(problem.domain, problem.scheme.order);
-    if (nodes.uniform > 4e7 || nodes.curvilinear > 1e6) break;
-    try {
-      assemble_overset(build_grids(problem.domain, problem.scheme.order).grids,
-                       problem.scheme.order);
-      return problem.domain.spacing;
-    } catch (const OrphanError&) {
-      continue;
-    } catch (const InputError&) {
-      break;
-    }
-  }
-  return std::nullopt;
-}
 
 void warn_about_grids(Discretisation& discrete) {
   const double limit = explicit_limit(discrete.plan.scheme.accuracy);
@@ -102,20 +85,30 @@ void add_physics(Discretisation& discrete) {
   }
 }
 
+/// Goes through every part of set-up whose success depends on the spacing.
+void try_grids(const Problem& problem) {
+  Discretisation discrete;
+  discrete.problem = problem;
+  const int order = problem.scheme.order;
+  discrete.overset = assemble_overset(build_grids(problem.domain, order).grids, order);
+  add_physics(discrete);
+}
+
 }  // namespace
 
 Discretisation plan_discretisation(const Problem& problem, Geometry geometry, int ranks,
-                                   double memory, std::optional<double> fixed_dt) {
+                                   double memory, const std::optional<EarlierRun>& earlier) {
   Discretisation discrete;
   discrete.problem = problem;
   discrete.overset = assemble_overset(std::move(geometry.grids), problem.scheme.order);
   discrete.notes = std::move(geometry.notes);
   discrete.warnings = problem.warnings;
+  const SetupStage stage("planning the step");
   const OversetGrid& overset = discrete.overset;
   const NodeEstimate nodes = nodes_with_layers(overset, problem);
   require_memory(problem, nodes, field_memory(problem, nodes), memory);
   add_physics(discrete);
-  discrete.plan = plan_steps(discrete, fixed_dt);
+  discrete.plan = plan_steps(discrete, (memory - field_memory(problem, nodes)) / 2, earlier);
   plan_sources(discrete);
 
   require_memory(problem, nodes, field_memory(problem, nodes) + solver_memory(discrete), memory);
@@ -133,32 +126,33 @@ Discretisation plan_discretisation(const Problem& problem, Geometry geometry, in
 }
 
 Discretisation discretise(const Problem& problem, const Communicator& world,
-                          std::optional<double> fixed_dt) {
+                          const std::optional<EarlierRun>& earlier) {
+  const SetupStage stage;
   const double memory = available_memory(world);
   Discretisation discrete;
   world.together([&] {
     const NodeEstimate nodes = estimate_nodes(problem.domain, problem.scheme.order);
     require_memory(problem, nodes, field_memory(problem, nodes), memory);
+    const double start = processor_seconds();
     try {
       discrete = plan_discretisation(problem, build_grids(problem.domain, problem.scheme.order),
-                                     world.size(), memory, fixed_dt);
-    } catch (const OrphanError& error) {
-      if (!error.crowded() || !problem.domain.spacing) throw;
-      const auto spacing = spacing_that_assembles(problem);
-      if (!spacing) throw;
-      throw InputError("", fmt::format("{} domain.spacing = {} works.", error.what(), *spacing),
-                       "");
+                                     world.size(), memory, earlier);
+    } catch (const SpacingError& error) {
+      const auto advice =
+          spacing_advice(problem, error, memory, processor_seconds() - start, try_grids);
+      if (!advice) throw;
+      throw InputError("", fmt::format("{} {}", error.what(), *advice), "");
     }
   });
   return discrete;
 }
 
 Discretisation discretise(const Problem& problem, Geometry geometry, const Communicator& world,
-                          std::optional<double> fixed_dt) {
+                          const std::optional<EarlierRun>& earlier) {
   const double memory = available_memory(world);
   Discretisation discrete;
   world.together([&] {
-    discrete = plan_discretisation(problem, std::move(geometry), world.size(), memory, fixed_dt);
+    discrete = plan_discretisation(problem, std::move(geometry), world.size(), memory, earlier);
   });
   return discrete;
 }

@@ -4,21 +4,22 @@
 
 #include "discrete/discretisation.hpp"
 #include "geometry/build_grids.hpp"
+#include "time/earlier_run.hpp"
 
 namespace overwave {
 
 /// Builds and assembles the grids, plans the step and shares out the work. Collective.
 /// Throws InputError on every rank, also when the problem would not fit in memory.
-/// `fixed_dt` is for a restart, which must keep the step of its checkpoint.
+/// `earlier` is for a restart, which must keep the step of its checkpoint.
 Discretisation discretise(const Problem& problem, const Communicator& world,
-                          std::optional<double> fixed_dt = {});
+                          const std::optional<EarlierRun>& earlier = {});
 
 /// The same on grids that the caller built.
 Discretisation discretise(const Problem& problem, Geometry geometry, const Communicator& world,
-                          std::optional<double> fixed_dt = {});
+                          const std::optional<EarlierRun>& earlier = {});
 
 /// The same for ranks that need not exist, with this many bytes among them. Not collective.
 Discretisation plan_discretisation(const Problem& problem, Geometry geometry, int ranks,
-                                   double memory, std::optional<double> fixed_dt);
+                                   double memory, const std::optional<EarlierRun>& earlier);
 
 }  // namespace overwave

@@ -1,6 +1,7 @@
 #include "time/implicit_rows.hpp"
 
 #include <algorithm>
+#include <numeric>
 #include <unordered_map>
 
 #include "discrete/dissipation.hpp"
@@ -103,12 +104,19 @@ class Assembler {
       matrix.end_row();
     });
 
-    auto same = std::find_if(rows_.factored.begin(), rows_.factored.end(), [&](const auto& other) {
-      return other.matrix.weights == matrix.weights && other.matrix.columns == matrix.columns &&
-             other.matrix.starts == matrix.starts;
+    // Equal matrices share their factors. Only those whose weights have the same sum are compared.
+    const double total = std::accumulate(matrix.weights.begin(), matrix.weights.end(), 0.0);
+    const auto [first, last] = families_.equal_range(total);
+    auto same = std::find_if(first, last, [&](const auto& family) {
+      const SparseRows& other = rows_.factored[family.second].matrix;
+      return other.weights == matrix.weights && other.columns == matrix.columns &&
+             other.starts == matrix.starts;
     });
-    if (same == rows_.factored.end()) same = rows_.factored.insert(same, {std::move(matrix), {}});
-    same->offsets.push_back(offset);
+    if (same == last) {
+      same = families_.emplace(total, rows_.factored.size());
+      rows_.factored.push_back({std::move(matrix), {}});
+    }
+    rows_.factored[same->second].offsets.push_back(offset);
   }
 
   void add_krylov(const ImplicitBlock& block) {
@@ -139,11 +147,15 @@ class Assembler {
   template <class Visit>
   void for_each_patch(const ImplicitBlock& block, const Visit& visit) const {
     const std::vector<StoredPatch>& patches = local_.layout.patches();
-    for (std::size_t n = 0; n < patches.size(); ++n) {
-      if (std::binary_search(block.grids.begin(), block.grids.end(), patches[n].grid)) {
-        visit(patches[n], n);
+    std::vector<std::size_t> held;
+    for (const int grid : block.grids) {
+      for (const int number : local_.discrete.partition.of_grid[grid]) {
+        if (const StoredPatch* patch = local_.layout.find(number))
+          held.push_back(patch - patches.data());
       }
     }
+    std::sort(held.begin(), held.end());
+    for (const std::size_t n : held) visit(patches[n], n);
   }
 
   template <class Visit>
@@ -164,6 +176,7 @@ class Assembler {
   const Subdomain& local_;
   Region damped_;
   ImplicitRows rows_;
+  std::unordered_multimap<double, std::size_t> families_;  ///< places in `rows_.factored`
 };
 
 }  // namespace

@@ -32,8 +32,9 @@ double cfl_rate(const DiscreteGrid& grid, const GridMask& mask, double wave_spee
 
 class Planner {
  public:
-  explicit Planner(const Discretisation& discrete)
-      : problem_(discrete.problem),
+  Planner(const Discretisation& discrete, double memory)
+      : memory_(memory),
+        problem_(discrete.problem),
         overset_(discrete.overset),
         grids_(discrete.grids),
         count_(static_cast<int>(grids_.size())) {
@@ -74,11 +75,16 @@ class Planner {
     std::stable_sort(open.begin(), open.end(), [&](int a, int b) { return rates_[a] > rates_[b]; });
     std::vector<bool> best = implicit;
     double lowest = cost_per_time(implicit);
+    int trials = 0;
+    double tried_rate = 0;
     for (std::size_t n = 0; n < open.size(); ++n) {
       implicit[open[n]] = true;
       const double next = n + 1 < open.size() ? rates_[open[n + 1]] : 0;
       if (std::max(next, stiffest_kept) == 0 || rates_[open[n]] <= stiffest_kept) break;
       if (next == rates_[open[n]]) continue;
+      // A trial visits every grid. Among many unlike bodies, only clearly longer steps get one.
+      if (++trials > 32 && next > 0.95 * tried_rate) continue;
+      tried_rate = next;
       if (const double cost = cost_per_time(implicit); cost < lowest) {
         best = implicit;
         lowest = cost;
@@ -87,8 +93,17 @@ class Planner {
     return best;
   }
 
+  std::vector<bool> implicit_as_in(const EarlierRun& earlier) const {
+    std::vector<bool> implicit(count_);
+    for (int grid = 0; grid < count_; ++grid) {
+      implicit[grid] = earlier.implicit_grids.count(grids_[grid].name) > 0;
+    }
+    return implicit;
+  }
+
   /// Fills in the blocks and the costs.
-  void choose_solvers(StepPlan& plan, double dt, double SolveCost::*price) const {
+  void choose_solvers(StepPlan& plan, double dt, double SolveCost::*price,
+                      std::optional<double> steps = {}) const {
     plan.costs = costs_;
     const std::vector<int> first = connected_grids(overset_, plan.implicit);
     std::map<int, ImplicitBlock> blocks;
@@ -98,11 +113,17 @@ class Planner {
       blocks[first[grid]].points += points_[grid];
     }
     double krylov_cfl = 0;
+    double room = memory_;
     for (auto& [lowest, block] : blocks) {
       double rate = 0;
       for (const int grid : block.grids) rate = std::max(rate, rates_[grid]);
-      const SolveCost cost = solve_cost(problem_, overset_.dimension, block.points, rate * dt,
-                                        block.grids.size() == 1 ? copies(lowest) : 1);
+      const bool curved = std::any_of(block.grids.begin(), block.grids.end(),
+                                      [&](int grid) { return !grids_[grid].is_box(); });
+      const int sharing = block.grids.size() == 1 ? copies(lowest) : 1;
+      const SolveCost cost = solve_cost(
+          problem_, {overset_.dimension, block.points, rate * dt, curved, sharing, room}, steps);
+      if (cost.direct)
+        room -= factor_memory(overset_.dimension, overset_.order, block.points) / sharing;
       block.direct = cost.direct;
       for (const int grid : block.grids) plan.costs[grid].discretisation += cost.*price;
       if (!block.direct) krylov_cfl = std::max(krylov_cfl, rate * dt);
@@ -132,6 +153,7 @@ class Planner {
     return cost / dt;
   }
 
+  double memory_;
   const Problem& problem_;
   const OversetGrid& overset_;
   const std::vector<DiscreteGrid>& grids_;
@@ -170,14 +192,19 @@ void fit_to_period(const Discretisation& discrete, StepPlan& plan) {
 
 }  // namespace
 
-StepPlan plan_steps(const Discretisation& discrete, std::optional<double> fixed_dt) {
+StepPlan plan_steps(const Discretisation& discrete, double memory,
+                    const std::optional<EarlierRun>& earlier) {
   const Problem& problem = discrete.problem;
-  const Planner planner(discrete);
+  const Planner planner(discrete, memory);
   const double end = problem.time.end;
   StepPlan plan;
-  plan.implicit = planner.implicit_grids();
+  plan.implicit = earlier ? planner.implicit_as_in(*earlier) : planner.implicit_grids();
+  const std::optional<double> fixed_dt = earlier ? earlier->dt : std::nullopt;
   const double longest = problem.time.dt.value_or(planner.cfl_step(plan.implicit));
-  planner.choose_solvers(plan, longest, &SolveCost::step);
+  // WaveHoltz steps through its period many times over.
+  const bool harmonic = harmonic_settings(problem) != nullptr;
+  planner.choose_solvers(plan, longest, &SolveCost::step,
+                         harmonic ? std::nullopt : std::optional(steps_to_reach(end, longest)));
 
   const double steps = steps_to_reach(end, fixed_dt.value_or(longest));
   if (!(steps <= most_steps)) {
@@ -191,7 +218,7 @@ StepPlan plan_steps(const Discretisation& discrete, std::optional<double> fixed_
   const double stiffest = *std::max_element(planner.rates().begin(), planner.rates().end());
   plan.explicit_dt = end / steps_to_reach(end, explicit_cfl / stiffest);
   for (const double rate : planner.rates()) plan.cfl.push_back(rate * plan.dt);
-  if (harmonic_settings(problem) != nullptr) fit_to_period(discrete, plan);
+  if (harmonic) fit_to_period(discrete, plan);
   plan.scheme = time_scheme(problem, plan.dt, plan.steps);
   return plan;
 }

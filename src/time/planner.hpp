@@ -7,14 +7,12 @@
 
 #include "discrete/discretisation.hpp"
 #include "geometry/build_grids.hpp"
+#include "time/earlier_run.hpp"
 
 namespace overwave {
 
 /// An explicit step, upwinding and interpolation included.
 PointCost explicit_cost(const DiscreteGrid& grid, const SchemeSpec& scheme);
-
-/// The entries in a row of the LU factors of a block.
-double factor_entries(int dimension, int order, std::int64_t points);
 
 /// The one that the case asks for, or the quickest at this CFL number.
 PreconditionerType preconditioner_for(const Problem& problem, double cfl);
@@ -25,9 +23,22 @@ struct SolveCost {
   double step;  ///< of a step alone, beside boxes too large for the cache, for balancing ranks
 };
 
-/// The solver that a block gets, and what it adds to a point's step. `copies` blocks share factors.
-SolveCost solve_cost(const Problem& problem, int dimension, std::int64_t points, double cfl,
-                     int copies);
+/// What the cost of solving an implicit block depends on.
+struct BlockFacts {
+  int dimension;
+  std::int64_t points;
+  double cfl;
+  bool curved;    ///< it has a grid that is not a box
+  int copies;     ///< the blocks that share its factors, itself included
+  double memory;  ///< the bytes that its factors may take
+};
+
+/// The bytes that factoring a block takes.
+double factor_memory(int dimension, int order, std::int64_t points);
+
+/// The solver that a block gets, and what it adds to a point's step. Without `steps` the choice is
+/// for a run of typical length. It changes with them only where that saves much time.
+SolveCost solve_cost(const Problem& problem, const BlockFacts& block, std::optional<double> steps);
 
 /// The bytes that all the ranks may use together, within the limits set on them. Collective.
 double available_memory(const Communicator& world);
@@ -46,9 +57,10 @@ void require_memory(const Problem& problem, const NodeEstimate& nodes, double ne
 TimeScheme time_scheme(const Problem& problem, double dt, std::int64_t steps);
 
 /// Chooses the implicit grids, their solvers, the step and the scheme in time. The choice does not
-/// depend on the number of ranks. A `fixed_dt` is used as it is, and the steps then reach the first
-/// time at or past the end. Throws InputError.
-StepPlan plan_steps(const Discretisation& discrete, std::optional<double> fixed_dt = {});
+/// depend on the number of ranks. An earlier run's step is used as it is, and the steps then reach
+/// the first time at or past the end. Factors must fit in `memory` bytes. Throws InputError.
+StepPlan plan_steps(const Discretisation& discrete, double memory,
+                    const std::optional<EarlierRun>& earlier = {});
 
 /// Makes a planned problem ready for what drives it: turns an incident wave into wall data and
 /// forcing, marks the forced walls, checks where sources and receivers lie, and warns of signals

@@ -127,15 +127,90 @@ TEST(Assembly, SpherePatchesOverlapOnTheirWall) {
       2, 0.07));
 }
 
-TEST(Assembly, RefusalsNameTheGridAndThePlace) {
-  const auto refusal = [](const std::string& grids) -> std::string {
-    try {
-      assemble(grids);
-    } catch (const InputError& error) {
-      return error.what();
+TEST(Assembly, BodyGivesDonorsToItsOwnPeriodicImage) {
+  // The gap between the rod and its image is 10 cells, which the box cannot fill.
+  const std::string strip =
+      "{name = 'box', type = 'box', min = [-1, -0.3], max = [1, 0.3], periodic = ['y'], "
+      "boundary = 'neumann'},";
+  const OversetGrid overset = assemble(strip + hole("rod", {0, 0.03}, 0.2), 4, 0.02);
+  expect_sound(overset);
+  double area = 0;
+  for (const int number : {0, 1}) {
+    const ComponentGrid& grid = overset.grids[number];
+    for_each_node(overset.masks[number].exclusive, [&](const Index3& node) {
+      const bool on_wall = number == 0 ? node[0] % grid.cells(0) == 0 : node[1] == 0;
+      area += metric_at(*grid.mapping, to_vec3(node)).volume * (on_wall ? 0.5 : 1);
+    });
+  }
+  EXPECT_NEAR(area, 2 * 0.6 - pi * 0.2 * 0.2, 0.01);
+}
+
+TEST(Assembly, BodyMayStandOnAFloorThatSeveralBoxesShare) {
+  const std::string fine =
+      "{name = 'fine', type = 'box', min = [-0.6, -1], max = [0.6, 0], cells = [120, 100], "
+      "boundary.ymin = 'dirichlet'},";
+  for (const std::string points : {"[-0.1, -1], [-0.1, -0.6], [0.1, -0.6], [0.1, -1]",
+                                   "[-0.25, -1], [0.05, -0.65], [0.2, -1]"}) {
+    const std::string body =
+        "{name = 'body', type = 'curve', points = [" + points + "], boundary = 'dirichlet'},";
+    const OversetGrid overset = assemble(box() + fine + body, 4, 0.02);
+    expect_sound(overset);
+    for (const int number : {0, 1}) {
+      const GridMask& mask = overset.masks[number];
+      for_each_node(mask.discretisation | mask.fringe, [&](const Index3& node) {
+        ASSERT_GT(norm(overset.grids[number].position(node) - Vec3{0, -1}), 0.09);
+      });
     }
-    return "accepted";
-  };
+  }
+}
+
+TEST(Assembly, GapsThatTheManualAllowsAreEnough) {
+  constexpr double h = 0.02;
+  std::mt19937 random(5);
+  std::uniform_real_distribution<double> unit(0, 1);
+  for (int trial = 0; trial < 20; ++trial) {
+    SCOPED_TRACE(trial);
+    const double a = h * (4 + 8 * unit(random));
+    const double b = h * (4 + 8 * unit(random));
+    const double angle = pi * (unit(random) - 0.5) / 2;
+    const Vec3 first{-1 + a + 16 * h, 0.1 * unit(random)};
+    const Vec3 second = first + (a + b + 12 * h) * Vec3{std::cos(angle), 0.3 * std::sin(angle)};
+    const Vec3 apart = (a + b + 12 * h) / norm(second - first) * (second - first);
+    expect_sound(
+        assemble(box() + hole("a", first, a, 5 * h) + hole("b", first + apart, b, 5 * h), 4, h));
+  }
+}
+
+std::string refusal(const std::string& grids, double spacing = 0.04) {
+  try {
+    assemble(grids, 4, spacing);
+  } catch (const InputError& error) {
+    return error.what();
+  }
+  return "accepted";
+}
+
+TEST(Assembly, WallsThatMeetAreNotBlamedOnTheSpacing) {
+  EXPECT_THAT(refusal(box() + hole("a", {0.2, -0.85}, 0.2)),
+              HasSubstr(R"("a": its wall inner crosses the wall ymin of "box")"));
+  EXPECT_THAT(refusal(box() + hole("a", {0.8, 0}, 0.2)),
+              HasSubstr(R"("a": its wall inner touches the wall xmax of "box")"));
+  EXPECT_THAT(refusal(box() + hole("a", {-0.1, 0}, 0.2) + hole("b", {0.2, 0.1}, 0.2)),
+              HasSubstr(R"("b": its wall inner crosses the wall inner of "a")"));
+  EXPECT_THAT(refusal(box("periodic = ['x', 'y']") + hole("a", {0, 0}, 1.05)),
+              HasSubstr(R"(crosses the wall inner of a periodic image of "a")"));
+}
+
+TEST(Assembly, SphereTooNearABoxNamesTheBox) {
+  EXPECT_THAT(
+      refusal("{name = 'room', type = 'box', min = [-2, -2, -1], max = [2, 2, 2], boundary = "
+              "'neumann'},"
+              "{name = 'ball', type = 'sphere', radius = [0.5, 0.9], boundary.inner = 'dirichlet'}",
+              0.1),
+      AllOf(HasSubstr(R"(the wall zmin of "room")"), HasSubstr(R"(the wall inner of "ball)")));
+}
+
+TEST(Assembly, RefusalsNameTheGridAndThePlace) {
   EXPECT_THAT(refusal(box() + hole("far", {3, 0}, 0.1)),
               AllOf(HasSubstr("\"far\""), HasSubstr("outside the domain")));
   EXPECT_THAT(refusal(box() + hole("near", {0.88, 0}, 0.1)),

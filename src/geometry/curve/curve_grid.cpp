@@ -8,6 +8,7 @@
 #include "geometry/curve/ring.hpp"
 #include "geometry/outline/place_outline.hpp"
 #include "geometry/shapes/shapes.hpp"
+#include "geometry/spacing_error.hpp"
 
 namespace overwave {
 namespace {
@@ -97,6 +98,7 @@ void describe(const GridSpec& spec, const CurveSpec& curve, const Outline& outli
         fmt::format("; {} corner{} rounded, least radius {:.3g}", radii.size(),
                     radii.size() == 1 ? "" : "s", *std::min_element(radii.begin(), radii.end()));
   }
+  if (wall.denoised) note += "; detail far below the spacing is smoothed";
   report.notes.push_back(note + fmt::format("; the wall moved by at most {:.3g}", wall.moved));
   if (!curve.corner_radius && wall.moved > 3 * spacing) {
     report.warnings.push_back(fmt::format(
@@ -164,10 +166,12 @@ std::vector<ComponentGrid> build_curve_grids(const GridSpec& spec, const CurveSp
         GridDraft filler =
             filler_box(spec, placed, wall, fine, curve.inside ? fine : reach_cells * spacing);
         if (!may_refine || refinement > 8 || filler.node_count() > max_filler_nodes) {
-          throw grid_error(
-              spec, fmt::format("{} near {}", failure->cause, place(failure->where)),
-              fmt::format("It can be gridded with domain.spacing = {:.4g}{}.", fine,
-                          curve.width ? fmt::format(" and width = {:.4g}", width) : ""));
+          // Where the box is no obstacle, a coarser spacing reaches this one by refinement.
+          const bool boxed = may_refine && filler.node_count() <= max_filler_nodes;
+          throw SpacingError(
+              grid_error(spec, fmt::format("{} near {}", failure->cause, place(failure->where)),
+                         "Simplify the outline there, or lower domain.spacing."),
+              SpacingError::Hint{spec.name, boxed ? 8 * fine : fine});
         }
         report.warnings.push_back(
             fmt::format("grid \"{}\": {} near {}, so it has the finer spacing {:.4g}, as has the "

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <numeric>
 
+#include "geometry/outline/denoise.hpp"
 #include "geometry/outline/polyline.hpp"
 #include "geometry/outline/smooth_outline.hpp"
 
@@ -119,7 +120,9 @@ Wall make_wall(const Outline& outline, const Rounding& rounding) {
   const bool closed = outline.closed;
   const double extension = extension_cells * rounding.spacing;
   Mirrors mirrors{};
-  const Points kept = thinned(outline.points, outline.round_off, rounding.spacing);
+  const Points thin = thinned(outline.points, outline.round_off, rounding.spacing);
+  const std::optional<Points> smoothed = denoised(thin, closed, rounding.spacing);
+  const Points& kept = smoothed ? *smoothed : thin;
   Vertices vertices = closed ? Vertices{kept, std::vector<bool>(kept.size())}
                              : open_vertices(kept, outline, extension, mirrors);
   find_corners(vertices);
@@ -150,6 +153,8 @@ Wall make_wall(const Outline& outline, const Rounding& rounding) {
               {},
               0,
               0};
+    wall.denoised = smoothed.has_value();
+    wall.fixed = !wall.denoised;
     measure_directions(wall);
     for (const SmoothOutline::Side& side : smooth.sides()) {
       if (side.fillet && side.start + side.bend() > from && side.start < to) {

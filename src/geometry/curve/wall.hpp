@@ -21,9 +21,10 @@ struct Wall {
   std::array<double, 2> extension{};
 
   std::vector<Fillet> fillets;
-  double area = 0;    ///< signed, if closed
-  double moved = 0;   ///< the farthest that any given point lies from the wall
-  bool fixed = true;  ///< its shape does not depend on the spacing
+  double area = 0;        ///< signed, if closed
+  double moved = 0;       ///< the farthest that any given point lies from the wall
+  bool fixed = true;      ///< its shape does not depend on the spacing
+  bool denoised = false;  ///< wiggles far below the spacing were smoothed
 
   int intervals() const { return count(points) - 1; }
 };

@@ -3,6 +3,7 @@
 
 #include <utility>
 
+#include "core/setup_stage.hpp"
 #include "io/grid_file.hpp"
 #include "io/result_pictures.hpp"
 #include "library/describe.hpp"
@@ -29,8 +30,7 @@ class Run {
         stop_poll_(spec_.time.wall_limit, options.stop_requested, job_.world()),
         case_keys_(case_identity(spec_, job_.world())),
         checkpoint_(find_checkpoint(job_, options, case_keys_)),
-        solver_(spec_, job_.world().handle(),
-                checkpoint_ ? std::optional(checkpoint_->dt) : std::nullopt),
+        solver_(spec_, job_.world().handle(), earlier_run(checkpoint_, true)),
         solution_(job_.folder() / solution_name, spec_, solver_.discrete(), job_.world()) {}
 
   Summary perform() {
@@ -155,6 +155,7 @@ Summary write_grid(const Case& wave_case, const RunOptions& options) {
   job.begin(summary);
 
   const auto write = [&] {
+    const SetupStage stage("writing the grids");
     const Path data = job.folder() / "grid.h5";
     write_grid_file(data, spec, discrete, world, false);
     on_root(world, [&] { write_grid_xdmf(data, discrete.overset); });

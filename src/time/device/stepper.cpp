@@ -5,6 +5,7 @@
 #include <utility>
 #include <vector>
 
+#include "core/setup_stage.hpp"
 #include "time/device/monitor.hpp"
 
 namespace overwave {
@@ -24,6 +25,7 @@ struct Stepper::Parts {
 
 Stepper::Stepper(const Discretisation& discrete, const Communicator& world)
     : parts_(std::make_unique<Parts>()) {
+  const SetupStage stage("making the operators and solvers");
   Parts& parts = *parts_;
   world.together(
       [&] { parts.grid = std::make_unique<DeviceGrid>(Space(), discrete, world.rank()); });

@@ -153,7 +153,7 @@ TEST(CurveGrid, ANarrowSlotGetsAFinerRingAndABox) {
   EXPECT_THAT(geometry.warnings, testing::ElementsAre(HasSubstr("finer spacing 0.00625")));
 }
 
-TEST(CurveGrid, RefusalsSayWhereAndWhatWouldWork) {
+TEST(CurveGrid, RefusalsSayWhere) {
   EXPECT_THAT(refusal(round_shape({{0, 0}, {2, 2}, {2, 0}, {0, 2}}, 0.1)),
               AllOf(HasSubstr("case.toml:7"), HasSubstr("touches itself at (1, 1)")));
   EXPECT_THAT(refusal(round_shape({{0, 0}, {1, 0}, {2, 0}}, 0.1)), HasSubstr("touches itself"));
@@ -167,7 +167,41 @@ TEST(CurveGrid, RefusalsSayWhereAndWhatWouldWork) {
 
   Domain too_wide = round_shape(shapes::flower(100, 0), 0.05, true);
   curve_of(too_wide).width = 0.6;
-  EXPECT_THAT(refusal(too_wide), HasSubstr("domain.spacing = 0.025 and width = 0.3"));
+  EXPECT_THAT(refusal(too_wide), HasSubstr("too narrow for its grid near"));
+}
+
+/// The outline with `parts` points to an edge, each moved by up to `noise` along both axes.
+shapes::Shape roughened(const shapes::Shape& shape, int parts, double noise) {
+  std::mt19937 random(3);
+  std::uniform_real_distribution<double> unit(-1, 1);
+  shapes::Shape rough;
+  for (std::size_t k = 0; k < shape.size(); ++k) {
+    const Vec3 edge = shape[(k + 1) % shape.size()] - shape[k];
+    for (int part = 0; part < parts; ++part) {
+      rough.push_back(shape[k] + 1.0 * part / parts * edge +
+                      noise * Vec3{unit(random), unit(random)});
+    }
+  }
+  return rough;
+}
+
+TEST(CurveGrid, NoiseFarBelowTheSpacingCostsFewPointsAndKeepsCorners) {
+  constexpr double h = 0.02;
+  for (const double noise : {0.02 * h, 0.03 * h}) {
+    for (const auto& [shape, parts] :
+         {std::pair(shapes::flower(1500), 1), std::pair(shapes::ell, 150),
+          std::pair(shapes::triangle, 300)}) {
+      SCOPED_TRACE(testing::Message() << shape.size() << " points, noise " << noise);
+      const Geometry clean = built(round_shape(shape, h));
+      const Geometry rough = built(round_shape(roughened(shape, parts, noise), h));
+      EXPECT_THAT(clean.notes.at(0), testing::Not(HasSubstr("smoothed")));
+      EXPECT_THAT(rough.notes.at(0), HasSubstr("smoothed"));
+      EXPECT_LT(rough.grids.at(0).nodes.size(), 2 * clean.grids.at(0).nodes.size());
+      const Polyline wall(row_of(clean.grids[0], 0), false);
+      // Rounding alone moves a sharp tip by a quarter of a cell.
+      for (const Point z : row_of(rough.grids[0], 0)) ASSERT_LT(wall.distance(z), 0.25 * h);
+    }
+  }
 }
 
 double reported_area(const Domain& domain) {

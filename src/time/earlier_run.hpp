@@ -1,0 +1,15 @@
+#pragma once
+
+#include <optional>
+#include <set>
+#include <string>
+
+namespace overwave {
+
+/// The choices that a restart takes over from its checkpoint, since its fields depend on them.
+struct EarlierRun {
+  std::optional<double> dt;  ///< unset for WaveHoltz, whose step follows from its period
+  std::set<std::string> implicit_grids;
+};
+
+}  // namespace overwave
