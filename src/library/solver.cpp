@@ -15,20 +15,21 @@ const CaseSpec& in_time(const CaseSpec& spec) {
       "Solve it with overwave helmholtz, or add a [time] table with the time to run to.");
 }
 
-/// A restart, which fixes the step, takes no initial data.
+/// A restart takes no initial data.
 Discretisation checked_discretisation(const CaseSpec& spec, const Communicator& world,
-                                      std::optional<double> fixed_dt) {
-  Discretisation discrete = discretise(spec, world, fixed_dt);
-  if (spec.infers_velocity && !fixed_dt) refuse_moving_jumps(*spec.initial.u, discrete, world);
+                                      const std::optional<EarlierRun>& earlier) {
+  Discretisation discrete = discretise(spec, world, earlier);
+  if (spec.infers_velocity && !earlier) refuse_moving_jumps(*spec.initial.u, discrete, world);
   return discrete;
 }
 
 }  // namespace
 
-Solver::Solver(const CaseSpec& spec, MPI_Comm communicator, std::optional<double> fixed_dt)
+Solver::Solver(const CaseSpec& spec, MPI_Comm communicator,
+               const std::optional<EarlierRun>& earlier)
     : world_(communicator),
       spec_(in_time(spec)),
-      discrete_(checked_discretisation(spec_, world_, fixed_dt)),
+      discrete_(checked_discretisation(spec_, world_, earlier)),
       stepper_(discrete_, world_),
       setup_seconds_(lifetime_.seconds()) {}
 

@@ -3,6 +3,7 @@
 
 #include <utility>
 
+#include "core/setup_stage.hpp"
 #include "io/files/checksum.hpp"
 #include "io/grid_file.hpp"
 #include "io/result_pictures.hpp"
@@ -30,8 +31,7 @@ class Run {
         stop_poll_(spec_.time.wall_limit, options.stop_requested, job_.world()),
         case_keys_(case_identity(spec_, job_.world())),
         checkpoint_(find_checkpoint(job_, options, case_keys_)),
-        solver_(spec_, job_.world().handle(),
-                checkpoint_ ? std::optional(checkpoint_->dt) : std::nullopt),
+        solver_(spec_, job_.world().handle(), earlier_run(checkpoint_, true)),
         solution_(job_.folder() / solution_name, spec_, checksum(to_text(case_keys_)),
                   solver_.discrete(), job_.world()) {}
 
@@ -157,6 +157,7 @@ Summary write_grid(const Case& wave_case, const RunOptions& options) {
   job.begin(summary);
 
   const auto write = [&] {
+    const SetupStage stage("writing the grids");
     const Path data = job.folder() / "grid.h5";
     write_grid_file(data, spec, discrete, world, false);
     on_root(world, [&] { write_grid_xdmf(data, discrete.overset); });
