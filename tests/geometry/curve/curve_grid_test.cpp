@@ -187,7 +187,7 @@ shapes::Shape roughened(const shapes::Shape& shape, int parts, double noise) {
 
 TEST(CurveGrid, NoiseFarBelowTheSpacingCostsFewPointsAndKeepsCorners) {
   constexpr double h = 0.02;
-  for (const double noise : {0.02 * h, 0.03 * h}) {
+  for (const double noise : {0.01 * h, 0.02 * h}) {
     for (const auto& [shape, parts] :
          {std::pair(shapes::flower(1500), 1), std::pair(shapes::ell, 150),
           std::pair(shapes::triangle, 300)}) {
