@@ -51,27 +51,41 @@ void follow_forcing(const Space& space, Values<ForcedNode> nodes, ForcingStage s
 
 /// A node of a wall that has data.
 struct DrivenNode {
-  int slot;
-  int inside;  ///< the slot of the next node inwards
-  int point;   ///< of the data; negative where the data gives u itself
-  double weight, work;
+  int slot, point;     ///< `point` is that of its data
+  int inside, beyond;  ///< the next slot inwards, and the farthest that data gives, or else `slot`
+  double stiffness;    ///< c^2 area / cell: twice the energy of a unit difference across a cell
+  double inertia;      ///< the same of a unit change in a step, where data gives u; else zero
+  double rise;         ///< across a cell for g = 1, where data gives du/dn; else zero
+  double crossing;     ///< the square of the time that a wave takes to cross a cell
+  double work, onset;
 };
 
-/// Adds the flux c^2 u_t du/dn of a step. Of a Robin wall's du/dn it takes only the part g / b,
-/// since the rest is energy that the wall stores. `data` is that of the middle of the step.
+/// Adds the flux c^2 u_t du/dn of a step to `work`. Of a Robin wall's du/dn it takes only the part
+/// g / b, since the rest is energy that the wall stores. `data` is that of the middle of the step.
+///
+/// Ghost points follow g_tt and g_tttt, and so move a little before g does. `onset` is the most
+/// energy that they, and the node itself, can have held.
 template <class Real>
 void follow_walls(const Space& space, Values<DrivenNode> nodes, const DataLevels& data,
                   Values<Real> current, Input<Real> previous) {
   for_each_index(
       "overwave::follow_walls", space, nodes.size(), KOKKOS_LAMBDA(int n) {
         DrivenNode& node = nodes(n);
+        const bool given = node.rise == 0;
         const double now = current(node.slot);
-        const double before = previous(node.slot);
-        const double slope =
-            node.point >= 0
-                ? data.at(node.point, 0)
-                : 0.5 * ((now - current(node.inside)) + (before - previous(node.inside)));
-        node.work += node.weight * slope * (now - before);
+        const double change = now - previous(node.slot);
+        const double difference =
+            given ? now - 0.5 * (change + current(node.inside) + previous(node.inside))
+                  : node.rise * data.at(node.point, 0);
+        node.work += node.stiffness * difference * change;
+
+        const double curvature = node.crossing * fabs(data.at(node.point, 1));
+        const double ghost =
+            given ? curvature + node.crossing * node.crossing * fabs(data.at(node.point, 2)) +
+                        fabs(current(node.beyond) - now)
+                  : fabs(difference) + fabs(node.rise) * curvature;
+        node.onset =
+            fmax(node.onset, node.stiffness * ghost * ghost + node.inertia * change * change);
       });
 }
 
@@ -81,6 +95,12 @@ double total_work(const Space& space, Values<Node> nodes) {
   return sum_over_indices(
       "overwave::total_work", space, nodes.size(),
       KOKKOS_LAMBDA(int n) { return fabs(nodes(n).work); });
+}
+
+inline double total_onset(const Space& space, Values<DrivenNode> nodes) {
+  return sum_over_indices(
+      "overwave::total_onset", space, nodes.size(),
+      KOKKOS_LAMBDA(int n) { return nodes(n).onset; });
 }
 
 struct WeightedSlot {

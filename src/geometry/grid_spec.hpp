@@ -77,6 +77,9 @@ struct Domain {
   int dimension = 0;              ///< 0 when only Plot3D files can tell
   std::optional<double> spacing;  ///< unset only when no grid needs it
   std::vector<GridSpec> grids;    ///< in rising priority
+
+  /// False only to continue a checkpoint from a version that kept the noise of outlines.
+  bool denoise_outlines = true;
 };
 
 }  // namespace overwave

@@ -108,6 +108,8 @@ void lay_out(const Path& path, const Checkpoint& record, const CaseSpec& spec,
     file.set_attribute("/", "dt", record.dt);
     file.set_attribute("/", "time", stepper.time());
     file.set_attribute("/", "explained_energy", stepper.explained_energy());
+    if (discrete.problem.domain.denoise_outlines)
+      file.set_attribute("/", "denoised_outlines", std::int64_t{1});
     file.set_attribute("/", "case_keys", case_keys);
     file.set_attribute("/", "grid_keys", grids);
     write_history(file, record.history);
@@ -167,6 +169,7 @@ Checkpoint read_checkpoint(const Path& path, const Communicator& world) {
               read_snapshots(file),
               {},
               {}};
+    record.denoised_outlines = file.has_attribute("denoised_outlines");
     if (world.rank() == 0) record.traces = read_traces(file, path.parent_path() / trace_log_name);
   });
   return record;

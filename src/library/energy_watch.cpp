@@ -13,7 +13,7 @@ bool is_unforced(const Discretisation& discrete) {
   for (const DiscreteGrid& grid : discrete.grids) {
     for (int face = 0; face < 2 * grid.dimension; ++face) {
       const Boundary* wall = grid.boundary(face);
-      if (wall != nullptr && (wall->data || wall->a * wall->b < 0)) return false;
+      if (wall != nullptr && wall->data) return false;
     }
   }
   return true;

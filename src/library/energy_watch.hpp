@@ -8,7 +8,7 @@
 
 namespace overwave {
 
-/// No wall has data or feeds energy in, so the true solution keeps its energy.
+/// No wall has data, so the true solution keeps its energy.
 bool is_unforced(const Discretisation& discrete);
 
 /// Absorbing layers hand a trace of what they took back to the domain. Its energy may then rise

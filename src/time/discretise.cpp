@@ -131,8 +131,10 @@ Discretisation plan_discretisation(const Problem& problem, Geometry geometry, in
   return discrete;
 }
 
-Discretisation discretise(const Problem& problem, const Communicator& world,
+Discretisation discretise(const Problem& stated, const Communicator& world,
                           const std::optional<EarlierRun>& earlier) {
+  Problem problem = stated;
+  if (earlier) problem.domain.denoise_outlines = earlier->denoise_outlines;
   const SetupStage stage;
   const double memory = available_memory(world);
   Discretisation discrete;

@@ -11,7 +11,7 @@ namespace overwave {
 /// Builds and assembles the grids, plans the step and shares out the work. Collective.
 /// Throws InputError on every rank, also when the problem would not fit in memory.
 /// `earlier` is for a restart, which must keep the step of its checkpoint.
-Discretisation discretise(const Problem& problem, const Communicator& world,
+Discretisation discretise(const Problem& stated, const Communicator& world,
                           const std::optional<EarlierRun>& earlier = {});
 
 /// The same on grids that the caller built.

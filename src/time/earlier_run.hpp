@@ -10,6 +10,7 @@ namespace overwave {
 struct EarlierRun {
   std::optional<double> dt;  ///< unset for WaveHoltz, whose step follows from its period
   std::set<std::string> implicit_grids;
+  bool denoise_outlines = true;
 };
 
 }  // namespace overwave

@@ -47,6 +47,7 @@ TEST(Growth, WithoutUpwindingIsThatOfARun) {
   std::vector<Diagnostics> history{stepper.diagnose()};
   while (history.back().max_abs < 1e5) {
     stepper.step();
+    stepper.resume(stepper.steps_taken());  // or the watch would stop it
     history.push_back(stepper.diagnose());
   }
   const std::size_t last = history.size() / 4;

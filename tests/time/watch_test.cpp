@@ -99,9 +99,42 @@ TEST(Watch, IsNotTrippedByDataWithNoEnergyInside) {
            {"grid.room.boundary=absorbing",
             "initial={u='exp(-200 * (x + 0.3)^2)', ut='343 * 400 * (x + 0.3) * exp(-200 * (x + "
             "0.3)^2)'}"},
+           {"grid.room.boundary={type='robin', a=1e4, b=1}", "initial.type=random",
+            "scheme.order=2", "time.end=0.003"},
+           {"grid.room.boundary={type='robin', a=1e4, b=1}", "initial.type=random",
+            "scheme.stepping=implicit"},
            {"forcing.f=x > 1.2 + 0 * t ? t : 0"},
            {"forcing.f=(x > 1.2) * t"}}) {
     EXPECT_EQ(message_of<RunError>(room(settings)), "none") << settings.back();
+  }
+}
+
+TEST(Watch, IsNotTrippedAtAnyStepOfASuddenOnset) {
+  for (const std::string signal :
+       {"(t > 0.003)", "(t > 0.003) * (t - 0.003)^3", "exp(-(9000 * t - 30)^2)"}) {
+    for (const Settings& drive : std::vector<Settings>{
+             {"grid.room.boundary={xmin={type='dirichlet', value='" + signal +
+              "'}, others='neumann'}"},
+             {"grid.room.boundary={xmin={type='neumann', value='" + signal +
+              "'}, others='dirichlet'}"},
+             {"grid.room.boundary={type='robin', a=1, b=1e-3, value='" + signal + "'}"},
+             {"grid.room.boundary=exact", "exact.u=(343 * t - x > 0.5) * " + signal},
+             {"forcing.f=" + signal},
+             {"forcing.f=" + signal + " * (x + 50 * t < 0.3)", "grid.room.boundary=neumann"},
+             {"source=[{position=[0.01, 0.4], signal='" + signal + "'}]"}}) {
+      for (const Settings& scheme : {Settings{}, Settings{"time.cfl=0.1"},
+                                     Settings{"scheme.stepping=implicit", "time.cfl=8"}}) {
+        const Discretisation discrete =
+            discretise(room(drive + scheme + Settings{"time.end=0.004", "domain.spacing=0.06"}),
+                       Communicator());
+        Stepper stepper(discrete, Communicator());
+        const auto look_at_each_step = [&] {
+          for (; stepper.steps_taken() < discrete.plan.steps; stepper.diagnose()) stepper.step();
+        };
+        EXPECT_NO_THROW(look_at_each_step())
+            << drive.back() << " " << drive[0] << " " << scheme.size();
+      }
+    }
   }
 }
 

@@ -121,7 +121,8 @@ Wall make_wall(const Outline& outline, const Rounding& rounding) {
   const double extension = extension_cells * rounding.spacing;
   Mirrors mirrors{};
   const Points thin = thinned(outline.points, outline.round_off, rounding.spacing);
-  const std::optional<Points> smoothed = denoised(thin, closed, rounding.spacing);
+  const std::optional<Points> smoothed =
+      rounding.denoise ? denoised(thin, closed, rounding.spacing) : std::nullopt;
   const Points& kept = smoothed ? *smoothed : thin;
   Vertices vertices = closed ? Vertices{kept, std::vector<bool>(kept.size())}
                              : open_vertices(kept, outline, extension, mirrors);

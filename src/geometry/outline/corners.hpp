@@ -35,6 +35,7 @@ void merge_close_corners(Vertices& vertices, double gap);
 struct Rounding {
   double spacing = 0;
   std::optional<double> radius;  ///< the user's `corner_radius`
+  bool denoise = true;
 };
 
 /// A bend that replaces a corner. Its curvature rises from zero and falls back as (1 - x^2)^6, so

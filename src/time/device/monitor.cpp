@@ -100,6 +100,7 @@ void Monitor::accept() {
       std::max(energy(0), energy(0.5)) + energy(in_layers_, 0.5) + meter.stored(state_.current);
   initial_ = world_.sum(own);
   explained_ = std::max(explained_, initial_);
+  accepted_step_ = state_.step;
   earlier_work_ = world_.sum(meter.work());
   size_at_last_look_ = world_.max(max_abs(grid_.space, shown_, state_.current));
   rounding_ =
@@ -169,10 +170,10 @@ double Monitor::check_energy(double size) {
   const WorkMeter& meter = integrator_.meter();
   // At the start the two levels give the velocity at t = 0, not half a step before.
   std::array<double, 3> sums{energy(state_.step == 0 ? 0 : 0.5), meter.work(),
-                             meter.released(state_.current)};
+                             meter.released(state_.current) + meter.onset()};
   world_.sum(sums.data(), 3);
-  const auto [now, work, released] = sums;
-  explained_ = std::max(explained_, initial_ + std::abs(work - earlier_work_) + released);
+  const auto [now, work, at_walls] = sums;
+  explained_ = std::max(explained_, initial_ + std::abs(work - earlier_work_) + at_walls);
   size_at_last_look_ = size;
 
   // Each step may add noise to every node: rounding errors, and a share of what a forcing puts into
@@ -182,7 +183,7 @@ double Monitor::check_energy(double size) {
                        world_.max(integrator_.wall_data().largest_forced_ghost()) / 30;
   const double allowed = explained_ + static_cast<double>(state_.step) *
                                           std::pow(noise / discrete.plan.dt, 2) * volume_;
-  if (now > blow_up_factor * allowed) {
+  if (state_.step != accepted_step_ && now > blow_up_factor * allowed) {
     blow_up(fmt::format("its energy is {:.3g} times what its data explains, and ", now / allowed));
   }
   return now;

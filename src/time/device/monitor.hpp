@@ -74,6 +74,7 @@ class Monitor {
   double earlier_work_ = 0;  ///< done before the state was last accepted
   double rounding_ = 0;      ///< of the field that was accepted
   double size_at_last_look_ = 0;
+  std::int64_t accepted_step_ = 0;
 };
 
 }  // namespace overwave

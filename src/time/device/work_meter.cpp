@@ -1,5 +1,6 @@
 #include "time/device/work_meter.hpp"
 
+#include <algorithm>
 #include <cmath>
 #include <vector>
 
@@ -33,16 +34,22 @@ struct WallNodes {
       const double area =
           std::pow(discrete.problem.medium.speed, 2) * c.volume / cell;  // times c^2
       const int slot = patch.slot(node);
-      if (wall->b == 0) {
-        return driven.push_back(
-            {slot, patch.slot(shifted(node, axis, face % 2 == 0 ? 1 : -1)), -1, area / cell, 0});
+      if (wall->data) {
+        const int inwards = face % 2 == 0 ? 1 : -1;
+        const int given_lines =
+            wall->type == BoundaryType::exact ? discrete.overset.order / 2 - 1 : 0;
+        const bool given = wall->b == 0;
+        const double crossing = 1 / (c.second[axis] * std::pow(discrete.problem.medium.speed, 2));
+        const double squared_step = std::pow(discrete.plan.dt, 2);
+        driven.push_back({slot, builder.data_points.number(discrete, patch.grid, face, node),
+                          patch.slot(shifted(node, axis, inwards)),
+                          patch.slot(shifted(node, axis, -inwards * given_lines)), area / cell,
+                          given ? c.mass() / (4 * squared_step) : 0, given ? 0 : cell / wall->b,
+                          given ? crossing : std::max(crossing, squared_step), 0, 0});
       }
-      if (wall->data)
-        driven.push_back({slot, slot, builder.data_points.number(discrete, patch.grid, face, node),
-                          area / wall->b, 0});
+      if (wall->a * wall->b == 0) return;
       const double stiffness = wall->a / wall->b;
-      if (stiffness != 0)
-        (stiffness > 0 ? storing : feeding).push_back({slot, 0.5 * area * std::abs(stiffness)});
+      (stiffness > 0 ? storing : feeding).push_back({slot, 0.5 * area * std::abs(stiffness)});
     });
   }
 
@@ -81,6 +88,8 @@ void WorkMeter::finish_step(const TimeLevels& u, const WallData& data) const {
 double WorkMeter::work() const {
   return total_work<ForcedNode>(space_, forced_) + total_work<DrivenNode>(space_, driven_);
 }
+
+double WorkMeter::onset() const { return total_onset(space_, driven_); }
 
 double WorkMeter::weighted_squares(const Array<WeightedSlot>& nodes, const AnyField& u) const {
   return with_values(

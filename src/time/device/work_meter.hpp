@@ -25,6 +25,9 @@ class WorkMeter {
   /// At least the work so far: no node's negative work cancels that of another.
   double work() const;
 
+  /// The energy that the data of walls can hold in their own nodes and ghosts, before it does work.
+  double onset() const;
+
   /// What Robin walls hold that they could give back, and what those of the growing sign have
   /// given.
   double stored(const AnyField& u) const { return weighted_squares(storing_, u); }
