@@ -110,7 +110,7 @@ def lobes(random: Random, inside: bool) -> Scene:
 def polygon(random: Random, corners: list[Point], inside: bool, **keys: object) -> Scene:
     """The corners go anticlockwise. One place is on an edge, and the others are by corners."""
     grids, condition = outline(random, corners, inside, **keys)
-    places = []
+    places: list[Point] = []
     for gap, n in zip(gaps(random, condition), random.sample(range(len(corners)), 3), strict=True):
         start, end = complex(*corners[n - 1]), complex(*corners[n])
         along = (end - start) / abs(end - start)
@@ -158,7 +158,7 @@ def stretched_box(random: Random) -> Scene:
 def sphere(random: Random) -> Scene:
     radius, condition = random.uniform(0.4, 0.5), wall(random)
     keys = {"radius": [radius, radius + 0.25], "boundary": f"{{inner = {condition}}}"}
-    places = []
+    places: list[Point] = []
     for angle, gap in angles_and_gaps(random, condition):
         across, height = polar(radius + gap, random.uniform(-0.9, 0.9))
         places.append([*polar(across, angle), height])

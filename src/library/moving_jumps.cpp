@@ -52,8 +52,8 @@ double range_of(const Function& u, const std::vector<NodeRow>& rows, const Mediu
   double high = -HUGE_VAL;
   double low = HUGE_VAL;
 #pragma omp parallel for schedule(dynamic, 16) reduction(max : high) reduction(min : low)
-  for (std::size_t n = 0; n < rows.size(); ++n) {
-    along_row(rows[n], medium, 2, [&](const Vec3& x, double crossing) {
+  for (auto row = rows.begin(); row < rows.end(); ++row) {
+    along_row(*row, medium, 2, [&](const Vec3& x, double crossing) {
       for (const double t : {-crossing, crossing}) {
         const double value = u.value(x, {}, t);
         if (!std::isfinite(value)) continue;

@@ -188,7 +188,9 @@ class Commands(Check):
                 # An error or a sample is as uncertain as the field that it is taken from.
                 of_field = key in ("max_error", "errors", "last_samples")
                 slack = tolerance * released["max_abs"] if of_field else 0
-                np.testing.assert_allclose(found[key], value, tolerance, slack, err_msg=key)
+                factor = RELEASE.plan.get("energy_factors", {}).get(name)
+                expected = value * factor if factor and key.startswith("energy") else value
+                np.testing.assert_allclose(found[key], expected, tolerance, slack, err_msg=key)
 
     def test_commands_give_the_released_answers(self) -> None:
         for name, released in read_json(RELEASE.folder / "answers.json").items():

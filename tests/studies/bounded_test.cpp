@@ -135,8 +135,8 @@ TEST(RefinedBox, IsStableIn3D) {
   expect_decay(refined_box,
                {"grid.coarse.min=[0,0,0]", "grid.coarse.max=[1,0.6,0.5]", "grid.fine.min=[0,0,0]",
                 "grid.fine.max=[0.42,0.6,0.5]", "grid.fine.cells=[13,18,15]",
-                "grid.fine.boundary={xmin='dirichlet', ymin='dirichlet', ymax='dirichlet', "
-                "zmin='dirichlet', zmax='dirichlet'}"});
+                "grid.fine.boundary={xmin='dirichlet', ymin='dirichlet', ymax='dirichlet'}",
+                "grid.fine.boundary.zmin=dirichlet", "grid.fine.boundary.zmax=dirichlet"});
 }
 
 TEST(RefinedBox, KeepsTheOrder) {

@@ -23,8 +23,7 @@ Table zero_table(const std::string& label, std::size_t rows, std::size_t columns
 
 template <class Real>
 CoefficientTable<Real> on_device(const HostTable& host) {
-  const auto table =
-      zero_table<CoefficientTable<Real>>(host.label(), host.extent(0), host.extent(1));
+  auto table = zero_table<CoefficientTable<Real>>(host.label(), host.extent(0), host.extent(1));
   const auto mirror = Kokkos::create_mirror_view(table);
   std::transform(host.data(), host.data() + host.size(), mirror.data(),
                  [](double value) { return static_cast<Real>(value); });

@@ -66,7 +66,7 @@ void add_sites(const Discretisation& discrete, const IndexSet& nodes, const Vec3
   const std::vector<Vec3>& periods = discrete.overset.periods;
   IndexBox copies;
   for (std::size_t n = 0; n < periods.size(); ++n) {
-    copies.lo[n] = -static_cast<int>(radius / norm(periods[n]) + 0.5);
+    copies.lo[n] = -static_cast<int>(std::lround(radius / norm(periods[n])));
     copies.hi[n] = 1 - copies.lo[n];
   }
   for_each_node(nodes, [&](const Index3& node) {
