@@ -50,6 +50,12 @@ if(Kokkos_VERSION VERSION_GREATER_EQUAL 5 AND CMAKE_CXX_STANDARD LESS 20)
   set(CMAKE_CXX_STANDARD 20)
 endif()
 
+# Only sources that see Kokkos are told, so ccache shares all others with the release build.
+if(OVERWAVE_REHEARSAL)
+  set_property(TARGET Kokkos::kokkos APPEND PROPERTY
+    INTERFACE_COMPILE_DEFINITIONS OVERWAVE_REHEARSAL)
+endif()
+
 # A CUDA Kokkos sets this rule unless the C++ compiler itself takes CUDA.
 get_property(kokkos_rule GLOBAL PROPERTY RULE_LAUNCH_COMPILE)
 if(kokkos_rule AND Kokkos_NVCC_WRAPPER)

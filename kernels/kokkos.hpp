@@ -12,8 +12,19 @@ namespace overwave {
 
 using Space = Kokkos::DefaultExecutionSpace;
 
-inline constexpr bool runs_on_host =
-    Kokkos::SpaceAccessibility<Space, Kokkos::HostSpace>::accessible;
+
+/// Whether kernels really run on a GPU.
+inline constexpr bool has_gpu = !Kokkos::SpaceAccessibility<Space, Kokkos::HostSpace>::accessible;
+
+/// The rehearsal build runs on the host, but takes every branch that a GPU would.
+#ifdef OVERWAVE_REHEARSAL
+inline constexpr bool is_rehearsal = true;
+#else
+inline constexpr bool is_rehearsal = false;
+#endif
+
+/// Whether loops, solvers and copies take their forms for a CPU, or those for a GPU.
+inline constexpr bool runs_on_host = !has_gpu && !is_rehearsal;
 
 /// Waits for the device. Every fence goes through here, so that tools see them in any version.
 inline void wait_for(const Space& space) {

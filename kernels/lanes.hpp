@@ -8,7 +8,7 @@
 #include "kernels/kokkos.hpp"
 
 #if defined(__GNUC__) && !defined(__NVCOMPILER) && !defined(KOKKOS_ENABLE_CUDA) && \
-    !defined(KOKKOS_ENABLE_HIP)
+    !defined(KOKKOS_ENABLE_HIP) && !defined(OVERWAVE_REHEARSAL)
 #define OVERWAVE_HAS_LANES
 #endif
 

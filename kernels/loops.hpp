@@ -86,7 +86,7 @@ struct ThreadReduction {
 };
 
 using Team = Kokkos::TeamPolicy<Space>::member_type;
-constexpr int lanes = runs_on_host ? 1 : 32;
+constexpr int lanes = has_gpu ? 32 : 1;
 
 /// The rows of one team: those of its tile, or its runs.
 class TeamRows {
@@ -193,7 +193,7 @@ void for_each_point(const char* label, const Space& space, const BasicIterationS
     Kokkos::parallel_for(label, Kokkos::RangePolicy<Space>(space, 0, nodes.share_count()),
                          detail::ThreadLoop<Body>{nodes.views(), body});
   } else {
-    const int threads = runs_on_host ? 1 : rows_per_team;
+    const int threads = has_gpu ? rows_per_team : 1;
     Kokkos::parallel_for(
         label, Kokkos::TeamPolicy<Space>(space, nodes.share_count(), threads, detail::lanes),
         detail::TeamLoop<Body>{nodes.views(), body});

@@ -10,7 +10,7 @@ source "$root/scripts/lib/kokkos.sh"
 set_up() {
   local flavour=$1 packages=("${build_packages[@]}")
   case $1 in
-    release | package) flavour=openmp ;;
+    release | rehearsal | package) flavour=openmp ;;
     debug) ;;
     cuda)
       command -v nvcc >/dev/null ||
@@ -22,7 +22,8 @@ set_up() {
       local architecture=${OVERWAVE_GPU_ARCH:-VEGA908}
       export CXX=hipcc HIP_PLATFORM=amd HCC_AMDGPU_TARGET=gfx${architecture#VEGA}
       ;;
-    *) fail "there is no preset \"$1\"" "The presets are release, package, debug, cuda and hip." ;;
+    *) fail "there is no preset \"$1\"" \
+      "The presets are release, rehearsal, package, debug, cuda and hip." ;;
   esac
   ensure_packages "${packages[@]}"
   hash cmake ninja 2>/dev/null ||
