@@ -5,7 +5,6 @@
 
 #include <type_traits>
 
-#include "kernels/nodes.hpp"
 #include "kernels/stencil_loop.hpp"
 
 namespace overwave {
@@ -30,12 +29,16 @@ struct StepFields {
   Values<Real> previous, change;
   Real own_share = 1;  ///< of the term in U(n) itself; with 0 the update is K U(n) - U(n-1)
 
+  KOKKOS_FORCEINLINE_FUNCTION Streams<Real> streams() const {
+    return {current.data(), previous.data()};
+  }
+
   template <bool Keep, class Place, class Value>
-  KOKKOS_FORCEINLINE_FUNCTION void advance(const Row& row, const Place& i,
+  KOKKOS_FORCEINLINE_FUNCTION void advance(const Row& row, const Place& i, Value now,
                                            Value second_difference) const {
     const Real own = own_share * row.patch.weights<Real>().own;
     const Value before = load(previous.data(), row.in.start, i);
-    const Value after = (own * load(current.data(), row.in.start, i) - before) + second_difference;
+    const Value after = (own * now - before) + second_difference;
     store(previous.data(), row.in.start, i, after);
     if (!Keep) return;
     fetch_ahead(change.data(), row.out.start, i);
@@ -45,8 +48,13 @@ struct StepFields {
 
 /// `right_side` on a box, multiplied out and summed as own(i) + side(i - 1) + side(i + 1) + far(i)
 /// along a row. The first two read the same values, all at i.
-template <int Dim, int Order, bool Keep, class Real>
+///
+/// It reads no array of coefficients: 24 bytes a node in double precision.
+template <int Dim, int Order, bool Keep, class Number>
 struct BoxUpdate {
+  using Real = Number;
+  static constexpr int radius = Order / 2;
+
   StepFields<Real> u;
 
   template <class Value>
@@ -54,10 +62,11 @@ struct BoxUpdate {
     Value own, side;
   };
 
-  template <class Place>
-  KOKKOS_FORCEINLINE_FUNCTION auto column(const Row& row, const Place& i) const {
+  KOKKOS_FORCEINLINE_FUNCTION Streams<Real> streams() const { return u.streams(); }
+
+  template <class U>
+  KOKKOS_FORCEINLINE_FUNCTION static auto column(const Row& row, const U& round) {
     const PatchWeights<Real>& w = row.patch.weights<Real>();
-    const auto round = nodes_of(u.current, row.in, i);
     const auto here = round.value();
     const Real* near = Order == 2 ? w.second : w.along[0];
     const Real centre = Order == 2 ? w.second_centre : w.centre;
@@ -71,11 +80,10 @@ struct BoxUpdate {
     return sums;
   }
 
-  template <class Place, class Value>
-  KOKKOS_FORCEINLINE_FUNCTION void finish(const Row& row, const Place& i, Value own,
+  template <class Place, class U, class Value>
+  KOKKOS_FORCEINLINE_FUNCTION void finish(const Row& row, const Place& i, const U& round, Value own,
                                           Value sides) const {
     const PatchWeights<Real>& w = row.patch.weights<Real>();
-    const auto round = nodes_of(u.current, row.in, i);
     OVERWAVE_UNROLL
     for (int m = 1; m < Order / 2; ++m) {
       OVERWAVE_UNROLL
@@ -85,21 +93,25 @@ struct BoxUpdate {
       sides += w.diagonal[2] *
                (both_sides(round.moved(2, 1), 1, 1) + both_sides(round.moved(2, -1), 1, 1));
     }
-    u.template advance<Keep>(row, i, own + sides);
+    u.template advance<Keep>(row, i, round.value(), own + sides);
   }
 
-  KOKKOS_FORCEINLINE_FUNCTION void operator()(const Row& row, int i) const {
-    finish(row, i, column(row, i).own, column(row, i - 1).side + column(row, i + 1).side);
+  template <class U>
+  KOKKOS_FORCEINLINE_FUNCTION void operator()(const Row& row, int i, const U& round) const {
+    finish(row, i, round, column(row, round).own,
+           column(row, round.moved(0, -1)).side + column(row, round.moved(0, 1)).side);
   }
 
 #ifdef OVERWAVE_HAS_LANES
   /// Each column is summed once, and its neighbours take it from a register. At order 4 in 3D that
   /// makes 16 loads in place of 26.
   auto along(const Row& row, const Lanes& first) const {
-    return [this, &row, behind = column(row, first - lane_count<Real>).side,
-            here = column(row, first)](const Lanes& i) mutable {
-      const auto ahead = column(row, i + lane_count<Real>);
-      finish(row, i, here.own, neighbour_lanes(behind, here.side, ahead.side));
+    const auto start = nodes_of(u.current, row.in, first);
+    return [this, &row, behind = column(row, start.moved(0, -lane_count<Real>)).side,
+            here = column(row, start)](const Lanes& i) mutable {
+      const auto round = nodes_of(u.current, row.in, i);
+      const auto ahead = column(row, round.moved(0, lane_count<Real>));
+      finish(row, i, round, here.own, neighbour_lanes(behind, here.side, ahead.side));
       behind = here.side;
       here = ahead;
     };
@@ -107,62 +119,98 @@ struct BoxUpdate {
 #endif
 };
 
-template <int Dim, GridKind Kind, class Real>
+template <int Dim, GridKind Kind, class Number>
 struct CurvedLaplacian {
+  using Real = Number;
+  static constexpr int radius = 1;
+
   Coefficients<Real> table;
   Input<Real> u;
   Values<Real> result;
 
-  template <class Place>
-  KOKKOS_FORCEINLINE_FUNCTION void operator()(const Row& row, const Place& i) const {
+  KOKKOS_FORCEINLINE_FUNCTION Streams<Real> streams() const { return {u.data(), result.data()}; }
+
+  template <class Place, class U>
+  KOKKOS_FORCEINLINE_FUNCTION void operator()(const Row& row, const Place& i,
+                                              const U& round) const {
     const CoefficientsAt<Dim, Kind, Real, Place> c{table, row, i};
-    store(result.data(), row.in.start, i, laplacian<Dim, 2>(c, nodes_of(u, row.in, i)));
+    store(result.data(), row.in.start, i, laplacian<Dim, 2>(c, round));
   }
 };
 
-template <int Dim, int Order, GridKind Kind, bool Keep, class Real>
+template <int Dim, int Order, GridKind Kind, bool Keep, class Number>
 struct CurvedUpdate {
+  using Real = Number;
+  static constexpr int radius = Order / 2;
+
   Coefficients<Real> table;
   Input<Real> inner;
   StepFields<Real> u;
 
-  template <class Place>
-  KOKKOS_FORCEINLINE_FUNCTION void operator()(const Row& row, const Place& i) const {
+  KOKKOS_FORCEINLINE_FUNCTION Streams<Real> streams() const { return u.streams(); }
+
+  template <class Place, class U>
+  KOKKOS_FORCEINLINE_FUNCTION void operator()(const Row& row, const Place& i,
+                                              const U& round) const {
     const CoefficientsAt<Dim, Kind, Real, Place> c{table, row, i};
     OVERWAVE_UNROLL
     for (int n = 0; n < 2 * Dim; ++n)
       fetch_ahead(c.table_row(n), row.table.start, i, 64 * sizeof(Real));
     if (has_square<Order>) fetch_ahead(inner.data(), row.in.moved(0, Dim == 2, Dim == 3).start, i);
-    u.template advance<Keep>(
-        row, i,
-        right_side<Dim, Order>(row, c, nodes_of(u.current, row.in, i), nodes_of(inner, row.in, i)));
+    u.template advance<Keep>(row, i, round.value(),
+                             right_side<Dim, Order>(row, c, round, nodes_of(inner, row.in, i)));
   }
 };
 
-/// Reads no array of coefficients: 24 bytes a node in double precision.
-template <int Dim, int Order, bool Keep, class Real, class Shape>
-void advance_box(const Space& space, const BasicIterationSpace<Shape>& nodes,
-                 const StepFields<Real>& u) {
-  for_each_place<Dim>("overwave::advance_box", space, nodes, BoxUpdate<Dim, Order, Keep, Real>{u},
-                      Streams<Real>{u.previous.data(), u.current.data(), Order / 2});
+/// L_2 u on curved grids, which their update reads one layer beyond its nodes. Both arrays are
+/// addressed by `in`.
+template <int Dim, class Shape = NativeShape, class Real>
+void apply_laplacian(const Space& space, const ListsByKind& nodes, Coefficients<Real> table,
+                     Input<Real> u, Values<Real> result) {
+  using Orthogonal = StencilTask<Dim, Shape, CurvedLaplacian<Dim, GridKind::orthogonal, Real>>;
+  using Skewed = StencilTask<Dim, Shape, CurvedLaplacian<Dim, GridKind::skewed, Real>>;
+  launch<Shape>("overwave::apply_laplacian", space,
+                Orthogonal{nodes.orthogonal, {table, u, result}},
+                Skewed{nodes.skewed, {table, u, result}});
 }
 
-/// L_2 u, which `advance_curved` reads one layer beyond its nodes. Both arrays are addressed by
-/// `in`.
-template <int Dim, GridKind Kind, class Real, class Shape>
-void apply_laplacian(const Space& space, const BasicIterationSpace<Shape>& nodes,
-                     Coefficients<Real> table, Input<Real> u, Values<Real> result) {
-  for_each_place<Dim>("overwave::apply_laplacian", space, nodes,
-                      CurvedLaplacian<Dim, Kind, Real>{table, u, result},
-                      Streams<Real>{result.data(), u.data(), 1});
-}
+/// The explicit update of each kind of grid, at points that leave W and at points that do not.
+template <int Dim, int Order, class Shape, class Real>
+struct Updates {
+  /// The bulk of a 3D box has a launch of its own. On a GPU it would otherwise be given as many
+  /// registers as a curved grid needs, and run too few teams at once.
+  static constexpr bool bulk_apart = Dim == 3;
+  using Bulk = StencilTask<Dim, Shape, BoxUpdate<Dim, Order, false, Real>>;
 
-template <int Dim, int Order, GridKind Kind, bool Keep, class Real, class Shape>
-void advance_curved(const Space& space, const BasicIterationSpace<Shape>& nodes,
-                    Coefficients<Real> table, Input<Real> inner, const StepFields<Real>& u) {
-  for_each_place<Dim>("overwave::advance_curved", space, nodes,
-                      CurvedUpdate<Dim, Order, Kind, Keep, Real>{table, inner, u},
-                      Streams<Real>{u.previous.data(), u.current.data(), Order / 2});
-}
+  ListsByKind plain, keeping;
+  Coefficients<Real> table;
+  Input<Real> inner;  ///< from `apply_laplacian`
+  StepFields<Real> u;
+
+  template <class Visitor>
+  KOKKOS_FORCEINLINE_FUNCTION void visit(Visitor& visitor) const {
+    if constexpr (!bulk_apart) visitor(Bulk{plain.box, {u}});
+    visitor(StencilTask<Dim, Shape, BoxUpdate<Dim, Order, true, Real>>{keeping.box, {u}});
+    visit_curved<GridKind::orthogonal>(visitor, plain.orthogonal, keeping.orthogonal);
+    visit_curved<GridKind::skewed>(visitor, plain.skewed, keeping.skewed);
+  }
+
+  template <GridKind Kind, class Visitor>
+  KOKKOS_FORCEINLINE_FUNCTION void visit_curved([[maybe_unused]] Visitor& visitor,
+                                                [[maybe_unused]] const BlockList& others,
+                                                [[maybe_unused]] const BlockList& kept) const {
+    if constexpr (has_kernels<Dim, Order, Kind>) {
+      visitor(StencilTask<Dim, Shape, CurvedUpdate<Dim, Order, Kind, false, Real>>{
+          others, {table, inner, u}});
+      visitor(StencilTask<Dim, Shape, CurvedUpdate<Dim, Order, Kind, true, Real>>{
+          kept, {table, inner, u}});
+    }
+  }
+
+  void run(const Space& space) const {
+    if constexpr (bulk_apart) launch<Shape>("overwave::advance_box", space, Bulk{plain.box, {u}});
+    launch_list<Shape>("overwave::advance", space, *this);
+  }
+};
 
 }  // namespace overwave

@@ -2,6 +2,7 @@
 #pragma once
 
 #include <atomic>
+#include <memory>
 #include <string>
 #include <type_traits>
 #include <utility>
@@ -70,5 +71,33 @@ inline AnyField zero_field(const std::string& label, std::size_t size, bool sing
     return AnyField(array);
   });
 }
+
+/// A field's values in the host's memory.
+class HostCopy {
+ public:
+  HostCopy() = default;
+  explicit HostCopy(const AnyField& field) {
+    with_precision(field.single(), [&](auto real) {
+      bytes_.reset(new char[sizeof(real) * field.size()]);
+      ask_for_huge_pages(values(real, field.size()));
+      Kokkos::deep_copy(values(real, field.size()), field.as(real));
+    });
+  }
+
+  /// To a field of the same size and precision.
+  void write_to(const AnyField& field) const {
+    with_precision(field.single(), [&](auto real) {
+      Kokkos::deep_copy(field.as(real), values(real, field.size()));
+    });
+  }
+
+ private:
+  template <class Real>
+  HostValues<Real> values(Real /*tag*/, std::size_t size) const {
+    return HostValues<Real>(reinterpret_cast<Real*>(bytes_.get()), size);
+  }
+
+  std::unique_ptr<char[]> bytes_;
+};
 
 }  // namespace overwave

@@ -15,13 +15,15 @@ void set_zero(const Space& space, const BasicIterationSpace<Shape>& nodes, Value
 }
 
 /// From either precision to either.
-template <class From, class To, class Shape>
-void copy_points(const Space& space, const BasicIterationSpace<Shape>& nodes, Values<From> u,
-                 Values<To> result) {
-  for_each_point(
-      "overwave::copy_points", space, nodes,
-      KOKKOS_LAMBDA(const Row& row, int i) { result(row.out(i)) = static_cast<To>(u(row.in(i))); });
-}
+template <class From, class To>
+struct Copy {
+  Input<From> u;
+  Values<To> result;
+
+  KOKKOS_FORCEINLINE_FUNCTION void operator()(const Row& row, int i) const {
+    result(row.out(i)) = static_cast<To>(u(row.in(i)));
+  }
+};
 
 /// result = a u + b v
 template <class Real, class Shape>
@@ -34,14 +36,15 @@ void combine(const Space& space, const BasicIterationSpace<Shape>& nodes, Real a
 }
 
 /// result = u - result
-template <class Real, class Shape>
-void subtract_from(const Space& space, const BasicIterationSpace<Shape>& nodes, Input<Real> u,
-                   Values<Real> result) {
-  for_each_point(
-      "overwave::subtract_from", space, nodes, KOKKOS_LAMBDA(const Row& row, int i) {
-        result(row.out(i)) = u(row.in(i)) - result(row.out(i));
-      });
-}
+template <class Real>
+struct SubtractFrom {
+  Input<Real> u;
+  Values<Real> result;
+
+  KOKKOS_FORCEINLINE_FUNCTION void operator()(const Row& row, int i) const {
+    result(row.out(i)) = u(row.in(i)) - result(row.out(i));
+  }
+};
 
 struct StridedBox {
   int start;

@@ -1,6 +1,6 @@
 #pragma once
 
-#if defined(__SSE2__) && !defined(__CUDA_ARCH__) && !defined(__HIP_DEVICE_COMPILE__)
+#if defined(__SSE2__) && !defined(__CUDACC__) && !defined(__HIP__)
 #define OVERWAVE_HAS_MXCSR
 #endif
 

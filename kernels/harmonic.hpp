@@ -17,17 +17,19 @@ struct PairWeights {
 };
 
 /// result = weights u, or result += weights u if `Add`. The result may be u.
-template <bool Add, class T, class Shape>
+template <bool Add, class T, class Real, class Shape>
 void mix_pair(const Space& space, const BasicIterationSpace<Shape>& nodes, PairWeights weights,
-              FieldPair<T> u, FieldPair<double> result) {
+              FieldPair<T> u, FieldPair<Real> result) {
   for_each_point(
       "overwave::mix_pair", space, nodes, KOKKOS_LAMBDA(const Row& row, int i) {
         const double a = u.first(row.in(i));
         const double b = u.second(row.in(i));
         const double first = weights.of_first[0] * a + weights.of_first[1] * b;
         const double second = weights.of_second[0] * a + weights.of_second[1] * b;
-        result.first(row.out(i)) = Add ? result.first(row.out(i)) + first : first;
-        result.second(row.out(i)) = Add ? result.second(row.out(i)) + second : second;
+        result.first(row.out(i)) =
+            static_cast<Real>(Add ? result.first(row.out(i)) + first : first);
+        result.second(row.out(i)) =
+            static_cast<Real>(Add ? result.second(row.out(i)) + second : second);
       });
 }
 

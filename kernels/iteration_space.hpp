@@ -6,6 +6,7 @@
 #include <type_traits>
 #include <vector>
 
+#include "kernels/launch.hpp"
 #include "kernels/patch_info.hpp"
 
 namespace overwave {
@@ -62,18 +63,15 @@ struct Row {
   }
 };
 
-/// The two ways to launch a kernel. Either works on a CPU, so that tests can try both.
-struct ThreadsOverBlocks {};
-struct TeamsOverTiles {};
-using NativeShape = std::conditional_t<runs_on_host, ThreadsOverBlocks, TeamsOverTiles>;
+/// A team marches through at least this many planes of a tile, or else takes just one.
+inline constexpr int least_march = 4;
 
-/// A team takes one tile of a box, which has this many rows, or else as many runs.
-inline constexpr int rows_per_team = 8;
-
-struct BlockViews {
-  Values<const Block> blocks;
-  Values<const int> shares;  ///< the first block of each thread, or of each team
-  Values<const PatchInfo> patches;
+/// An `IterationSpace` as kernels see it. Pointers keep a launch of several small.
+struct BlockList {
+  const Block* blocks;
+  const int* shares;  ///< the first block of each thread, or of each team
+  const PatchInfo* patches;
+  int count;  ///< of the shares; zero if there are no nodes
 };
 
 /// A set of nodes on the device, as boxes and leftover runs. Holes, bands and implicit regions are
@@ -83,20 +81,28 @@ class BasicIterationSpace {
  public:
   BasicIterationSpace() = default;
 
-  BasicIterationSpace(const Space& space, const std::vector<Block>& blocks,
-                      const Array<PatchInfo>& patches)
+  /// Tiles are kept small enough to make about `teams` of them, which by default fill a large GPU.
+  BasicIterationSpace([[maybe_unused]] const Space& space, const std::vector<Block>& blocks,
+                      const Array<PatchInfo>& patches, [[maybe_unused]] int teams = 512)
       : patches_(patches) {
     std::vector<Block> pieces;
-    const std::vector<int> shares = std::is_same_v<Shape, ThreadsOverBlocks>
-                                        ? share_among_threads(blocks, space.concurrency(), pieces)
-                                        : share_among_teams(blocks, pieces);
+    std::vector<int> shares;
+    if constexpr (std::is_same_v<Shape, ThreadsOverBlocks>) {
+      shares = share_among_threads(blocks, space.concurrency(), pieces);
+    } else {
+      shares = share_among_teams(blocks, teams, pieces);
+    }
     blocks_ = upload("overwave::blocks", pieces);
     shares_ = upload("overwave::block_shares", shares);
   }
 
   bool empty() const { return blocks_.size() == 0; }
-  int share_count() const { return static_cast<int>(shares_.size()) - 1; }
-  BlockViews views() const { return {blocks_, shares_, patches_}; }
+  BlockList list() const {
+    return {blocks_.data(), shares_.data(), patches_.data(),
+            empty() ? 0 : static_cast<int>(shares_.size()) - 1};
+  }
+  /// The tiles and runs, or the pieces of the threads.
+  const Array<Block>& blocks() const { return blocks_; }
 
  private:
   /// In nodes; starting a row costs about as much as 16 of them.
@@ -135,14 +141,25 @@ class BasicIterationSpace {
     return shares;
   }
 
-  static std::vector<int> share_among_teams(const std::vector<Block>& blocks,
+  /// A team takes one tile, with a row for each of its threads, or else as many blocks of one row.
+  /// A thread takes several nodes in turn: along axis 2 in a block that is deep, else along axis 0.
+  static std::vector<int> share_among_teams(const std::vector<Block>& blocks, int teams,
                                             std::vector<Block>& pieces) {
-    for (const Block& block : blocks) cut(block, {256, rows_per_team, 1}, pieces);
+    std::int64_t total = 0;
+    for (const Block& block : blocks) total += std::int64_t{block.rows()} * block.extent[0];
+    const std::int64_t turns = std::clamp<std::int64_t>(total / (Shape::size * teams), 1, 32);
+    for (const Block& block : blocks) {
+      const std::int64_t layers = (block.extent[2] + turns - 1) / turns;
+      const std::int64_t depth = (block.extent[2] + layers - 1) / layers;
+      depth >= least_march
+          ? cut(block, {Shape::lanes, Shape::rows, depth}, pieces)
+          : cut(block, {Shape::lanes * std::min<std::int64_t>(turns, 8), Shape::rows, 1}, pieces);
+    }
     const auto runs = std::stable_partition(pieces.begin(), pieces.end(),
-                                            [](const Block& piece) { return piece.rows() > 1; });
+                                            [](const Block& piece) { return piece.extent[1] > 1; });
     const auto count = static_cast<int>(pieces.size());
     std::vector<int> shares;
-    for (int n = 0; n < count; n += n < runs - pieces.begin() ? 1 : rows_per_team)
+    for (int n = 0; n < count; n += n < runs - pieces.begin() ? 1 : Shape::rows)
       shares.push_back(n);
     shares.push_back(count);
     return shares;

@@ -1,37 +1,56 @@
-// The loop wrappers: with stencil_loop.hpp, the only code that knows how work is laid on a CPU and
-// on a GPU.
+// Tasks over indices and over sets of nodes, and their sums. With stencil_loop.hpp, this is the
+// only code that knows how a loop is laid on a CPU and on a GPU.
 #pragma once
 
 #include <cstdint>
 #include <type_traits>
 
-#include "kernels/denormals.hpp"
 #include "kernels/iteration_space.hpp"
 
 namespace overwave {
 
-namespace detail {
-
+/// Calls body(n) for 0 <= n < count.
 template <class Body>
-struct IndexChunks {
-  Body body;
-  std::int64_t count, chunks;
+struct IndexTask {
+  static constexpr int scratch_bytes = 0;
 
-  void operator()(int chunk) const {
-    [[maybe_unused]] const FlushDenormals flush;
+  int count;
+  Body body;
+
+  KOKKOS_INLINE_FUNCTION int teams() const {
+    return (count + TeamsOverTiles::size - 1) / TeamsOverTiles::size;
+  }
+
+  __attribute__((noinline)) void on_thread(int thread, int threads) const {
     const Body local = body;
-    const auto end = static_cast<int>(count * (chunk + 1) / chunks);
-    for (auto n = static_cast<int>(count * chunk / chunks); n < end; ++n) local(n);
+    const auto end = static_cast<int>(std::int64_t{count} * (thread + 1) / threads);
+    for (auto n = static_cast<int>(std::int64_t{count} * thread / threads); n < end; ++n) local(n);
+  }
+
+  KOKKOS_INLINE_FUNCTION void on_team(const TeamWork& work) const {
+    constexpr int lanes = TeamsOverTiles::lanes;
+    work.rows(TeamsOverTiles::rows, [&](int row) {
+      const int first = work.number * TeamsOverTiles::size + row * lanes;
+      if (first >= count) return;
+      work.lanes(count - first < lanes ? count - first : lanes, [&](int n) { body(first + n); });
+    });
   }
 };
 
+template <class Body>
+IndexTask<Body> index_task(std::size_t count, const Body& body) {
+  return {static_cast<int>(count), body};
+}
+
+namespace detail {
+
 /// Calls sweep(row, length) for each row of one thread's share.
 template <class Sweep>
-void for_each_row(const BlockViews& list, int thread, const Sweep& sweep) {
+void for_each_row(const BlockList& list, int thread, const Sweep& sweep) {
   Row row{};
-  for (int n = list.shares(thread), held = -1; n < list.shares(thread + 1); ++n) {
-    const Block block = list.blocks(n);
-    if (block.patch != held) row.patch = list.patches(held = block.patch);
+  for (int n = list.shares[thread], held = -1; n < list.shares[thread + 1]; ++n) {
+    const Block block = list.blocks[n];
+    if (block.patch != held) row.patch = list.patches[held = block.patch];
     for (int k = 0; k < block.extent[2]; ++k) {
       for (int j = 0; j < block.extent[1]; ++j) {
         row.move_to(block, j, k);
@@ -41,26 +60,67 @@ void for_each_row(const BlockViews& list, int thread, const Sweep& sweep) {
   }
 }
 
-/// A thread takes its share of the blocks, and SIMD lanes the nodes of each row. The local copies
-/// tell the compiler that no store changes the body's constants.
+}  // namespace detail
+
+/// Calls body(row, i) at every node, where i counts along the row.
 template <class Body>
-struct ThreadLoop {
-  BlockViews list;
+struct PointTask {
+  static constexpr int scratch_bytes = 0;
+
+  BlockList list;
   Body body;
 
-  __attribute__((flatten)) void operator()(int thread) const {
-    [[maybe_unused]] const FlushDenormals flush;
+  KOKKOS_INLINE_FUNCTION int teams() const { return list.count; }
+
+  /// SIMD lanes take the nodes of each row. The local copy tells the compiler that no store changes
+  /// the body's constants.
+  __attribute__((flatten, noinline)) void on_thread(int thread, int /*threads*/) const {
     const Body local = body;
-    for_each_row(list, thread, [&](const Row& row, int length) {
+    detail::for_each_row(list, thread, [&](const Row& row, int length) {
 #pragma omp simd
       for (int i = 0; i < length; ++i) local(row, i);
     });
   }
+
+  /// Each thread takes one row of the team's tile, or one of its runs, and marches along axis 2.
+  KOKKOS_INLINE_FUNCTION void on_team(const TeamWork& work) const {
+    const int first = list.shares[work.number];
+    const int blocks = list.shares[work.number + 1] - first;
+    work.rows(blocks > 1 ? blocks : list.blocks[first].extent[1], [&](int n) {
+      const Block block = list.blocks[blocks > 1 ? first + n : first];
+      Row row;
+      row.patch = list.patches[block.patch];
+      for (int k = 0; k < block.extent[2]; ++k) {
+        row.move_to(block, blocks > 1 ? 0 : n, k);
+        work.lanes(block.extent[0], [&](int i) { body(row, i); });
+      }
+    });
+  }
 };
+
+template <class Shape, class Body>
+PointTask<Body> point_task(const BasicIterationSpace<Shape>& nodes, const Body& body) {
+  return {nodes.list(), body};
+}
+
+/// Calls body(n) for 0 <= n < count, in no order.
+template <class Body>
+void for_each_index(const char* label, const Space& space, std::size_t count, const Body& body) {
+  launch(label, space, index_task(count, body));
+}
+
+/// Calls body(row, i) at every node. No node may read what another writes.
+template <class Shape, class Body>
+void for_each_point(const char* label, const Space& space, const BasicIterationSpace<Shape>& nodes,
+                    const Body& body) {
+  launch<Shape>(label, space, point_task(nodes, body));
+}
+
+namespace detail {
 
 template <class Body, bool Largest>
 struct ThreadReduction {
-  BlockViews list;
+  BlockList list;
   Body body;
 
   __attribute__((flatten)) void operator()(int thread, double& total) const {
@@ -85,62 +145,22 @@ struct ThreadReduction {
   }
 };
 
-using Team = Kokkos::TeamPolicy<Space>::member_type;
-constexpr int lanes = has_gpu ? 32 : 1;
-
-/// The rows of one team: those of its tile, or its runs.
-class TeamRows {
- public:
-  KOKKOS_INLINE_FUNCTION TeamRows(const BlockViews& list, const Team& team)
-      : list_(list),
-        first_(list.shares(team.league_rank())),
-        blocks_(list.shares(team.league_rank() + 1) - first_) {}
-
-  KOKKOS_INLINE_FUNCTION int count() const {
-    return blocks_ > 1 ? blocks_ : list_.blocks(first_).rows();
-  }
-
-  /// Returns its length.
-  KOKKOS_FORCEINLINE_FUNCTION int find(int n, Row& row) const {
-    const Block block = list_.blocks(blocks_ > 1 ? first_ + n : first_);
-    row.patch = list_.patches(block.patch);
-    row.move_to(block, blocks_ > 1 ? 0 : n, 0);
-    return block.extent[0];
-  }
-
- private:
-  const BlockViews& list_;
-  int first_, blocks_;
-};
-
-/// Each thread of a team takes one row, and its vector lanes the nodes.
-template <class Body>
-struct TeamLoop {
-  BlockViews list;
-  Body body;
-
-  KOKKOS_INLINE_FUNCTION void operator()(const Team& team) const {
-    const TeamRows rows(list, team);
-    Kokkos::parallel_for(Kokkos::TeamThreadRange(team, rows.count()), [&](int n) {
-      Row row;
-      const int length = rows.find(n, row);
-      Kokkos::parallel_for(Kokkos::ThreadVectorRange(team, length), [&](int i) { body(row, i); });
-    });
-  }
-};
-
+/// The threads of a team take the nodes of its blocks in turn.
 template <class Body, bool Largest>
 struct TeamReduction {
-  BlockViews list;
+  BlockList list;
   Body body;
 
   KOKKOS_INLINE_FUNCTION void operator()(const Team& team, double& total) const {
-    const TeamRows rows(list, team);
-    for (int n = 0; n < rows.count(); ++n) {
+    [[maybe_unused]] const FlushDenormals flush;
+    for (int n = list.shares[team.league_rank()]; n < list.shares[team.league_rank() + 1]; ++n) {
+      const Block block = list.blocks[n];
+      const int length = block.extent[0];
       Row row;
-      const int length = rows.find(n, row);
-      for (int i = team.team_rank(); i < length; i += team.team_size()) {
-        const double value = body(row, i);
+      row.patch = list.patches[block.patch];
+      for (int node = team.team_rank(); node < length * block.rows(); node += team.team_size()) {
+        row.move_to(block, node / length % block.extent[1], node / length / block.extent[1]);
+        const double value = body(row, node % length);
         total = Largest ? (value > total ? value : total) : total + value;
       }
     }
@@ -150,54 +170,42 @@ struct TeamReduction {
 template <bool Largest, class Shape, class Body>
 double reduce(const char* label, const Space& space, const BasicIterationSpace<Shape>& nodes,
               const Body& body) {
+  static_assert(sizeof(TeamReduction<Body, Largest>) < most_functor_bytes);
   if (nodes.empty()) return 0;
   double result = 0;
+  const BlockList list = nodes.list();
   const std::conditional_t<Largest, Kokkos::Max<double, Kokkos::HostSpace>,
                            Kokkos::Sum<double, Kokkos::HostSpace>>
       reducer(result);
   if constexpr (std::is_same_v<Shape, ThreadsOverBlocks>) {
-    Kokkos::parallel_reduce(label, Kokkos::RangePolicy<Space>(space, 0, nodes.share_count()),
-                            ThreadReduction<Body, Largest>{nodes.views(), body}, reducer);
+    Kokkos::parallel_reduce(label, Kokkos::RangePolicy<Space>(space, 0, list.count),
+                            ThreadReduction<Body, Largest>{list, body}, reducer);
   } else {
-    Kokkos::parallel_reduce(label,
-                            Kokkos::TeamPolicy<Space>(space, nodes.share_count(), Kokkos::AUTO),
-                            TeamReduction<Body, Largest>{nodes.views(), body}, reducer);
+    Kokkos::parallel_reduce(label, Kokkos::TeamPolicy<Space>(space, list.count, Kokkos::AUTO),
+                            TeamReduction<Body, Largest>{list, body}, reducer);
   }
   return result;
 }
 
+template <class Body>
+struct SumOfIndices {
+  Body body;
+
+  KOKKOS_INLINE_FUNCTION void operator()(int n, double& sum) const { sum += body(n); }
+};
+
 }  // namespace detail
 
-/// Calls body(n) for 0 <= n < count.
+/// The sum of body(n) for 0 <= n < count.
 template <class Body>
-void for_each_index(const char* label, const Space& space, std::size_t count, const Body& body) {
-  if (count == 0) return;
-  const auto size = static_cast<int>(count);
-  if constexpr (runs_on_host) {
-    const int chunks = space.concurrency();
-    Kokkos::parallel_for(label, Kokkos::RangePolicy<Space>(space, 0, chunks),
-                         detail::IndexChunks<Body>{body, size, chunks});
-  } else {
-    Kokkos::parallel_for(label, Kokkos::RangePolicy<Space, Kokkos::IndexType<int>>(space, 0, size),
-                         body);
-  }
-}
-
-/// Calls body(row, i) at every node, where i counts along the row. No node may read what another
-/// writes.
-template <class Shape, class Body>
-void for_each_point(const char* label, const Space& space, const BasicIterationSpace<Shape>& nodes,
-                    const Body& body) {
-  if (nodes.empty()) return;
-  if constexpr (std::is_same_v<Shape, ThreadsOverBlocks>) {
-    Kokkos::parallel_for(label, Kokkos::RangePolicy<Space>(space, 0, nodes.share_count()),
-                         detail::ThreadLoop<Body>{nodes.views(), body});
-  } else {
-    const int threads = has_gpu ? rows_per_team : 1;
-    Kokkos::parallel_for(
-        label, Kokkos::TeamPolicy<Space>(space, nodes.share_count(), threads, detail::lanes),
-        detail::TeamLoop<Body>{nodes.views(), body});
-  }
+double sum_over_indices(const char* label, const Space& space, std::size_t count,
+                        const Body& body) {
+  static_assert(sizeof(Body) < most_functor_bytes);
+  double sum = 0;
+  if (count > 0)
+    Kokkos::parallel_reduce(label, Kokkos::RangePolicy<Space>(space, 0, count),
+                            detail::SumOfIndices<Body>{body}, sum);
+  return sum;
 }
 
 /// The sum of body(row, i) over the nodes.

@@ -55,17 +55,22 @@ KOKKOS_FORCEINLINE_FUNCTION auto medium_at(const MediumViews<Real>& medium, cons
 }
 
 /// L_2 u is worked out again at each neighbour, which spares an array.
-template <int Dim, int Order, bool Stretched, bool Varying, class Real>
+template <int Dim, int Order, bool Stretched, bool Varying, class Number>
 struct MediumUpdate {
+  using Real = Number;
+  static constexpr int radius = Order / 2;
+
   MediumViews<Real> medium;
   StepFields<Real> u;
 
-  KOKKOS_FORCEINLINE_FUNCTION void operator()(const Row& row, int i) const {
+  KOKKOS_FORCEINLINE_FUNCTION Streams<Real> streams() const { return u.streams(); }
+
+  template <class U>
+  KOKKOS_FORCEINLINE_FUNCTION void operator()(const Row& row, int i, const U& current) const {
     const auto c = medium_at<Stretched, Varying>(medium, row, row.table, i);
-    const auto current = nodes_of(u.current, row.in, i);
-    const SecondOrderLaplacian<Dim, MediumAt<Stretched, Varying, Real>, Nodes<Real, int>> inner{
-        c, current};
-    u.template advance<false>(row, i, right_side<Dim, Order>(row, c, current, inner));
+    const SecondOrderLaplacian<Dim, MediumAt<Stretched, Varying, Real>, U> inner{c, current};
+    u.template advance<false>(row, i, current.value(),
+                              right_side<Dim, Order>(row, c, current, inner));
   }
 };
 
@@ -73,8 +78,8 @@ struct MediumUpdate {
 template <int Dim, int Order, bool Stretched, bool Varying, class Real, class Shape>
 void advance_medium(const Space& space, const BasicIterationSpace<Shape>& nodes,
                     MediumViews<Real> medium, const StepFields<Real>& u) {
-  for_each_point("overwave::advance_medium", space, nodes,
-                 MediumUpdate<Dim, Order, Stretched, Varying, Real>{medium, u});
+  using Task = StencilTask<Dim, Shape, MediumUpdate<Dim, Order, Stretched, Varying, Real>, false>;
+  launch<Shape>("overwave::advance_medium", space, Task{nodes.list(), {medium, u}});
 }
 
 /// Adds G `velocity` to `previous`, which is a time level addressed by `out`. G grows with the

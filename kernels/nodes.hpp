@@ -23,10 +23,14 @@ struct Nodes {
   KOKKOS_FORCEINLINE_FUNCTION auto value() const { return load(array, row, i); }
 };
 
+template <class Real, class Place>
+KOKKOS_FORCEINLINE_FUNCTION auto nodes_at(const Real* array, const Address& row, const Place& i) {
+  return Nodes<Real, Place>{array, row.start, row.stride[0], row.stride[1], i};
+}
+
 template <class View, class Place>
 KOKKOS_FORCEINLINE_FUNCTION auto nodes_of(const View& array, const Address& row, const Place& i) {
-  return Nodes<typename View::non_const_value_type, Place>{array.data(), row.start, row.stride[0],
-                                                           row.stride[1], i};
+  return nodes_at(array.data(), row, i);
 }
 
 /// The rows of the table of coefficients, which has a column for each node of a curved patch.
@@ -46,11 +50,18 @@ struct CoefficientRows {
 };
 
 template <class Real>
-using CoefficientTable = Kokkos::View<Real**, Kokkos::LayoutRight, Space::memory_space>;
-
-template <class Real>
 using Coefficients = Kokkos::View<const Real**, Kokkos::LayoutRight, Space::memory_space,
                                   Kokkos::MemoryTraits<Kokkos::Unmanaged>>;
+
+template <int Dim, int Order, GridKind Kind>
+inline constexpr bool has_kernels = Kind == GridKind::box ||
+                                    (accuracy_of(Order).curved &&
+                                     (Dim > 1 || Kind != GridKind::skewed));
+
+/// Three sets of nodes, by the `GridKind` that their kernels are for.
+struct ListsByKind {
+  BlockList box, orthogonal, skewed;
+};
 
 /// The coefficients at the same place: a box's constants, or a curved grid's from the table.
 template <int Dim, GridKind Kind, class Real, class Place>

@@ -25,7 +25,7 @@ struct RowViews {
     double sum[4] = {};
     int n = 0;
     for (; n + 4 <= count; n += 4) {
-#if !defined(KOKKOS_ENABLE_CUDA) && !defined(KOKKOS_ENABLE_HIP)
+#ifdef OVERWAVE_HAS_LANES
       __builtin_prefetch(w + n + 256);
       __builtin_prefetch(at + n + 256);
 #endif
@@ -38,13 +38,21 @@ struct RowViews {
 
 /// Sets each target slot to its row times the field. No row may read a target.
 template <class Real>
+struct SetByRows {
+  RowViews rows;
+  Values<const int> targets;
+  Values<Real> u;
+
+  KOKKOS_FORCEINLINE_FUNCTION void operator()(int row) const {
+    fetch_later_slot(u, row, targets.size(), targets);
+    u(targets(row)) = static_cast<Real>(rows.times(row, u.data()));
+  }
+};
+
+template <class Real>
 void apply_rows(const char* label, const Space& space, const RowViews& rows,
                 Values<const int> targets, Values<Real> u) {
-  for_each_index(
-      label, space, targets.size(), KOKKOS_LAMBDA(int row) {
-        fetch_later_slot(u, row, targets.size(), targets);
-        u(targets(row)) = static_cast<Real>(rows.times(row, u.data()));
-      });
+  for_each_index(label, space, targets.size(), SetByRows<Real>{rows, targets, u});
 }
 
 /// Sparse rows on the device.

@@ -9,46 +9,47 @@ namespace overwave {
 
 /// extrapolated = 2 U(n) - U(n-1) at the slots.
 template <class Real>
-void extrapolate_levels(const Space& space, Values<const int> slots, Values<Real> current,
-                        Input<Real> previous, Field extrapolated) {
-  for_each_index(
-      "overwave::extrapolate_levels", space, slots.size(),
-      KOKKOS_LAMBDA(int n) { extrapolated(n) = 2.0 * current(slots(n)) - previous(slots(n)); });
-}
-
-/// The second differences at some slots. `next` holds the explicit update until `store` makes it
-/// the implicit one.
-template <class Real>
-struct SecondDifferences {
+struct Extrapolation {
   Values<const int> slots;
-  ConstField extrapolated;
-  Values<Real> next;
+  Input<Real> current, previous;
+  Field extrapolated;
 
-  KOKKOS_FORCEINLINE_FUNCTION double load(int n) const { return next(slots(n)) - extrapolated(n); }
-  KOKKOS_FORCEINLINE_FUNCTION void store(int n, double value) const {
-    next(slots(n)) = extrapolated(n) + value;
+  KOKKOS_FORCEINLINE_FUNCTION void operator()(int n) const {
+    extrapolated(n) = 2.0 * current(slots(n)) - previous(slots(n));
   }
 };
 
-using Unknowns = SecondDifferences<double>;
-
-/// Copies those of explicit nodes to their slots in `known`.
+/// Copies the second differences of explicit nodes to their slots in `known`.
 template <class Real>
-void gather_known(const Space& space, const SecondDifferences<Real>& differences,
-                  Values<const int> slots, Field known) {
-  for_each_index(
-      "overwave::gather_known", space, slots.size(),
-      KOKKOS_LAMBDA(int n) { known(slots(n)) = differences.load(n); });
-}
+struct GatherKnown {
+  Values<const int> slots, known_slots;
+  ConstField extrapolated;
+  Input<Real> next;
+  Field known;
 
-/// Moves `known`, the second difference of what is not solved for, to the right sides of the
-/// unknowns next to it.
-inline void subtract_known(const Space& space, Values<const int> slots, const RowViews& edge,
-                           ConstField known, Field next) {
-  for_each_index(
-      "overwave::subtract_known", space, slots.size(),
-      KOKKOS_LAMBDA(int n) { next(slots(n)) -= edge.times(n, known.data()); });
-}
+  KOKKOS_FORCEINLINE_FUNCTION void operator()(int n) const {
+    known(known_slots(n)) = next(slots(n)) - extrapolated(n);
+  }
+};
+
+/// The unknowns at some slots. `next` holds the explicit update until `store` makes it the implicit
+/// one.
+struct Unknowns {
+  const int* slots;
+  const double* extrapolated;
+  double* next;
+  RowViews edge;        ///< by unknown: the weights on `known`
+  const double* known;  ///< the second difference of what is not solved for
+
+  /// The right side.
+  KOKKOS_FORCEINLINE_FUNCTION double load(int n) const {
+    const bool on_edge = edge.starts(n + 1) > edge.starts(n);
+    return (next[slots[n]] - (on_edge ? edge.times(n, known) : 0)) - extrapolated[n];
+  }
+  KOKKOS_FORCEINLINE_FUNCTION void store(int n, double value) const {
+    next[slots[n]] = extrapolated[n] + value;
+  }
+};
 
 inline void gather_right_side(const Space& space, const Unknowns& unknowns, ConstField scales,
                               Field vector) {

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "kernels/nodes.hpp"
+#include "kernels/combine.hpp"
 #include "kernels/stencil_loop.hpp"
 
 namespace overwave {
@@ -12,14 +12,21 @@ struct UpwindFields {
   Values<Real> corrected, next;
 };
 
-template <int Dim, int Order, GridKind Kind, bool Again, class Real>
+template <int Dim, int Order, GridKind Kind, bool Again, class Number>
 struct UpwindCorrection {
+  using Real = Number;
+  static constexpr int radius = halo_width(Order);
+
   Coefficients<Real> table;
   UpwindFields<Real> u;
 
-  template <class Place>
-  KOKKOS_FORCEINLINE_FUNCTION void operator()(const Row& row, const Place& i) const {
-    const auto change = nodes_of(u.change, row.in, i);
+  KOKKOS_FORCEINLINE_FUNCTION Streams<Real> streams() const {
+    return {u.change.data(), u.next.data(), true};
+  }
+
+  template <class Place, class U>
+  KOKKOS_FORCEINLINE_FUNCTION void operator()(const Row& row, const Place& i,
+                                              const U& change) const {
     const auto loss =
         dissipation<Dim, Order>(CoefficientsAt<Dim, Kind, Real, Place>{table, row, i}, change);
     const auto corrected = change.value() - loss;
@@ -30,12 +37,33 @@ struct UpwindCorrection {
 
 /// One upwind correction, the paper's (24): takes Q W from `next`. With `Again`, it also leaves
 /// W - Q W in `corrected`, for the correction that follows.
-template <int Dim, int Order, GridKind Kind, bool Again, class Real, class Shape>
-void correct_upwind(const Space& space, const BasicIterationSpace<Shape>& nodes,
-                    Coefficients<Real> table, const UpwindFields<Real>& u) {
-  for_each_place<Dim>("overwave::correct_upwind", space, nodes,
-                      UpwindCorrection<Dim, Order, Kind, Again, Real>{table, u},
-                      Streams<Real>{u.next.data(), u.change.data(), halo_width(Order), true});
-}
+template <int Dim, int Order, bool Again, class Shape, class Real>
+struct Corrections {
+  ListsByKind damped;
+  BlockList only_read;  ///< where Q is zero, but the next correction reads W
+  Coefficients<Real> table;
+  UpwindFields<Real> u;
+
+  template <class Visitor>
+  KOKKOS_FORCEINLINE_FUNCTION void visit(Visitor& visitor) const {
+    visit_kind<GridKind::box>(visitor, damped.box);
+    visit_kind<GridKind::orthogonal>(visitor, damped.orthogonal);
+    visit_kind<GridKind::skewed>(visitor, damped.skewed);
+    if constexpr (Again) visitor(PointTask<Copy<Real, Real>>{only_read, {u.change, u.corrected}});
+  }
+
+  template <GridKind Kind, class Visitor>
+  KOKKOS_FORCEINLINE_FUNCTION void visit_kind([[maybe_unused]] Visitor& visitor,
+                                              [[maybe_unused]] const BlockList& nodes) const {
+    if constexpr (has_kernels<Dim, Order, Kind>) {
+      visitor(StencilTask<Dim, Shape, UpwindCorrection<Dim, Order, Kind, Again, Real>>{nodes,
+                                                                                       {table, u}});
+    }
+  }
+
+  void run(const Space& space) const {
+    launch_list<Shape>("overwave::correct_upwind", space, *this);
+  }
+};
 
 }  // namespace overwave

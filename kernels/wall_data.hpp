@@ -43,15 +43,20 @@ struct DataLevels {
   }
 };
 
+/// Sets the slots of a field, and of `twin` too unless that is empty.
 template <class Real>
-void set_wall_data(const Space& space, Values<const DataSlot> slots, const DataLevels& levels,
-                   Values<Real> u) {
-  for_each_index(
-      "overwave::set_wall_data", space, slots.size(), KOKKOS_LAMBDA(int n) {
-        fetch_later_slot(u, n, slots.size(), [&](int later) { return slots(later).slot; });
-        const DataSlot entry = slots(n);
-        u(entry.slot) = static_cast<Real>(entry.scale * levels.at(entry.point, entry.derivative));
-      });
-}
+struct SetWallData {
+  Values<const DataSlot> slots;
+  DataLevels levels;
+  Values<Real> u, twin;
+
+  KOKKOS_FORCEINLINE_FUNCTION void operator()(int n) const {
+    fetch_later_slot(u, n, slots.size(), [&](int later) { return slots(later).slot; });
+    const DataSlot entry = slots(n);
+    const auto value = static_cast<Real>(entry.scale * levels.at(entry.point, entry.derivative));
+    u(entry.slot) = value;
+    if (twin.size() > 0) twin(entry.slot) = value;
+  }
+};
 
 }  // namespace overwave

@@ -6,23 +6,6 @@
 
 namespace overwave {
 
-template <class Body>
-struct SumOfIndices {
-  Body body;
-  KOKKOS_INLINE_FUNCTION void operator()(int n, double& sum) const { sum += body(n); }
-};
-
-/// The sum of body(n) for 0 <= n < count.
-template <class Body>
-double sum_over_indices(const char* label, const Space& space, std::size_t count,
-                        const Body& body) {
-  double sum = 0;
-  if (count > 0)
-    Kokkos::parallel_reduce(label, Kokkos::RangePolicy<Space>(space, 0, count),
-                            SumOfIndices<Body>{body}, sum);
-  return sum;
-}
-
 /// A node at which the work of the forcing is followed.
 struct ForcedNode {
   int slot;
@@ -36,18 +19,20 @@ enum class ForcingStage { before_terms, after_terms, after_step };
 /// A term F adds F (U(n+1) - U(n-1)) / 2 to the energy of a node. F is what the terms take from
 /// U(n-1), so `level` is U(n-1) at the first two stages and U(n+1) at the last.
 template <class Real>
-void follow_forcing(const Space& space, Values<ForcedNode> nodes, ForcingStage stage,
-                    Values<Real> level) {
-  for_each_index(
-      "overwave::follow_forcing", space, nodes.size(), KOKKOS_LAMBDA(int n) {
-        ForcedNode& node = nodes(n);
-        const double u = level(node.slot);
-        if (stage == ForcingStage::before_terms) node.before = u;
-        if (stage == ForcingStage::after_terms) node.term = node.before - u;
-        if (stage == ForcingStage::after_step)
-          node.work += 0.5 * node.weight * node.term * (u - node.before);
-      });
-}
+struct FollowForcing {
+  Values<ForcedNode> nodes;
+  ForcingStage stage;
+  Input<Real> level;
+
+  KOKKOS_INLINE_FUNCTION void operator()(int n) const {
+    ForcedNode& node = nodes(n);
+    const double u = level(node.slot);
+    if (stage == ForcingStage::before_terms) node.before = u;
+    if (stage == ForcingStage::after_terms) node.term = node.before - u;
+    if (stage == ForcingStage::after_step)
+      node.work += 0.5 * node.weight * node.term * (u - node.before);
+  }
+};
 
 /// A node of a wall that has data.
 struct DrivenNode {
@@ -66,28 +51,29 @@ struct DrivenNode {
 /// Ghost points follow g_tt and g_tttt, and so move a little before g does. `onset` is the most
 /// energy that they, and the node itself, can have held.
 template <class Real>
-void follow_walls(const Space& space, Values<DrivenNode> nodes, const DataLevels& data,
-                  Values<Real> current, Input<Real> previous) {
-  for_each_index(
-      "overwave::follow_walls", space, nodes.size(), KOKKOS_LAMBDA(int n) {
-        DrivenNode& node = nodes(n);
-        const bool given = node.rise == 0;
-        const double now = current(node.slot);
-        const double change = now - previous(node.slot);
-        const double difference =
-            given ? now - 0.5 * (change + current(node.inside) + previous(node.inside))
-                  : node.rise * data.at(node.point, 0);
-        node.work += node.stiffness * difference * change;
+struct FollowWalls {
+  Values<DrivenNode> nodes;
+  DataLevels data;
+  Input<Real> current, previous;
 
-        const double curvature = node.crossing * fabs(data.at(node.point, 1));
-        const double ghost =
-            given ? curvature + node.crossing * node.crossing * fabs(data.at(node.point, 2)) +
-                        fabs(current(node.beyond) - now)
-                  : fabs(difference) + fabs(node.rise) * curvature;
-        node.onset =
-            fmax(node.onset, node.stiffness * ghost * ghost + node.inertia * change * change);
-      });
-}
+  KOKKOS_INLINE_FUNCTION void operator()(int n) const {
+    DrivenNode& node = nodes(n);
+    const bool given = node.rise == 0;
+    const double now = current(node.slot);
+    const double change = now - previous(node.slot);
+    const double difference =
+        given ? now - 0.5 * (change + current(node.inside) + previous(node.inside))
+              : node.rise * data.at(node.point, 0);
+    node.work += node.stiffness * difference * change;
+
+    const double curvature = node.crossing * fabs(data.at(node.point, 1));
+    const double ghost = given ? curvature +
+                                     node.crossing * node.crossing * fabs(data.at(node.point, 2)) +
+                                     fabs(current(node.beyond) - now)
+                               : fabs(difference) + fabs(node.rise) * curvature;
+    node.onset = fmax(node.onset, node.stiffness * ghost * ghost + node.inertia * change * change);
+  }
+};
 
 /// The sum of the sizes of the nodes' work.
 template <class Node>

@@ -33,18 +33,26 @@ double trapezoid_weight(const DiscreteGrid& grid, const Index3& node);
 /// The discretisation points that data does not give.
 IndexSet advanced_nodes(const DiscreteGrid& grid, const GridMask& mask);
 
-/// Visits the nodes of a donor block of `width` nodes an axis, wrapped, with their weights.
+/// Visits the nodes of a block of `width` nodes an axis, counted from its corner, with their
+/// weights in the interpolation to a fractional index.
 template <class Visit>
-void for_each_donor_node(const ComponentGrid& grid, const Donor& donor, int width, Visit&& visit) {
+void for_each_block_weight(int dimension, const Vec3& index, int width, Visit&& visit) {
   std::array<std::array<double, widest_stencil>, 3> weights{{{1}, {1}, {1}}};
   IndexBox block;
-  for (int axis = 0; axis < grid.dimension; ++axis) {
-    for (int m = 0; m < width; ++m) weights[axis][m] = lagrange_weight(width, m, donor.index[axis]);
+  for (int axis = 0; axis < dimension; ++axis) {
+    for (int m = 0; m < width; ++m) weights[axis][m] = lagrange_weight(width, m, index[axis]);
     block.hi[axis] = width;
   }
   for_each_node(block, [&](const Index3& n) {
-    visit(grid.wrapped(shifted(donor.corner, n)),
-          weights[0][n[0]] * weights[1][n[1]] * weights[2][n[2]]);
+    visit(n, weights[0][n[0]] * weights[1][n[1]] * weights[2][n[2]]);
+  });
+}
+
+/// The same for a donor block, with the nodes in its grid, wrapped.
+template <class Visit>
+void for_each_donor_node(const ComponentGrid& grid, const Donor& donor, int width, Visit&& visit) {
+  for_each_block_weight(grid.dimension, donor.index, width, [&](const Index3& n, double weight) {
+    visit(grid.wrapped(shifted(donor.corner, n)), weight);
   });
 }
 

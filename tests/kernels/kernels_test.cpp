@@ -1,4 +1,4 @@
-// Each tuned kernel, in both launch shapes, against plain loops over the textbook formulas.
+// Each tuned kernel, in the build's launch shape, against plain loops over the textbook formulas.
 #include <gtest/gtest.h>
 
 #include <array>
@@ -54,7 +54,7 @@ PatchInfo box_constants(int dimension, int order, const Vec3& cell) {
 template <class Shape, class Real = double>
 struct Sample {
   Sample(int axes, int order) : dimension(axes), patch(box_constants(axes, order, {1, 1.25, 1.6})) {
-    const IndexBox box{{0, 0, 0}, {320, axes > 1 ? 25 : 1, axes > 2 ? 13 : 1}};
+    const IndexBox box{{0, 0, 0}, {320, axes > 1 ? 25 : 1, axes > 2 ? 17 : 1}};
     size = static_cast<int>(box.size());
     const auto block = [&](const IndexBox& part) {
       const Address at{static_cast<int>(box.offset(part.lo)), {strides[1], strides[2]}};
@@ -83,8 +83,9 @@ struct Sample {
           part, [&](const Index3& node) { points.push_back(static_cast<int>(box.offset(node))); });
     }
     const Array<PatchInfo> patches = upload("patches", std::vector{patch});
-    nodes = {Space(), blocks, patches};
-    around = {Space(), {block(inner.grown(axes, 1))}, patches};
+    // Asking for a single team makes the tiles as deep as those of a large box.
+    nodes = {Space(), blocks, patches, 1};
+    around = {Space(), {block(inner.grown(axes, 1))}, patches, 1};
     u = random_numbers(size, 1);
     v = random_numbers(size, 2);
     const int rows = CoefficientRows{axes}.count(true);
@@ -141,27 +142,35 @@ struct Sample {
   Coefficients<Real> coefficients;
 };
 
+template <class Shape>
+ListsByKind as_kind(GridKind kind, const BasicIterationSpace<Shape>& nodes) {
+  ListsByKind lists{};
+  (kind == GridKind::box          ? lists.box
+   : kind == GridKind::orthogonal ? lists.orthogonal
+                                  : lists.skewed) = nodes.list();
+  return lists;
+}
+
 template <int Dim, int Order, GridKind Kind, class Shape, class Real>
 void check_advance(const Sample<Shape, Real>& s) {
   const Array<Real> current = s.field(s.u);
-  const Array<Real> previous = s.field(s.v);
-  const Array<Real> change = s.field(s.v);
-  const StepFields<Real> fields{current, previous, change};
-  if constexpr (Kind == GridKind::box) {
-    advance_box<Dim, Order, true>(Space(), s.nodes, fields);
-  } else {
-    const Array<Real> scratch("scratch", s.size);
-    apply_laplacian<Dim, Kind, Real>(Space(), s.around, s.coefficients, current, scratch);
-    advance_curved<Dim, Order, Kind, true>(Space(), s.nodes, s.coefficients, scratch, fields);
-  }
+  const Array<Real> inner = s.field(s.v);
+  apply_laplacian<Dim, Shape, Real>(Space(), as_kind(Kind, s.around), s.coefficients, current, inner);
   const Plain u = [&](int at) { return s.u[at]; };
   const Plain once = s.laplacian(Kind, Order, u);
   const Plain twice = s.laplacian(Kind, 2, s.laplacian(Kind, 2, u));
   const Plain next = [&](int at) {
     return 2 * s.u[at] - s.v[at] + once(at) + (Order > 2 ? twice(at) / 12 : 0);
   };
-  s.expect(previous, next);
-  s.expect(change, [&](int at) { return next(at) - s.v[at]; });
+  for (const bool keep : {false, true}) {
+    const Array<Real> previous = s.field(s.v);
+    const Array<Real> change = s.field(s.v);
+    Updates<Dim, Order, Shape, Real> updates{{}, {}, s.coefficients, inner, {current, previous, change}};
+    (keep ? updates.keeping : updates.plain) = as_kind(Kind, s.nodes);
+    updates.run(Space());
+    s.expect(previous, next);
+    s.expect(change, [&](int at) { return keep ? next(at) - s.v[at] : s.v[at]; });
+  }
 }
 
 template <int Dim, int Order, GridKind Kind, class Shape, class Real>
@@ -170,8 +179,9 @@ void check_upwind(const Sample<Shape, Real>& s) {
   const Array<Real> next = s.field(s.v);
   constexpr bool curved = Kind != GridKind::box;
   const Array<Real> change = s.field(s.u);
-  correct_upwind<Dim, Order, Kind, true>(Space(), s.nodes, s.coefficients,
-                                         UpwindFields<Real>{change, corrected, next});
+  const Corrections<Dim, Order, true, Shape, Real> corrections{
+      as_kind(Kind, s.nodes), {}, s.coefficients, {change, corrected, next}};
+  corrections.run(Space());
   const Plain laplacian = s.laplacian(Kind, 2, [&](int at) { return s.u[at]; });
   const Plain damping = [&](int at) {
     double sum =
@@ -212,8 +222,10 @@ void check_interpolation() {
   std::vector<DonorBlock> blocks(count);
   for (int n = 0; n < count; ++n) blocks[n] = {250 + n, 3 * n, {320, strides[2]}};
   const Array<double> field = upload("field", s.u);
-  interpolate<Dim, Width, double>(Space(), upload("blocks", blocks), upload("offsets", offsets),
-                                  field);
+  const Array<DonorBlock> device_blocks = upload("blocks", blocks);
+  const Array<double> device_offsets = upload("offsets", offsets);
+  for_each_index("interpolate", Space(), count,
+                 Interpolation<Dim, Width, double>{device_blocks, device_offsets, field});
   const Numbers result = download(field);
   const IndexBox block{{0, 0, 0}, {Width, Dim > 1 ? Width : 1, Dim > 2 ? Width : 1}};
   for (int n = 0; n < count; ++n) {
@@ -233,8 +245,9 @@ void check_interpolation() {
 
 template <class Shape>
 class Kernels : public testing::Test {};
-using Shapes = std::conditional_t<runs_on_host, testing::Types<ThreadsOverBlocks, TeamsOverTiles>,
-                                  testing::Types<TeamsOverTiles>>;
+// Two threads to a team show a missing barrier, and 64 lanes are those of an AMD GPU.
+using Shapes = std::conditional_t<runs_on_host, testing::Types<ThreadsOverBlocks>,
+                                  testing::Types<TeamsOfLanes<has_gpu ? warp_lanes : 64, 2>>>;
 TYPED_TEST_SUITE(Kernels, Shapes);
 
 TYPED_TEST(Kernels, StencilsMatchTheirFormulas) {

@@ -1,60 +1,14 @@
-// What a step asks of the device, counted through Kokkos' tool hooks.
+// The launches, waits and memory of a step.
 #include <fmt/format.h>
 #include <gtest/gtest.h>
 
 #include "case/read_case.hpp"
-#include "kernels/kokkos.hpp"
+#include "hooks.hpp"
 #include "time/discretise.hpp"
 #include "time/stepper.hpp"
 
-#include <map>
-
 namespace overwave {
 namespace {
-
-struct Requests {
-  int launches = 0, reductions = 0, allocations = 0, copies = 0, fences = 0;
-  int open_regions = 0, launches_outside_regions = 0;
-  std::map<std::string, double> bytes;  ///< in use, by label
-};
-
-// The hooks are plain functions, so they can reach only a global.
-Requests counted;
-
-class Hooks {
- public:
-  Hooks() {
-    namespace tools = Kokkos::Tools::Experimental;
-    using Handle = Kokkos::Tools::SpaceHandle;
-    counted = {};
-    tools::set_begin_parallel_for_callback([](const char*, std::uint32_t, std::uint64_t*) {
-      ++counted.launches;
-      if (counted.open_regions == 0) ++counted.launches_outside_regions;
-    });
-    tools::set_push_region_callback([](const char*) { ++counted.open_regions; });
-    tools::set_pop_region_callback([] { --counted.open_regions; });
-    tools::set_begin_parallel_reduce_callback(
-        [](const char*, std::uint32_t, std::uint64_t*) { ++counted.reductions; });
-    tools::set_allocate_data_callback(
-        [](Handle, const char* label, const void*, std::uint64_t size) {
-          ++counted.allocations;
-          counted.bytes[label] += static_cast<double>(size);
-        });
-    tools::set_deallocate_data_callback(
-        [](Handle, const char* label, const void*, std::uint64_t size) {
-          counted.bytes[label] -= static_cast<double>(size);
-        });
-    tools::set_begin_deep_copy_callback([](Handle, const char*, const void*, Handle, const char*,
-                                           const void*, std::uint64_t) { ++counted.copies; });
-    // Kokkos fences round each launch for a tool's sake. From version 3.5 on it says so.
-    tools::set_begin_fence_callback([](const char* name, std::uint32_t, std::uint64_t*) {
-      if (std::string(name).find("Tool ") == std::string::npos) ++counted.fences;
-    });
-  }
-  Hooks(const Hooks&) = delete;
-  Hooks& operator=(const Hooks&) = delete;
-  ~Hooks() { Kokkos::Tools::Experimental::set_callbacks({}); }
-};
 
 std::string holes(int side) {
   return fmt::format(R"toml(
@@ -84,10 +38,10 @@ std::string holes(int side) {
 }
 
 /// Of the steps between two checks for a blow-up, each of which is one reduction.
-Requests requests_a_step(const std::string& text, const std::vector<std::string>& changes) {
+Requests requests_a_step(const Problem& problem) {
   constexpr int steps = 20;
   const Communicator world(MPI_COMM_SELF);
-  const Discretisation discrete = discretise(parse_case(text, "holes.toml", changes), world);
+  const Discretisation discrete = discretise(problem, world);
   Stepper stepper(discrete, world);
   for (int n = 0; n < 3; ++n) stepper.step();
   const Hooks hooks;
@@ -116,17 +70,45 @@ TEST(Launches, AreFewAndFixedAndNothingWaitsForThem) {
       {"solver.method=direct", "grid.room.boundary=absorbing", "forcing.f=exp(-x^2) * sin(t)"}};
   for (const auto& changes : variants) {
     SCOPED_TRACE(changes.back());
-    const Requests few = requests_a_step(holes(2), changes);
-    const Requests many = requests_a_step(holes(4), changes);
+    const Requests few = requests_a_step(parse_case(holes(2), "holes.toml", changes));
+    const Requests many = requests_a_step(parse_case(holes(4), "holes.toml", changes));
     EXPECT_EQ(many.launches, few.launches);
     EXPECT_GT(many.launches, 0);
-    EXPECT_LE(many.launches, 45);
+    EXPECT_LE(many.launches, 26);
     EXPECT_EQ(many.launches_outside_regions, 0);
     EXPECT_EQ(many.reductions, 0);
     EXPECT_EQ(many.allocations, 0);
     EXPECT_EQ(many.copies, 0);
     EXPECT_EQ(many.fences, 0);
     RecordProperty(fmt::format("launches_{}", &changes - variants.data()), many.launches);
+  }
+}
+
+TEST(Launches, ASpieStepTakesAtMostSixteen) {
+  for (const char* name : {"small-hole", "holes-aligned", "holes-offset"}) {
+    const Requests requests =
+        requests_a_step(read_case(fmt::format("{}/cases/{}.toml", OVERWAVE_SOURCE_DIR, name), {}));
+    EXPECT_LE(requests.launches, 16) << name;
+    EXPECT_EQ(requests.reductions + requests.allocations + requests.copies + requests.fences, 0);
+    RecordProperty(name, requests.launches);
+  }
+}
+
+TEST(Memory, ABoxPointTakesAtMostTwentyBytesOrElevenInSinglePrecision) {
+  const std::string plane_wave = holes(1) + "[exact]\nu = 'sin(x - t)'\n";
+  for (const auto& [precision, most] : {std::pair{"double", 20}, {"single", 11}}) {
+    const Communicator world(MPI_COMM_SELF);
+    const Discretisation discrete = discretise(
+        parse_case(plane_wave, "holes.toml",
+                   {fmt::format("scheme.precision={}", precision), "grid.room.max=[120, 120]"}),
+        world);
+    const Hooks hooks;
+    Stepper stepper(discrete, world);
+    for (int n = 0; n < 3; ++n) stepper.step();
+    stepper.diagnose();
+    const double bytes = counted.most_bytes / static_cast<double>(discrete.grids[0].nodes.size());
+    EXPECT_LE(bytes, most) << precision;
+    RecordProperty(precision, fmt::format("{:.1f}", bytes));
   }
 }
 

@@ -10,29 +10,28 @@
 namespace overwave {
 namespace {
 
-using HostTable = Kokkos::View<double**, Kokkos::LayoutRight, Kokkos::HostSpace>;
+/// By rows, and full of zeros at first.
+struct HostTable {
+  HostTable(std::size_t height, std::size_t width)
+      : rows(height), columns(width), values(height * width) {}
 
-/// Full of zeros.
-template <class Table>
-Table zero_table(const std::string& label, std::size_t rows, std::size_t columns) {
-  Table table(Kokkos::view_alloc(Kokkos::WithoutInitializing, label), rows, columns);
-  ask_for_huge_pages(table);
-  Kokkos::deep_copy(table, 0);
-  return table;
-}
+  double& operator()(std::size_t row, std::size_t column) { return values[row * columns + column]; }
+
+  std::size_t rows, columns;
+  std::vector<double> values;
+};
 
 template <class Real>
-CoefficientTable<Real> on_device(const HostTable& host) {
-  auto table = zero_table<CoefficientTable<Real>>(host.label(), host.extent(0), host.extent(1));
-  const auto mirror = Kokkos::create_mirror_view(table);
-  std::transform(host.data(), host.data() + host.size(), mirror.data(),
-                 [](double value) { return static_cast<Real>(value); });
-  Kokkos::deep_copy(table, mirror);
-  return table;
+Array<Real> upload_as(const std::string& label, const std::vector<double>& values) {
+  if constexpr (std::is_same_v<Real, double>) {
+    return upload(label, values);
+  } else {
+    return upload(label, std::vector<Real>(values.begin(), values.end()));
+  }
 }
 
 void tabulate(const Subdomain& local, const StoredPatch& patch, const CoefficientColumns& columns,
-              const HostTable& table) {
+              HostTable& table) {
   const DiscreteGrid& grid = local.grid(patch);
   const CoefficientRows row{grid.dimension};
   const double scale = local.discrete.squared_step();
@@ -78,7 +77,7 @@ HostTable curved_table(const Subdomain& local, std::vector<CoefficientColumns>& 
   // Rows nine cache lines apart within a page fall into different cache sets.
   if (columns > 0) columns += (512 + 72 - columns % 512) % 512;
   const int rows = CoefficientRows{local.discrete.overset.dimension}.count(skewed);
-  auto table = zero_table<HostTable>("overwave::coefficients", rows, columns);
+  HostTable table(rows, columns);
   for (const std::size_t n : tabulated)
     tabulate(local, local.layout.patches()[n], by_patch[n], table);
   return table;
@@ -95,29 +94,37 @@ HostTable line_table(const Subdomain& local, std::vector<Index3>& by_patch) {
       lines.insert(lines.end(), more.begin(), more.end());
     }
   }
-  auto table = zero_table<HostTable>("overwave::lines", LineRows::count, lines.size());
+  HostTable table(LineRows::count, lines.size());
   for (std::size_t column = 0; column < lines.size(); ++column) {
-    table(int{LineRows::second}, column) = lines[column].second;
-    table(int{LineRows::first}, column) = lines[column].first;
+    table(LineRows::second, column) = lines[column].second;
+    table(LineRows::first, column) = lines[column].first;
     for (int n = 0; n < 4; ++n) table(LineRows::damping + n, column) = lines[column].damping[n];
   }
   return table;
 }
 
-/// Curved grids have the speed in their own table, and need it here only for a layer's damping.
-template <class Real>
-Array<Real> squared_speeds(const Subdomain& local) {
+/// By slot; empty if the speed is constant.
+std::vector<double> squared_speeds(const Subdomain& local) {
   if (!local.discrete.problem.medium.varying_speed) return {};
-  std::vector<Real> values(local.layout.size());
+  std::vector<double> values(local.layout.size());
   for (const StoredPatch& patch : local.layout.patches()) {
     const DiscreteGrid& grid = local.grid(patch);
-    if (!grid.is_box() && !grid.layer) continue;
     for_each_node_in_threads(
-        IndexSet(patch.nodes.grown(grid.dimension, 1)), [&](const Index3& node) {
-          values[patch.slot(node)] = static_cast<Real>(squared_speed(grid, node));
-        });
+        IndexSet(patch.nodes.grown(grid.dimension, 1)),
+        [&](const Index3& node) { values[patch.slot(node)] = squared_speed(grid, node); });
   }
-  return upload("overwave::squared_speed", values);
+  return values;
+}
+
+double largest_in(const Subdomain& local, const Region& nodes, const std::vector<double>& values) {
+  double largest = 0;
+  for (std::size_t n = 0; n < nodes.sets.size(); ++n) {
+    for (const Span& span : nodes.sets[n].spans()) {
+      const auto first = values.begin() + local.layout.patches()[n].slot(span.first());
+      largest = std::max(largest, *std::max_element(first, first + span.length()));
+    }
+  }
+  return largest;
 }
 
 }  // namespace
@@ -125,13 +132,27 @@ Array<Real> squared_speeds(const Subdomain& local) {
 CoefficientTables::CoefficientTables(const Subdomain& local) {
   const HostTable curved = curved_table(local, columns_);
   const HostTable lines = line_table(local, lines_);
+  std::vector<double> speeds = squared_speeds(local);
+  if (!speeds.empty()) fastest_squared_ = largest_in(local, local.shown & local.stated(), speeds);
   const auto make = [&](auto real) {
     using Real = decltype(real);
-    std::get<Tables<Real>>(tables_) = {on_device<Real>(curved), on_device<Real>(lines),
-                                       squared_speeds<Real>(local)};
+    const auto on_device = [](const std::string& label, const HostTable& table) {
+      return Table<Real>{upload_as<Real>(label, table.values), table.rows, table.columns};
+    };
+    std::get<Tables<Real>>(tables_) = {on_device("overwave::coefficients", curved),
+                                       on_device("overwave::lines", lines),
+                                       upload_as<Real>("overwave::squared_speed", speeds)};
   };
-  if (local.single()) make(float{});
-  if (!local.single() || !local.discrete.plan.blocks.empty()) make(double{});
+  if (!local.single()) {
+    make(double{});
+    return;
+  }
+  make(float{});
+  const Discretisation& discrete = local.discrete;
+  // Curved grids have the speed in their own table.
+  if (local.select(local.implicit, [&](int n) { return discrete.grids[n].is_box(); }).size() == 0)
+    speeds.clear();
+  if (!discrete.plan.blocks.empty()) make(double{});
 }
 
 }  // namespace overwave

@@ -22,14 +22,17 @@ class CoefficientTables {
   /// These two are in the precision of the argument.
   template <class Real>
   Coefficients<Real> curved(Real /*tag*/) const {
-    return std::get<Tables<Real>>(tables_).curved;
+    return std::get<Tables<Real>>(tables_).curved.view();
   }
 
   template <class Real>
   MediumViews<Real> medium(Real /*tag*/) const {
     const auto& tables = std::get<Tables<Real>>(tables_);
-    return {tables.lines, tables.squared_speed};
+    return {tables.lines.view(), tables.squared_speed};
   }
+
+  /// The square of this rank's highest speed outside the layers, over that of the typical one.
+  double fastest_squared() const { return fastest_squared_; }
 
   /// Those of a curved patch, by its place in the layout.
   const CoefficientColumns& columns(std::size_t patch) const { return columns_[patch]; }
@@ -39,13 +42,22 @@ class CoefficientTables {
 
  private:
   template <class Real>
+  struct Table {
+    Array<Real> values;
+    std::size_t rows = 0, columns = 0;
+
+    Coefficients<Real> view() const { return Coefficients<Real>(values.data(), rows, columns); }
+  };
+
+  template <class Real>
   struct Tables {
-    CoefficientTable<Real> curved, lines;
+    Table<Real> curved, lines;
     Array<Real> squared_speed;
   };
 
   std::vector<CoefficientColumns> columns_;
   std::vector<Index3> lines_;
+  double fastest_squared_ = 1;
   std::tuple<Tables<double>, Tables<float>> tables_;
 };
 

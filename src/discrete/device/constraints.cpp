@@ -8,6 +8,9 @@ namespace overwave {
 
 namespace {
 
+/// A launch costs about as much as this many entries of sparse rows.
+constexpr std::int64_t entries_for_a_launch = runs_on_host ? 20000 : 500000;
+
 /// In SI units a forcing, or the g_tttt of a light wave, is far beyond the range of a float, though
 /// its share of a ghost is not. So its slot takes over the size of its weights in the ghosts' rows,
 /// which alone read it. That is a power of two, and so rounds nothing.
@@ -40,17 +43,12 @@ std::vector<DataSlot> scaled_data_slots(ConstraintPlan& plan, const DataPoints& 
 
 }  // namespace
 
-Constraints::Rows::Rows(const char* name, const TargetedRows& host)
-    : label(name),
-      rows(name, host),
-      targets(upload(std::string(name) + "::targets", host.targets)) {}
+Constraints::Rows::Rows(const std::string& label, const TargetedRows& host)
+    : rows(label, host), targets(upload(label + "::targets", host.targets)) {}
 
-void Constraints::Rows::apply(const Space& space, const AnyField& u) const {
-  with_values(u, [&](auto values) { apply_rows(label, space, rows.views(), targets, values); });
-}
-
-Constraints::Gathers::Gathers(const Transfers& host, const OversetGrid& overset)
-    : rows("overwave::copy_rows", host.rows) {
+Constraints::Gathers::Gathers(const Transfers& host, const TargetedRows& early_ghosts,
+                              const OversetGrid& overset)
+    : copies("overwave::copy_rows", host.rows), ghosts("overwave::early_ghosts", early_ghosts) {
   // In the donors' order, neighbouring blocks find most of their values in cache.
   std::vector<BlockEntry> entries = host.blocks;
   std::stable_sort(entries.begin(), entries.end(),
@@ -67,13 +65,15 @@ Constraints::Gathers::Gathers(const Transfers& host, const OversetGrid& overset)
 
 void Constraints::Gathers::apply(const DeviceGrid& grid, const AnyField& u) const {
   grid.dispatch(u, [&](auto dimension, auto order, auto real) {
-    interpolate<dimension(), order() + 1>(grid.space, blocks, offsets, u.as(real));
+    const Interpolation<dimension(), order() + 1, decltype(real)> interpolation{blocks, offsets,
+                                                                                u.as(real)};
+    launch("overwave::fill_constrained", grid.space, index_task(blocks.size(), interpolation),
+           copies.task(u.as(real)), ghosts.task(u.as(real)));
   });
-  rows.apply(grid.space, u);
 }
 
 Constraints::Constraints(ConstraintBuilder& builder, const Region& wanted, Storage storage)
-    : grid_(builder.grid) {
+    : grid_(builder.grid), may_hold_data_(storage == as_levels) {
   ConstraintPlan plan = plan_constraints(grid_, wanted, builder.data_points, builder.world);
   builder.world.together([&] {
     sent_sources_ = grid_.marked(plan.outgoing.sources);
@@ -84,10 +84,11 @@ Constraints::Constraints(ConstraintBuilder& builder, const Region& wanted, Stora
     }
     slots_ = plan.slots;
     data_ = upload("overwave::data_slots", scaled_data_slots(plan, builder.data_points));
-    outgoing_ = Gathers(plan.outgoing, grid_.discrete.overset);
-    local_ = Gathers(plan.local, grid_.discrete.overset);
-    sums_ = Rows("overwave::unpack_messages", plan.sums);
-    ghosts_ = Rows("overwave::fill_ghosts", plan.ghosts);
+    hasten_ghosts(plan, grid_.discrete.overset, entries_for_a_launch);
+    outgoing_ = Gathers(plan.outgoing, {}, grid_.discrete.overset);
+    local_ = Gathers(plan.local, plan.early_ghosts, grid_.discrete.overset);
+    sums_ = Rows("overwave::message_sums", plan.sums);
+    ghosts_ = Rows("overwave::ghosts", plan.ghosts);
     exchange_.emplace(builder.world, plan.sends, plan.receives, builder.idle_work);
     first_sent_ = plan.first_sent;
     first_received_ = plan.first_received;
@@ -99,14 +100,19 @@ std::size_t Constraints::table_bytes() const {
   for (const Gathers* gathers : {&outgoing_, &local_}) {
     bytes += gathers->blocks.size() * sizeof(DonorBlock) + gathers->offsets.size() * sizeof(double);
   }
-  for (const Rows* part : {&outgoing_.rows, &local_.rows, &sums_, &ghosts_}) {
+  for (const Rows* part : {&outgoing_.copies, &local_.copies, &local_.ghosts, &sums_, &ghosts_}) {
     bytes += 12 * (part->targets.size() + part->rows.weights.size());
   }
   return bytes;
 }
 
-void Constraints::start(const AnyField& u, const DataLevels& data) {
-  with_values(u, [&](auto values) { set_wall_data(grid_.space, data_, data, values); });
+void Constraints::set_data(const AnyField& u, const DataLevels& data) {
+  with_values(u, [&](auto values) {
+    launch("overwave::set_wall_data", grid_.space, data_task(data, values));
+  });
+}
+
+void Constraints::start(const AnyField& u) {
   if (exchange_->empty()) return;
   outgoing_.apply(grid_, u);
   with_values(
@@ -115,11 +121,11 @@ void Constraints::start(const AnyField& u, const DataLevels& data) {
 
 void Constraints::finish(const AnyField& u) {
   local_.apply(grid_, u);
-  if (!exchange_->empty()) {
-    exchange_->finish();
-    sums_.apply(grid_.space, u);
-  }
-  ghosts_.apply(grid_.space, u);
+  if (!exchange_->empty()) exchange_->finish();
+  with_values(u, [&](auto values) {
+    launch("overwave::unpack_messages", grid_.space, sums_.task(values));
+    launch("overwave::fill_ghosts", grid_.space, ghosts_.task(values));
+  });
 }
 
 }  // namespace overwave

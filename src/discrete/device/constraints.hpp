@@ -42,35 +42,53 @@ class Constraints {
   /// Of the tables that one use reads.
   std::size_t table_bytes() const;
 
-  /// Sets the data and sends the messages. Only `sent_sources` need be ready.
-  void start(const AnyField& u, const DataLevels& data);
-  /// Does the local work while the messages travel, then the rest.
-  void finish(const AnyField& u);
-
   void apply(const AnyField& u, const DataLevels& data) {
-    start(u, data);
+    set_data(u, data);
+    fill(u);
+  }
+
+  /// The stages of `apply`. The first is also offered as a task, which may share the launch that
+  /// writes the advanced points. That can serve a second field of the same layout too.
+  void set_data(const AnyField& u, const DataLevels& data);
+  template <class Real>
+  IndexTask<SetWallData<Real>> data_task(const DataLevels& data, Values<Real> u,
+                                         Values<Real> twin = {}) {
+    may_hold_data_ = may_hold_data_ || data.places.size() > 0;
+    return index_task(may_hold_data_ ? data_.size() : 0, SetWallData<Real>{data_, data, u, twin});
+  }
+  void fill(const AnyField& u) {
+    start(u);
     finish(u);
   }
+
+  /// The stages of `fill`. The first sends the messages, and needs only `sent_sources` to be ready.
+  /// The second does the local work while they travel, then the rest.
+  void start(const AnyField& u);
+  void finish(const AnyField& u);
 
  private:
   struct Rows {
     Rows() = default;
-    Rows(const char* name, const TargetedRows& host);
-    void apply(const Space& space, const AnyField& u) const;
+    Rows(const std::string& label, const TargetedRows& host);
 
-    const char* label = "";
+    template <class Real>
+    IndexTask<SetByRows<Real>> task(Values<Real> u) const {
+      return index_task(targets.size(), SetByRows<Real>{rows.views(), targets, u});
+    }
+
     DeviceRows rows;
     Array<int> targets;
   };
 
+  /// What one launch fills.
   struct Gathers {
     Gathers() = default;
-    Gathers(const Transfers& host, const OversetGrid& overset);
+    Gathers(const Transfers& host, const TargetedRows& early_ghosts, const OversetGrid& overset);
     void apply(const DeviceGrid& grid, const AnyField& u) const;
 
     Array<DonorBlock> blocks;
     Array<double> offsets;
-    Rows rows;
+    Rows copies, ghosts;
   };
 
   const DeviceGrid& grid_;
@@ -80,6 +98,7 @@ class Constraints {
   Gathers outgoing_, local_;
   Rows sums_, ghosts_;
   std::optional<DeviceExchange> exchange_;
+  bool may_hold_data_;  ///< the data slots of a band stay zero until they are first given any
   int first_sent_ = 0, first_received_ = 0, slots_ = 0;
 };
 

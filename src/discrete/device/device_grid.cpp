@@ -4,6 +4,7 @@
 #include <cmath>
 #include <cstdint>
 #include <limits>
+#include <map>
 
 #include "kernels/combine.hpp"
 #include "overset/bounds.hpp"
@@ -15,19 +16,6 @@ StridedBox strided(const StoredPatch& patch, const IndexBox& box) {
   return {patch.slot(box.lo),
           {box.extent(0), box.extent(1), box.extent(2)},
           {patch.strides()[1], patch.strides()[2]}};
-}
-
-/// Parts of a box of about a megabyte each.
-std::vector<IndexBox> slabs_of(const IndexBox& box, int dimension) {
-  const int axis = dimension - 1;
-  const auto layers =
-      static_cast<int>(std::max<std::int64_t>(131072 / box.face(axis, 0).size(), 1));
-  std::vector<IndexBox> slabs;
-  for (IndexBox slab = box; slab.lo[axis] < box.hi[axis]; slab.lo[axis] += layers) {
-    slab.hi[axis] = std::min(slab.lo[axis] + layers, box.hi[axis]);
-    slabs.push_back(slab);
-  }
-  return slabs;
 }
 
 Address address_of(const StoredPatch& window, const Index3& node) {
@@ -54,7 +42,52 @@ void join(std::vector<Block>& blocks, int axis) {
   blocks.resize(kept);
 }
 
+/// Parts a set so that each part goes through all its planes in turn, and the planes that a stencil
+/// reads stay in cache. On a CPU a part is a strip of rows. On a GPU in 3D it is a column one tile
+/// across, so that the tiles beside a hole are as deep as any.
+template <class Visit>
+void for_each_column(const IndexSet& set, const StoredPatch& patch, int dimension,
+                     const Visit& visit) {
+  constexpr int width = TeamsOverTiles::lanes;
+  const bool tiled = !runs_on_host && dimension == 3;
+  const int rows = tiled ? TeamsOverTiles::rows : std::max(32, 16384 / patch.stored.extent(0));
+  const IndexBox bounds = set.bounds();
+  std::map<int, std::vector<Span>> strips;
+  for (const Span& span : set.spans()) strips[(span.j - bounds.lo[1]) / rows].push_back(span);
+  // Columns begin on cache lines, as the first of a patch's own nodes does.
+  const auto column_of = [&](int i) { return (i - patch.nodes.lo[0] + width) / width; };
+  for (const auto& strip : strips) {
+    if (!tiled) {
+      visit(strip.second);
+      continue;
+    }
+    std::map<int, std::vector<Span>> columns;
+    for (const Span& span : strip.second) {
+      for (Span part = span; part.begin < span.end; part.begin = part.end) {
+        const int column = column_of(part.begin);
+        // Cutting a short span would leave lanes idle.
+        if (span.length() > width)
+          part.end = std::min(span.end, patch.nodes.lo[0] + column * width);
+        columns[column].push_back(part);
+      }
+    }
+    for (const auto& column : columns) visit(column.second);
+  }
+}
+
 }  // namespace
+
+std::vector<IndexBox> slabs_of(const IndexBox& box, int dimension) {
+  const int axis = dimension - 1;
+  const auto layers =
+      static_cast<int>(std::max<std::int64_t>(131072 / box.face(axis, 0).size(), 1));
+  std::vector<IndexBox> slabs;
+  for (IndexBox slab = box; slab.lo[axis] < box.hi[axis]; slab.lo[axis] += layers) {
+    slab.hi[axis] = std::min(slab.lo[axis] + layers, box.hi[axis]);
+    slabs.push_back(slab);
+  }
+  return slabs;
+}
 
 DeviceGrid::DeviceGrid(const Space& instance, const Discretisation& whole, int rank)
     : Subdomain(whole, rank), space(instance), levels(*this), tables(*this) {
@@ -71,34 +104,30 @@ void DeviceGrid::add_blocks(std::size_t patch, const IndexSet& set, const Stored
                             const StoredPatch& out, std::vector<Block>& blocks) const {
   const StoredPatch& level = layout.patches()[patch];
   const CoefficientColumns& columns = tables.columns(patch);
-  // In 3D, strips of rows go through all their planes in turn, so that the planes that a stencil
-  // reads stay in cache.
-  const int strip = std::max(32, 16384 / level.stored.extent(0));
-  std::vector<Span> spans = set.spans();
-  std::stable_sort(spans.begin(), spans.end(), [&](const Span& a, const Span& b) {
-    return (a.j - level.stored.lo[1]) / strip < (b.j - level.stored.lo[1]) / strip;
-  });
   const bool curved = !grid(level).is_box();
-  std::vector<Block> runs;
-  for (Span span : spans) {
-    for (; span.length() > 0; span.begin += runs.back().extent[0]) {
-      const Index3 node = span.first();
-      Address table = address_of(level, node);
-      const int length = columns.piece(table.start, span.length());
-      if (curved)
-        table = {columns.first_column(table.start, node),
-                 {columns.strides()[0], columns.strides()[1]}};
-      runs.push_back({static_cast<int>(patch),
-                      {node[0], node[1], node[2]},
-                      {length, 1, 1},
-                      address_of(in, node),
-                      address_of(out, node),
-                      table});
+  const auto add_column = [&](const std::vector<Span>& spans) {
+    std::vector<Block> runs;
+    for (Span span : spans) {
+      for (; span.length() > 0; span.begin += runs.back().extent[0]) {
+        const Index3 node = span.first();
+        Address table = address_of(level, node);
+        const int length = columns.piece(table.start, span.length());
+        if (curved)
+          table = {columns.first_column(table.start, node),
+                   {columns.strides()[0], columns.strides()[1]}};
+        runs.push_back({static_cast<int>(patch),
+                        {node[0], node[1], node[2]},
+                        {length, 1, 1},
+                        address_of(in, node),
+                        address_of(out, node),
+                        table});
+      }
     }
-  }
-  join(runs, 1);
-  join(runs, 2);
-  blocks.insert(blocks.end(), runs.begin(), runs.end());
+    join(runs, 1);
+    join(runs, 2);
+    blocks.insert(blocks.end(), runs.begin(), runs.end());
+  };
+  for_each_column(set, level, discrete.overset.dimension, add_column);
 }
 
 IterationSpace DeviceGrid::nodes(const Region& region, const Band& in, const Band& out,
@@ -124,10 +153,18 @@ NodesByKind DeviceGrid::nodes_by_kind(const Region& region, const Band& in, cons
   return {of(GridKind::box), of(GridKind::orthogonal), of(GridKind::skewed)};
 }
 
+Field DeviceGrid::staging(std::size_t size) const {
+  if (staging_.size() < size) {
+    staging_ = {};
+    staging_ = uninitialised<double>("overwave::staging", size);
+  }
+  return slice(staging_, 0, size);
+}
+
 void DeviceGrid::read(const AnyField& field, const StoredPatch& patch, const IndexBox& box,
                       double* values) const {
   if (box.empty()) return;
-  const auto packed = uninitialised<double>("overwave::packed", box.size());
+  const Field packed = staging(box.size());
   with_values(field, [&](auto u) { pack_box(space, strided(patch, box), u, packed); });
   Kokkos::deep_copy(HostValues<double>(values, packed.size()), packed);
 }
@@ -135,7 +172,7 @@ void DeviceGrid::read(const AnyField& field, const StoredPatch& patch, const Ind
 void DeviceGrid::write(const AnyField& field, const StoredPatch& patch, const IndexBox& box,
                        const double* values) const {
   if (box.empty()) return;
-  const auto packed = uninitialised<double>("overwave::packed", box.size());
+  const Field packed = staging(box.size());
   Kokkos::deep_copy(packed, HostValues<const double>(values, packed.size()));
   with_values(field, [&](auto u) { unpack_box(space, strided(patch, box), packed, u); });
   wait_for(space);

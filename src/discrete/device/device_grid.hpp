@@ -25,29 +25,15 @@ void dispatch(int dimension, int order, const AnyField& field, const F& f) {
   if (dimension == 3) with(Constant<3>());
 }
 
+/// Parts of a box of about a megabyte each, for copies between the host and the device.
+std::vector<IndexBox> slabs_of(const IndexBox& box, int dimension);
+
 /// A set of nodes, parted by the kernel that each needs.
 struct NodesByKind {
   IterationSpace box, orthogonal, skewed;
+
+  ListsByKind lists() const { return {box.list(), orthogonal.list(), skewed.list()}; }
 };
-
-template <GridKind Kind>
-using KindConstant = std::integral_constant<GridKind, Kind>;
-
-/// Calls f(kind, nodes) for the kinds of curved grid that there are at this dimension and order.
-template <int Dim, int Order, class F>
-void for_each_curved_kind([[maybe_unused]] const NodesByKind& nodes, [[maybe_unused]] const F& f) {
-  if constexpr (accuracy_of(Order).curved) {
-    f(KindConstant<GridKind::orthogonal>(), nodes.orthogonal);
-    if constexpr (Dim > 1) f(KindConstant<GridKind::skewed>(), nodes.skewed);
-  }
-}
-
-/// The same, with boxes first.
-template <int Dim, int Order, class F>
-void for_each_kind(const NodesByKind& nodes, const F& f) {
-  f(KindConstant<GridKind::box>(), nodes.box);
-  for_each_curved_kind<Dim, Order>(nodes, f);
-}
 
 /// This rank's patches on the device: their constants and coefficients, and the sets of their nodes
 /// that kernels sweep. All kernels on them are launched in `space`.
@@ -90,7 +76,11 @@ class DeviceGrid : public Subdomain {
   void add_blocks(std::size_t patch, const IndexSet& set, const StoredPatch& in,
                   const StoredPatch& out, std::vector<Block>& blocks) const;
 
+  /// Room on the device for values on their way to or from the host.
+  Field staging(std::size_t size) const;
+
   Array<PatchInfo> patches_;
+  mutable Array<double> staging_;
 };
 
 }  // namespace overwave

@@ -11,8 +11,11 @@ void set_zero(const Space& space, const IterationSpace& nodes, const AnyField& r
 
 void copy_points(const Space& space, const IterationSpace& nodes, const AnyField& u,
                  const AnyField& result) {
-  with_values(u, [&](auto from) {
-    with_values(result, [&](auto to) { copy_points(space, nodes, from, to); });
+  with_precision(u.single(), [&](auto from) {
+    with_precision(result.single(), [&](auto to) {
+      for_each_point("overwave::copy_points", space, nodes,
+                     Copy<decltype(from), decltype(to)>{u.as(from), result.as(to)});
+    });
   });
 }
 
@@ -23,12 +26,6 @@ void combine(const Space& space, const IterationSpace& nodes, double a, const An
     combine(space, nodes, static_cast<Real>(a), u.as(real), static_cast<Real>(b), v.as(real),
             result.as(real));
   });
-}
-
-void subtract_from(const Space& space, const IterationSpace& nodes, const AnyField& u,
-                   const AnyField& result) {
-  with_precision(result.single(),
-                 [&](auto real) { subtract_from(space, nodes, u.as(real), result.as(real)); });
 }
 
 double max_abs(const Space& space, const IterationSpace& nodes, const AnyField& u) {

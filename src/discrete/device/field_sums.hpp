@@ -17,10 +17,6 @@ void copy_points(const Space& space, const IterationSpace& nodes, const AnyField
 void combine(const Space& space, const IterationSpace& nodes, double a, const AnyField& u, double b,
              const AnyField& v, const AnyField& result);
 
-/// result = u - result
-void subtract_from(const Space& space, const IterationSpace& nodes, const AnyField& u,
-                   const AnyField& result);
-
 /// This rank's largest |u|; the largest double if one is not finite.
 double max_abs(const Space& space, const IterationSpace& nodes, const AnyField& u);
 

@@ -9,25 +9,6 @@
 namespace overwave {
 namespace {
 
-template <int Dim, int Order, bool Keep, class Real>
-void advance_all(const DeviceGrid& grid, const NodesByKind& nodes, Input<Real> inner,
-                 const StepFields<Real>& u) {
-  advance_box<Dim, Order, Keep>(grid.space, nodes.box, u);
-  for_each_curved_kind<Dim, Order>(nodes, [&](auto kind, const IterationSpace& curved) {
-    advance_curved<Dim, Order, decltype(kind)::value, Keep>(grid.space, curved,
-                                                            grid.tables.curved(Real{}), inner, u);
-  });
-}
-
-template <int Dim, int Order, class Real>
-void inner_laplacian(const DeviceGrid& grid, const NodesByKind& nodes, Input<Real> u,
-                     Values<Real> inner) {
-  for_each_curved_kind<Dim, Order>(nodes, [&](auto kind, const IterationSpace& curved) {
-    apply_laplacian<Dim, decltype(kind)::value>(grid.space, curved, grid.tables.curved(Real{}), u,
-                                                inner);
-  });
-}
-
 /// Few enough points that a message which has come waits about 0.1 ms. A GPU runs behind the host,
 /// so there the host is free for messages however large the piece.
 std::int64_t piece_size(const Space& space) {
@@ -65,11 +46,13 @@ void SpatialOperator::update(const AnyField& current, const AnyField& previous,
              using Real = decltype(real);
              constexpr int d = dimension();
              constexpr int p = order();
+             const Coefficients<Real> table = grid_.tables.curved(real);
              const StepFields<Real> u{current.as(real), previous.as(real), change.as(real),
                                       static_cast<Real>(own_share)};
-             inner_laplacian<d, p>(grid_, around_, u.current, inner_.as(real));
-             advance_all<d, p, false>(grid_, plain_, inner_.as(real), u);
-             advance_all<d, p, true>(grid_, keeping_, inner_.as(real), u);
+             apply_laplacian<d>(grid_.space, around_.lists(), table, u.current, inner_.as(real));
+             const Updates<d, p, NativeShape, Real> updates{plain_.lists(), keeping_.lists(), table,
+                                                            inner_.as(real), u};
+             updates.run(grid_.space);
            });
 }
 

@@ -7,17 +7,6 @@
 #include "overset/reach.hpp"
 
 namespace overwave {
-namespace {
-
-template <int Dim, int Order, bool Again, class Real>
-void correct_all(const DeviceGrid& grid, const NodesByKind& nodes, const UpwindFields<Real>& u) {
-  for_each_kind<Dim, Order>(nodes, [&](auto kind, const IterationSpace& of_kind) {
-    correct_upwind<Dim, Order, decltype(kind)::value, Again>(grid.space, of_kind,
-                                                             grid.tables.curved(Real{}), u);
-  });
-}
-
-}  // namespace
 
 Region UpwindOperator::reach(const Subdomain& local, const Region& points) {
   return local.reach(points, star_reach, halo_width(local.discrete.overset.order)) |
@@ -25,11 +14,15 @@ Region UpwindOperator::reach(const Subdomain& local, const Region& points) {
 }
 
 void UpwindOperator::subtract(const AnyField& change, const AnyField& next,
-                              const AnyField& corrected) const {
+                              const AnyField& corrected, const IterationSpace& only_read) const {
   grid_.dispatch(next, [&](auto dimension, auto order, auto real) {
-    const UpwindFields<decltype(real)> u{change.as(real), corrected.as(real), next.as(real)};
-    if (corrected.size() == 0) return correct_all<dimension(), order(), false>(grid_, nodes_, u);
-    correct_all<dimension(), order(), true>(grid_, nodes_, u);
+    using Real = decltype(real);
+    using Last = Corrections<dimension(), order(), false, NativeShape, Real>;
+    using Earlier = Corrections<dimension(), order(), true, NativeShape, Real>;
+    const UpwindFields<Real> u{change.as(real), corrected.as(real), next.as(real)};
+    const Coefficients<Real> table = grid_.tables.curved(real);
+    corrected.size() == 0 ? Last{nodes_.lists(), {}, table, u}.run(grid_.space)
+                          : Earlier{nodes_.lists(), only_read.list(), table, u}.run(grid_.space);
   });
 }
 
@@ -60,10 +53,6 @@ UpwindCorrector::UpwindCorrector(ConstraintBuilder& builder, const Region& point
   });
 }
 
-void UpwindCorrector::remember_solved(const AnyField& previous) const {
-  copy_points(grid_.space, solved_, previous, change_);
-}
-
 void UpwindCorrector::remember_explicit(const AnyField& damped_previous) const {
   copy_points(grid_.space, explicit_, damped_previous, change_);
 }
@@ -72,13 +61,17 @@ void UpwindCorrector::correct(const AnyField& next, const DataLevels& data,
                               const std::optional<WeightedPair>& undamped) {
   const AnyField* change = &change_;
   const AnyField* corrected = &corrected_;
-  subtract_from(grid_.space, remembered_, next, change_);
+  with_precision(next.single(), [&](auto real) {
+    const SubtractFrom<decltype(real)> difference{next.as(real), change_.as(real)};
+    launch("overwave::form_change", grid_.space, point_task(remembered_, difference),
+           constraints_.data_task(data, change_.as(real), corrected_.as(real)));
+  });
   if (undamped) subtract_pair(grid_.space, sources_, *undamped, change_.as<double>());
   for (BlockDamping& pass : blocks_) pass.subtract(change_, next);
-  copy_points(grid_.space, only_read_, change_, corrected_);
   for (int left = grid_.discrete.problem.scheme.upwind.corrections; left > 0; --left) {
-    constraints_.apply(*change, data);
-    left > 1 ? upwind_.subtract(*change, next, *corrected) : upwind_.subtract(*change, next);
+    constraints_.fill(*change);
+    left > 1 ? upwind_.subtract(*change, next, *corrected, only_read_)
+             : upwind_.subtract(*change, next);
     std::swap(change, corrected);
   }
 }

@@ -6,6 +6,7 @@
 #include "discrete/device/block_damping.hpp"
 #include "discrete/device/constraints.hpp"
 #include "discrete/device/spatial_operator.hpp"
+#include "kernels/combine.hpp"
 #include "kernels/harmonic.hpp"
 
 namespace overwave {
@@ -20,8 +21,9 @@ class UpwindOperator {
   /// The nodes of W that Q W needs.
   static Region reach(const Subdomain& local, const Region& points);
 
-  /// next -= Q W. Unless `corrected` is empty, it is set to W - Q W.
-  void subtract(const AnyField& change, const AnyField& next, const AnyField& corrected = {}) const;
+  /// next -= Q W. Unless `corrected` is empty, it is set to W - Q W, and to W at `only_read`.
+  void subtract(const AnyField& change, const AnyField& next, const AnyField& corrected = {},
+                const IterationSpace& only_read = {}) const;
 
  private:
   const DeviceGrid& grid_;
@@ -47,7 +49,10 @@ class UpwindCorrector {
 
   /// These keep U(n-1) at the other sources, before the step overwrites it. The explicit update
   /// starts from a level that the layers have damped, and so does its W; a solve does not.
-  void remember_solved(const AnyField& previous) const;
+  template <class Real>
+  PointTask<Copy<Real, Real>> remembering_solved(Values<Real> previous) const {
+    return point_task(solved_, Copy<Real, Real>{previous, change_.as<Real>()});
+  }
   void remember_explicit(const AnyField& damped_previous) const;
 
   /// `data` is the wall data of W. If `undamped` is given, only W - `undamped` is damped, and

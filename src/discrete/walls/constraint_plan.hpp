@@ -71,6 +71,7 @@ struct ConstraintPlan {
   Transfers local;     ///< its `sources` also has those that ghosts read, and the wanted ones
   TargetedRows sums;   ///< of the received parts
   TargetedRows ghosts;
+  TargetedRows early_ghosts;             ///< these read nothing that `local` or `sums` fills
   std::vector<Message> sends, receives;  ///< offsets count from the first slot of their kind
   int first_sent = 0, first_received = 0, slots = 0;
 };
@@ -86,5 +87,10 @@ Region filled_nodes(const ConstraintPlan& plan, const Subdomain& local);
 /// hold the wanted nodes and those that the plan reads.
 void move_to_band(ConstraintPlan& plan, const Subdomain& local, const Region& wanted,
                   const Band& band);
+
+/// Moves ghosts' rows to `early_ghosts`, so that they can share a launch with the local transfers.
+/// It writes those transfers into the rows that read them, unless that would add over
+/// `most_entries`.
+void hasten_ghosts(ConstraintPlan& plan, const OversetGrid& overset, std::int64_t most_entries);
 
 }  // namespace overwave

@@ -28,6 +28,7 @@ class DeviceExchange {
     incoming_ = Values<char>(reinterpret_cast<char*>(u.data() + first_received), word * received_);
     if (staging_.empty()) {
       wait_for(space);
+      [[maybe_unused]] const DeviceAccess for_mpi;
       exchange_.start(outgoing.data(), incoming_.data(), word);
     } else {
       Kokkos::deep_copy(HostValues<char>(staged(0), outgoing.size()), outgoing);
@@ -36,8 +37,11 @@ class DeviceExchange {
   }
 
   void finish() {
+    if (staging_.empty()) {
+      [[maybe_unused]] const DeviceAccess for_mpi;
+      return exchange_.finish();
+    }
     exchange_.finish();
-    if (staging_.empty()) return;
     Kokkos::deep_copy(incoming_, HostValues<const char>(staged(sent_), incoming_.size()));
   }
 

@@ -5,8 +5,25 @@
 #include <utility>
 
 #include "discrete/device/field_sums.hpp"
+#include "kernels/combine.hpp"
 
 namespace overwave {
+
+namespace {
+
+/// The same rows, with empty ones between them, so that there is one for each of these slots. The
+/// targets must be among the slots, and in their order.
+SparseRows row_for_each(const std::vector<int>& slots, TargetedRows rows) {
+  std::vector<std::int64_t> starts{0};
+  std::size_t done = 0;
+  for (const int slot : slots) {
+    if (done < rows.targets.size() && rows.targets[done] == slot) ++done;
+    starts.push_back(rows.starts[done]);
+  }
+  return {std::move(starts), std::move(rows.columns), std::move(rows.weights)};
+}
+
+}  // namespace
 
 DoubleCopy::DoubleCopy(ConstraintBuilder& builder)
     : grid_(builder.grid),
@@ -24,9 +41,12 @@ DoubleCopy::DoubleCopy(ConstraintBuilder& builder)
 }
 
 void DoubleCopy::advance(const TimeLevels& u, const DataLevels& data) {
-  copy_points(grid_.space, sources_, u.current, current_);
-  copy_points(grid_.space, loaded_, u.previous, next_);
-  constraints_.apply(current_, data);
+  using Widen = Copy<float, double>;
+  launch("overwave::widen_levels", grid_.space,
+         point_task(sources_, Widen{u.current.as<float>(), current_.as<double>()}),
+         point_task(loaded_, Widen{u.previous.as<float>(), next()}),
+         constraints_.data_task(data, current_.as<double>()));
+  constraints_.fill(current_);
   operator_.advance(current_, next_);
 }
 
@@ -37,9 +57,6 @@ void DoubleCopy::store(const AnyField& level) const {
 ImplicitSolve::ImplicitSolve(ConstraintBuilder& builder, std::vector<StateField>& fields)
     : grid_(builder.grid) {
   if (grid_.single()) doubles_.emplace(builder);
-  const auto solved_slots = [&](const char* label, const std::vector<int>& slots) {
-    return upload(label, doubles_ ? doubles_->band().slots(slots) : slots);
-  };
   ImplicitRows rows;
   builder.world.together([&] {
     rows = assemble_implicit_rows(grid_);
@@ -48,55 +65,51 @@ ImplicitSolve::ImplicitSolve(ConstraintBuilder& builder, std::vector<StateField>
   edge_constraints_.emplace(builder, grid_.columns_of(rows.edge), Constraints::in_band);
   builder.world.together([&] {
     const std::vector<int> known = grid_.slots(edge_constraints_->sources() - grid_.implicit);
-    std::vector<int> all = rows.factored_slots;
-    all.insert(all.end(), rows.krylov.targets.begin(), rows.krylov.targets.end());
-    all.insert(all.end(), known.begin(), known.end());
-    level_slots_ = upload("overwave::implicit_slots", all);
-    extrapolated_ = uninitialised<double>("overwave::extrapolated", all.size());
-    factored_slots_ = solved_slots("overwave::factored_slots", rows.factored_slots);
-    krylov_slots_ = solved_slots("overwave::krylov_slots", rows.krylov.targets);
-
     const Band& band = edge_constraints_->band();
+    std::vector<int> slots = rows.factored_slots;
+    factored_ = static_cast<int>(slots.size());
+    slots.insert(slots.end(), rows.krylov.targets.begin(), rows.krylov.targets.end());
+    slots_ = upload("overwave::unknown_slots", doubles_ ? doubles_->band().slots(slots) : slots);
+    rows.edge.columns = band.slots(std::move(rows.edge.columns));
+    edge_ = DeviceRows("overwave::edge_rows", row_for_each(slots, std::exchange(rows.edge, {})));
+    slots.insert(slots.end(), known.begin(), known.end());
+    level_slots_ = upload("overwave::implicit_slots", slots);
+    extrapolated_ = uninitialised<double>("overwave::extrapolated", slots.size());
     known_ = edge_constraints_->make_field("overwave::known", false);
     known_slots_ = upload("overwave::known_slots", band.slots(known));
-    edge_slots_ = solved_slots("overwave::edge_slots", rows.edge.targets);
-    rows.edge.columns = band.slots(std::move(rows.edge.columns));
-    edge_ = DeviceRows("overwave::edge_rows", std::exchange(rows.edge, {}));
   });
   if (!krylov_grids(grid_.discrete.plan).empty())
     krylov_.emplace(builder, std::move(rows.krylov), fields);
 }
 
-void ImplicitSolve::remember(const TimeLevels& u) const {
-  with_precision(grid_.single(), [&](auto real) {
-    extrapolate_levels(grid_.space, level_slots_, u.current.as(real), u.previous.as(real),
-                       extrapolated_);
-  });
+/// Those from the one with this number on.
+Unknowns ImplicitSolve::unknowns(int first, Field next) const {
+  RowViews edge = edge_.views();
+  edge.starts = slice(edge.starts, first, edge.starts.size() - first);
+  return {slots_.data() + first, extrapolated_.data() + first, next.data(), edge,
+          known_.as<double>().data()};
 }
 
 void ImplicitSolve::solve(const TimeLevels& u, const DataLevels& now,
                           const DataLevels& second_difference) {
   const Space& space = grid_.space;
-  const std::size_t factored = factored_slots_.size();
-  const std::size_t unknowns = factored + krylov_slots_.size();
   if (doubles_) doubles_->advance(u, now);
   const Field next = doubles_ ? doubles_->next() : u.previous.as<double>();
 
   // The second differences of wall data and of explicit grids go to the right side.
   with_precision(grid_.single(), [&](auto real) {
-    const SecondDifferences<decltype(real)> beside{
-        slice(level_slots_, unknowns, known_slots_.size()),
-        slice(extrapolated_, unknowns, known_slots_.size()), u.previous.as(real)};
-    gather_known(space, beside, known_slots_, known_.as<double>());
+    const std::size_t count = known_slots_.size();
+    const GatherKnown<decltype(real)> beside{
+        slice(level_slots_, slots_.size(), count), known_slots_,
+        slice(extrapolated_, slots_.size(), count), u.previous.as(real), known_.as<double>()};
+    launch("overwave::gather_known", space, index_task(count, beside),
+           edge_constraints_->data_task(second_difference, known_.as<double>()));
   });
-  edge_constraints_->apply(known_, second_difference);
-  subtract_known(space, edge_slots_, edge_.views(), known_.as<double>(), next);
+  edge_constraints_->fill(known_);
 
-  direct_.solve(space, Unknowns{factored_slots_, extrapolated_, next});
+  direct_.solve(space, unknowns(0, next));
   Convergence result{true, 0, 0};
-  if (krylov_)
-    result = krylov_->solve(
-        u.step, {krylov_slots_, slice(extrapolated_, factored, krylov_slots_.size()), next});
+  if (krylov_) result = krylov_->solve(u.step, unknowns(factored_, next));
   if (doubles_) doubles_->store(u.previous);
   iterations_ += result.iterations;
   ++solves_;

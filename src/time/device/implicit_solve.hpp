@@ -82,7 +82,12 @@ class ImplicitSolve {
   Region sources() const { return grid_.implicit | edge_constraints_->sources(); }
 
   /// Keeps 2 U(n) - U(n-1) on them, before the step overwrites U(n-1). Not collective.
-  void remember(const TimeLevels& u) const;
+  template <class Real>
+  IndexTask<Extrapolation<Real>> remembering(const TimeLevels& u) const {
+    return index_task(level_slots_.size(),
+                      Extrapolation<Real>{level_slots_, u.current.as<Real>(), u.previous.as<Real>(),
+                                          extrapolated_});
+  }
 
   /// Turns the explicit update in `previous` into the implicit one. In single precision it makes
   /// that update of the implicit points itself. The wall data are those of U(n) and of the second
@@ -98,6 +103,7 @@ class ImplicitSolve {
   double mean_iterations() const { return iterations_ / std::max(solves_, 1.0); }
 
  private:
+  Unknowns unknowns(int first, Field next) const;
   void report_failure(const Convergence& result, std::int64_t step) const;
 
   const DeviceGrid& grid_;
@@ -108,13 +114,14 @@ class ImplicitSolve {
   /// These two list the factored unknowns, the Krylov ones, and the explicit points beside them.
   Array<int> level_slots_;
   Array<double> extrapolated_;
-  Array<int> factored_slots_, krylov_slots_;  ///< in the field that is solved in
+  Array<int> slots_;  ///< of the unknowns, in the field that is solved in
+  int factored_ = 0;  ///< how many of them are factored
 
   // What is known of the second difference round the unknowns, in a band, and the weights on it.
   std::optional<Constraints> edge_constraints_;
   AnyField known_;
-  Array<int> known_slots_, edge_slots_;
-  DeviceRows edge_;
+  Array<int> known_slots_;
+  DeviceRows edge_;  ///< by unknown
 
   double iterations_ = 0, solves_ = 0;
 };

@@ -34,14 +34,17 @@ void Integrator::step(const StepInputs& inputs) {
 /// A^-1 K (U(0)/2 + dt u_t/6). That is an undamped step from two other levels, so the same kernels
 /// and matrix serve.
 void Integrator::first_step(const WallData* data) {
-  const AnyField initial = state_.current;
   const DataLevels start = blend(data, {{0, 0.5}, {0, 1.0 / 6, true}});
+  // U(0) waits on the host, so that the device never holds a third level.
+  HostCopy initial;
   clock.time(PhaseClock::advance, [&] {
+    world.together([&] { initial = HostCopy(state_.current); });
     const IterationSpace advanced = grid.nodes(grid.advanced);
-    world.together(
-        [&] { state_.current = constraints_->make_field("overwave::start", grid.single()); });
-    combine(grid.space, advanced, 2.0 / 3, initial, -1.0 / 6, state_.previous, state_.current);
-    combine(grid.space, advanced, -2.0 / 3, initial, 2.0 / 3, state_.previous, state_.previous);
+    with_precision(grid.single(), [&](auto real) {
+      const FieldPair<decltype(real)> levels{state_.current.as(real), state_.previous.as(real)};
+      mix_pair<false>(grid.space, advanced, {{2.0 / 3, -1.0 / 6}, {-2.0 / 3, 2.0 / 3}}, levels,
+                      levels);
+    });
     constraints_->apply(state_.current, start);
     wait_for(grid.space);
   });
@@ -49,8 +52,7 @@ void Integrator::first_step(const WallData* data) {
   predict(data != nullptr);
   if (implicit_) solve(start, blend(data, {{1}, {0, -1}, {0, -1, true}}));
   close_step(blend(data, {{1}}));
-  wait_for(grid.space);
-  state_.previous = initial;
+  initial.write_to(state_.previous);
   measure_work(data);
 }
 
@@ -67,8 +69,12 @@ const WallData* Integrator::prepare_data(bool driven) {
 void Integrator::remember_previous() {
   if (!implicit_) return;
   clock.time(PhaseClock::implicit, [&] {
-    implicit_->remember(state_);
-    if (corrector_) corrector_->remember_solved(state_.previous);
+    with_precision(grid.single(), [&](auto real) {
+      using Real = decltype(real);
+      launch("overwave::remember_previous", grid.space, implicit_->remembering<Real>(state_),
+             corrector_ ? corrector_->remembering_solved(state_.previous.as(real))
+                        : PointTask<Copy<Real, Real>>{});
+    });
   });
 }
 
@@ -110,7 +116,10 @@ void Integrator::correct(const WallData* data, const std::optional<WeightedPair>
 }
 
 void Integrator::close_step(const DataLevels& next) {
-  clock.time(PhaseClock::closure, [&] { constraints_->start(state_.previous, next); });
+  clock.time(PhaseClock::closure, [&] {
+    constraints_->set_data(state_.previous, next);
+    constraints_->start(state_.previous);
+  });
   clock.time(PhaseClock::advance, [&] { bulk_.finish(); });
   clock.time(PhaseClock::closure, [&] { constraints_->finish(state_.previous); });
   std::swap(state_.current, state_.previous);

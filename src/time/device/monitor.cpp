@@ -21,33 +21,20 @@ constexpr double blow_up_factor = 100;
 /// The square of the field must be finite too, for the energy.
 constexpr double largest_field = 1e140;
 
-/// The square of this rank's highest speed, over that of the medium's typical one.
-double fastest_squared(const Subdomain& local) {
-  if (!local.discrete.problem.medium.varying_speed) return 1;
-  const Region nodes = local.shown & local.stated();
-  double fastest = 0;
-  for (std::size_t n = 0; n < nodes.sets.size(); ++n) {
-    const DiscreteGrid& grid = local.grid(local.layout.patches()[n]);
-    const std::vector<Span>& spans = nodes.sets[n].spans();
-#pragma omp parallel for reduction(max : fastest) if (spans.size() > 64)
-    for (auto span = spans.begin(); span < spans.end(); ++span) {
-      for (Index3 node = span->first(); node[0] < span->end; ++node[0])
-        fastest = std::max(fastest, squared_speed(grid, node));
-    }
-  }
-  return fastest;
-}
+template <GridKind Kind>
+using KindConstant = std::integral_constant<GridKind, Kind>;
 
 template <int Dim, class Real>
 double energy_of(const DeviceGrid& grid, const NodesByKind& nodes, Values<Real> current,
                  Input<Real> previous, double lag) {
-  double sum = 0;
-  for_each_kind<Dim, 2>(nodes, [&](auto kind, const IterationSpace& of_kind) {
-    sum += scaled_energy<Dim, decltype(kind)::value, Real>(
-        grid.space, of_kind, grid.tables.curved(Real{}), grid.tables.medium(Real{}).squared_speed,
+  const auto of_kind = [&](auto kind, const IterationSpace& some) {
+    return scaled_energy<Dim, decltype(kind)::value, Real>(
+        grid.space, some, grid.tables.curved(Real{}), grid.tables.medium(Real{}).squared_speed,
         current, previous, lag);
-  });
-  return sum;
+  };
+  return of_kind(KindConstant<GridKind::box>(), nodes.box) +
+         of_kind(KindConstant<GridKind::orthogonal>(), nodes.orthogonal) +
+         of_kind(KindConstant<GridKind::skewed>(), nodes.skewed);
 }
 
 }  // namespace
@@ -59,7 +46,7 @@ Monitor::Monitor(const Integrator& integrator)
       world_(integrator.world),
       shown_(grid_.nodes(grid_.shown & grid_.stated())),
       in_layers_(grid_.nodes_by_kind(grid_.advanced - grid_.stated(), grid_.levels, grid_.levels)),
-      reported_scale_(world_.max(fastest_squared(grid_))),
+      reported_scale_(world_.max(grid_.tables.fastest_squared())),
       volume_(std::pow(bounds_of(grid_.discrete.overset.grids).radius(),
                        grid_.discrete.overset.dimension)) {
   const DeviceGrid& grid = grid_;
@@ -135,19 +122,19 @@ void Monitor::blow_up(const std::string& finding) const {
   const Region nodes = grid_.shown & grid_.stated();
   for (std::size_t n = 0; n < nodes.sets.size(); ++n) {
     const StoredPatch& patch = grid_.layout.patches()[n];
-    for (const Span& span : nodes.sets[n].spans()) {
-      const IndexBox row{span.first(), {span.end, span.j + 1, span.k + 1}};
-      now.resize(span.length());
-      before.resize(span.length());
-      grid_.read(state_.current, patch, row, now.data());
-      grid_.read(state_.previous, patch, row, before.data());
-      for (int i = 0; i < span.length(); ++i) {
-        if (magnitude(now[i] - before[i]) <= fastest) continue;
-        fastest = magnitude(now[i] - before[i]);
-        there = std::max(magnitude(now[i]), magnitude(before[i]));
+    for (const IndexBox& slab : slabs_of(patch.nodes, discrete.overset.dimension)) {
+      now.resize(slab.size());
+      before.resize(slab.size());
+      grid_.read(state_.current, patch, slab, now.data());
+      grid_.read(state_.previous, patch, slab, before.data());
+      for_each_node(nodes.sets[n].clipped(slab), [&](const Index3& node) {
+        const std::int64_t at = slab.offset(node);
+        if (magnitude(now[at] - before[at]) <= fastest) return;
+        fastest = magnitude(now[at] - before[at]);
+        there = std::max(magnitude(now[at]), magnitude(before[at]));
         holder = &patch;
-        place = shifted(span.first(), 0, i);
-      }
+        place = node;
+      });
     }
   }
   const double overall = world_.max(fastest);

@@ -73,15 +73,21 @@ WorkMeter::WorkMeter(ConstraintBuilder& builder, const StepTerms& forcing)
 }
 
 void WorkMeter::follow(ForcingStage stage, const AnyField& level) const {
-  with_values(level, [&](auto values) { follow_forcing(space_, forced_, stage, values); });
+  with_precision(level.single(), [&](auto real) {
+    for_each_index("overwave::follow_forcing", space_, forced_.size(),
+                   FollowForcing<decltype(real)>{forced_, stage, level.as(real)});
+  });
 }
 
 void WorkMeter::finish_step(const TimeLevels& u, const WallData& data) const {
-  follow(ForcingStage::after_step, u.current);
-  if (driven_.size() == 0) return;
+  const DataLevels middle =
+      driven_.size() == 0 ? DataLevels{} : data.blend({{u.step - 1, 0.5}, {u.step, 0.5}});
   with_precision(u.current.single(), [&](auto real) {
-    follow_walls(space_, driven_, data.blend({{u.step - 1, 0.5}, {u.step, 0.5}}),
-                 u.current.as(real), u.previous.as(real));
+    using Real = decltype(real);
+    const FollowForcing<Real> forcing{forced_, ForcingStage::after_step, u.current.as(real)};
+    const FollowWalls<Real> walls{driven_, middle, u.current.as(real), u.previous.as(real)};
+    launch("overwave::follow_work", space_, index_task(forced_.size(), forcing),
+           index_task(driven_.size(), walls));
   });
 }
 

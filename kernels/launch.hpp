@@ -1,0 +1,224 @@
+// How work reaches the device. Every kernel is a list of tasks that do not depend on one another,
+// and the list takes one launch.
+//
+// A task has `teams()`, which is zero if it has nothing to do, and `scratch_bytes`. It does one
+// thread's part of its work in `on_thread(thread, threads)`, and one team's in `on_team(work)`.
+#pragma once
+
+#include <algorithm>
+#include <cstdint>
+#include <numeric>
+#include <type_traits>
+
+#include "kernels/denormals.hpp"
+#include "kernels/kokkos.hpp"
+
+namespace overwave {
+
+/// The two shapes of a launch. Either works on a CPU, so that tests can try both.
+struct ThreadsOverBlocks {};
+
+/// A team has `rows` threads, each with `lanes` vector lanes. A CPU takes the lanes in turn, and
+/// shares the rows among `HostThreads`.
+template <int Lanes, int HostThreads = 1>
+struct TeamsOfLanes {
+  static constexpr int size = 256, lanes = Lanes, rows = size / Lanes, host_threads = HostThreads;
+};
+
+using TeamsOverTiles = TeamsOfLanes<warp_lanes>;
+using NativeShape = std::conditional_t<runs_on_host, ThreadsOverBlocks, TeamsOverTiles>;
+
+/// A larger functor would go through a GPU's constant memory, where it waits for the last one.
+inline constexpr std::size_t most_functor_bytes = 2048;
+
+namespace detail {
+
+using Team = Kokkos::TeamPolicy<Space>::member_type;
+constexpr int lanes = has_gpu ? warp_lanes : 1;
+
+/// The order in which a launch takes its indices. A GPU promises none, so the rehearsal build
+/// takes another in each launch.
+class Shuffle {
+ public:
+  explicit Shuffle([[maybe_unused]] int teams) {
+    if constexpr (is_rehearsal) {
+      static std::uint64_t state = 0;
+      state = state * 6364136223846793005U + 1442695040888963407U;
+      backwards_ = state >> 63 != 0;
+      offset_ = static_cast<int>((state >> 16) % teams);
+      stride_ = static_cast<int>((state >> 32) % teams);
+      while (std::gcd(stride_, teams) != 1) ++stride_;
+    }
+  }
+
+  KOKKOS_FORCEINLINE_FUNCTION int team(const Team& member) const {
+    if (!is_rehearsal) return member.league_rank();
+    return static_cast<int>((std::int64_t{stride_} * member.league_rank() + offset_) %
+                            member.league_size());
+  }
+
+  /// Calls f(n) for each n of a range from 0 to before `count`.
+  template <class Range, class F>
+  KOKKOS_FORCEINLINE_FUNCTION void each(const Range& range, int count, const F& f) const {
+    const bool backwards = is_rehearsal && backwards_;
+    Kokkos::parallel_for(range, [&](int n) { f(backwards ? count - 1 - n : n); });
+  }
+
+ private:
+  int stride_ = 1, offset_ = 0;
+  bool backwards_ = false;
+};
+
+}  // namespace detail
+
+/// One team's part of a launch.
+struct TeamWork {
+  const detail::Team& team;
+  detail::Shuffle order;
+  int number;  ///< among the teams of its task
+
+  /// Calls f(n) for 0 <= n < count, over the team's threads.
+  template <class F>
+  KOKKOS_FORCEINLINE_FUNCTION void rows(int count, const F& f) const {
+    order.each(Kokkos::TeamThreadRange(team, count), count, f);
+  }
+
+  /// The same over one thread's lanes.
+  template <class F>
+  KOKKOS_FORCEINLINE_FUNCTION void lanes(int count, const F& f) const {
+    order.each(Kokkos::ThreadVectorRange(team, count), count, f);
+  }
+};
+
+namespace detail {
+
+template <class Body>
+struct EachTeam {
+  Body body;
+  Shuffle order;
+
+  KOKKOS_INLINE_FUNCTION void operator()(const Team& team) const {
+    [[maybe_unused]] const FlushDenormals flush;
+    body(TeamWork{team, order, order.team(team)});
+  }
+};
+
+}  // namespace detail
+
+/// Calls body(work) for each of `teams` teams of the shape.
+template <class Shape = TeamsOverTiles, class Body>
+void for_each_team(const char* label, const Space& space, int teams, const Body& body,
+                   int scratch_bytes = 0) {
+  static_assert(sizeof(detail::EachTeam<Body>) < most_functor_bytes);
+  if (teams == 0) return;
+  // The hint keeps the functor among the launch's arguments, whatever Kokkos adds to it.
+  using Policy = Kokkos::TeamPolicy<Space, Kokkos::LaunchBounds<Shape::size>,
+                                    Kokkos::Experimental::WorkItemProperty::HintLightWeight_t>;
+  const int threads =
+      has_gpu ? Shape::rows : std::min<int>(Shape::host_threads, space.concurrency());
+  Policy policy(space, teams, threads, has_gpu ? Shape::lanes : 1);
+  if (scratch_bytes > 0) policy.set_scratch_size(0, Kokkos::PerTeam(scratch_bytes));
+  Kokkos::parallel_for(label, policy, detail::EachTeam<Body>{body, detail::Shuffle(teams)});
+}
+
+namespace detail {
+
+struct LaunchSize {
+  int teams = 0, scratch_bytes = 0;
+
+  template <class Task>
+  KOKKOS_INLINE_FUNCTION void operator()(const Task& task) {
+    teams += task.teams();
+    if (task.teams() > 0 && Task::scratch_bytes > scratch_bytes)
+      scratch_bytes = Task::scratch_bytes;
+  }
+};
+
+/// Each thread takes its part of every task.
+template <class Tasks>
+struct TasksOnThreads {
+  Tasks tasks;
+  int threads;
+
+  void operator()(int thread) const {
+    [[maybe_unused]] const FlushDenormals flush;
+    const auto run = [&](const auto& task) {
+      if (task.teams() > 0) task.on_thread(thread, threads);
+    };
+    tasks.visit(run);
+  }
+};
+
+/// The tasks have consecutive stretches of the teams.
+struct TaskOfTeam {
+  TeamWork work;
+
+  template <class Task>
+  KOKKOS_FORCEINLINE_FUNCTION void operator()(const Task& task) {
+    if (work.number >= 0 && work.number < task.teams()) task.on_team(work);
+    work.number -= task.teams();
+  }
+};
+
+template <class Tasks>
+struct TasksOnTeams {
+  Tasks tasks;
+
+  KOKKOS_FORCEINLINE_FUNCTION void operator()(const TeamWork& work) const {
+    TaskOfTeam run{work};
+    tasks.visit(run);
+  }
+};
+
+template <class First, class... Rest>
+struct TaskList {
+  First first;
+  TaskList<Rest...> rest;
+
+  explicit TaskList(const First& task, const Rest&... others) : first(task), rest(others...) {}
+
+  template <class Visitor>
+  KOKKOS_FORCEINLINE_FUNCTION void visit(Visitor& visitor) const {
+    visitor(first);
+    rest.visit(visitor);
+  }
+};
+
+template <class Last>
+struct TaskList<Last> {
+  Last last;
+
+  explicit TaskList(const Last& task) : last(task) {}
+
+  template <class Visitor>
+  KOKKOS_FORCEINLINE_FUNCTION void visit(Visitor& visitor) const {
+    visitor(last);
+  }
+};
+
+}  // namespace detail
+
+/// Runs the tasks that `tasks.visit(visitor)` hands to the visitor. None may read or write what
+/// another writes.
+template <class Shape = NativeShape, class Tasks>
+void launch_list(const char* label, const Space& space, const Tasks& tasks) {
+  detail::LaunchSize size;
+  tasks.visit(size);
+  if (size.teams == 0) return;
+  if constexpr (std::is_same_v<Shape, ThreadsOverBlocks>) {
+    const int threads = space.concurrency();
+    Kokkos::parallel_for(label, Kokkos::RangePolicy<Space>(space, 0, threads),
+                         detail::TasksOnThreads<Tasks>{tasks, threads});
+  } else {
+    for_each_team<Shape>(label, space, size.teams, detail::TasksOnTeams<Tasks>{tasks},
+                         size.scratch_bytes);
+  }
+}
+
+/// The same for tasks that are given one by one.
+template <class Shape = NativeShape, class... Tasks>
+void launch(const char* label, const Space& space, const Tasks&... tasks) {
+  launch_list<Shape>(label, space, detail::TaskList<Tasks...>(tasks...));
+}
+
+}  // namespace overwave
