@@ -1,9 +1,10 @@
-# shellcheck shell=bash
+# shellcheck shell=bash disable=SC2154
 # Set-up, configuration and compilation of a preset.
 
 # shellcheck source=scripts/lib/common.sh
 source "$(dirname -- "${BASH_SOURCE[0]}")/common.sh"
 source "$root/scripts/lib/packages.sh"
+source "$root/scripts/lib/gpu.sh"
 source "$root/scripts/lib/kokkos.sh"
 
 # set_up PRESET: installs what the preset needs and does not find.
@@ -15,16 +16,21 @@ set_up() {
     cuda)
       command -v nvcc >/dev/null ||
         fail "nvcc is not on PATH" "Install the CUDA toolkit, or load its module."
+      choose_gpu cuda
       ;;
     hip)
       command -v hipcc >/dev/null || packages+=("${hip_packages[@]}")
+      choose_gpu hip
       # Debian's hipcc otherwise picks nvcc if there is one, and asks the GPU for its kind.
-      local architecture=${OVERWAVE_GPU_ARCH:-VEGA908}
-      export CXX=hipcc HIP_PLATFORM=amd HCC_AMDGPU_TARGET=gfx${architecture#VEGA}
+      export CXX=hipcc HIP_PLATFORM=amd
+      [[ $gpu_target != gfx* ]] || export HCC_AMDGPU_TARGET=$gpu_target
       ;;
     *) fail "there is no preset \"$1\"" \
       "The presets are release, rehearsal, package, debug, cuda and hip." ;;
   esac
+  if [[ $1 == cuda || $1 == hip ]]; then
+    has_kokkos "$1" "$flavour" || refuse_unfit_gpu "$1"
+  fi
   ensure_packages "${packages[@]}"
   hash cmake ninja 2>/dev/null ||
     fail "cmake and ninja must be on PATH" "Install them, or load their modules."

@@ -50,15 +50,15 @@ fetch_kokkos() {
   rm -rf -- "$work"
 }
 
-# The CMake options of a flavour, one a line.
+# The CMake options of a flavour, one a line. For a GPU, choose_gpu must have run.
 kokkos_options() {
   printf '%s\n' -DKokkos_ENABLE_SERIAL=ON
   case $1 in
     openmp) printf '%s\n' -DKokkos_ENABLE_OPENMP=ON ;;
     debug) printf '%s\n' -DKokkos_ENABLE_{OPENMP,DEBUG,DEBUG_BOUNDS_CHECK}=ON ;;
     cuda) printf '%s\n' -DKokkos_ENABLE_{CUDA,CUDA_LAMBDA,CUDA_CONSTEXPR}=ON \
-      "-DKokkos_ARCH_${OVERWAVE_GPU_ARCH:-AMPERE80}=ON" ;;
-    hip) printf '%s\n' -DKokkos_ENABLE_HIP=ON "-DKokkos_ARCH_${OVERWAVE_GPU_ARCH:-VEGA908}=ON" ;;
+      "-DKokkos_ARCH_$gpu_arch=ON" ;;
+    hip) printf '%s\n' -DKokkos_ENABLE_HIP=ON "-DKokkos_ARCH_$gpu_arch=ON" ;;
   esac
 }
 
@@ -81,6 +81,10 @@ build_kokkos() {
   if has_cached_kokkos "$flavour"; then return; fi
   fetch_kokkos
   say "building Kokkos and Kokkos Kernels ($flavour) in $prefix; this is done once"
+  if [[ $flavour == cuda || $flavour == hip ]]; then
+    say "the GPU is $gpu_arch ($gpu_source)"
+    say "this is Kokkos 3.4; for speed on a GPU, install 4.5 or later and set Kokkos_ROOT"
+  fi
   rm -rf -- "$prefix" "$prefix.build"
   mkdir -p -- "$prefix.build"
   mapfile -t options < <(kokkos_options "$flavour")
@@ -99,14 +103,17 @@ has_installed_kokkos() {
   return "$status"
 }
 
-# ensure_kokkos PRESET FLAVOUR
-ensure_kokkos() {
+# has_kokkos PRESET FLAVOUR: whether set-up has none to build.
+has_kokkos() {
   local in_use
   in_use=$(cached_setting "$1" KokkosKernels_DIR)
-  if [[ -n ${Kokkos_ROOT:-} || (-d $in_use && $in_use != "$cache"/*) ]] ||
-    has_cached_kokkos "$2" || has_installed_kokkos "$2"; then
-    return
-  fi
+  [[ -n ${Kokkos_ROOT:-} || (-d $in_use && $in_use != "$cache"/*) ]] ||
+    has_cached_kokkos "$2" || has_installed_kokkos "$2"
+}
+
+# ensure_kokkos PRESET FLAVOUR
+ensure_kokkos() {
+  if has_kokkos "$1" "$2"; then return; fi
   [[ -d $kokkos_source ]] || has_apt || fail "no Kokkos with Kokkos Kernels ($2) was found" \
     "Install both, or load their modules, and put them on CMAKE_PREFIX_PATH."
   locked "$cache/kokkos.lock" build_kokkos "$2"
