@@ -50,6 +50,14 @@ if(Kokkos_VERSION VERSION_GREATER_EQUAL 5 AND CMAKE_CXX_STANDARD LESS 20)
   set(CMAKE_CXX_STANDARD 20)
 endif()
 
+if("CUDA" IN_LIST Kokkos_DEVICES)
+  set(OVERWAVE_GPU_VENDOR nvidia)
+elseif("HIP" IN_LIST Kokkos_DEVICES)
+  set(OVERWAVE_GPU_VENDOR amd)
+else()
+  set(OVERWAVE_GPU_VENDOR other)
+endif()
+
 # Only sources that see Kokkos are told, so ccache shares all others with the release build.
 if(OVERWAVE_REHEARSAL)
   set_property(TARGET Kokkos::kokkos APPEND PROPERTY

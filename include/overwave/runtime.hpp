@@ -8,12 +8,19 @@
 
 namespace overwave {
 
+/// Tells a Runtime to leave Kokkos and the device alone until the first Simulation or job that
+/// steps.
+struct DeferKokkos {};
+
 /// Starts MPI and Kokkos unless the caller has, and stops what it started. It must outlive every
 /// Simulation. When it starts Kokkos, the ranks of a node take its devices in turn, and share its
-/// cores unless OMP_NUM_THREADS is set. Collective over `communicator`.
+/// cores unless OMP_NUM_THREADS is set. Collective over `communicator`. Whichever call starts
+/// Kokkos throws InputError for a bad KOKKOS_* variable, and RunError if there is no device to run
+/// on.
 class Runtime {
  public:
   explicit Runtime(MPI_Comm communicator = MPI_COMM_WORLD);
+  explicit Runtime(DeferKokkos /*tag*/, MPI_Comm communicator = MPI_COMM_WORLD);
   Runtime(const Runtime&) = delete;
   Runtime& operator=(const Runtime&) = delete;
   ~Runtime();
@@ -28,6 +35,7 @@ class Runtime {
 
  private:
   bool owns_mpi_ = false;
+  bool owns_hdf5_ = false;
   bool owns_kokkos_ = false;
   MPI_Comm failures_ = MPI_COMM_NULL;
   int rank_ = 0;
@@ -43,7 +51,7 @@ struct BuildInfo {
   std::vector<std::pair<std::string, std::string>> libraries;  ///< names and versions
 };
 
-/// Needs a Runtime.
+/// Needs a Runtime, but no device.
 BuildInfo build_info();
 
 }  // namespace overwave

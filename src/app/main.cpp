@@ -1,6 +1,5 @@
 #include <atomic>
 #include <csignal>
-#include <cstdlib>
 #include <ctime>
 #include <initializer_list>
 #include <new>
@@ -60,7 +59,7 @@ int execute(int count, const char* const* words) {
   // Even bad options need the runtime, to be reported by one rank only.
   std::optional<Runtime> runtime;
   const auto fail = [&](const std::string& message, int status) {
-    if (!runtime) runtime.emplace();
+    if (!runtime) runtime.emplace(DeferKokkos{});
     runtime->report_failure("error: " + message, status);
     return status;
   };
@@ -69,7 +68,7 @@ int execute(int count, const char* const* words) {
     if (arguments.command == Command::run || arguments.command == Command::helmholtz) {
       catch_stop_signals();
     }
-    return dispatch(arguments, runtime.emplace());
+    return dispatch(arguments, runtime.emplace(DeferKokkos{}));
   } catch (const InputError& error) {
     return fail(error.what(), exit_bad_input);
   } catch (const std::bad_alloc&) {
@@ -97,8 +96,5 @@ bool stop_signal_caught() { return caught; }
 
 int main(int count, char** words) {
   std::signal(SIGXFSZ, SIG_IGN);  // a limit on file size is then a write error like any other
-  const int status = overwave::app::execute(count, words);
-  // HDF5's exit handler crashes on a file that could not be closed.
-  if (status == overwave::app::exit_failed) std::_Exit(status);
-  return status;
+  return overwave::app::execute(count, words);
 }

@@ -1,6 +1,7 @@
 #include "core/names.hpp"
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include <algorithm>
 #include <cctype>
@@ -66,9 +67,9 @@ std::string suggest(const std::string& name, const Names& valid) {
   const auto nearest = std::min_element(valid.begin(), valid.end(), [&](auto& a, auto& b) {
     return unlikeness(name, a) < unlikeness(name, b);
   });
-  std::string guess = fmt::format(
-      unlikeness(name, *nearest) <= 0.5 ? "Did you mean \"{}\"?" : "The nearest is \"{}\".",
-      *nearest);
+  std::string guess = unlikeness(name, *nearest) <= 0.5
+                          ? fmt::format("Did you mean \"{}\"?", *nearest)
+                          : fmt::format("The nearest is \"{}\".", *nearest);
   if (valid.size() == 1 || valid.size() > max_listed_names) return guess;
   return fmt::format("{} Valid here: {}.", guess, fmt::join(valid, ", "));
 }

@@ -5,6 +5,8 @@
 #include <map>
 #include <utility>
 
+#include "core/files/hdf5_lifetime.hpp"
+
 namespace overwave {
 namespace {
 
@@ -49,7 +51,7 @@ SharedFile::SharedFile(Path path, Mode mode, Seam seam, const Discretisation& di
 
 SharedFile::~SharedFile() {
   // Still open means that this rank alone has thrown, and closing would wait for the others.
-  if (world_.size() > 1) file_.release();
+  if (world_.size() > 1 && file_.release() >= 0) abandon_hdf5();
 }
 
 void SharedFile::read(

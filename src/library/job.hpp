@@ -10,7 +10,7 @@
 
 #include "core/stopwatch.hpp"
 #include "io/files/disk_file.hpp"
-#include "library/device/device.hpp"
+#include "library/device_start.hpp"
 #include "overwave/error.hpp"
 #include "overwave/run.hpp"
 #include "overwave/summary.hpp"
@@ -32,7 +32,7 @@ class PrivateCommunicator : public Communicator {
   static MPI_Comm duplicate(MPI_Comm callers) {
     int running = 0;
     MPI_Initialized(&running);
-    if (running == 0 || !kokkos_is_running()) {
+    if (running == 0 || !kokkos_is_provided()) {
       throw Error("", "MPI and Kokkos are not running", "Create an overwave::Runtime first.");
     }
     MPI_Comm own = MPI_COMM_NULL;

@@ -1,6 +1,5 @@
 #include "overwave/runtime.hpp"
 
-#include <hdf5.h>
 #ifdef _OPENMP
 #include <omp.h>
 #endif
@@ -8,14 +7,22 @@
 #include <algorithm>
 #include <cstdio>
 #include <cstdlib>
+#include <optional>
 #include <thread>
 
+#include "core/files/hdf5_lifetime.hpp"
 #include "core/stopwatch.hpp"
 #include "library/describe.hpp"
 #include "library/device/device.hpp"
+#include "library/device_start.hpp"
+#include "library/kokkos_options.hpp"
+#include "time/discretise.hpp"
 
 namespace overwave {
 namespace {
+
+/// Set for as long as there is a Runtime that answers for Kokkos.
+std::optional<int> own_rank_on_node;
 
 bool is_set(const char* variable) { return std::getenv(variable) != nullptr; }
 
@@ -37,22 +44,25 @@ void start_mpi() {
   }
   // Prefer ROMIO: the semaphores and lock files of Open MPI's own MPI-IO outlive a killed job.
   set_default("OMPI_MCA_io_ompio_priority", "1");
-  // Opened after MPI, HDF5 closes inside MPI_Finalize, and crashes there if a write has failed.
-  H5open();
   int provided = 0;
   MPI_Init_thread(nullptr, nullptr, MPI_THREAD_FUNNELED, &provided);
 }
 
-void start_threads_and_device(MPI_Comm communicator) {
+/// Sets the number of threads, and returns this rank's place on its node.
+int share_node(MPI_Comm communicator) {
   MPI_Comm handle = MPI_COMM_NULL;
   MPI_Comm_split_type(communicator, MPI_COMM_TYPE_SHARED, 0, MPI_INFO_NULL, &handle);
   const Communicator node(handle);
 #ifdef _OPENMP
   const int share = core_share(node);
-  if (!is_set("OMP_NUM_THREADS")) omp_set_num_threads(share);
+  if (const std::optional<int> threads = requested_threads(std::getenv)) {
+    omp_set_num_threads(*threads);
+  } else if (!is_set("OMP_NUM_THREADS")) {
+    omp_set_num_threads(share);
+  }
 #endif
-  start_kokkos(node.rank());
   MPI_Comm_free(&handle);
+  return node.rank();
 }
 
 bool all_ranks_arrive(MPI_Comm communicator, double patience) {
@@ -69,23 +79,51 @@ bool all_ranks_arrive(MPI_Comm communicator, double patience) {
 
 }  // namespace
 
-Runtime::Runtime(MPI_Comm communicator) {
+bool kokkos_is_provided() { return own_rank_on_node || kokkos_is_running(); }
+
+void require_device(const Communicator& world) {
+  world.together([] {
+    if (kokkos_is_running()) return;
+    start_kokkos(
+        kokkos_options(own_rank_on_node.value(), find_gpus(), kokkos_version(), std::getenv));
+  });
+}
+
+Discretisation discretise_for_device(const Problem& problem, const Communicator& world,
+                                     const std::optional<EarlierRun>& earlier) {
+  require_device(world);
+  return discretise(problem, world, earlier);
+}
+
+// Since this delegates, the destructor runs if the device does not start.
+Runtime::Runtime(MPI_Comm communicator) : Runtime(DeferKokkos{}, communicator) {
+  require_device(Communicator(failures_));
+}
+
+Runtime::Runtime(DeferKokkos /*tag*/, MPI_Comm communicator) {
   int running = 0;
   MPI_Initialized(&running);
   owns_mpi_ = running == 0;
-  if (owns_mpi_) start_mpi();
+  if (owns_mpi_) {
+    owns_hdf5_ = adopt_hdf5();
+    start_mpi();
+  }
   MPI_Comm_dup(communicator, &failures_);
   MPI_Comm_rank(communicator, &rank_);
   MPI_Comm_size(communicator, &ranks_);
-  owns_kokkos_ = !kokkos_is_running();
-  if (owns_kokkos_) start_threads_and_device(communicator);
+  owns_kokkos_ = !kokkos_is_provided();
+  if (owns_kokkos_) own_rank_on_node = share_node(communicator);
 }
 
 Runtime::~Runtime() {
-  if (owns_kokkos_) stop_kokkos();
+  if (owns_kokkos_) {
+    if (kokkos_is_running()) stop_kokkos();
+    own_rank_on_node.reset();
+  }
   int ended = 0;
   MPI_Finalized(&ended);
   if (ended != 0) return;
+  if (owns_hdf5_) close_hdf5();
   MPI_Comm_free(&failures_);
   if (owns_mpi_) MPI_Finalize();
 }

@@ -3,7 +3,6 @@
 #include "library/describe.hpp"
 #include "library/moving_jumps.hpp"
 #include "physics/time_harmonic.hpp"
-#include "time/discretise.hpp"
 
 namespace overwave {
 namespace {
@@ -18,7 +17,7 @@ const CaseSpec& in_time(const CaseSpec& spec) {
 /// A restart takes no initial data.
 Discretisation checked_discretisation(const CaseSpec& spec, const Communicator& world,
                                       const std::optional<EarlierRun>& earlier) {
-  Discretisation discrete = discretise(spec, world, earlier);
+  Discretisation discrete = discretise_for_device(spec, world, earlier);
   if (spec.infers_velocity && !earlier) refuse_moving_jumps(*spec.initial.u, discrete, world);
   return discrete;
 }

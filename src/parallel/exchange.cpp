@@ -1,31 +1,15 @@
-#include "parallel/communicator.hpp"
-
-#if defined(OPEN_MPI) && __has_include(<mpi-ext.h>)
-#include <mpi-ext.h>
-#endif
-
 #include <cstdlib>
 #include <string>
 #include <utility>
 
 #include "overwave/error.hpp"
+#include "parallel/communicator.hpp"
+#include "parallel/gpu_aware_mpi.hpp"
 
 namespace overwave {
 namespace {
 
 constexpr int tag = 1;
-
-bool mpi_reads_device_memory() {
-  bool reads = false;
-#if defined(MPIX_CUDA_AWARE_SUPPORT) && MPIX_CUDA_AWARE_SUPPORT
-  reads = reads || MPIX_Query_cuda_support() != 0;
-#endif
-#if defined(MPIX_ROCM_AWARE_SUPPORT) && MPIX_ROCM_AWARE_SUPPORT
-  reads = reads || MPIX_Query_rocm_support() != 0;
-#endif
-  const char* cray = std::getenv("MPICH_GPU_SUPPORT_ENABLED");
-  return reads || (cray != nullptr && std::string(cray) == "1");
-}
 
 }  // namespace
 
@@ -61,7 +45,10 @@ void Exchange::finish() {
 bool stage_messages_on_host(bool host_can_read_device) {
   const char* setting = std::getenv("OVERWAVE_MPI_BUFFERS");
   const std::string choice = setting == nullptr ? "" : setting;
-  if (choice.empty()) return !host_can_read_device && !mpi_reads_device_memory();
+  if (choice.empty()) {
+    return !host_can_read_device &&
+           !reads_device_memory(mpi_claims(), GpuVendor::OVERWAVE_GPU_VENDOR);
+  }
   if (choice != "host" && choice != "device") {
     throw InputError("OVERWAVE_MPI_BUFFERS", "unknown value \"" + choice + "\"",
                      R"(Use "host" or "device", or leave it unset.)");

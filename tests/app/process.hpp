@@ -33,8 +33,8 @@ inline constexpr bool sanitized = true;
 inline constexpr bool sanitized = false;
 #endif
 
-/// A sanitizer's shadow takes terabytes of addresses.
-inline constexpr bool can_limit_memory = !sanitized;
+/// A sanitizer's shadow takes terabytes of addresses, and a GPU's driver many gigabytes.
+inline constexpr bool can_limit_memory = !sanitized && !OVERWAVE_ON_GPU;
 
 class Process {
  public:

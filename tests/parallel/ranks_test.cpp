@@ -8,6 +8,7 @@
 #include <thread>
 
 #include "io/files/hdf5_file.hpp"
+#include "library/device/device.hpp"
 #include "overwave/run.hpp"
 #include "parallel/communicator.hpp"
 #include "tests/io/scratch.hpp"
@@ -98,7 +99,8 @@ TEST_P(Ranks, GiveTheAnswerOfOne) {
     EXPECT_GT(one.max_abs.value_or(0), 0.1);
   }
   for (int ranks = 2; ranks <= world.size(); ++ranks) {
-    const char* buffers = ranks % 2 == 0 ? "device" : "host";
+    // On a GPU only MPI can tell whether device buffers are safe, and an empty setting asks it.
+    const char* buffers = ranks % 2 != 0 ? "host" : find_gpus() ? "" : "device";
     setenv("OVERWAVE_MPI_BUFFERS", buffers, 1);
     const std::string name = std::to_string(ranks) + "-ranks-" + buffers;
     const Summary many = solve(ranks, name);

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <string_view>
 
+#include "core/files/hdf5_lifetime.hpp"
 #include "overwave/error.hpp"
 
 namespace overwave {
@@ -38,6 +39,7 @@ Hdf5Errors::~Hdf5Errors() { H5Eset_auto2(H5E_DEFAULT, saved_handler_, saved_data
 
 void Hdf5Errors::check(const std::filesystem::path& path, bool writing) const {
   if (cause_.empty()) return;
+  if (writing) abandon_hdf5();
   throw RunError(path.string(), (writing ? "cannot write: " : "cannot read: ") + cause_,
                  writing ? "Check the free space and quota of its disk." : "");
 }

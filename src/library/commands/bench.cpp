@@ -152,6 +152,7 @@ class Benchmark {
 std::vector<BenchRow> bench(const BenchOptions& options, const RunOptions& run) {
   Benchmark benchmark(options);
   const Job job("bench", {"bench.json", "bench.png"}, "bench", run);
+  require_device(job.world());
   const int ranks = job.world().size();
   const BuildInfo build = build_info();
   const std::string title =

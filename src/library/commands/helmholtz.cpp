@@ -73,7 +73,7 @@ class HarmonicRun {
         stop_poll_(spec_.time.wall_limit, options.stop_requested, job_.world()),
         case_keys_(harmonic_identity(spec_, job_.world())),
         checkpoint_(find_checkpoint(job_, options, case_keys_)),
-        discrete_(discretise(spec_, job_.world(), earlier_run(checkpoint_, false))),
+        discrete_(discretise_for_device(spec_, job_.world(), earlier_run(checkpoint_, false))),
         periods_(periods_of_a_pass(discrete_)),
         restart_(restart_length(discrete_, job_.world())),
         stepper_(discrete_, job_.world()),

@@ -71,7 +71,7 @@ Summary stability(const Case& wave_case, const RunOptions& options,
   const Job job("stability", {"mode.png"}, wave_case, options);
   const Stopwatch watch;
   const CaseSpec& spec = spec_of(wave_case);
-  const Discretisation discrete = homogeneous(discretise(spec, job.world()));
+  const Discretisation discrete = homogeneous(discretise_for_device(spec, job.world()));
   Stepper stepper(discrete, job.world());
   const double setup = watch.seconds();
   Summary summary = describe(spec, discrete, job.world());
