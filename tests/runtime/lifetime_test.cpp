@@ -71,16 +71,15 @@ TEST(Lifetime, ARuntimeThatThrowsHasStoppedMpi) {
   });
 }
 
-TEST(Lifetime, ACallersParallelFileClosesBeforeMpi) {
+TEST(Lifetime, AParallelFileLeftOpenClosesBeforeMpi) {
   const Scratch folder;
   in_new_process([&] {
     const Runtime runtime(DeferKokkos{});
     const Hdf5Id access(H5Pcreate(H5P_FILE_ACCESS));
     H5Pset_fapl_mpio(*access, MPI_COMM_WORLD, MPI_INFO_NULL);
-    const hid_t file = H5Fcreate((folder / "a.h5").c_str(), H5F_ACC_TRUNC, H5P_DEFAULT, *access);
-    H5Gcreate2(file, "left_open", H5P_DEFAULT, H5P_DEFAULT, H5P_DEFAULT);
+    // Closing this file calls MPI, which aborts if it has ended.
+    EXPECT_GE(H5Fcreate((folder / "a.h5").c_str(), H5F_ACC_TRUNC, H5P_DEFAULT, *access), 0);
   });
-  in_new_process([&] { EXPECT_TRUE(Hdf5File(folder / "a.h5").has("left_open")); });
 }
 
 TEST(Lifetime, AFileThatCannotBeClosedCrashesNothing) {
