@@ -33,7 +33,7 @@ function(overwave_layer name)
   set_property(GLOBAL APPEND PROPERTY OVERWAVE_LAYERS overwave_${name})
   overwave_share_headers(overwave_${name} ${arg_DEVICE})
   if(arg_DEVICE)
-    list(APPEND arg_PRIVATE Kokkos::kokkos)
+    list(APPEND arg_PRIVATE Kokkos::kokkos Kokkos::kokkoskernels)
     # A CUDA build has no OpenMP threads, but its host compiler still sees the loops for a CPU.
     target_compile_options(overwave_${name} PRIVATE $<$<CXX_COMPILER_ID:GNU>:-fopenmp-simd>)
   endif()

@@ -1,4 +1,4 @@
-// Solves many small systems by their kept factors, in one launch.
+// Solves many small systems by their kept factors, in one launch on a CPU.
 #pragma once
 
 #include <cstdint>
@@ -10,14 +10,13 @@ namespace overwave {
 
 /// Up to `batch_width` systems that share their factors, and are solved side by side.
 struct SolveBatch {
-  static constexpr int batch_width = runs_on_host ? 16 : 32;
+  static constexpr int batch_width = 16;
 
   int size;           ///< of each system
   int first_unknown;  ///< in `Factors::scales`, `rows` and `columns`
   int first_panel, panels;
   int systems;
   int first_system;  ///< in `Factors::offsets`
-  int work;          ///< where its workspace starts, if it has its own
 
   KOKKOS_INLINE_FUNCTION int width() const { return systems == 1 ? 1 : batch_width; }
 };
@@ -46,17 +45,9 @@ struct Factors {
   }
 };
 
-/// Right sides in a vector, which the solutions replace.
-struct InPlace {
-  Field vector;
-
-  KOKKOS_FORCEINLINE_FUNCTION double load(int n) const { return vector(n); }
-  KOKKOS_FORCEINLINE_FUNCTION void store(int n, double value) const { vector(n) = value; }
-};
-
 namespace detail {
 
-/// On a CPU the threads take the batches in turn, each in one workspace that stays in its cache.
+/// The threads take the batches in turn, each in one workspace that stays in its cache.
 /// SIMD lanes take the systems of a batch, or the rows of a lone system's panel.
 template <class Sides>
 struct ThreadSolve {
@@ -150,87 +141,18 @@ struct ThreadSolve {
   }
 };
 
-/// On a GPU a warp takes a batch. Its lanes take the systems, or a lone system's sources.
-template <class Sides>
-struct WarpSolve {
-  static constexpr int height = Factors::height;
-
-  Factors factors;
-  Sides sides;
-  Field work;
-
-  /// `sum(count, term)` adds up term(n), and `once(f)` runs f for the system.
-  template <class Sum, class Once>
-  KOKKOS_INLINE_FUNCTION void solve(const SolveBatch& batch, int system, const Sum& sum,
-                                    const Once& once) const {
-    const int offset = factors.offsets(batch.first_system + system);
-    const auto x = [&](int i) -> double& { return work(batch.work + i * batch.width() + system); };
-    once([&] {
-      for (int i = 0, n = batch.first_unknown; i < batch.size; ++i, ++n) {
-        x(factors.rows(n)) = factors.scales(n) * sides.load(offset + i);
-      }
-    });
-    for (int panel = batch.first_panel; panel < batch.first_panel + batch.panels; ++panel) {
-      const std::int64_t first = factors.starts(panel);
-      double sums[height];
-      for (int row = 0; row < height; ++row) {
-        sums[row] = sum(static_cast<int>(factors.starts(panel + 1) - first), [&](int n) {
-          return factors.weights((first + n) * height + row) * x(factors.sources(first + n));
-        });
-      }
-      once([&] {
-        for (int row = 0; row < height; ++row) x(factors.targets(panel) + row) = sums[row];
-      });
-    }
-    once([&] {
-      for (int i = 0; i < batch.size; ++i) {
-        sides.store(offset + i, x(factors.columns(batch.first_unknown + i)));
-      }
-    });
-  }
-
-  KOKKOS_INLINE_FUNCTION void operator()(const Team& team) const {
-    const SolveBatch batch = factors.batches(team.league_rank());
-    if (batch.systems == 1) {
-      const auto sum = [&](int count, const auto& term) {
-        double total = 0;
-        Kokkos::parallel_reduce(
-            Kokkos::ThreadVectorRange(team, count), [&](int n, double& part) { part += term(n); },
-            total);
-        return total;
-      };
-      solve(batch, 0, sum, [&](const auto& f) { Kokkos::single(Kokkos::PerThread(team), f); });
-      return;
-    }
-    Kokkos::parallel_for(Kokkos::ThreadVectorRange(team, batch.systems), [&](int system) {
-      const auto sum = [](int count, const auto& term) {
-        double total = 0;
-        for (int n = 0; n < count; ++n) total += term(n);
-        return total;
-      };
-      solve(batch, system, sum, [](const auto& f) { f(); });
-    });
-  }
-};
-
 }  // namespace detail
 
 /// Solves every system. `sides.load(n)` gives the right side of unknown n, and `sides.store(n, x)`
-/// takes its value. `work` must be as long as all the batches' own, and as `most_work` times the
-/// lesser of the threads and the batches.
-template <class Shape, class Sides>
+/// takes its value. `work` must be as long as `most_work` times the lesser of the threads and the
+/// batches.
+template <class Sides>
 void solve_factored(const Space& space, const Factors& factors, const Sides& sides, Field work) {
-  const auto batches = static_cast<int>(factors.batches.size());
-  if (batches == 0) return;
-  const char* label = "overwave::solve_factored";
-  if constexpr (std::is_same_v<Shape, ThreadsOverBlocks>) {
-    const int threads = std::min<int>(space.concurrency(), batches);
-    Kokkos::parallel_for(label, Kokkos::RangePolicy<Space>(space, 0, threads).set_chunk_size(1),
-                         detail::ThreadSolve<Sides>{factors, sides, work, threads});
-  } else {
-    Kokkos::parallel_for(label, Kokkos::TeamPolicy<Space>(space, batches, 1, detail::lanes),
-                         detail::WarpSolve<Sides>{factors, sides, work});
-  }
+  const int threads = std::min<int>(space.concurrency(), factors.batches.size());
+  if (threads == 0) return;
+  Kokkos::parallel_for("overwave::solve_factored",
+                       Kokkos::RangePolicy<Space>(space, 0, threads).set_chunk_size(1),
+                       detail::ThreadSolve<Sides>{factors, sides, work, threads});
 }
 
 }  // namespace overwave

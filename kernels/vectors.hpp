@@ -2,71 +2,62 @@
 #pragma once
 
 #include "kernels/sparse_rows.hpp"
+#include "kernels/teams.hpp"
 
 namespace overwave {
 
-using Basis = Kokkos::View<const double**, Kokkos::LayoutLeft, Space::memory_space,
-                           Kokkos::MemoryTraits<Kokkos::Unmanaged>>;
+/// Sparse rows, and the lanes that share each of them in a product.
+struct LanedRows {
+  RowViews rows;
+  int lanes;
+};
+
+/// A GPU gives a lane about four entries of a row, so that neighbouring lanes read neighbouring
+/// weights. Short rows take a thread each.
+inline int lanes_for(const SparseRows& rows) {
+  int lanes = 1;
+  while (lanes < 32 && rows.starts.back() >= std::int64_t{8} * lanes * rows.rows()) lanes *= 2;
+  return runs_on_host ? 1 : lanes;
+}
 
 namespace detail {
 
-/// Rows are taken in blocks: on a CPU a block stays in cache while the columns stream past it.
-constexpr int basis_block = runs_on_host ? 512 : 1;
+/// Calls finish(n, row n times x), on a thread or on its lanes.
+template <class Finish>
+struct RowProduct {
+  RowViews rows;
+  ConstField x;
+  Finish finish;
 
-KOKKOS_INLINE_FUNCTION int block_length(const Basis& basis, int block) {
-  const int left = static_cast<int>(basis.extent(0)) - block * basis_block;
-  return left < basis_block ? left : basis_block;
-}
+  KOKKOS_FORCEINLINE_FUNCTION void operator()(int n) const { finish(n, rows.times(n, x.data())); }
 
-inline int block_count(const Basis& basis) {
-  return (static_cast<int>(basis.extent(0)) + basis_block - 1) / basis_block;
-}
-
-struct Projection {
-  using value_type = double[];
-  int value_count;
-  Basis basis;
-  ConstField vector;
-
-  KOKKOS_INLINE_FUNCTION void operator()(int block, double* sums) const {
-    const int length = block_length(basis, block);
-    const double* v = &vector(block * basis_block);
-    for (int n = 0; n < value_count; ++n) {
-      const double* column = &basis(block * basis_block, n);
-      double sum = 0;
-#if !defined(KOKKOS_ENABLE_CUDA) && !defined(KOKKOS_ENABLE_HIP)
-#pragma omp simd reduction(+ : sum)
-#endif
-      for (int i = 0; i < length; ++i) sum += column[i] * v[i];
-      sums[n] += sum;
-    }
+  KOKKOS_INLINE_FUNCTION void operator()(const Team& team, int n) const {
+    const auto first = rows.starts(n);
+    sum_over_lanes(
+        team, static_cast<int>(rows.starts(n + 1) - first),
+        [&](int m) { return rows.weights(first + m) * x(rows.columns(first + m)); },
+        [&](double sum) { finish(n, sum); });
   }
 };
 
-}  // namespace detail
-
-/// projections(n) = column n . vector, for the first `count` columns.
-inline void project_on_basis(const Space& space, Basis basis, int count, ConstField vector,
-                             HostValues<double> projections) {
-  Kokkos::parallel_reduce("overwave::project_on_basis",
-                          Kokkos::RangePolicy<Space>(space, 0, detail::block_count(basis)),
-                          detail::Projection{count, basis, vector}, projections);
-  wait_for(space);
+template <class Finish>
+void multiply_rows(const char* label, const Space& space, const LanedRows& matrix, ConstField x,
+                   const Finish& finish) {
+  const RowProduct<Finish> product{matrix.rows, x, finish};
+  const std::size_t count = matrix.rows.starts.size() - 1;
+  if (matrix.lanes == 1) {
+    for_each_index(label, space, count, product);
+  } else {
+    for_each_lane_group(label, space, count, matrix.lanes, product);
+  }
 }
 
-/// vector += scale * (the first `count` columns times `weights`)
-inline void add_from_basis(const Space& space, Basis basis, int count, double scale,
-                           ConstField weights, Field vector) {
+}  // namespace detail
+
+/// A launch, since some versions of Kokkos wait for the device round a copy.
+inline void copy_vector(const Space& space, ConstField u, Field result) {
   for_each_index(
-      "overwave::add_from_basis", space, detail::block_count(basis), KOKKOS_LAMBDA(int block) {
-        const int length = detail::block_length(basis, block);
-        double* v = &vector(block * detail::basis_block);
-        for (int n = 0; n < count; ++n) {
-          const double* column = &basis(block * detail::basis_block, n);
-          const double weight = scale * weights(n);
-          for (int i = 0; i < length; ++i) v[i] += weight * column[i];
-        }
-      });
+      "overwave::copy_vector", space, u.size(), KOKKOS_LAMBDA(int n) { result(n) = u(n); });
 }
 
 /// result = weights * u, entry by entry. The result may be u.
@@ -77,24 +68,25 @@ inline void weigh(const Space& space, ConstField weights, ConstField u, Field re
 }
 
 /// result = keep * result + A x
-inline void add_product(const Space& space, const RowViews& rows, ConstField x, bool keep,
+inline void add_product(const Space& space, const LanedRows& rows, ConstField x, bool keep,
                         Field result) {
-  for_each_index(
-      "overwave::add_product", space, rows.starts.size() - 1,
-      KOKKOS_LAMBDA(int n) { result(n) = (keep ? result(n) : 0) + rows.times(n, x.data()); });
+  detail::multiply_rows(
+      "overwave::add_product", space, rows, x,
+      KOKKOS_LAMBDA(int n, double product) { result(n) = (keep ? result(n) : 0) + product; });
 }
 
-/// other = step * (b - A x) + own * x + older * other
+/// result = step * (b - A x) + own * x + older * other
 struct Relaxation {
   double step, own, older;
 };
 
-inline void relax(const Space& space, const RowViews& rows, Relaxation weights, ConstField b,
-                  ConstField x, Field other) {
-  for_each_index(
-      "overwave::relax", space, b.size(), KOKKOS_LAMBDA(int n) {
-        other(n) = weights.step * (b(n) - rows.times(n, x.data())) + weights.own * x(n) +
-                   (weights.older == 0 ? 0 : weights.older * other(n));
+/// The result may be `other`.
+inline void relax(const Space& space, const LanedRows& rows, Relaxation weights, ConstField b,
+                  ConstField x, ConstField other, Field result) {
+  detail::multiply_rows(
+      "overwave::relax", space, rows, x, KOKKOS_LAMBDA(int n, double product) {
+        result(n) = weights.step * (b(n) - product) + weights.own * x(n) +
+                    (weights.older == 0 ? 0 : weights.older * other(n));
       });
 }
 
@@ -105,6 +97,24 @@ inline void start_relaxation(const Space& space, ConstField scales, double step,
       "overwave::start_relaxation", space, scales.size(), KOKKOS_LAMBDA(int n) {
         b(n) = scales(n) * right_side(n);
         x(n) = step * b(n);
+      });
+}
+
+/// The vectors of conjugate gradients: the solution x, its residual r, z = M r, the direction p,
+/// and the products of A with the last two.
+struct GradientVectors {
+  Field x, r, z, az, p, ap;
+};
+
+/// Turns the direction to z + keep * p, and goes `step` along it. If `keep` is zero, p and its
+/// product need not be set.
+inline void descend(const Space& space, double keep, double step, const GradientVectors& v) {
+  for_each_index(
+      "overwave::descend", space, v.x.size(), KOKKOS_LAMBDA(int n) {
+        v.p(n) = v.z(n) + (keep == 0 ? 0 : keep * v.p(n));
+        v.ap(n) = v.az(n) + (keep == 0 ? 0 : keep * v.ap(n));
+        v.x(n) += step * v.p(n);
+        v.r(n) -= step * v.ap(n);
       });
 }
 

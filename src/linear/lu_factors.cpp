@@ -15,10 +15,6 @@ namespace {
 using Matrix = Eigen::SparseMatrix<double>;
 using Permutation = Eigen::PermutationMatrix<Eigen::Dynamic, Eigen::Dynamic, int>;
 
-/// Fill decays away from the diagonal, quickly at a low CFL number. Below this it is no more than
-/// rounding error.
-constexpr double negligible = 1e-17;
-
 Matrix to_eigen(const SparseRows& rows) {
   std::vector<Eigen::Triplet<double>> entries;
   entries.reserve(rows.columns.size());
@@ -31,14 +27,26 @@ Matrix to_eigen(const SparseRows& rows) {
 
 }  // namespace
 
+void throw_singular() {
+  throw RunError("", "the implicit matrix is singular",
+                 "Check scheme.alpha2, scheme.alpha4 and the signs of Robin walls.");
+}
+
+std::vector<double> unit_diagonal_scales(const SparseRows& matrix) {
+  std::vector<double> scales(matrix.rows());
+  for_each_entry(matrix, [&](int row, int column, double weight) {
+    if (row == column) scales[row] += weight;
+  });
+  for (double& scale : scales) scale = scale == 0 ? 1 : 1 / scale;
+  return scales;
+}
+
 LuFactors factor(const SparseRows& matrix) {
   const int size = matrix.rows();
+  LuFactors factors;
+  factors.scales = unit_diagonal_scales(matrix);
   Matrix original = to_eigen(matrix);
-  const Eigen::VectorXd scales =
-      Eigen::VectorXd(original.diagonal()).unaryExpr([](double diagonal) {
-        return diagonal == 0 ? 1 : 1 / diagonal;
-      });
-  original = scales.asDiagonal() * original;
+  original = Eigen::VectorXd::Map(factors.scales.data(), size).asDiagonal() * original;
 
   // The pattern is nearly symmetric and the diagonal strong, so one order serves rows and columns,
   // with half the fill of a column order.
@@ -49,10 +57,7 @@ LuFactors factor(const SparseRows& matrix) {
   lu.isSymmetric(true);
   lu.setPivotThreshold(1e-3);
   lu.compute(ordered);
-  if (lu.info() != Eigen::Success) {
-    throw RunError("", "the implicit matrix is singular",
-                   "Check scheme.alpha2, scheme.alpha4 and the signs of Robin walls.");
-  }
+  if (lu.info() != Eigen::Success) throw_singular();
 
   // Eigen keeps L and the diagonal blocks of U by supernodes, and the rest of U apart.
   const auto& supernodes = lu.matrixL().m_mapL;
@@ -67,7 +72,6 @@ LuFactors factor(const SparseRows& matrix) {
       }
     }
   };
-  LuFactors factors;
   factors.inverse_diagonal.resize(size);
   for_each_factor_entry([&](int row, int column, double value) {
     if (row == column) factors.inverse_diagonal[row] = 1 / value;
@@ -76,7 +80,7 @@ LuFactors factor(const SparseRows& matrix) {
     return rows_of_entries(size, [&](const auto& visit) {
       for_each_factor_entry([&](int row, int column, double value) {
         const double scale = lower ? 1 : factors.inverse_diagonal[row];
-        if ((lower ? row > column : row < column) && std::abs(scale * value) > negligible) {
+        if ((lower ? row > column : row < column) && std::abs(scale * value) > negligible_fill) {
           visit(row, column, value);
         }
       });
@@ -85,7 +89,6 @@ LuFactors factor(const SparseRows& matrix) {
   factors.lower = triangle(true);
   factors.upper = triangle(false);
 
-  factors.scales.assign(scales.data(), scales.data() + size);
   factors.rows.resize(size);
   factors.columns.resize(size);
   const Permutation& columns = lu.colsPermutation();
@@ -94,6 +97,38 @@ LuFactors factor(const SparseRows& matrix) {
     factors.columns[order.indices()[n]] = columns.size() == 0 ? n : columns.indices()[n];
   }
   return factors;
+}
+
+std::vector<double> inverse_by_rows(const LuFactors& factors) {
+  constexpr int together = 16;
+  using Lanes = Eigen::Array<double, together, 1>;
+  const int size = factors.lower.rows();
+  std::vector<int> unknowns(size);
+  for (int n = 0; n < size; ++n) unknowns[factors.columns[n]] = n;
+  std::vector<double> inverse(static_cast<std::size_t>(size) * size);
+  std::vector<Lanes> z;
+  const auto spread = [&](const SparseRows& rows, int row, double scale) {
+    const Lanes value = z[row] = (z[row].abs() > vanishing_fill).select(scale * z[row], 0.0);
+    if ((value == 0).all()) return;
+    for (auto n = rows.starts[row]; n < rows.starts[row + 1]; ++n) {
+      z[rows.columns[n]] -= rows.weights[n] * value;
+    }
+  };
+  // Each lane solves z L U = a row of the identity.
+  for (int first = 0; first < size; first += together) {
+    const int count = std::min(together, size - first);
+    z.assign(size, Lanes::Zero());
+    for (int lane = 0; lane < count; ++lane) z[first + lane][lane] = 1;
+    for (int row = first; row < size; ++row) {
+      spread(factors.upper, row, factors.inverse_diagonal[row]);
+    }
+    for (int row = size - 1; row >= 0; --row) spread(factors.lower, row, 1);
+    for (int lane = 0; lane < count; ++lane) {
+      double* result = &inverse[static_cast<std::size_t>(unknowns[first + lane]) * size];
+      for (int n = 0; n < size; ++n) result[n] = z[factors.rows[n]][lane];
+    }
+  }
+  return inverse;
 }
 
 LuFactors factor_incompletely(const SparseRows& matrix) {

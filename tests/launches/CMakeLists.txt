@@ -1,1 +1,1 @@
-overwave_tests(launches overwave_test_main overwave_time_device Kokkos::kokkos)
+overwave_tests(launches overwave_test_main overwave_time_device Kokkos::kokkoskernels Kokkos::kokkos)

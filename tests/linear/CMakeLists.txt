@@ -1,4 +1,4 @@
-overwave_tests(linear overwave_test_main overwave_linear_device Kokkos::kokkos)
+overwave_tests(linear overwave_test_main overwave_linear_device Kokkos::kokkoskernels Kokkos::kokkos)
 
 add_test(NAME Linear.OnThreeRanks
   COMMAND ${MPIEXEC_EXECUTABLE} ${MPIEXEC_NUMPROC_FLAG} 3 $<TARGET_FILE:linear_tests> --gtest_brief=1)

@@ -1,67 +1,22 @@
-// Every solver and preconditioner, judged by its residual. These run on any number of ranks.
+// Every Krylov solver and preconditioner, judged by its residual. These run on any number of ranks.
 #include <gtest/gtest.h>
 
 #include <algorithm>
 #include <cmath>
-#include <random>
+#include <utility>
 
+#include "kernels/basis.hpp"
 #include "kernels/vectors.hpp"
-#include "linear/device/direct_solver.hpp"
 #include "linear/device/krylov.hpp"
 #include "linear/device/rough_inverse.hpp"
+#include "tests/linear/problems.hpp"
 
 namespace overwave {
 namespace {
 
-using Numbers = std::vector<double>;
-
-Numbers random_numbers(int count, unsigned seed) {
-  std::mt19937 random(seed);
-  Numbers numbers(count);
-  for (double& number : numbers) number = std::uniform_real_distribution<double>(-1, 1)(random);
-  return numbers;
-}
-
-/// Diffusion on a square of points, with a drift along x that makes it unsymmetric.
-struct Diffusion {
-  int side;
-  double along_x, along_y, drift = 0;
-
-  SharedRows rows(const Communicator& world) const {
-    const auto first = [&](int rank) { return side * side * rank / world.size(); };
-    SharedRows matrix(Ownership(world, first(world.rank() + 1) - first(world.rank())));
-    for (int n = first(world.rank()); n < first(world.rank() + 1); ++n) {
-      matrix.add(matrix.local(n), 1 + 2 * along_x + 2 * along_y);
-      if (n % side > 0) matrix.add(matrix.local(n - 1), -along_x * (1 + drift));
-      if (n % side < side - 1) matrix.add(matrix.local(n + 1), -along_x * (1 - drift));
-      if (n >= side) matrix.add(matrix.local(n - side), -along_y);
-      if (n < side * (side - 1)) matrix.add(matrix.local(n + side), -along_y);
-      matrix.end_row();
-    }
-    matrix.compress();
-    return matrix;
-  }
-};
-
-Numbers times(const SharedRows& matrix, Numbers x) {
-  append_foreign(matrix, x);
-  Numbers result(matrix.rows());
-  for_each_entry(matrix,
-                 [&](int row, int column, double weight) { result[row] += weight * x[column]; });
-  return result;
-}
-
-double distance(const Numbers& a, const Numbers& b) {
-  double largest = 0;
-  for (std::size_t n = 0; n < a.size(); ++n) {
-    largest = std::isnan(a[n] - b[n]) ? 1e300 : std::max(largest, std::abs(a[n] - b[n]));
-  }
-  return Communicator().max(largest);
-}
-
 KrylovSystem system_of(const SharedRows& rows, const LinearOperator& preconditioner) {
   const auto matrix = std::make_shared<SharedMatrix>("matrix", rows);
-  const Array<double> room("room", matrix->room());
+  const Array<double> room = zero_array("room", matrix->room());
   const auto multiply = [=](ConstField x, Field result) {
     Kokkos::deep_copy(slice(room, 0, x.size()), x);
     add_product(Space(), matrix->ready_for(Space(), room), room, false, result);
@@ -99,32 +54,94 @@ TEST(SharedRows, ProductsAndTransposesActAsTheyShould) {
 }
 
 template <class Shape>
-void check_direct_solver() {
-  const Communicator alone(MPI_COMM_SELF);
-  const std::vector<SharedRows> matrices{Diffusion{9, 30, 1, 0.5}.rows(alone),
-                                         Diffusion{6, 2, 200, -0.2}.rows(alone)};
-  // A lone system, then two whole batches and a part of one.
-  const std::array<int, 2> copies{1, 2 * SolveBatch::batch_width + 5};
-  std::vector<SystemFamily> families;
-  Numbers solution, right_side;
-  for (const int n : {0, 1}) {
-    families.push_back({matrices[n], {}});
-    for (int copy = 0; copy < copies[n]; ++copy) {
-      families[n].offsets.push_back(static_cast<int>(solution.size()));
-      const Numbers x = random_numbers(matrices[n].rows(), copy);
-      const Numbers b = times(matrices[n], x);
-      solution.insert(solution.end(), x.begin(), x.end());
-      right_side.insert(right_side.end(), b.begin(), b.end());
+void check_basis_kernels() {
+  // More columns than one reduction or one launch takes, and several chunks of rows.
+  constexpr int rows = 2500, columns = 130;
+  const Numbers values = random_numbers(rows * columns, 1);
+  const Numbers weights = random_numbers(columns, 2);
+  Numbers sum = random_numbers(rows, 3);
+  const Array<double> stored = upload("basis", values), result = upload("sum", sum);
+  Numbers expected(2 * columns), products(2 * columns);
+  for (int i = 0; i < rows; ++i) {
+    sum[i] *= 3;
+    for (int c = 0; c < columns; ++c) {
+      sum[i] += weights[c] * values[c * rows + i];
+      for (const int v : {0, 1}) {
+        expected[2 * c + v] += values[c * rows + i] * values[(columns - 2 + v) * rows + i];
+      }
     }
   }
-  const Array<double> vector = upload("vector", right_side);
-  DirectSolver(Space(), families).solve<Shape>(Space(), InPlace{vector});
-  EXPECT_LT(distance(download(vector), solution), 1e-12);
+  const Array<double> room = uninitialised<double>("room", partial_sum_count(rows, 2 * columns));
+  multiply_basis<Shape>(Space(), {stored, rows}, columns, 2, room, products.data());
+  EXPECT_LT(distance(products, expected), 1e-10);
+  add_from_basis<Shape>(Space(), {stored, rows}, columns, weights.data(), 3, result);
+  EXPECT_LT(distance(download(result), sum), 1e-12);
 }
 
-TEST(DirectSolver, SolvesLoneSystemsAndBatchesInBothShapes) {
-  check_direct_solver<NativeShape>();
-  check_direct_solver<TeamsOverTiles>();
+TEST(Basis, ProductsAndSumsOfAnyWidthAreRightInBothShapes) {
+  check_basis_kernels<std::conditional_t<has_gpu, TeamsOverTiles, ThreadsOverBlocks>>();
+  check_basis_kernels<TeamsOverTiles>();
+}
+
+void reduce_ones(Numbers& result) {
+  reduce_to_host(
+      "ones", Space(), static_cast<int>(result.size()), KOKKOS_LAMBDA(int) { return 1.0; },
+      result.data());
+}
+
+TEST(Basis, AReductionThatWouldNotFitAGpuIsRefused) {
+  Numbers result(widest_reduction);
+  reduce_ones(result);
+  EXPECT_EQ(result, Numbers(widest_reduction, 1));
+  result.push_back(0);
+  EXPECT_THROW(reduce_ones(result), std::logic_error);
+}
+
+TEST(SharedRows, LanesMayShareTheRowsOfAProduct) {
+  const SharedRows line = Diffusion{23, 1, 2, 0.3}.rows(Communicator(MPI_COMM_SELF));
+  const SharedRows wide = product(line, product(line, line));
+  const Numbers x = random_numbers(wide.rows(), 1);
+  const DeviceRows rows("rows", wide);
+  for (const int lanes : {1, 4, 32}) {
+    const Array<double> result = zero_array("result", x.size());
+    add_product(Space(), {rows.views(), lanes}, upload("x", x), true, result);
+    EXPECT_LT(distance(download(result), times(wide, x)), 1e-11);
+  }
+  EXPECT_EQ(lanes_for(line), 1);
+  EXPECT_EQ(lanes_for(wide), runs_on_host ? 1 : 4);
+}
+
+/// The length of b - A x, over that of b, after a cycle of GMRES; and what GMRES takes it to be.
+std::pair<double, double> residuals_of_cycle(const SharedRows& rows,
+                                             const LinearOperator& preconditioner, int length) {
+  const KrylovSystem system = system_of(rows, preconditioner);
+  const Array<double> b = upload("b", random_numbers(rows.rows(), Communicator().rank()));
+  const Array<double> x = zero_array("x", b.size()), r = zero_array("r", b.size());
+  Gmres gmres(rows.rows(), length);
+  preconditioner.apply(b, gmres.residual());
+  const double start = gmres.start(system);
+  while (!gmres.full()) gmres.iterate(system);
+  gmres.add_correction(Space(), x);
+  system.matrix.apply(x, r);
+  axpby(Space(), 1, b, -1, r);
+  preconditioner.apply(r, r);
+  return {std::sqrt(system.dot(r, r)) / start, gmres.left() / start};
+}
+
+// Classical Gram-Schmidt in one pass stalls long before this.
+TEST(Krylov, ALongBasisStaysOrthogonal) {
+  const SharedRows rows = Diffusion{40, 50, 50, 0.1}.rows(Communicator());
+  const auto [found, claimed] = residuals_of_cycle(rows, identity(rows), 190);
+  EXPECT_LT(found, 1e-12);
+  EXPECT_LT(claimed, 1e-12);
+}
+
+// The matrix is so near the identity that all digits of a new vector's squared length cancel.
+TEST(Krylov, TheResidualIsKnownThoughItsLengthCancels) {
+  const SharedRows rows = Diffusion{40, 1e-9, 1e-9, 0.1}.rows(Communicator());
+  const auto [found, claimed] = residuals_of_cycle(rows, identity(rows), 1);
+  EXPECT_GT(found, 1e-10);
+  EXPECT_NEAR(claimed / found, 1, 1e-4);
 }
 
 TEST(Krylov, EachPreconditionerServesEachMethod) {

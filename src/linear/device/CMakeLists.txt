@@ -1,1 +1,1 @@
-overwave_layer(linear_device DEVICE PUBLIC overwave_linear PRIVATE Kokkos::kokkoskernels)
+overwave_layer(linear_device DEVICE PUBLIC overwave_linear)

@@ -1,34 +1,22 @@
 #pragma once
 
-#include <vector>
+#include <type_traits>
 
-#include "kernels/triangular.hpp"
-#include "linear/lu_factors.hpp"
+#include "linear/device/panel_solver.hpp"
+#include "linear/device/staged_solver.hpp"
 
 namespace overwave {
 
-/// Factors each family's matrix once, and solves all systems in one launch.
-class DirectSolver {
- public:
-  DirectSolver() = default;
-  DirectSolver(const Space& space, const std::vector<SystemFamily>& families,
-               LuFactors (*factors_of)(const SparseRows&) = factor);
+/// Solves families of systems exactly. Either form works on a CPU, so that tests can try both.
+using DirectSolver = std::conditional_t<runs_on_host, PanelSolver, StagedSolver>;
 
-  /// See `solve_factored`.
-  template <class Shape = NativeShape, class Sides>
-  void solve(const Space& space, const Sides& sides) const {
-    solve_factored<Shape>(space,
-                          {starts_, targets_, sources_, weights_, scales_, rows_, columns_,
-                           offsets_, batches_, most_work_},
-                          sides, work_);
-  }
+/// The sides of a solve as plain vectors, which may be one and the same.
+struct VectorSides {
+  ConstField right_side;
+  Field solution;
 
- private:
-  Array<std::int64_t> starts_;
-  Array<double> weights_, scales_, work_;
-  Array<int> targets_, sources_, rows_, columns_, offsets_;
-  Array<SolveBatch> batches_;
-  int most_work_ = 0;
+  KOKKOS_FORCEINLINE_FUNCTION double load(int n) const { return right_side(n); }
+  KOKKOS_FORCEINLINE_FUNCTION void store(int n, double value) const { solution(n) = value; }
 };
 
 }  // namespace overwave

@@ -1,74 +1,114 @@
 #include "linear/device/krylov.hpp"
 
-namespace overwave {
+#include <algorithm>
+#include <numeric>
 
-Gmres::Gmres(int size, int restart, int passes)
-    : size_(size),
-      restart_(restart),
-      passes_(passes),
-      storage_(uninitialised<double>("overwave::krylov_basis", (restart + 1) * size_)),
-      basis_(storage_.data(), size, restart + 1),
+namespace overwave {
+namespace {
+
+/// A squared length that is found as a difference keeps half its digits if this share is left.
+constexpr double least_share_left = 1e-8;
+
+}  // namespace
+
+Gmres::Gmres(int size, int restart)
+    : restart_(restart),
+      basis_("overwave::krylov_basis", size, restart + 1, 2),
       product_(uninitialised<double>("overwave::krylov_product", size)),
-      weights_("overwave::krylov_weights", restart + 1),
-      host_weights_(restart + 1),
+      weights_(restart + 1),
+      projections_(restart + 1),
       cosine_(restart),
       sine_(restart),
       rotated_(restart + 1),
       hessenberg_(place(0, restart)),
-      triangle_(hessenberg_.size()) {}
+      triangle_(hessenberg_.size()),
+      gram_(hessenberg_.size()) {}
 
 double Gmres::improve(const KrylovSystem& system, ConstField b, Field x, double target,
                       int most_iterations, int& iterations) {
   while (true) {
-    start(system);
-    for (; left() > target && !full() && iterations < most_iterations; ++iterations) {
-      iterate(system);
-    }
+    count_ = 0;
+    do {
+      if (!extend(system, target)) return left();
+      ++iterations;
+    } while (left() > target && !full() && iterations < most_iterations);
     add_correction(system.space, x);
     if (!(left() > target) || iterations >= most_iterations) return left();
     system.matrix.apply(x, product_);
     axpby(system.space, 1.0, b, -1.0, product_);
-    system.preconditioner.apply(product_, column(0));
+    system.preconditioner.apply(product_, residual());
   }
 }
 
 double Gmres::start(const KrylovSystem& system) {
   count_ = 0;
-  return rotated_[0] = newest_length_ = std::sqrt(system.dot(column(0), column(0)));
+  return rotated_[0] = std::sqrt(system.dot(residual(), residual()));
 }
 
-/// Classical Gram-Schmidt of the newest vector: one reduction a pass, whatever the count.
-void Gmres::orthogonalise(const KrylovSystem& system) {
-  const int earlier = count_ + 1;
-  const Field newest = column(earlier);
-  const HostValues<double> projections(host_weights_.data(), earlier);
-  double* entries = &hessenberg_[place(0, count_)];
-  std::fill_n(entries, earlier, 0.0);
-  for (int pass = 0; pass < passes_; ++pass) {
-    project_on_basis(system.space, basis_, earlier, newest, projections);
-    system.matrix.world.sum(host_weights_.data(), earlier);
-    Kokkos::deep_copy(slice(weights_, 0, earlier), projections);
-    add_from_basis(system.space, basis_, earlier, -1, weights_, newest);
-    for (int m = 0; m < earlier; ++m) entries[m] += host_weights_[m];
-  }
-  entries[earlier] = newest_length_ = std::sqrt(system.dot(newest, newest));
-}
-
-void Gmres::iterate(const KrylovSystem& system) {
+bool Gmres::extend(const KrylovSystem& system, double target) {
   const int n = count_;
-  axpby(system.space, 1 / newest_length_, column(n), 0, column(n));
-  system.matrix.apply(column(n), product_);
-  system.preconditioner.apply(product_, column(n + 1));
-  orthogonalise(system);
+  system.matrix.apply(basis_.column(n), product_);
+  system.preconditioner.apply(product_, basis_.column(n + 1));
+  const auto products = [&]() -> const std::vector<double>& {
+    return basis_.products(system.space, system.matrix.world, n + 2, 2);
+  };
+  const std::vector<double>& sums = products();
+  if (n == 0) {
+    rotated_[0] = std::sqrt(sums[0]);
+    if (!(rotated_[0] > target)) return false;
+    first_scale_ = 1 / rotated_[0];
+  }
+  for (int m = 0; m <= n; ++m) {
+    gram_[place(m, n)] = gram_[place(n, m)] = scale(m) * scale(n) * sums[2 * m];
+  }
+  std::fill_n(&hessenberg_[place(0, n)], n + 2, 0.0);
+  if (!orthogonalise(system.space, sums, false)) orthogonalise(system.space, products(), true);
+  rotate();
+  return true;
+}
+
+/// The new vector w loses its part V h in the basis, where (V'V) h = V'w. What is left has the
+/// squared length w'w - h'V'w, so it needs no reduction of its own. Since V'V is measured, rounding
+/// errors do not build up from vector to vector as they do in classical Gram-Schmidt.
+bool Gmres::orthogonalise(const Space& space, const std::vector<double>& sums, bool last_pass) {
+  const int count = count_ + 1;
+  for (int m = 0; m < count; ++m) weights_[m] = projections_[m] = scale(m) * sums[2 * m + 1];
+  // V'V is so near the identity that two sweeps of Gauss and Seidel solve with it.
+  for (int sweep = 0; sweep < 2; ++sweep) {
+    for (int m = 0; m < count; ++m) {
+      const double* row = &gram_[place(0, m)];
+      const double sum = std::inner_product(row, row + count, weights_.data(), 0.0);
+      weights_[m] += (projections_[m] - sum) / row[m];
+    }
+  }
+  const double before = sums[2 * count + 1];
+  const double after =
+      before - std::inner_product(&weights_[0], &weights_[count], projections_.data(), 0.0);
+  const bool done = last_pass || after > least_share_left * before;
+  const double length = std::sqrt(std::max(after, 0.0));
+  const double keep = done && length > 0 ? 1 / length : 1;
+  double* entries = &hessenberg_[place(0, count_)];
+  for (int m = 0; m < count; ++m) {
+    entries[m] += scale(count_) * weights_[m];
+    weights_[m] *= -keep * scale(m);
+  }
+  entries[count] = scale(count_) * length;
+  basis_.add_to(space, count, weights_.data(), keep, basis_.column(count));
+  return done;
+}
+
+void Gmres::rotate() {
+  const int n = count_;
+  const double length = hessenberg(n + 1, n);
   std::copy_n(&hessenberg_[place(0, n)], n + 1, &triangle(0, n));
   for (int m = 0; m < n; ++m) {
     const double upper = cosine_[m] * triangle(m, n) + sine_[m] * triangle(m + 1, n);
     triangle(m + 1, n) = cosine_[m] * triangle(m + 1, n) - sine_[m] * triangle(m, n);
     triangle(m, n) = upper;
   }
-  const double pivot = std::hypot(triangle(n, n), newest_length_);
+  const double pivot = std::hypot(triangle(n, n), length);
   cosine_[n] = triangle(n, n) / pivot;
-  sine_[n] = newest_length_ / pivot;
+  sine_[n] = length / pivot;
   triangle(n, n) = pivot;
   rotated_[n + 1] = -sine_[n] * rotated_[n];
   rotated_[n] *= cosine_[n];
@@ -79,14 +119,13 @@ void Gmres::add_correction(const Space& space, Field x) {
   if (count_ == 0) return;
   for (int row = count_ - 1; row >= 0; --row) {
     double sum = rotated_[row];
-    for (int col = row + 1; col < count_; ++col) sum -= triangle(row, col) * host_weights_[col];
-    host_weights_[row] = sum / triangle(row, row);
+    for (int col = row + 1; col < count_; ++col) sum -= triangle(row, col) * weights_[col];
+    weights_[row] = sum / triangle(row, row);
   }
-  Kokkos::deep_copy(slice(weights_, 0, count_),
-                    HostValues<const double>(host_weights_.data(), count_));
-  add_from_basis(space, basis_, count_, 1, weights_, x);
+  weights_[0] *= first_scale_;
+  basis_.add_to(space, count_, weights_.data(), 1, x);
 }
 
-std::unique_ptr<KrylovMethod> make_gmres(int size) { return std::make_unique<Gmres>(size, 40, 1); }
+std::unique_ptr<KrylovMethod> make_gmres(int size) { return std::make_unique<Gmres>(size, 40); }
 
 }  // namespace overwave

@@ -7,45 +7,41 @@
 namespace overwave {
 namespace {
 
-/// Two reductions an iteration.
+/// In the form of Chronopoulos and Gear, with one reduction an iteration: p . A p follows from
+/// z . A z by a recurrence.
 class ConjugateGradients final : public KrylovMethod {
  public:
-  explicit ConjugateGradients(int size)
-      : plain_("overwave::cg_residual", size),
-        preconditioned_("overwave::cg_preconditioned", size),
-        direction_("overwave::cg_direction", size),
-        product_("overwave::cg_product", size) {}
+  explicit ConjugateGradients(int size) : vectors_("overwave::cg_vectors", size, 5, 2) {}
 
-  Field residual() const override { return preconditioned_; }
+  Field residual() const override { return vectors_.column(2); }
 
   double improve(const KrylovSystem& system, ConstField b, Field x, double target,
                  int most_iterations, int& iterations) override {
-    const Field r = plain_, z = preconditioned_, p = direction_, q = product_;
-    system.matrix.apply(x, r);
-    axpby(system.space, 1.0, b, -1.0, r);
-    for (double before = 0;; ++iterations) {
-      std::array<double, 2> sums{dot(system.space, r, z), dot(system.space, z, z)};
-      system.matrix.world.sum(sums.data(), 2);
-      const double length = std::sqrt(sums[1]);
+    const GradientVectors v{
+        x, vectors_.column(0), residual(), vectors_.column(1), vectors_.column(3), vectors_.column(4)};
+    system.matrix.apply(x, v.r);
+    axpby(system.space, 1.0, b, -1.0, v.r);
+    for (double before = 0, curvature = 0;; ++iterations) {
+      system.matrix.apply(v.z, v.az);
+      const std::vector<double>& sums = vectors_.products(system.space, system.matrix.world, 3, 2);
+      const double r_z = sums[1], az_z = sums[3], length = std::sqrt(sums[5]);
       if (!(length > target) || iterations >= most_iterations) return length;
-      axpby(system.space, 1.0, z, before == 0 ? 0 : sums[0] / before, p);
-      before = sums[0];
-      system.matrix.apply(p, q);
-      const double step = before / system.dot(p, q);
-      axpby(system.space, step, p, 1.0, x);
-      axpby(system.space, -step, q, 1.0, r);
-      system.preconditioner.apply(r, z);
+      const double keep = before == 0 ? 0 : r_z / before;
+      curvature = az_z - keep * keep * curvature;  // p . A p
+      before = r_z;
+      descend(system.space, keep, r_z / curvature, v);
+      system.preconditioner.apply(v.r, v.z);
     }
   }
 
  private:
-  Array<double> plain_, preconditioned_, direction_, product_;
+  VectorSet vectors_;  ///< r, A z, z, p and A p
 };
 
 constexpr int count = KrylovSolver::remembered;
 
 /// Row n holds the products of vector n with the first `count`; the last vector is the one to fit.
-using Products = std::array<double, (count + 1) * (count + 1)>;
+using Products = std::vector<double>;
 
 /// The weights of the least-squares fit. Vectors that add nothing above rounding error get none.
 std::array<double, count> best_weights(Products products) {
@@ -82,28 +78,25 @@ KrylovSolver::KrylovSolver(KrylovSystem system, const SolverSpec& settings)
       settings_(settings),
       method_(settings.method == SolverMethod::cg ? make_conjugate_gradients(system_.matrix.size)
                                                   : make_gmres(system_.matrix.size)),
-      solutions_("overwave::earlier_solutions", offset(count)),
-      images_("overwave::earlier_images", offset(count + 1)),
-      right_side_(uninitialised<double>("overwave::right_side", system_.matrix.size)),
-      weights_("overwave::guess_weights", count) {}
+      solutions_("overwave::earlier_solutions", system_.matrix.size, count, 0),
+      images_("overwave::earlier_images", system_.matrix.size, count + 1, count + 1),
+      right_side_(uninitialised<double>("overwave::right_side", system_.matrix.size)) {
+  for (int n = 0; n < count; ++n) {
+    Kokkos::deep_copy(solutions_.column(n), 0);
+    Kokkos::deep_copy(images_.column(n), 0);
+  }
+}
 
 /// Sets x and the method's residual, and returns the length of M b.
 double KrylovSolver::guess(Field x) {
   const Space& space = system_.space;
-  const Basis images(images_.data(), system_.matrix.size, count + 1);
-  Products products{};
-  for (int n = 0; n <= count; ++n) {
-    project_on_basis(space, images, n + 1, slice(images_, offset(n), system_.matrix.size),
-                     HostValues<double>(&products[n * (count + 1)], n + 1));
-  }
-  system_.matrix.world.sum(products.data(), static_cast<int>(products.size()));
+  const Products& products = images_.products(space, system_.matrix.world, count + 1, count + 1);
   const std::array<double, count> weights = best_weights(products);
-  Kokkos::deep_copy(weights_, HostValues<const double>(weights.data(), count));
-  Kokkos::deep_copy(space, x, 0);
-  add_from_basis(space, Basis(solutions_.data(), system_.matrix.size, count), count, 1, weights_,
-                 x);
-  Kokkos::deep_copy(space, method_->residual(), slice(images_, offset(count), system_.matrix.size));
-  add_from_basis(space, images, count, -1, weights_, method_->residual());
+  solutions_.add_to(space, count, weights.data(), 0, x);
+  std::array<double, count + 1> of_images{};
+  for (int n = 0; n < count; ++n) of_images[n] = -weights[n];
+  of_images[count] = 1;
+  images_.add_to(space, count + 1, of_images.data(), 0, method_->residual());
   return std::sqrt(products.back());
 }
 
@@ -111,10 +104,10 @@ Convergence KrylovSolver::solve(std::int64_t step, Field vector) {
   for (; stale_ > 0; --stale_) {
     const auto column = static_cast<int>((step + count - stale_) % count);
     system_.matrix.apply(earlier(column), right_side_);
-    system_.preconditioner.apply(right_side_, slice(images_, offset(column), system_.matrix.size));
+    system_.preconditioner.apply(right_side_, images_.column(column));
   }
-  Kokkos::deep_copy(system_.space, right_side_, vector);
-  system_.preconditioner.apply(right_side_, slice(images_, offset(count), system_.matrix.size));
+  copy_vector(system_.space, vector, right_side_);
+  system_.preconditioner.apply(right_side_, images_.column(count));
   const double size = guess(vector);
   if (size == 0 || !std::isfinite(size)) return {size == 0, 0, size};
 
@@ -124,7 +117,7 @@ Convergence KrylovSolver::solve(std::int64_t step, Field vector) {
                                        settings_.max_iterations, result.iterations);
   result.converged = left <= target;
   result.residual = left / size;
-  Kokkos::deep_copy(system_.space, earlier(static_cast<int>(step % count)), vector);
+  copy_vector(system_.space, vector, earlier(static_cast<int>(step % count)));
   stale_ = 1;
   return result;
 }
@@ -138,7 +131,7 @@ bool is_symmetric(const KrylovSystem& system) {
   };
   const Array<double> x = rough();
   const Array<double> y = rough();
-  const Array<double> product("overwave::probe_product", system.matrix.size);
+  const Array<double> product = uninitialised<double>("overwave::probe_product", system.matrix.size);
   system.matrix.apply(y, product);
   const double one_way = system.dot(x, product);
   system.matrix.apply(x, product);

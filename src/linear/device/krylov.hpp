@@ -6,6 +6,7 @@
 
 #include "kernels/vectors.hpp"
 #include "linear/device/rough_inverse.hpp"
+#include "linear/device/vector_set.hpp"
 #include "physics/problem.hpp"
 
 namespace overwave {
@@ -60,38 +61,32 @@ class KrylovSolver {
   Convergence solve(std::int64_t step, Field vector);
 
   /// The solution of the last step whose number leaves this remainder. These are its whole state.
-  Field earlier(int remainder) const {
-    return slice(solutions_, offset(remainder), system_.matrix.size);
-  }
+  Field earlier(int remainder) const { return solutions_.column(remainder); }
 
   /// To be called after `earlier` was written to.
   void earlier_changed() { stale_ = remembered; }
 
  private:
-  std::size_t offset(int column) const {
-    return static_cast<std::size_t>(column) * system_.matrix.size;
-  }
   double guess(Field x);
 
   KrylovSystem system_;
   SolverSpec settings_;
   std::unique_ptr<KrylovMethod> method_;
-  Array<double> solutions_, images_;  ///< side by side; M A times each, and then M b
-  Array<double> right_side_, weights_;
+  VectorSet solutions_, images_;  ///< the images are M A times each, and then M b
+  Array<double> right_side_;
   int stale_ = 0;  ///< how many of the newest solutions have no image yet
 };
 
 /// Whether x . A y = y . A x for two rough vectors. Collective.
 bool is_symmetric(const KrylovSystem& system);
 
-/// Restarted, and preconditioned from the left. `improve` does a whole solve; a caller that must
-/// act between iterations uses the parts of a cycle instead.
+/// Restarted, and preconditioned from the left, with one reduction an iteration. `improve` does a
+/// whole solve; a caller that must act between iterations uses the parts of a cycle instead.
 class Gmres final : public KrylovMethod {
  public:
-  /// A second pass of Gram-Schmidt keeps a long basis orthogonal.
-  Gmres(int size, int restart, int passes);
+  Gmres(int size, int restart);
 
-  Field residual() const override { return column(0); }
+  Field residual() const override { return basis_.column(0); }
 
   double improve(const KrylovSystem& system, ConstField b, Field x, double target,
                  int most_iterations, int& iterations) override;
@@ -100,7 +95,7 @@ class Gmres final : public KrylovMethod {
   double start(const KrylovSystem& system);
 
   /// Adds a vector to the basis, which must not be full. Collective.
-  void iterate(const KrylovSystem& system);
+  void iterate(const KrylovSystem& system) { extend(system, 0); }
 
   int count() const { return count_; }
   bool full() const { return count_ == restart_; }
@@ -115,22 +110,30 @@ class Gmres final : public KrylovMethod {
   double hessenberg(int row, int col) const { return hessenberg_[place(row, col)]; }
 
  private:
-  Field column(int n) const { return slice(storage_, n * size_, size_); }
   std::size_t place(int row, int col) const {
     return static_cast<std::size_t>(col) * (restart_ + 1) + row;
   }
   double& triangle(int row, int col) { return triangle_[place(row, col)]; }
-  void orthogonalise(const KrylovSystem& system);
 
-  std::size_t size_;
-  int restart_, passes_;
-  Array<double> storage_;
-  Basis basis_;
-  Array<double> product_, weights_;
-  std::vector<double> host_weights_, cosine_, sine_, rotated_;
+  /// What makes a column a unit vector. The first is the residual as it was given.
+  double scale(int column) const { return column == 0 ? first_scale_ : 1; }
+
+  /// The first iteration of a cycle also measures the residual. If that is within `target`, it adds
+  /// nothing and returns false.
+  bool extend(const KrylovSystem& system, double target);
+
+  /// Returns false if too much cancelled, so that the new vector needs another pass.
+  bool orthogonalise(const Space& space, const std::vector<double>& sums, bool last_pass);
+  void rotate();
+
+  int restart_;
+  VectorSet basis_;
+  Array<double> product_;
+  std::vector<double> weights_, projections_, cosine_, sine_, rotated_;
   std::vector<double> hessenberg_, triangle_;  ///< before and after the rotations
+  std::vector<double> gram_;                   ///< the products of the basis with itself
   int count_ = 0;
-  double newest_length_ = 0;
+  double first_scale_ = 1;
 };
 
 }  // namespace overwave

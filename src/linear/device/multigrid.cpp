@@ -5,6 +5,7 @@
 #include <utility>
 
 #include "kernels/vectors.hpp"
+#include "linear/device/direct_solver.hpp"
 #include "linear/device/rough_inverse.hpp"
 
 namespace overwave {
@@ -48,21 +49,62 @@ std::vector<Relaxation> solving_steps(const SharedRows& scaled) {
   return chebyshev_steps(lowest, static_cast<int>(std::ceil(std::acosh(10) / rate)));
 }
 
+/// Whether an exact solve costs a CPU less than the rest of a cycle would, and a GPU two launches.
+/// Collective.
+bool is_small(const SharedRows& matrix) {
+  constexpr double most_entries = 16000;
+  return matrix.ownership.total() <= most_inverted_points &&
+         matrix.ownership.world().sum(static_cast<double>(matrix.columns.size())) <= most_entries;
+}
+
+bool is_on_one_rank(const Ownership& ownership) {
+  const int rank = ownership.owner(0);
+  return ownership.total() > 0 && ownership.first(rank + 1) == ownership.total();
+}
+
+/// The same rows, with all columns given to the rank that has the first. Collective.
+SharedRows with_columns_on_one_rank(const SharedRows& matrix) {
+  const Ownership& before = matrix.ownership;
+  const bool takes_all = before.owner(0) == before.world().rank();
+  SharedRows result(Ownership(before.world(), takes_all ? static_cast<int>(before.total()) : 0));
+  result.starts = matrix.starts;
+  result.weights = matrix.weights;
+  for (const int column : matrix.columns) {
+    result.columns.push_back(result.local(matrix.global(column)));
+  }
+  result.compress();
+  return result;
+}
+
 class Multigrid {
  public:
   Multigrid(const Space& space, SharedRows matrix, int most_levels) : space_(space) {
     while (true) {
       Level& level = levels_.emplace_back();
+      level.size = matrix.rows();
+      if (most_levels > 1 && is_on_one_rank(matrix.ownership) && is_small(matrix)) {
+        matrix.ownership.world().together([&] {
+          level.exact = level.size == 0 ? DirectSolver() : DirectSolver(space, {{matrix, {0}}});
+        });
+        break;
+      }
       std::optional<SharedRows> coarse;
       std::optional<SharedRows> restriction;
       if (static_cast<int>(levels_.size()) < most_levels) {
-        const SharedRows interpolation = coarse_interpolation(matrix);
+        SharedRows interpolation = coarse_interpolation(matrix);
+        const auto coarsen = [&] {
+          restriction = transposed(interpolation, matrix.ownership);
+          coarse = product(*restriction, product(matrix, interpolation));
+        };
         const std::int64_t points = interpolation.ownership.total();
         // Coarsening stalls when the ranks have a point or two each.
         if (points > 0 && 10 * points < 9 * matrix.ownership.total()) {
+          coarsen();
+          if (!is_on_one_rank(coarse->ownership) && is_small(*coarse)) {
+            interpolation = with_columns_on_one_rank(interpolation);
+            coarsen();
+          }
           level.interpolation.emplace("overwave::interpolation", interpolation);
-          restriction = transposed(interpolation, matrix.ownership);
-          coarse = product(*restriction, product(matrix, interpolation));
         }
       }
       std::vector<double> scales = scale_rows(matrix);
@@ -81,37 +123,54 @@ class Multigrid {
       level.restriction.emplace("overwave::restriction", *restriction);
       matrix = *std::move(coarse);
     }
-    for (std::size_t n = 0; n < levels_.size(); ++n) {
-      Level& level = levels_[n];
-      const int room =
-          std::max({level.matrix->room(), level.restriction ? level.restriction->room() : 0,
-                    n > 0 ? levels_[n - 1].interpolation->room() : 0});
-      level.b = Array<double>("overwave::level_right_side", level.scales.size());
-      level.x = Array<double>("overwave::level_solution", room);
-      level.other = Array<double>("overwave::level_scratch", room);
-    }
+    allocate();
   }
 
-  void apply(ConstField right_side, Field result) {
-    Kokkos::deep_copy(space_, result, slice(cycle(0, right_side), 0, result.size()));
-  }
+  void apply(ConstField right_side, Field result) { cycle(0, right_side, result); }
 
  private:
   struct Level {
+    int size;
+    std::optional<DirectSolver> exact;  ///< in place of the matrices and the steps
     std::optional<SharedMatrix> matrix, interpolation, restriction;
     std::vector<Relaxation> steps;
     Array<double> scales, b, x, other;
   };
 
-  Field cycle(std::size_t depth, ConstField right_side) {
+  void allocate() {
+    const auto room_of = [](const std::optional<SharedMatrix>& matrix) {
+      return matrix ? matrix->room() : 0;
+    };
+    int from_above = 0;
+    for (Level& level : levels_) {
+      const int room = std::max({room_of(level.matrix), room_of(level.restriction), from_above});
+      level.b = uninitialised<double>("overwave::level_right_side", level.size);
+      level.x = uninitialised<double>("overwave::level_solution", room);
+      level.other = uninitialised<double>("overwave::level_scratch", level.exact ? 0 : room);
+      from_above = room_of(level.interpolation);
+    }
+  }
+
+  /// The last step writes to `result` if there is one. Returns where the solution is.
+  Field cycle(std::size_t depth, ConstField right_side, const std::optional<Field>& result) {
     const Space& space = space_;
     Level& level = levels_[depth];
     Field x = level.x;
     Field other = level.other;
-    const auto smooth = [&](const Relaxation& step) {
-      relax(space, level.matrix->ready_for(space, x), step, level.b, x, other);
-      std::swap(x, other);
+    if (level.exact) {
+      level.exact->solve(space, VectorSides{right_side, result.value_or(x)});
+      return result.value_or(x);
+    }
+    std::size_t steps_left = (level.restriction ? 2 : 1) * level.steps.size();
+    const auto target = [&](Field usual) {
+      return --steps_left == 0 ? result.value_or(usual) : usual;
     };
+    const auto smooth = [&](const Relaxation& step) {
+      const Field next = target(other);
+      relax(space, level.matrix->ready_for(space, x), step, level.b, x, other, next);
+      other = std::exchange(x, next);
+    };
+    x = target(x);
     start_relaxation(space, level.scales, level.steps[0].step, right_side, level.b, x);
     for (std::size_t n = 1; n < level.steps.size(); ++n) {
       const Relaxation& step = level.steps[n];
@@ -120,9 +179,9 @@ class Multigrid {
     if (!level.restriction) return x;
 
     const Field coarse_side = levels_[depth + 1].b;
-    relax(space, level.matrix->ready_for(space, x), {1, 0, 0}, level.b, x, other);
+    relax(space, level.matrix->ready_for(space, x), {1, 0, 0}, level.b, x, other, other);
     add_product(space, level.restriction->ready_for(space, other), other, false, coarse_side);
-    const Field correction = cycle(depth + 1, coarse_side);
+    const Field correction = cycle(depth + 1, coarse_side, std::nullopt);
     add_product(space, level.interpolation->ready_for(space, correction), correction, true, x);
     std::for_each(level.steps.begin(), level.steps.end(), smooth);
     return x;

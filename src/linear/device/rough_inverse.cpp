@@ -2,13 +2,29 @@
 
 #include <algorithm>
 
-#include "kernels/vectors.hpp"
 #include "linear/device/direct_solver.hpp"
+#include "linear/device/level_solver.hpp"
 
 namespace overwave {
+namespace {
+
+template <class Solver>
+auto incomplete_solve(const Space& space, const std::vector<SystemFamily>& blocks) {
+  if constexpr (std::is_same_v<Solver, LevelSolver>) {
+    return [space, solver = Solver(blocks)](ConstField x, Field result) {
+      solver.solve(space, x, result);
+    };
+  } else {
+    return [space, solver = Solver(space, blocks, factor_incompletely)](ConstField x, Field result) {
+      solver.solve(space, VectorSides{x, result});
+    };
+  }
+}
+
+}  // namespace
 
 SharedMatrix::SharedMatrix(const std::string& label, const SharedRows& rows)
-    : rows_(label, rows), first_received_(rows.ownership.own()), first_sent_(rows.width()) {
+    : rows_(label, rows), lanes_(lanes_for(rows)), first_received_(rows.ownership.own()), first_sent_(rows.width()) {
   const std::vector<std::vector<int>> wanted = columns_wanted(rows);
   std::vector<int> sent;
   std::vector<Message> sends, receives;
@@ -26,17 +42,17 @@ SharedMatrix::SharedMatrix(const std::string& label, const SharedRows& rows)
   exchange_.emplace(rows.ownership.world(), sends, receives, [] { return false; });
 }
 
-RowViews SharedMatrix::ready_for(const Space& space, Field x) {
+LanedRows SharedMatrix::ready_for(const Space& space, Field x) {
   if (!exchange_->empty()) {
     pack_entries(space, sent_, first_sent_, x);
     exchange_->start(space, x, first_sent_, first_received_);
     exchange_->finish();
   }
-  return rows_.views();
+  return {rows_.views(), lanes_};
 }
 
 LinearOperator incomplete_inverse(const Space& space, const SharedRows& matrix) {
-  // A block is one thread's work, or one warp's.
+  // A block is one thread's work, or one team's.
   constexpr int block_size = runs_on_host ? 32768 : 1024;
   std::vector<SystemFamily> blocks;
   for (int first = 0; first < matrix.rows(); first += block_size) {
@@ -50,12 +66,10 @@ LinearOperator incomplete_inverse(const Space& space, const SharedRows& matrix) 
       rows.end_row();
     }
   }
-  return {matrix.ownership.world(), matrix.rows(),
-          [space, solver = DirectSolver(space, blocks, factor_incompletely)](ConstField x,
-                                                                             Field result) {
-            if (x.data() != result.data()) Kokkos::deep_copy(space, result, x);
-            solver.solve(space, InPlace{result});
-          }};
+  LinearOperator inverse{matrix.ownership.world(), matrix.rows(), {}};
+  inverse.apply = incomplete_solve<std::conditional_t<runs_on_host, PanelSolver, LevelSolver>>(
+      space, blocks);
+  return inverse;
 }
 
 }  // namespace overwave

@@ -4,7 +4,7 @@
 
 #include <optional>
 
-#include "kernels/sparse_rows.hpp"
+#include "kernels/vectors.hpp"
 #include "linear/device/vectors.hpp"
 #include "linear/shared_rows.hpp"
 #include "parallel/device/device_exchange.hpp"
@@ -21,10 +21,11 @@ class SharedMatrix {
   int room() const { return first_sent_ + static_cast<int>(sent_.size()); }
 
   /// Fetches the foreign entries of x, and returns the rows to multiply it by. Collective.
-  RowViews ready_for(const Space& space, Field x);
+  LanedRows ready_for(const Space& space, Field x);
 
  private:
   DeviceRows rows_;
+  int lanes_;
   Array<int> sent_;
   int first_received_, first_sent_;
   std::optional<DeviceExchange> exchange_;
@@ -35,7 +36,8 @@ class SharedMatrix {
 /// A Chebyshev polynomial, whose degree grows with the root of the condition number.
 LinearOperator chebyshev_inverse(const Space& space, SharedRows matrix);
 
-/// One V-cycle of algebraic multigrid, with Chebyshev smoothing. Every level spans the ranks.
+/// One V-cycle of algebraic multigrid, with Chebyshev smoothing. The first level that is small
+/// enough is solved exactly, on one rank.
 LinearOperator multigrid_inverse(const Space& space, SharedRows matrix);
 
 /// ILU(0) of blocks of consecutive rows, which are solved side by side.

@@ -44,7 +44,7 @@ class SparseMatrix {
 
  private:
   struct Storage;
-  std::shared_ptr<const Storage> storage_;
+  std::shared_ptr<Storage> storage_;
 };
 
 }  // namespace overwave

@@ -202,11 +202,11 @@ struct WaveHoltz::Iteration {
                   axpby(space, 1, x, -1, result);
                 }},
                {world, field.size(),
-                [this](ConstField x, Field result) { Kokkos::deep_copy(space, result, x); }}} {
+                [this](ConstField x, Field result) { copy_vector(space, x, result); }}} {
     world.together([&] {
       u = zero_array("overwave::amplitude", field.size());
       best = uninitialised<double>("overwave::best_amplitude", field.size());
-      gmres.emplace(field.size(), restart, 2);
+      gmres.emplace(field.size(), restart);
     });
   }
 

@@ -1,4 +1,4 @@
-#include "linear/device/direct_solver.hpp"
+#include "linear/device/panel_solver.hpp"
 
 #include <algorithm>
 
@@ -70,13 +70,12 @@ struct Panels {
 
 }  // namespace
 
-DirectSolver::DirectSolver(const Space& space, const std::vector<SystemFamily>& families,
+PanelSolver::PanelSolver(const Space& space, const std::vector<SystemFamily>& families,
                            LuFactors (*factors_of)(const SparseRows&)) {
   Panels panels;
   std::vector<double> scales;
   std::vector<int> rows, columns, offsets;
   std::vector<SolveBatch> batches;
-  int work = 0;
   for (const SystemFamily& family : families) {
     const int size = family.matrix.rows();
     const int count = static_cast<int>(family.offsets.size());
@@ -86,10 +85,10 @@ DirectSolver::DirectSolver(const Space& space, const std::vector<SystemFamily>& 
       batches.push_back({size, static_cast<int>(scales.size()),
                          static_cast<int>(panels.targets.size()),
                          2 * Factors::padded(size) / height, systems,
-                         static_cast<int>(offsets.size()) + done, work});
+                         static_cast<int>(offsets.size()) + done});
       const int own = (Factors::padded(size) * batches.back().width() + 7) / 8 * 8;
-      work += own;
       most_work_ = std::max(most_work_, own);
+      stages_ = std::max(stages_, batches.back().panels);
     }
     append(offsets, family.offsets);
     const LuFactors factors = factors_of(family.matrix);
@@ -107,10 +106,8 @@ DirectSolver::DirectSolver(const Space& space, const std::vector<SystemFamily>& 
   columns_ = upload("overwave::column_order", columns);
   offsets_ = upload("overwave::system_offsets", offsets);
   batches_ = upload("overwave::solve_batches", batches);
-  const std::size_t threads =
-      runs_on_host ? std::min<std::size_t>(space.concurrency(), batches.size()) : 0;
-  work_ = uninitialised<double>("overwave::solve_work",
-                                std::max<std::size_t>(work, threads * most_work_));
+  const std::size_t threads = std::min<std::size_t>(space.concurrency(), batches.size());
+  work_ = uninitialised<double>("overwave::solve_work", threads * most_work_);
 }
 
 }  // namespace overwave
