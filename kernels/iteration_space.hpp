@@ -147,7 +147,7 @@ class BasicIterationSpace {
                                             std::vector<Block>& pieces) {
     std::int64_t total = 0;
     for (const Block& block : blocks) total += std::int64_t{block.rows()} * block.extent[0];
-    const std::int64_t turns = std::clamp<std::int64_t>(total / (Shape::size * teams), 1, 32);
+    const std::int64_t turns = std::clamp<std::int64_t>(total / (lanes_per_team * teams), 1, 32);
     for (const Block& block : blocks) {
       const std::int64_t layers = (block.extent[2] + turns - 1) / turns;
       const std::int64_t depth = (block.extent[2] + layers - 1) / layers;

@@ -18,11 +18,14 @@ namespace overwave {
 /// The two shapes of a launch. Either works on a CPU, so that tests can try both.
 struct ThreadsOverBlocks {};
 
+/// The threads of a team on a GPU, times their lanes.
+inline constexpr int lanes_per_team = 256;
+
 /// A team has `rows` threads, each with `lanes` vector lanes. A CPU takes the lanes in turn, and
 /// shares the rows among `HostThreads`.
 template <int Lanes, int HostThreads = 1>
 struct TeamsOfLanes {
-  static constexpr int size = 256, lanes = Lanes, rows = size / Lanes, host_threads = HostThreads;
+  static constexpr int lanes = Lanes, rows = lanes_per_team / Lanes, host_threads = HostThreads;
 };
 
 using TeamsOverTiles = TeamsOfLanes<warp_lanes>;
@@ -105,20 +108,27 @@ struct EachTeam {
 
 }  // namespace detail
 
-/// Calls body(work) for each of `teams` teams of the shape.
-template <class Shape = TeamsOverTiles, class Body>
-void for_each_team(const char* label, const Space& space, int teams, const Body& body,
-                   int scratch_bytes = 0) {
+struct TeamLayout {
+  int teams;
+  int lanes;  ///< of each thread on a GPU: a power of two, up to those of a warp
+  int host_threads = 1;
+  int scratch_bytes = 0;
+};
+
+/// Calls body(work) for each team.
+template <class Body>
+void launch_teams(const char* label, const Space& space, const TeamLayout& layout,
+                  const Body& body) {
   static_assert(sizeof(detail::EachTeam<Body>) < most_functor_bytes);
-  if (teams == 0) return;
+  if (layout.teams == 0) return;
   // The hint keeps the functor among the launch's arguments, whatever Kokkos adds to it.
-  using Policy = Kokkos::TeamPolicy<Space, Kokkos::LaunchBounds<Shape::size>,
+  using Policy = Kokkos::TeamPolicy<Space, Kokkos::LaunchBounds<lanes_per_team>,
                                     Kokkos::Experimental::WorkItemProperty::HintLightWeight_t>;
-  const int threads =
-      has_gpu ? Shape::rows : std::min<int>(Shape::host_threads, space.concurrency());
-  Policy policy(space, teams, threads, has_gpu ? Shape::lanes : 1);
-  if (scratch_bytes > 0) policy.set_scratch_size(0, Kokkos::PerTeam(scratch_bytes));
-  Kokkos::parallel_for(label, policy, detail::EachTeam<Body>{body, detail::Shuffle(teams)});
+  const int threads = has_gpu ? lanes_per_team / layout.lanes
+                              : std::min<int>(layout.host_threads, space.concurrency());
+  Policy policy(space, layout.teams, threads, has_gpu ? layout.lanes : 1);
+  if (layout.scratch_bytes > 0) policy.set_scratch_size(0, Kokkos::PerTeam(layout.scratch_bytes));
+  Kokkos::parallel_for(label, policy, detail::EachTeam<Body>{body, detail::Shuffle(layout.teams)});
 }
 
 namespace detail {
@@ -210,8 +220,8 @@ void launch_list(const char* label, const Space& space, const Tasks& tasks) {
     Kokkos::parallel_for(label, Kokkos::RangePolicy<Space>(space, 0, threads),
                          detail::TasksOnThreads<Tasks>{tasks, threads});
   } else {
-    for_each_team<Shape>(label, space, size.teams, detail::TasksOnTeams<Tasks>{tasks},
-                         size.scratch_bytes);
+    launch_teams(label, space, {size.teams, Shape::lanes, Shape::host_threads, size.scratch_bytes},
+                 detail::TasksOnTeams<Tasks>{tasks});
   }
 }
 

@@ -17,9 +17,7 @@ struct IndexTask {
   int count;
   Body body;
 
-  KOKKOS_INLINE_FUNCTION int teams() const {
-    return (count + TeamsOverTiles::size - 1) / TeamsOverTiles::size;
-  }
+  KOKKOS_INLINE_FUNCTION int teams() const { return (count + lanes_per_team - 1) / lanes_per_team; }
 
   __attribute__((noinline)) void on_thread(int thread, int threads) const {
     const Body local = body;
@@ -30,7 +28,7 @@ struct IndexTask {
   KOKKOS_INLINE_FUNCTION void on_team(const TeamWork& work) const {
     constexpr int lanes = TeamsOverTiles::lanes;
     work.rows(TeamsOverTiles::rows, [&](int row) {
-      const int first = work.number * TeamsOverTiles::size + row * lanes;
+      const int first = work.number * lanes_per_team + row * lanes;
       if (first >= count) return;
       work.lanes(count - first < lanes ? count - first : lanes, [&](int n) { body(first + n); });
     });

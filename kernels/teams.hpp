@@ -8,9 +8,6 @@
 
 namespace overwave {
 
-/// The threads of a team on a GPU, times their lanes.
-inline constexpr int lanes_per_team = 256;
-
 /// On a GPU each thread keeps the whole array of a reduction in shared memory. This many fit in
 /// 48 kB for a block of 64 threads, the least that AMD runs.
 inline constexpr int widest_reduction = 96;
@@ -21,7 +18,9 @@ template <class Body>
 struct NumberedTeams {
   Body body;
 
-  KOKKOS_INLINE_FUNCTION void operator()(const Team& team) const { body(team, team.league_rank()); }
+  KOKKOS_INLINE_FUNCTION void operator()(const TeamWork& work) const {
+    body(work.team, work.number);
+  }
 };
 
 template <class Body>
@@ -29,10 +28,10 @@ struct LaneGroups {
   Body body;
   int count, per_team;
 
-  KOKKOS_INLINE_FUNCTION void operator()(const Team& team, int number) const {
-    const int first = number * per_team;
-    const int own = count - first < per_team ? count - first : per_team;
-    Kokkos::parallel_for(Kokkos::TeamThreadRange(team, own), [&](int n) { body(team, first + n); });
+  KOKKOS_INLINE_FUNCTION void operator()(const TeamWork& work) const {
+    const int first = work.number * per_team;
+    work.rows(count - first < per_team ? count - first : per_team,
+              [&](int n) { body(work.team, first + n); });
   }
 };
 
@@ -51,21 +50,18 @@ struct ArrayOfValues {
 template <class Body>
 void for_each_team(const char* label, const Space& space, std::size_t count, int lanes,
                    const Body& body) {
-  if (count == 0) return;
-  lanes = std::min(lanes, detail::lanes);
-  const int threads = has_gpu ? lanes_per_team / lanes : 1;
-  Kokkos::parallel_for(label,
-                       Kokkos::TeamPolicy<Space>(space, static_cast<int>(count), threads, lanes),
-                       detail::NumberedTeams<Body>{body});
+  launch_teams(label, space, {static_cast<int>(count), std::min(lanes, detail::lanes)},
+               detail::NumberedTeams<Body>{body});
 }
 
 /// The same, but each n is the work of one thread of a team, and of its lanes.
 template <class Body>
 void for_each_lane_group(const char* label, const Space& space, std::size_t count, int lanes,
                          const Body& body) {
-  const int per_team = lanes_per_team / std::min(lanes, detail::lanes);
-  for_each_team(label, space, (count + per_team - 1) / per_team, lanes,
-                detail::LaneGroups<Body>{body, static_cast<int>(count), per_team});
+  lanes = std::min(lanes, detail::lanes);
+  const int groups = static_cast<int>(count), per_team = lanes_per_team / lanes;
+  launch_teams(label, space, {(groups + per_team - 1) / per_team, lanes},
+               detail::LaneGroups<Body>{body, groups, per_team});
 }
 
 /// The lanes of a thread add up term(n) for 0 <= n < count, and one of them calls finish(sum).

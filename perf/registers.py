@@ -18,16 +18,14 @@ BUILD = ROOT / "build/cuda"
 SOURCES = ("spatial_operator.cpp", "upwinding.cpp", "medium_advance.cpp", "constraints.cpp")
 # By name: a pattern of the kernel's signature, in which {d} is the dimension.
 KERNELS = {
-    "box": r"BoxUpdate<{d}, 4, \w+, double>",
+    "box": r"BoxUpdate<{d}, 4, false, double>|Updates<(?=2){d}, 4, [^<]*<32, 1>, double>",
     "curved, first pass": r"CurvedLaplacian<{d}, \S+, double>",
-    "curved, orthogonal": r"CurvedUpdate<{d}, 4, \(overwave::GridKind\)1, \w+, double>",
-    "curved, skewed": r"CurvedUpdate<{d}, 4, \(overwave::GridKind\)2, \w+, double>",
+    "curved grids and damping bands": r"Updates<{d}, 4, [^<]*<32, 1>, double>",
     "layers and media": r"MediumUpdate<{d}, 4, \w+, \w+, double>",
-    "upwind, box": r"UpwindCorrection<{d}, 4, \(overwave::GridKind\)0, \w+, double>",
-    "upwind, curved": r"UpwindCorrection<{d}, 4, \(overwave::GridKind\)[12], \w+, double>",
-    "interpolation": r"interpolate<{d}, 5, double>",
+    "upwinding": r"Corrections<{d}, 4, \w+, [^<]*<32, 1>, double>",
+    "interpolation and ghosts": r"Interpolation<{d}, 5, double>",
 }
-TABLE = Table("performance.md", "registers", ("kernel",), ("registers, 2D", "3D", "bytes spilled"))
+TABLE = Table("gpu.md", "registers", ("kernel",), ("registers, 2D", "3D", "bytes spilled"))
 ENTRY = re.compile(
     r"entry function '(.+?)' for.*?(\d+) bytes spill stores.*?Used (\d+) reg", re.DOTALL
 )

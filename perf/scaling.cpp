@@ -99,8 +99,8 @@ std::vector<RankLoad> loads_of(const Subdomain& whole, const Region& damped, int
 }
 
 void print_model(const Problem& problem) {
-  Discretisation discrete = plan_discretisation(
-      problem, build_grids(problem.domain, problem.scheme.order), 1, HUGE_VAL, {});
+  Discretisation discrete =
+      plan_discretisation(problem, build_grids(problem.domain, problem.scheme.order), 1, {}, {});
   const StepPlan& plan = discrete.plan;
   const Subdomain whole(discrete, 0);
   const Region damped = damped_points(whole) | whole.implicit;

@@ -45,6 +45,7 @@ struct StepPlan {
   std::vector<ImplicitBlock> blocks;
   PreconditionerType preconditioner = PreconditionerType::jacobi;  ///< of all Krylov blocks
   std::vector<PointCost> costs;                                    ///< by grid
+  double overhead = 0;  ///< the nanoseconds that launches and waits add to a step on a GPU
 };
 
 /// The grids of the blocks that are not factored, rising.

@@ -16,6 +16,7 @@
 #include "library/device/device.hpp"
 #include "library/device_start.hpp"
 #include "library/kokkos_options.hpp"
+#include "library/planned_gpu.hpp"
 #include "time/discretise.hpp"
 
 namespace overwave {
@@ -92,7 +93,7 @@ void require_device(const Communicator& world) {
 Discretisation discretise_for_device(const Problem& problem, const Communicator& world,
                                      const std::optional<EarlierRun>& earlier) {
   require_device(world);
-  return discretise(problem, world, earlier);
+  return discretise(problem, world, earlier, planned_gpu(world));
 }
 
 // Since this delegates, the destructor runs if the device does not start.

@@ -36,11 +36,14 @@ void Communicator::broadcast(void* bytes, int count, int root) const {
   MPI_Bcast(bytes, count, MPI_BYTE, root, handle_);
 }
 
-int Communicator::ranks_on_node() const {
+int Communicator::ranks_on_node(int group) const {
   MPI_Comm node = MPI_COMM_NULL;
   MPI_Comm_split_type(handle_, MPI_COMM_TYPE_SHARED, 0, MPI_INFO_NULL, &node);
+  MPI_Comm alike = MPI_COMM_NULL;
+  MPI_Comm_split(node, group, 0, &alike);
   int count = 1;
-  MPI_Comm_size(node, &count);
+  MPI_Comm_size(alike, &count);
+  MPI_Comm_free(&alike);
   MPI_Comm_free(&node);
   return count;
 }

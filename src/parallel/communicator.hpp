@@ -23,8 +23,8 @@ class Communicator {
   void sum(double* values, int count) const;
   void broadcast(void* bytes, int count, int root = 0) const;
 
-  /// How many of the ranks share this one's memory.
-  int ranks_on_node() const;
+  /// How many of the ranks share this one's memory, and give the same group.
+  int ranks_on_node(int group = 0) const;
 
   /// Sends `outgoing[r]` to rank r, and returns what each rank sent here.
   std::vector<std::vector<double>> all_to_all(

@@ -9,6 +9,7 @@
 #include <set>
 #include <string>
 
+#include "linear/staged_cost.hpp"
 #include "time/planner.hpp"
 
 namespace overwave {
@@ -74,43 +75,56 @@ PreconditionerType preconditioner_for(const Problem& problem, double cfl) {
                    : PreconditionerType::multigrid;
 }
 
-SolveCost solve_cost(const Problem& problem, const BlockFacts& block, std::optional<double> steps) {
+SolverPrices solver_prices(const Problem& problem, const BlockFacts& block) {
   constexpr double moving_data = 10;
-  constexpr double typical_steps = 500;
   const int order = problem.scheme.order;
   const bool solid = block.dimension == 3;
   const double entries = factor_entries(block.dimension, order, block.points);
-  const double factoring =
-      (solid ? 55 + 0.025 * entries : 25 + 0.25 * entries) * entries / block.copies;
-  const double substituting = moving_data + entries * std::max(0.1, 0.5 / block.copies);
-  const SolveCost direct{true, substituting + factoring / typical_steps,
-                         moving_data + entries * std::max(0.1, 0.3 / block.copies)};
+  SolverPrices prices{};
+  prices.typical_steps = 500;
+  prices.factor_bytes = factor_memory(block.dimension, order, block.points);
+  prices.factoring = (solid ? 55 + 0.025 * entries : 25 + 0.25 * entries) * entries / block.copies;
+  prices.substituting = moving_data + entries * std::max(0.1, 0.5 / block.copies);
+  prices.substituting_beside_boxes = moving_data + entries * std::max(0.1, 0.3 / block.copies);
 
   // Chebyshev's degree grows with the CFL number, until multigrid takes over. Its iterations then
   // stay steady, except round the tiny cells at a curve's corners.
   const double corners = block.curved && !solid ? std::pow(std::max(block.cfl / 30, 1.0), 0.7) : 1;
   const double iterating =
       std::min(60 + 180 * block.cfl, 1500.0) * std::pow(block.dimension / 2.0, 2.5) * corners;
-  const double solving = moving_data + iterating * (order == 4 ? 1 : 0.35);
-  const SolveCost krylov{false, solving, solving};
+  prices.iterating = moving_data + iterating * (order == 4 ? 1 : 0.35);
+  return prices;
+}
 
+SolveCost solve_cost(const Problem& problem, const BlockFacts& block, const SolverPrices& prices,
+                     std::optional<double> steps) {
+  const SolveCost direct{true, prices.substituting + prices.factoring / prices.typical_steps,
+                         prices.substituting_beside_boxes, prices.direct_overhead};
+  const SolveCost krylov{false, prices.iterating, prices.iterating, prices.krylov_overhead};
   if (problem.solver.method != SolverMethod::automatic) {
     return problem.solver.method == SolverMethod::direct ? direct : krylov;
   }
+
   // One rank holds all of a block's factors, and in 3D they soon outgrow everything else.
-  const double bytes = factor_memory(block.dimension, order, block.points);
-  if (bytes > std::min(block.memory, 8e9)) return krylov;
-  const bool usually_direct = direct.time < krylov.time && (!solid || bytes < 8e8);
+  if (prices.factor_bytes > std::min(block.memory, 8e9)) return krylov;
+  const double points = static_cast<double>(block.points) * block.copies;
+  const auto by_factors = [&](double count) {
+    return 1e-9 * (points * prices.factoring +
+                   count * (points * prices.substituting + prices.direct_overhead));
+  };
+  const auto by_iteration = [&](double count) {
+    return 1e-9 * count * (points * prices.iterating + prices.krylov_overhead);
+  };
+  const bool usually_direct =
+      by_factors(prices.typical_steps) < by_iteration(prices.typical_steps) &&
+      (block.dimension < 3 || prices.factor_bytes < 8e8);
   if (!steps) return usually_direct ? direct : krylov;
 
   // The usual solver is kept unless the other is clearly quicker, so that a run which is made a
   // little longer or shorter repeats its steps to the last digit.
-  const double seconds = 1e-9 * static_cast<double>(block.points) * block.copies;
-  const double by_factors = seconds * (factoring + *steps * substituting);
-  const double by_iteration = seconds * *steps * solving;
-  const double usual = usually_direct ? by_factors : by_iteration;
-  const double other = usually_direct ? by_iteration : by_factors;
-  const bool change = usual > 1.3 * other + 0.15;
+  const double usual = usually_direct ? by_factors(*steps) : by_iteration(*steps);
+  const double other = usually_direct ? by_iteration(*steps) : by_factors(*steps);
+  const bool change = usual > 1.3 * other + prices.worth_changing;
   return usually_direct != change ? direct : krylov;
 }
 
@@ -138,7 +152,7 @@ double field_memory(const Problem& problem, const NodeEstimate& nodes) {
                  nodes.curvilinear * (fields + scratch + coefficients));
 }
 
-double solver_memory(const Discretisation& discrete) {
+double solver_memory(const Discretisation& discrete, bool on_gpu) {
   const OversetGrid& overset = discrete.overset;
   const StepPlan& plan = discrete.plan;
   double bytes = 0;
@@ -151,24 +165,32 @@ double solver_memory(const Discretisation& discrete) {
       const bool levels = plan.preconditioner == PreconditionerType::multigrid;
       bytes += points * (450 + 20 * entries + (levels ? 150 * d : 0));
     } else if (factored.insert(operator_identity(discrete.grids[block.grids[0]])).second) {
-      bytes += factor_memory(d, overset.order, block.points);
+      bytes += on_gpu ? estimate_staged_solve(d, overset.order, {{block.points}}).device_bytes
+                      : factor_memory(d, overset.order, block.points);
     }
   }
   return bytes;
 }
 
-void require_memory(const Problem& problem, const NodeEstimate& nodes, double needed,
-                    double available) {
-  if (needed <= available) return;
-  const bool solver = field_memory(problem, nodes) <= available;
-  throw InputError(
-      problem.file,
-      fmt::format("the case has about {:.3g} points and needs about {} of memory, but there is {}",
-                  nodes.uniform + nodes.curvilinear, describe_bytes(needed),
-                  describe_bytes(available)),
-      solver ? R"(Most is for the implicit solver. Step fewer grids implicitly, set solver.method )"
-               R"(to "auto", or raise domain.spacing.)"
-             : "Raise domain.spacing, lower the cell counts, or run on more nodes.");
+void require_memory(const Problem& problem, const NodeEstimate& nodes, const Hardware& hardware,
+                    const Discretisation* planned) {
+  const auto require = [&](bool on_gpu, double fields, double available) {
+    const double needed = fields + (planned != nullptr ? solver_memory(*planned, on_gpu) : 0);
+    if (needed <= available) return;
+    throw InputError(
+        problem.file,
+        fmt::format(
+            "the case has about {:.3g} points and needs about {} of {}memory, but there is {}",
+            nodes.uniform + nodes.curvilinear, describe_bytes(needed), on_gpu ? "device " : "",
+            describe_bytes(available)),
+        fields <= available
+            ? R"(Most is for the implicit solver. Step fewer grids implicitly, set solver.method )"
+              R"(to "auto", or raise domain.spacing.)"
+        : on_gpu ? "Raise domain.spacing, lower the cell counts, or run on more GPUs."
+                 : "Raise domain.spacing, lower the cell counts, or run on more nodes.");
+  };
+  if (hardware.gpu) require(true, device_memory(problem, nodes), hardware.gpu->memory);
+  require(false, field_memory(problem, nodes), hardware.memory);
 }
 
 }  // namespace overwave

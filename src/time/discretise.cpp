@@ -100,7 +100,8 @@ void try_grids(const Problem& problem) {
 }  // namespace
 
 Discretisation plan_discretisation(const Problem& problem, Geometry geometry, int ranks,
-                                   double memory, const std::optional<EarlierRun>& earlier) {
+                                   const Hardware& hardware,
+                                   const std::optional<EarlierRun>& earlier) {
   Discretisation discrete;
   discrete.problem = problem;
   discrete.overset = assemble_overset(std::move(geometry.grids), problem.scheme.order);
@@ -109,15 +110,19 @@ Discretisation plan_discretisation(const Problem& problem, Geometry geometry, in
   const SetupStage stage("planning the step");
   const OversetGrid& overset = discrete.overset;
   const NodeEstimate nodes = nodes_with_layers(overset, problem);
-  require_memory(problem, nodes, field_memory(problem, nodes), memory);
+  require_memory(problem, nodes, hardware);
   add_physics(discrete);
-  discrete.plan = plan_steps(discrete, (memory - field_memory(problem, nodes)) / 2, earlier);
+  // Factors may take half of what the fields leave.
+  Hardware room = hardware;
+  room.memory = (room.memory - field_memory(problem, nodes)) / 2;
+  if (room.gpu) room.gpu->memory = (room.gpu->memory - device_memory(problem, nodes)) / 2;
+  discrete.plan = plan_steps(discrete, room, earlier);
   fit_incident_wave(discrete);
   check_signals(discrete);
   check_walls(discrete);
   plan_sources(discrete);
 
-  require_memory(problem, nodes, field_memory(problem, nodes) + solver_memory(discrete), memory);
+  require_memory(problem, nodes, hardware, &discrete);
 
   std::vector<std::vector<int>> factored;
   for (const ImplicitBlock& block : discrete.plan.blocks) {
@@ -132,22 +137,22 @@ Discretisation plan_discretisation(const Problem& problem, Geometry geometry, in
 }
 
 Discretisation discretise(const Problem& stated, const Communicator& world,
-                          const std::optional<EarlierRun>& earlier) {
+                          const std::optional<EarlierRun>& earlier, const std::optional<Gpu>& gpu) {
   Problem problem = stated;
   if (earlier) problem.domain.denoise_outlines = earlier->denoise_outlines;
   const SetupStage stage;
-  const double memory = available_memory(world);
+  const Hardware hardware{available_memory(world), gpu};
   Discretisation discrete;
   world.together([&] {
     const NodeEstimate nodes = estimate_nodes(problem.domain, problem.scheme.order);
-    require_memory(problem, nodes, field_memory(problem, nodes), memory);
+    require_memory(problem, nodes, hardware);
     const double start = processor_seconds();
     try {
       discrete = plan_discretisation(problem, build_grids(problem.domain, problem.scheme.order),
-                                     world.size(), memory, earlier);
+                                     world.size(), hardware, earlier);
     } catch (const SpacingError& error) {
       const auto advice =
-          spacing_advice(problem, error, memory, processor_seconds() - start, try_grids);
+          spacing_advice(problem, error, hardware.memory, processor_seconds() - start, try_grids);
       if (!advice) throw;
       throw InputError("", fmt::format("{} {}", error.what(), *advice), "");
     }
@@ -157,10 +162,10 @@ Discretisation discretise(const Problem& stated, const Communicator& world,
 
 Discretisation discretise(const Problem& problem, Geometry geometry, const Communicator& world,
                           const std::optional<EarlierRun>& earlier) {
-  const double memory = available_memory(world);
+  const Hardware hardware{available_memory(world), {}};
   Discretisation discrete;
   world.together([&] {
-    discrete = plan_discretisation(problem, std::move(geometry), world.size(), memory, earlier);
+    discrete = plan_discretisation(problem, std::move(geometry), world.size(), hardware, earlier);
   });
   return discrete;
 }

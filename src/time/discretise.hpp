@@ -4,7 +4,7 @@
 
 #include "discrete/discretisation.hpp"
 #include "geometry/build_grids.hpp"
-#include "time/earlier_run.hpp"
+#include "time/planner.hpp"
 
 namespace overwave {
 
@@ -12,14 +12,16 @@ namespace overwave {
 /// Throws InputError on every rank, also when the problem would not fit in memory.
 /// `earlier` is for a restart, which must keep the step of its checkpoint.
 Discretisation discretise(const Problem& stated, const Communicator& world,
-                          const std::optional<EarlierRun>& earlier = {});
+                          const std::optional<EarlierRun>& earlier = {},
+                          const std::optional<Gpu>& gpu = {});
 
 /// The same on grids that the caller built.
 Discretisation discretise(const Problem& problem, Geometry geometry, const Communicator& world,
                           const std::optional<EarlierRun>& earlier = {});
 
-/// The same for ranks that need not exist, with this many bytes among them. Not collective.
+/// The same for ranks that need not exist, on this hardware. Not collective.
 Discretisation plan_discretisation(const Problem& problem, Geometry geometry, int ranks,
-                                   double memory, const std::optional<EarlierRun>& earlier);
+                                   const Hardware& hardware,
+                                   const std::optional<EarlierRun>& earlier);
 
 }  // namespace overwave

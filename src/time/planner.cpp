@@ -16,8 +16,10 @@ constexpr double most_steps = 1e12;
 
 class Planner {
  public:
-  Planner(const Discretisation& discrete, double memory)
-      : memory_(memory),
+  Planner(const Discretisation& discrete, const Hardware& room)
+      : discrete_(discrete),
+        gpu_(room.gpu && room.gpu->prices ? &*room.gpu->prices : nullptr),
+        memory_(std::min(room.memory, room.gpu ? room.gpu->memory : HUGE_VAL)),
         problem_(discrete.problem),
         overset_(discrete.overset),
         grids_(discrete.grids),
@@ -28,7 +30,8 @@ class Planner {
       rates_.push_back(
           std::max(wave_rates_[grid], speed * wall_stiffness(grids_[grid], overset_.masks[grid])));
       points_.push_back(overset_.masks[grid].discretisation.size());
-      costs_.push_back(explicit_cost(grids_[grid], problem_.scheme));
+      costs_.push_back(gpu_ != nullptr ? explicit_cost(grids_[grid], problem_.scheme, *gpu_)
+                                       : explicit_cost(grids_[grid], problem_.scheme));
       ++copies_[operator_identity(grids_[grid])];
     }
   }
@@ -106,22 +109,29 @@ class Planner {
     }
     double krylov_cfl = 0;
     double room = memory_;
+    double direct_overhead = 0, krylov_overhead = 0;
     for (auto& [lowest, block] : blocks) {
       double rate = 0;
       for (const int grid : block.grids) rate = std::max(rate, wave_rates_[grid]);
       const bool curved = std::any_of(block.grids.begin(), block.grids.end(),
                                       [&](int grid) { return !grids_[grid].is_box(); });
       const int sharing = block.grids.size() == 1 ? copies(lowest) : 1;
-      const SolveCost cost = solve_cost(
-          problem_, {overset_.dimension, block.points, rate * dt, curved, sharing, room}, steps);
-      if (cost.direct)
-        room -= factor_memory(overset_.dimension, overset_.order, block.points) / sharing;
+      const BlockFacts facts{overset_.dimension, block.points, rate * dt, curved, sharing, room};
+      const SolverPrices prices =
+          gpu_ != nullptr ? solver_prices(problem_, facts, *gpu_) : solver_prices(problem_, facts);
+      const SolveCost cost = solve_cost(problem_, facts, prices, steps);
+      if (cost.direct) room -= prices.factor_bytes / sharing;
+      double& overhead = cost.direct ? direct_overhead : krylov_overhead;
+      overhead = std::max(overhead, cost.overhead);
       block.direct = cost.direct;
       for (const int grid : block.grids) plan.costs[grid].discretisation += cost.*price;
       if (!block.direct) krylov_cfl = std::max(krylov_cfl, rate * dt);
       plan.blocks.push_back(block);
     }
     plan.preconditioner = preconditioner_for(problem_, krylov_cfl);
+    if (gpu_ == nullptr) return;
+    plan.overhead = step_launches(discrete_, !blocks.empty()) * gpu_->launch + direct_overhead +
+                    krylov_overhead;
   }
 
  private:
@@ -138,13 +148,11 @@ class Planner {
     StepPlan trial;
     trial.implicit = implicit;
     choose_solvers(trial, dt, &SolveCost::time);
-    double cost = 0;
-    for (int grid = 0; grid < count_; ++grid) {
-      cost += patch_cost(overset_, trial.costs, {grid, grids_[grid].nodes, 0});
-    }
-    return cost / dt;
+    return step_cost(discrete_, trial) / dt;
   }
 
+  const Discretisation& discrete_;
+  const GpuPrices* gpu_;  ///< null on a CPU
   double memory_;
   const Problem& problem_;
   const OversetGrid& overset_;
@@ -184,10 +192,17 @@ void fit_to_period(const Discretisation& discrete, StepPlan& plan) {
 
 }  // namespace
 
-StepPlan plan_steps(const Discretisation& discrete, double memory,
+double step_cost(const Discretisation& discrete, const StepPlan& plan) {
+  double cost = plan.overhead;
+  for (int grid = 0; grid < static_cast<int>(discrete.grids.size()); ++grid)
+    cost += patch_cost(discrete.overset, plan.costs, {grid, discrete.grids[grid].nodes, 0});
+  return cost;
+}
+
+StepPlan plan_steps(const Discretisation& discrete, const Hardware& room,
                     const std::optional<EarlierRun>& earlier) {
   const Problem& problem = discrete.problem;
-  const Planner planner(discrete, memory);
+  const Planner planner(discrete, room);
   const double end = problem.time.end;
   StepPlan plan;
   plan.implicit = earlier ? planner.implicit_as_in(*earlier) : planner.implicit_grids();

@@ -52,9 +52,12 @@ class Hooks {
       ++counted.copies;
       pass_on(earlier.begin_deep_copy, arguments...);
     };
-    // Kokkos fences round each launch for a tool's sake. From version 3.5 on it says so.
-    hooks.begin_fence = [](const char* name, std::uint32_t, std::uint64_t*) {
-      if (std::string(name).find("Tool ") == std::string::npos) ++counted.fences;
+    // From version 3.5 on, Kokkos names the fences that it makes for a tool's sake, and the one
+    // that ends a reduction.
+    hooks.begin_fence = [](const char* label, std::uint32_t, std::uint64_t*) {
+      const std::string name = label;
+      if (name.find("Tool ") == std::string::npos && name.find("reduce") == std::string::npos)
+        ++counted.fences;
     };
     Kokkos::Tools::Experimental::set_callbacks(hooks);
   }

@@ -74,7 +74,7 @@ TEST(Launches, AreFewAndFixedAndNothingWaitsForThem) {
     const Requests many = requests_a_step(parse_case(holes(4), "holes.toml", changes));
     EXPECT_EQ(many.launches, few.launches);
     EXPECT_GT(many.launches, 0);
-    EXPECT_LE(many.launches, 26);
+    EXPECT_LE(many.launches, 24);
     EXPECT_EQ(many.launches_outside_regions, 0);
     EXPECT_EQ(many.reductions, 0);
     EXPECT_EQ(many.allocations, 0);
@@ -112,18 +112,21 @@ TEST(Memory, ABoxPointTakesAtMostTwentyBytesOrElevenInSinglePrecision) {
   }
 }
 
-TEST(Memory, OnlyTheTimeLevelsSpanALargeBox) {
+TEST(Memory, OnlyTheTimeLevelsGrowWithABox) {
   for (const char* variant : {"solver.method=direct", "solver.method=gmres",
                               "scheme.upwind.type=monolithic", "scheme.precision=single"}) {
-    const Communicator world(MPI_COMM_SELF);
-    const Discretisation discrete =
-        discretise(parse_case(holes(2), "holes.toml", {variant, "grid.room.max=[60, 60]"}), world);
-    const Hooks hooks;
-    const Stepper stepper(discrete, world);
-    const double level = counted.bytes.at("overwave::level_a");
-    double others = -2 * level;
-    for (const auto& [label, bytes] : counted.bytes) others += bytes;
-    EXPECT_LT(others, 0.5 * level) << variant;
+    // Of one level, and of all but the levels.
+    const auto bytes_with = [&](const char* corner) {
+      const Communicator world(MPI_COMM_SELF);
+      const Discretisation discrete =
+          discretise(parse_case(holes(2), "holes.toml", {variant, corner}), world);
+      const Hooks hooks;
+      const Stepper stepper(discrete, world);
+      const double level = counted.bytes.at("overwave::level_a");
+      return std::pair{level, counted.bytes_in_use - 2 * level};
+    };
+    const auto [level, others] = bytes_with("grid.room.max=[60, 60]");
+    EXPECT_LT(others - bytes_with("grid.room.max=[5, 5]").second, 0.2 * level) << variant;
   }
 }
 

@@ -3,6 +3,7 @@
 
 #include <random>
 
+#include "hooks.hpp"
 #include "linear/device/direct_solver.hpp"
 #include "tests/time/trial.hpp"
 #include "time/implicit_rows.hpp"
@@ -10,37 +11,13 @@
 namespace overwave {
 namespace {
 
-struct Calls {
-  int launches = 0;  ///< with the reductions and the copies
-  int reductions = 0, copies = 0, fences = 0;
-};
-
-// The hooks are plain functions, so they can reach only a global.
-Calls calls;
-
+/// Its launches include the reductions and the copies.
 template <class Work>
-Calls calls_of(const Work& work) {
-  namespace tools = Kokkos::Tools::Experimental;
-  using Handle = Kokkos::Tools::SpaceHandle;
-  const tools::EventSet before = tools::get_callbacks();
-  calls = {};
-  tools::set_begin_parallel_for_callback(
-      [](const char*, std::uint32_t, std::uint64_t*) { ++calls.launches; });
-  tools::set_begin_parallel_reduce_callback(
-      [](const char*, std::uint32_t, std::uint64_t*) { ++calls.reductions; });
-  tools::set_begin_deep_copy_callback([](Handle, const char*, const void*, Handle, const char*,
-                                         const void*, std::uint64_t) { ++calls.copies; });
-  // Kokkos names the fences that it makes for a tool's sake, and the one that ends a reduction.
-  tools::set_begin_fence_callback([](const char* label, std::uint32_t, std::uint64_t*) {
-    const std::string name = label;
-    if (name.find("Tool ") == std::string::npos && name.find("reduce") == std::string::npos) {
-      ++calls.fences;
-    }
-  });
+Requests calls_of(const Work& work) {
+  const Hooks hooks;
   work();
-  tools::set_callbacks(before);
-  calls.launches += calls.reductions + calls.copies;
-  return calls;
+  counted.launches += counted.reductions + counted.copies;
+  return counted;
 }
 
 /// On a GPU there is no other form to compare with.
@@ -66,7 +43,7 @@ int stages_of(const std::string& name, const Settings& settings = {}) {
   const Array<double> by_host = upload("by_host", b), by_stages = upload("by_stages", b);
   HostSolver(Space(), rows.factored).solve(Space(), VectorSides{by_host, by_host});
   const StagedSolver solver(Space(), rows.factored);
-  const Calls made = calls_of([&] { solver.solve(Space(), VectorSides{by_stages, by_stages}); });
+  const Requests made = calls_of([&] { solver.solve(Space(), VectorSides{by_stages, by_stages}); });
   EXPECT_EQ(made.launches, solver.stages());
   EXPECT_EQ(made.reductions + made.copies + made.fences, 0);
   const std::vector<double> expected = download(by_host), found = download(by_stages);
@@ -86,9 +63,9 @@ TEST(DirectSolves, TakeTwoLaunchesInTheStiffCases) {
 
 TEST(DirectSolves, TakeFewInLargeBlocks) {
   const Settings implicit{"scheme.stepping=implicit", "time.cfl=10"};
-  for (const int stages :
-       {stages_of("disk", implicit + Settings{"j=6"}), stages_of("sphere", implicit + Settings{"j=0.7"}),
-        stages_of("small-hole", {"j=8", "grid.hole.boundary.inner=neumann"})}) {
+  for (const int stages : {stages_of("disk", implicit + Settings{"j=6"}),
+                           stages_of("sphere", implicit + Settings{"j=0.7"}),
+                           stages_of("small-hole", {"j=8", "grid.hole.boundary.inner=neumann"})}) {
     EXPECT_GT(stages, 2);
     EXPECT_LE(stages, 12);
   }
@@ -109,7 +86,7 @@ int krylov_launches(const Problem& problem, int spare) {
   int most = 0;
   for (int n = 0; n < 6; ++n) {
     const auto before = iterations();
-    const Calls made = calls_of([&] { stepper.step(); });
+    const Requests made = calls_of([&] { stepper.step(); });
     EXPECT_GT(iterations(), before);
     EXPECT_EQ(made.reductions, 1 + spare + iterations() - before);
     EXPECT_EQ(made.copies, 0);
@@ -129,8 +106,9 @@ TEST(KrylovSolves, TakeAtMost200LaunchesAStepRoundTheSmallHole) {
 
 TEST(KrylovSolves, WaitOnceAnIterationWithAnyPreconditioner) {
   for (const std::string name : {"chebyshev", "ilu"}) {
-    krylov_launches(
-        shipped("small-hole", by_gmres + Settings{"j=2", "time.dt=0.002", "solver.preconditioner=" + name}), 0);
+    krylov_launches(shipped("small-hole", by_gmres + Settings{"j=2", "time.dt=0.002",
+                                                              "solver.preconditioner=" + name}),
+                    0);
   }
   krylov_launches(shipped("small-hole", by_gmres + Settings{"j=6"}), 0);
 

@@ -7,6 +7,7 @@
 
 #include "library/commands/harmonic_results.hpp"
 #include "library/describe.hpp"
+#include "library/planned_gpu.hpp"
 #include "library/recorder.hpp"
 #include "library/spec_of.hpp"
 #include "physics/incident_wave.hpp"
@@ -49,7 +50,8 @@ int restart_length(const Discretisation& discrete, const Communicator& world) {
     nodes += static_cast<double>(grid.nodes.grown(grid.dimension, 3).size());
   }
   const double vector = 2 * sizeof(double) * nodes;
-  const double memory = available_memory(world);
+  const double memory =
+      std::min(available_memory(world), planned_gpu(world).value_or(Gpu()).memory);
   if ((fewest + others) * vector > memory) {
     throw InputError(discrete.problem.file,
                      fmt::format("WaveHoltz needs at least {:.3g} GB for this case, but there are "

@@ -9,6 +9,7 @@
 #include "io/result_pictures.hpp"
 #include "library/describe.hpp"
 #include "library/energy_watch.hpp"
+#include "library/planned_gpu.hpp"
 #include "library/recorder.hpp"
 #include "library/spec_of.hpp"
 #include "overwave/run.hpp"
@@ -150,7 +151,8 @@ Summary write_grid(const Case& wave_case, const RunOptions& options) {
   const Stopwatch watch;
   const CaseSpec& spec = spec_of(wave_case);
   const bool harmonic = spec.helmholtz && spec.helmholtz->only;
-  const Discretisation discrete = discretise(harmonic ? time_harmonic(spec) : Problem(spec), world);
+  const Discretisation discrete =
+      discretise(harmonic ? time_harmonic(spec) : Problem(spec), world, {}, planned_gpu(world));
   const double setup = watch.seconds();
   Summary summary = describe(spec, discrete, world);
   if (options.on_start) options.on_start(summary);

@@ -38,6 +38,24 @@ std::optional<Gpus> find_gpus() {
 #endif
 }
 
+int gpu_lanes() { return runs_on_host ? 0 : warp_lanes; }
+
+DeviceInUse device_in_use() {
+  DeviceInUse found;
+  [[maybe_unused]] int device = 0;
+  [[maybe_unused]] std::size_t free = 0, total = 0;
+#if defined(KOKKOS_ENABLE_CUDA)
+  if (cudaGetDevice(&device) == cudaSuccess && cudaMemGetInfo(&free, &total) == cudaSuccess &&
+      cudaDeviceGetAttribute(&found.address, cudaDevAttrPciBusId, device) == cudaSuccess)
+    found.free_bytes = static_cast<double>(free);
+#elif defined(KOKKOS_ENABLE_HIP)
+  if (hipGetDevice(&device) == hipSuccess && hipMemGetInfo(&free, &total) == hipSuccess &&
+      hipDeviceGetAttribute(&found.address, hipDeviceAttributePciBusId, device) == hipSuccess)
+    found.free_bytes = static_cast<double>(free);
+#endif
+  return found;
+}
+
 int kokkos_version() { return KOKKOS_VERSION; }
 
 bool kokkos_is_running() { return Kokkos::is_initialized(); }

@@ -1,6 +1,7 @@
 // Kokkos's start and end, without its headers.
 #pragma once
 
+#include <cmath>
 #include <optional>
 #include <string>
 #include <vector>
@@ -16,6 +17,17 @@ struct Gpus {
 
 /// Unset unless the build is for CUDA or HIP.
 std::optional<Gpus> find_gpus();
+
+/// The lanes of a warp on the GPUs that the build is for or rehearses; zero for a CPU.
+int gpu_lanes();
+
+struct DeviceInUse {
+  int address = 0;               ///< the same for the ranks of a node that share it
+  double free_bytes = HUGE_VAL;  ///< where there is no GPU, there is no limit
+};
+
+/// Kokkos must be running.
+DeviceInUse device_in_use();
 
 /// Such as 40500 for 4.5.00.
 int kokkos_version();
