@@ -205,10 +205,12 @@ void check_stencils() {
   const Sample<Shape, Real> sample(Dim, Order);
   check_advance<Dim, Order, GridKind::box>(sample);
   check_upwind<Dim, Order, GridKind::box>(sample);
-  if constexpr (accuracy_of(Order).curved) {
+  if constexpr (has_kernels<Dim, Order, GridKind::orthogonal>) {
     check_advance<Dim, Order, GridKind::orthogonal>(sample);
-    check_advance<Dim, Order, GridKind::skewed>(sample);
     check_upwind<Dim, Order, GridKind::orthogonal>(sample);
+  }
+  if constexpr (has_kernels<Dim, Order, GridKind::skewed>) {
+    check_advance<Dim, Order, GridKind::skewed>(sample);
     check_upwind<Dim, Order, GridKind::skewed>(sample);
   }
 }
