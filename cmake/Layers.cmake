@@ -54,6 +54,8 @@ function(overwave_tests name)
   # Optimising assertions is most of a test's compile time. Kernels keep the flags they ship with.
   if(NOT "${ARGN}" MATCHES "Kokkos|kernels")
     target_compile_options(${name}_tests PRIVATE -O1)
+  else()
+    target_compile_options(${name}_tests PRIVATE $<$<CXX_COMPILER_ID:GNU>:-fopenmp-simd>)
   endif()
   gtest_discover_tests(${name}_tests DISCOVERY_MODE PRE_TEST DISCOVERY_TIMEOUT 60)
 endfunction()
