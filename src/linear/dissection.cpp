@@ -8,6 +8,50 @@
 namespace overwave {
 namespace {
 
+/// The fewest vertices that touch every edge from one half of a graph to the other. By Koenig's
+/// theorem they follow from a largest matching of those edges. One interpolation point with many
+/// donors across a cut thus costs one vertex, whichever side it is on.
+class SmallestCover {
+ public:
+  /// Row n lists the neighbours of vertex n in the second half, if it is in the first.
+  explicit SmallestCover(const SparseRows& crossing)
+      : crossing_(crossing), mates_(crossing.rows(), -1), seen_(crossing.rows()) {
+    for (bool grew = true; grew;) {
+      grew = false;
+      ++round_;
+      for (int n = 0; n < crossing.rows(); ++n)
+        grew |= mates_[n] < 0 && starts_edges(n) && match(n);
+    }
+  }
+
+  bool contains(int n) const { return starts_edges(n) != (seen_[n] == round_); }
+
+ private:
+  bool starts_edges(int n) const { return crossing_.starts[n + 1] > crossing_.starts[n]; }
+
+  /// Finds a mate for a vertex of the first half: a free one, or else one whose mate can move.
+  bool match(int vertex) {
+    seen_[vertex] = round_;
+    const auto first = crossing_.columns.begin() + crossing_.starts[vertex];
+    const auto last = crossing_.columns.begin() + crossing_.starts[vertex + 1];
+    auto mate = std::find_if(first, last, [&](int other) { return mates_[other] < 0; });
+    if (mate == last) {
+      mate = std::find_if(first, last, [&](int other) {
+        return std::exchange(seen_[other], round_) != round_ && match(mates_[other]);
+      });
+    }
+    if (mate == last) return false;
+    mates_[vertex] = *mate;
+    mates_[*mate] = vertex;
+    return true;
+  }
+
+  const SparseRows& crossing_;
+  std::vector<int> mates_;
+  std::vector<int> seen_;  ///< the last round in which a search reached each vertex
+  int round_ = 0;
+};
+
 class Dissector {
  public:
   explicit Dissector(const SparseRows& matrix)
@@ -28,8 +72,8 @@ class Dissector {
   Dissection result() && { return std::move(result_); }
 
  private:
-  using Part = std::vector<int>;  ///< rows, rising
-  using Keys = std::vector<int>;  ///< one for each place in a part
+  using Part = std::vector<int>;     ///< rows, rising
+  using Keys = std::vector<double>;  ///< one for each place in a part
 
   struct Cut {
     std::array<Part, 2> halves;
@@ -47,7 +91,7 @@ class Dissector {
   /// The steps from a place to each other one, or the size of the part if there is no path. It
   /// moves `place` to the farthest that it reaches.
   Keys distances(const Part& part, int& place) const {
-    const auto unreached = static_cast<int>(part.size());
+    const auto unreached = static_cast<double>(part.size());
     Keys steps(part.size(), unreached);
     std::vector<int> queue{place};
     steps[place] = 0;
@@ -62,28 +106,42 @@ class Dissector {
     return steps;
   }
 
-  /// Halves the part by its keys. The separator is the shorter of the two edges that face each
-  /// other.
+  /// Averages each key with its neighbours a few times, which flattens the cuts along them.
+  void smooth(const Part& part, Keys& keys) const {
+    for (int sweep = 0; sweep < 8; ++sweep) {
+      for (std::size_t n = 0; n < part.size(); ++n) {
+        double sum = keys[n], count = 1;
+        for_each_neighbour(part[n], [&](int other) {
+          sum += keys[other];
+          ++count;
+        });
+        keys[n] = sum / count;
+      }
+    }
+  }
+
+  /// Halves the part by its keys.
   Cut cut_by(const Part& part, const Keys& keys) const {
     std::vector<int> ranked(part.size());
     std::iota(ranked.begin(), ranked.end(), 0);
     const auto middle = ranked.begin() + static_cast<std::ptrdiff_t>(part.size() / 2);
     std::nth_element(ranked.begin(), middle, ranked.end(),
                      [&](int a, int b) { return std::pair(keys[a], a) < std::pair(keys[b], b); });
-    std::vector<unsigned char> half(part.size()), on_edge(part.size());
+    std::vector<unsigned char> half(part.size());
     std::for_each(middle, ranked.end(), [&](int place) { half[place] = 1; });
-    std::for_each(ranked.begin(), middle, [&](int place) {
-      for_each_neighbour(part[place], [&](int other) {
-        if (half[other] == 1) on_edge[place] = on_edge[other] = 1;
-      });
-    });
-    std::array<int, 2> edges{};
-    for (std::size_t n = 0; n < part.size(); ++n) edges[half[n]] += on_edge[n];
-    const int shorter = edges[1] < edges[0] ? 1 : 0;
-    Cut cut;
+    SparseRows crossing;
     for (std::size_t n = 0; n < part.size(); ++n) {
-      (on_edge[n] == 1 && half[n] == shorter ? cut.separator : cut.halves[half[n]])
-          .push_back(part[n]);
+      if (half[n] == 0) {
+        for_each_neighbour(part[n], [&](int other) {
+          if (half[other] == 1) crossing.add(other, 1);
+        });
+      }
+      crossing.end_row();
+    }
+    const SmallestCover cover(crossing);
+    Cut cut;
+    for (int n = 0; n < crossing.rows(); ++n) {
+      (cover.contains(n) ? cut.separator : cut.halves[half[n]]).push_back(part[n]);
     }
     return cut;
   }
@@ -97,6 +155,7 @@ class Dissector {
     const Keys from_one = distances(part, end);
     Keys between = distances(part, end);
     for (std::size_t n = 0; n < part.size(); ++n) between[n] = from_one[n] - between[n];
+    smooth(part, between);
     std::array<Cut, 3> cuts{cut_by(part, Keys(part.size())), cut_by(part, from_one),
                             cut_by(part, between)};
     for (const int row : part) places_[row] = -1;

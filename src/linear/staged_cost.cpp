@@ -14,8 +14,8 @@ double dissected_fill(int dimension, int order, double points) {
   const double reach = order / 2.0;
   const double halvings = std::log2(std::max(points / Dissection::leaf_size, 1.0));
   const double fill = dimension == 1   ? 10 * reach
-                      : dimension == 2 ? 13 * reach * reach * halvings
-                                       : 20 * reach * reach * std::cbrt(points);
+                      : dimension == 2 ? 10 * std::pow(reach, 1.7) * halvings
+                                       : 38 * reach * reach * std::cbrt(points);
   return std::min(points, 0.7 * Dissection::leaf_size + fill);
 }
 
@@ -38,8 +38,8 @@ bool inverts_whole(const std::vector<FamilySize>& families) {
   double bytes = 0;
   for (const FamilySize& family : families) {
     if (family.points > most_inverted_points) return false;
-    bytes += sizeof(double) * std::pow(family.points, 2) *
-             std::max(1.0, family.copies / copies_a_read);
+    bytes +=
+        sizeof(double) * std::pow(family.points, 2) * std::max(1.0, family.copies / copies_a_read);
   }
   return bytes <= most_bytes;
 }

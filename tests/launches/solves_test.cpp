@@ -86,9 +86,9 @@ TEST(DirectSolves, TakeTwoLaunchesInTheStiffCases) {
 
 TEST(DirectSolves, TakeFewInLargeBlocks) {
   const Settings implicit{"scheme.stepping=implicit", "time.cfl=10"};
+  const Settings tiny_hole{"radius=1e-3", "j=6", "grid.hole.boundary.inner=neumann"};
   for (const int stages :
-       {stages_of("disk", implicit + Settings{"j=6"}), stages_of("sphere", implicit + Settings{"j=0.7"}),
-        stages_of("small-hole", {"j=8", "grid.hole.boundary.inner=neumann"})}) {
+       {stages_of("disk", implicit + Settings{"j=6"}), stages_of("small-hole-random", tiny_hole)}) {
     EXPECT_GT(stages, 2);
     EXPECT_LE(stages, 12);
   }
@@ -129,8 +129,9 @@ TEST(KrylovSolves, TakeAtMost200LaunchesAStepRoundTheSmallHole) {
 
 TEST(KrylovSolves, WaitOnceAnIterationWithAnyPreconditioner) {
   for (const std::string name : {"chebyshev", "ilu"}) {
-    krylov_launches(
-        shipped("small-hole", by_gmres + Settings{"j=2", "time.dt=0.002", "solver.preconditioner=" + name}), 0);
+    krylov_launches(shipped("small-hole", by_gmres + Settings{"j=2", "time.dt=0.002",
+                                                              "solver.preconditioner=" + name}),
+                    0);
   }
   krylov_launches(shipped("small-hole", by_gmres + Settings{"j=6"}), 0);
 

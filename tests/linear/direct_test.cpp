@@ -3,6 +3,7 @@
 
 #include "linear/device/direct_solver.hpp"
 #include "linear/device/level_solver.hpp"
+#include "linear/dissection.hpp"
 #include "overwave/error.hpp"
 #include "tests/linear/problems.hpp"
 
@@ -68,8 +69,7 @@ TEST(DirectSolver, SolvesLoneSystemsAndBatchesInEveryForm) {
   EXPECT_EQ(StagedSolver(Space(), {}).stages(), 0);
 }
 
-// The condition number is 1e6, and the right sides are rough. An inverse whose error went as the
-// square of that would fail.
+// The condition number is about 1e6, and the right sides are rough.
 TEST(DirectSolver, InversesAreAsAccurateAsSubstitution) {
   const SharedRows stiff = alone({48, 1e5, 1e5, 0.01});
   Systems systems;
@@ -92,6 +92,41 @@ TEST(DirectSolver, StagesGrowAsTheLogarithmAndAreForeseen) {
     EXPECT_NEAR(guess.stages, solver.stages(), 2);
     EXPECT_NEAR(guess.device_bytes / solver.cost().device_bytes, 1.2, 0.4) << side;
   }
+}
+
+TEST(DirectSolver, DissectsASolid) {
+  constexpr int side = 18, size = side * side * side;
+  SharedRows cube(Ownership(Communicator(MPI_COMM_SELF), size));
+  for (int n = 0; n < size; ++n) {
+    cube.add(n, 6.01);
+    for (const int stride : {1, side, side * side}) {
+      if (n / stride % side > 0) cube.add(n - stride, -1.1);
+      if (n / stride % side < side - 1) cube.add(n + stride, -0.9);
+    }
+    cube.end_row();
+  }
+  Systems systems;
+  systems.add(cube, 9);
+  const StagedSolver solver(Space(), systems.families);
+  EXPECT_LT(systems.error_of(solver), 1e-12);
+  EXPECT_LE(solver.stages(), 10);
+  EXPECT_LT(solver.cost().device_bytes, estimate_staged_solve(3, 2, {{size, 9}}).device_bytes);
+}
+
+// Each half has a row that reads all of the other, so neither half's edge is a short cut.
+TEST(Dissection, ARowWithManyDonorsCostsOnePoint) {
+  constexpr int size = 100;
+  SparseRows rows;
+  for (int n = 0; n < size; ++n) {
+    rows.add(n, 1);
+    for (int m = 0; m < size / 2 && (n == 0 || n == size - 1); ++m) {
+      rows.add(n == 0 ? size / 2 + m : m, 1);
+    }
+    rows.end_row();
+  }
+  const Dissection dissection = dissect(rows);
+  EXPECT_EQ(dissection.fronts.size(), 3U);
+  EXPECT_EQ(dissection.fronts.back().size, 2);
 }
 
 TEST(DirectSolver, ManyUnlikeBlocksGetNoDenseInverses) {

@@ -128,7 +128,6 @@ std::pair<double, double> residuals_of_cycle(const SharedRows& rows,
   return {std::sqrt(system.dot(r, r)) / start, gmres.left() / start};
 }
 
-// Classical Gram-Schmidt in one pass stalls long before this.
 TEST(Krylov, ALongBasisStaysOrthogonal) {
   const SharedRows rows = Diffusion{40, 50, 50, 0.1}.rows(Communicator());
   const auto [found, claimed] = residuals_of_cycle(rows, identity(rows), 190);

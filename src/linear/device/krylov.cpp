@@ -17,8 +17,12 @@ class ConjugateGradients final : public KrylovMethod {
 
   double improve(const KrylovSystem& system, ConstField b, Field x, double target,
                  int most_iterations, int& iterations) override {
-    const GradientVectors v{
-        x, vectors_.column(0), residual(), vectors_.column(1), vectors_.column(3), vectors_.column(4)};
+    const GradientVectors v{x,
+                            vectors_.column(0),
+                            residual(),
+                            vectors_.column(1),
+                            vectors_.column(3),
+                            vectors_.column(4)};
     system.matrix.apply(x, v.r);
     axpby(system.space, 1.0, b, -1.0, v.r);
     for (double before = 0, curvature = 0;; ++iterations) {
@@ -131,7 +135,8 @@ bool is_symmetric(const KrylovSystem& system) {
   };
   const Array<double> x = rough();
   const Array<double> y = rough();
-  const Array<double> product = uninitialised<double>("overwave::probe_product", system.matrix.size);
+  const Array<double> product =
+      uninitialised<double>("overwave::probe_product", system.matrix.size);
   system.matrix.apply(y, product);
   const double one_way = system.dot(x, product);
   system.matrix.apply(x, product);

@@ -71,7 +71,7 @@ struct Panels {
 }  // namespace
 
 PanelSolver::PanelSolver(const Space& space, const std::vector<SystemFamily>& families,
-                           LuFactors (*factors_of)(const SparseRows&)) {
+                         LuFactors (*factors_of)(const SparseRows&)) {
   Panels panels;
   std::vector<double> scales;
   std::vector<int> rows, columns, offsets;
@@ -82,10 +82,9 @@ PanelSolver::PanelSolver(const Space& space, const std::vector<SystemFamily>& fa
     for (int done = 0; done < count; done += batches.back().systems) {
       // A wide batch costs about as much as three lone systems.
       const int systems = count - done < 3 ? 1 : std::min(count - done, SolveBatch::batch_width);
-      batches.push_back({size, static_cast<int>(scales.size()),
-                         static_cast<int>(panels.targets.size()),
-                         2 * Factors::padded(size) / height, systems,
-                         static_cast<int>(offsets.size()) + done});
+      batches.push_back(
+          {size, static_cast<int>(scales.size()), static_cast<int>(panels.targets.size()),
+           2 * Factors::padded(size) / height, systems, static_cast<int>(offsets.size()) + done});
       const int own = (Factors::padded(size) * batches.back().width() + 7) / 8 * 8;
       most_work_ = std::max(most_work_, own);
       stages_ = std::max(stages_, batches.back().panels);

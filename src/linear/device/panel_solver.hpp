@@ -13,15 +13,15 @@ class PanelSolver {
  public:
   PanelSolver() = default;
   PanelSolver(const Space& space, const std::vector<SystemFamily>& families,
-               LuFactors (*factors_of)(const SparseRows&) = factor);
+              LuFactors (*factors_of)(const SparseRows&) = factor);
 
   /// See `solve_factored`.
   template <class Sides>
   void solve(const Space& space, const Sides& sides) const {
     solve_factored(space,
-                          {starts_, targets_, sources_, weights_, scales_, rows_, columns_,
-                           offsets_, batches_, most_work_},
-                          sides, work_);
+                   {starts_, targets_, sources_, weights_, scales_, rows_, columns_, offsets_,
+                    batches_, most_work_},
+                   sides, work_);
   }
 
   /// The longest chain of panels that wait for one another.

@@ -15,16 +15,20 @@ auto incomplete_solve(const Space& space, const std::vector<SystemFamily>& block
       solver.solve(space, x, result);
     };
   } else {
-    return [space, solver = Solver(space, blocks, factor_incompletely)](ConstField x, Field result) {
-      solver.solve(space, VectorSides{x, result});
-    };
+    return
+        [space, solver = Solver(space, blocks, factor_incompletely)](ConstField x, Field result) {
+          solver.solve(space, VectorSides{x, result});
+        };
   }
 }
 
 }  // namespace
 
 SharedMatrix::SharedMatrix(const std::string& label, const SharedRows& rows)
-    : rows_(label, rows), lanes_(lanes_for(rows)), first_received_(rows.ownership.own()), first_sent_(rows.width()) {
+    : rows_(label, rows),
+      lanes_(lanes_for(rows)),
+      first_received_(rows.ownership.own()),
+      first_sent_(rows.width()) {
   const std::vector<std::vector<int>> wanted = columns_wanted(rows);
   std::vector<int> sent;
   std::vector<Message> sends, receives;
@@ -67,8 +71,8 @@ LinearOperator incomplete_inverse(const Space& space, const SharedRows& matrix) 
     }
   }
   LinearOperator inverse{matrix.ownership.world(), matrix.rows(), {}};
-  inverse.apply = incomplete_solve<std::conditional_t<runs_on_host, PanelSolver, LevelSolver>>(
-      space, blocks);
+  inverse.apply =
+      incomplete_solve<std::conditional_t<runs_on_host, PanelSolver, LevelSolver>>(space, blocks);
   return inverse;
 }
 

@@ -24,9 +24,9 @@ StagedSolver::StagedSolver(const Space& /*space*/, const std::vector<SystemFamil
       multiplications += 1.0 * tile.rows * tile.columns * tile.width;
     }
   }
-  cost_ = staged_cost(stages_.empty() ? 0 : 1 + static_cast<int>(stages_.size()),
-                      static_cast<double>(unknowns_.size()), weights, sources, tiles,
-                      multiplications);
+  cost_ =
+      staged_cost(stages_.empty() ? 0 : 1 + static_cast<int>(stages_.size()),
+                  static_cast<double>(unknowns_.size()), weights, sources, tiles, multiplications);
 }
 
 }  // namespace overwave

@@ -46,8 +46,8 @@ struct TileProduct {
   KOKKOS_INLINE_FUNCTION void multiply_dense(const Team& team, const ProductTile& tile,
                                              double* result) const {
     using Plain = KokkosBatched::Trans::NoTranspose;
-    using Gemm = KokkosBatched::TeamVectorGemm<Team, Plain, Plain,
-                                               KokkosBatched::Algo::Gemm::Unblocked>;
+    using Gemm =
+        KokkosBatched::TeamVectorGemm<Team, Plain, Plain, KokkosBatched::Algo::Gemm::Unblocked>;
     using Gemv = OVERWAVE_TEAM_BLAS::TeamVectorGemv<Team, OVERWAVE_TEAM_BLAS::Trans::NoTranspose,
                                                     OVERWAVE_TEAM_BLAS::Algo::Gemv::Unblocked>;
     const Matrix<const double> weights(stage.weights.data() + tile.weights, tile.rows,
