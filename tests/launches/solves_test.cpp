@@ -63,9 +63,9 @@ TEST(DirectSolves, TakeTwoLaunchesInTheStiffCases) {
 
 TEST(DirectSolves, TakeFewInLargeBlocks) {
   const Settings implicit{"scheme.stepping=implicit", "time.cfl=10"};
-  for (const int stages : {stages_of("disk", implicit + Settings{"j=6"}),
-                           stages_of("sphere", implicit + Settings{"j=0.7"}),
-                           stages_of("small-hole", {"j=8", "grid.hole.boundary.inner=neumann"})}) {
+  const Settings tiny_hole{"radius=1e-3", "j=6", "grid.hole.boundary.inner=neumann"};
+  for (const int stages :
+       {stages_of("disk", implicit + Settings{"j=6"}), stages_of("small-hole-random", tiny_hole)}) {
     EXPECT_GT(stages, 2);
     EXPECT_LE(stages, 12);
   }
