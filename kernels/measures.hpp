@@ -22,16 +22,6 @@ double max_abs(const Space& space, const BasicIterationSpace<Shape>& nodes, Valu
       KOKKOS_LAMBDA(const Row& row, int i) { return magnitude(u(row.in(i))); });
 }
 
-/// The largest |u - (a v + b w)|.
-template <class Real, class Shape>
-double max_difference(const Space& space, const BasicIterationSpace<Shape>& nodes, Values<Real> u,
-                      double a, Input<Real> v, double b, Input<Real> w) {
-  return max_over(
-      "overwave::max_difference", space, nodes, KOKKOS_LAMBDA(const Row& row, int i) {
-        return magnitude(u(row.in(i)) - (a * v(row.in(i)) + b * w(row.in(i))));
-      });
-}
-
 /// The energy of the paper's (85): dt^2 times the integral of u_t^2 / s + c^2 |grad u|^2, with s
 /// the square of the relative speed, which is empty if it is 1. The gradient is that of current +
 /// lag * (previous - current); a lag of 1/2 centres it on the velocity.

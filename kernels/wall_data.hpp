@@ -12,36 +12,43 @@ struct DataSlot {
   double scale = 1;  ///< by which the slot holds the value multiplied
 };
 
-/// Each data point keeps a few numbers, its levels, and all its data are sums of these: one level
-/// if it is constant, two if it is harmonic, one for each product of a forcing, else its values at
-/// neighbouring times. Without `places`, all data is zero.
+/// Each data point keeps a few numbers, its levels, and all its data are sums of these. Harmonic
+/// data keeps the two parts of its amplitude. Other data keeps its derivatives in time, from the
+/// value up, and is summed as a Taylor series; a constant has only the first. Without `places`, all
+/// data is zero.
 struct DataLevels {
-  enum Group { constant, harmonic, products, sampled, groups };
-  static constexpr int most = 7;
+  /// How many levels each kind keeps.
+  enum Kind { constant = 1, harmonic = 2, moving = 7 };
 
   struct Place {
-    int group, first;
+    int first, kind;
+    double second;  ///< the factor that a second derivative in time brings
   };
 
-  Values<const Place> places;  ///< by point
-  ConstField values;
-  int stride[groups];  ///< from one level of a point to the next
-  double weights[groups][3][most];
-
-  KOKKOS_INLINE_FUNCTION static constexpr int count(int group) {
-    return group >= products ? most : group + 1;
-  }
+  // Views would take three times the room, and a kernel may carry several of these.
+  const Place* places;  ///< by point
+  const double* values;
+  double phases[harmonic], powers[moving];  ///< the weights of the levels
 
   KOKKOS_INLINE_FUNCTION double at(int point, int derivative) const {
-    if (point < 0 || places.size() == 0) return 0;
-    const Place place = places(point);
+    if (point < 0 || places == nullptr) return 0;
+    const Place place = places[point];
+    const double* levels = values + place.first;
     double sum = 0;
-    for (int level = 0; level < count(place.group); ++level)
-      sum += weights[place.group][derivative][level] *
-             values(place.first + level * stride[place.group]);
+    if (place.kind == harmonic) {
+      sum = phases[0] * levels[0] + phases[1] * levels[1];
+    } else {
+      OVERWAVE_UNROLL
+      for (int k = moving - 1; k >= 0; --k) {
+        if (k + 2 * derivative < place.kind) sum += powers[k] * levels[k + 2 * derivative];
+      }
+    }
+    for (int n = 0; n < derivative; ++n) sum *= place.second;
     return sum;
   }
 };
+
+static_assert(sizeof(DataLevels) <= 96);
 
 template <class Real>
 void set_wall_data(const Space& space, Values<const DataSlot> slots, const DataLevels& levels,

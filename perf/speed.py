@@ -24,6 +24,12 @@ DENORMALS = {
     "tail": "width=0.015",
     "all": "initial.u=1e-310 * (2 + sin(99 * x))",
 }
+# The squared distance from the middle of a Gaussian that moves along every axis.
+MOVING_GAUSSIAN = {
+    2: "(x - 0.5 - 0.1 * cos(9 * t))^2 + (y - 0.5 - 0.1 * sin(9 * t))^2",
+    3: "(x - 0.5 - 0.1 * cos(9 * t))^2 + (y - 0.5 - 0.1 * sin(9 * t))^2 + (z - 0.5 - 0.1 * t)^2",
+}
+FORCING_WIDTHS = {"narrow": 0.02, "wide": 0.5}
 SETUP_LEVELS = {"airfoil": (29, 91), "sphere-scattering": (3, 6.6)}
 SETUP_END = "time.end=0.1/j"
 LARGE = str(4096**2)  # which is also 256^3
@@ -34,6 +40,7 @@ MOST_STREAMS: dict[str, dict[int, float]] = {
     "step-damped": {2: 4.5, 3: 6.5},
     "step-curved": {2: 6, 3: 10},
 }
+MOST_FORCED_STEPS = 5
 MOST_BYTES = 48
 LEAST_SINGLE_GAIN = 1.7
 MOST_GROWTH = 1.3  # of the cost a point, with the size
@@ -55,6 +62,9 @@ SIZES_TABLE = Table(
         "set-up at 17 million",
         "peak memory a point",
     ),
+)
+FORCING_TABLE = Table(
+    "performance.md", "forcing", ("box",), ("a plain step, a point", *FORCING_WIDTHS, "target")
 )
 SETUP_TABLE = Table(
     "performance.md", "setup", ("case", "j"), ("points", "set-up, a point", "peak memory, a point")
@@ -130,6 +140,21 @@ def check_denormals(bench: Bench) -> Iterator[bool]:
     )
 
 
+def check_forcing(bench: Bench) -> Iterator[bool]:
+    for dimension, squares in MOVING_GAUSSIAN.items():
+        forcings = [(f"forcing.f=exp(-({squares}) / {w}^2)",) for w in FORCING_WIDTHS.values()]
+        plain, *forced = bench.quickest(EMPTY_BOX[dimension], (), *forcings)
+        ratios = [step_seconds(run) / step_seconds(plain) for run in forced]
+        cells = (f"{point_ns(plain):.2f} ns", *(f"{ratio:.1f}" for ratio in ratios))
+        bench.record(FORCING_TABLE, f"{dimension}D", *cells, MOST_FORCED_STEPS)
+        for name, ratio in zip(FORCING_WIDTHS, ratios):
+            yield report(
+                f"{dimension}D, a {name} moving Gaussian: a step takes {ratio:.2f} plain ones of "
+                f"{point_ns(plain):.2f} ns a point, at most {MOST_FORCED_STEPS}",
+                ratio <= MOST_FORCED_STEPS,
+            )
+
+
 def check_setup(bench: Bench) -> Iterator[bool]:
     for name, levels in SETUP_LEVELS.items():
         runs = bench.quickest(shipped(name), *((f"j={j}", SETUP_END) for j in levels))
@@ -165,6 +190,7 @@ if __name__ == "__main__":
             "single": check_single,
             "sizes": check_sizes,
             "denormals": check_denormals,
+            "forcing": check_forcing,
             "setup": check_setup,
             "output": check_output,
         },

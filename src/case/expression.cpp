@@ -6,12 +6,14 @@
 #include <algorithm>
 #include <cmath>
 
+#include "case/bytecode.hpp"
 #include "overwave/error.hpp"
 #include "physics/exact/bessel.hpp"
+#include "physics/function_formulas.hpp"
 
 namespace overwave {
 
-struct Expression::Formula {
+struct Expression::Source {
   std::string text;
   Parameters constants;                          ///< those that it uses
   std::map<std::string, std::size_t> variables;  ///< likewise, with their places in Arguments
@@ -19,7 +21,7 @@ struct Expression::Formula {
 
 namespace {
 
-using Formula = Expression::Formula;
+using BoundText = Expression::Source;
 
 const Names& variable_names() {
   static const Names names{"x", "y", "z", "t", "nx", "ny", "nz"};
@@ -68,7 +70,7 @@ const Names& function_names() {
 
 /// A muparser reads its variables from fixed addresses and keeps a stack, so it serves one thread.
 struct Compiled {
-  explicit Compiled(const std::shared_ptr<const Formula>& source, bool as_written = false)
+  explicit Compiled(const std::shared_ptr<const BoundText>& source, bool as_written = false)
       : formula(source) {
     parser.ClearConst();
     define_functions(parser);
@@ -78,12 +80,12 @@ struct Compiled {
     parser.SetExpr(as_written ? source->text : with_own_power(source->text));
   }
 
-  std::weak_ptr<const Formula> formula;
+  std::weak_ptr<const BoundText> formula;
   Arguments arguments{};
   mu::Parser parser;
 };
 
-Compiled& compiled_for_this_thread(const std::shared_ptr<const Formula>& formula) {
+Compiled& compiled_for_this_thread(const std::shared_ptr<const BoundText>& formula) {
   thread_local std::vector<std::unique_ptr<Compiled>> cache;
   for (const auto& entry : cache) {
     // Comparing owners touches no reference count, and a weak pointer keeps its owner's address.
@@ -108,8 +110,8 @@ std::string remedy_for_unknown(const std::string& name, Names known, const Param
   return suggest(name, known);
 }
 
-Formula bind_names(const std::string& text, const std::string& origin, const Parameters& parameters,
-                   Variables variables) {
+BoundText bind_names(const std::string& text, const std::string& origin,
+                     const Parameters& parameters, Variables variables) {
   const ExpressionNames names = scan_expression(text, origin);
   const auto unknown = [&](const char* kind, const std::string& name, const std::string& remedy) {
     return InputError(
@@ -126,7 +128,7 @@ Formula bind_names(const std::string& text, const std::string& origin, const Par
                   is_value ? fmt::format("Write a product as {}*(...).", name)
                            : suggest(name, function_names()));
   }
-  Formula formula{names.text, {}, {}};
+  BoundText formula{names.text, {}, {}};
   for (const std::string& name : names.values) {
     const auto variable = std::find(allowed.begin(), allowed.end(), name);
     const auto parameter = parameters.find(name);
@@ -151,10 +153,10 @@ Formula bind_names(const std::string& text, const std::string& origin, const Par
 
 Expression::Expression(const std::string& text, const std::string& origin,
                        const Parameters& parameters, Variables variables)
-    : formula_(std::make_shared<Formula>(bind_names(text, origin, parameters, variables))) {
+    : source_(std::make_shared<Source>(bind_names(text, origin, parameters, variables))) {
   try {
     // muparser parses on the first evaluation. Its messages should quote what the user wrote.
-    for (const bool as_written : {true, false}) Compiled(formula_, as_written).parser.Eval();
+    for (const bool as_written : {true, false}) Compiled(source_, as_written).parser.Eval();
   } catch (const mu::ParserError& error) {
     throw InputError(origin, fmt::format("bad expression {}: {}", in_quotes(text), error.GetMsg()),
                      "Check its brackets, operators and arguments.");
@@ -162,22 +164,30 @@ Expression::Expression(const std::string& text, const std::string& origin,
 }
 
 double Expression::operator()(const Arguments& arguments) const {
-  Compiled& compiled = compiled_for_this_thread(formula_);
+  Compiled& compiled = compiled_for_this_thread(source_);
   compiled.arguments = arguments;
   return compiled.parser.Eval();
 }
 
-bool Expression::is_constant() const { return formula_->variables.empty(); }
+Formula Expression::formula() const {
+  Compiled compiled(source_);
+  compiled.parser.Eval();
+  return formula_from_bytecode(compiled.parser, compiled.arguments.data(), power);
+}
 
-bool Expression::depends_on_time() const { return formula_->variables.count("t") != 0; }
+bool Expression::is_constant() const { return source_->variables.empty(); }
+
+bool Expression::depends_on_time() const { return source_->variables.count("t") != 0; }
 
 FunctionPtr expression_function(Expression expression, std::string origin) {
   const bool moves = expression.depends_on_time();
-  auto formula = [f = std::move(expression)](const Vec3& x, const Vec3& n, double t = 0) {
+  const Formula formula = expression.formula();
+  auto value = [f = std::move(expression)](const Vec3& x, const Vec3& n, double t = 0) {
     return f({x[0], x[1], x[2], t, n[0], n[1], n[2]});
   };
-  if (moves) return moving_function(std::move(formula), std::move(origin));
-  return harmonic_function(std::move(formula), 0, std::move(origin));
+  return with_formula(moves ? moving_function(std::move(value), std::move(origin))
+                            : harmonic_function(std::move(value), 0, std::move(origin)),
+                      formula);
 }
 
 }  // namespace overwave

@@ -13,6 +13,8 @@
 
 namespace overwave {
 
+class Formula;  // core/formula/formula.hpp
+
 using Parameters = std::map<std::string, double>;
 
 /// What an expression may depend on besides parameters. The value counts the `Arguments` it sees.
@@ -33,10 +35,13 @@ class Expression {
   bool is_constant() const;
   bool depends_on_time() const;
 
-  struct Formula;
+  /// The same, in the form that kernels can be given.
+  Formula formula() const;
+
+  struct Source;
 
  private:
-  std::shared_ptr<const Formula> formula_;
+  std::shared_ptr<const Source> source_;
 };
 
 FunctionPtr expression_function(Expression expression, std::string origin);

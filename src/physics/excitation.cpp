@@ -7,6 +7,7 @@
 #include <utility>
 
 #include "overwave/error.hpp"
+#include "physics/function_formulas.hpp"
 
 namespace overwave {
 
@@ -28,9 +29,10 @@ FunctionPtr Forcing::whole() const {
       return term.shape->value(x, n, 0) * term.signal->value(x, n, t);
     };
     const std::optional<double> omega = term.signal->frequency();
-    sum = sum_of(
-        sum, 1,
-        omega ? harmonic_function(amplitude, *omega, origin) : moving_function(value, origin));
+    const FunctionPtr product =
+        omega ? harmonic_function(amplitude, *omega, origin) : moving_function(value, origin);
+    sum = sum_of(sum, 1,
+                 with_formula(product, shape_formula(term.shape) * signal_formula(term.signal)));
   }
   return sum;
 }
@@ -58,8 +60,9 @@ double checked_value(const Function& signal, double t, double end) {
 }
 
 FunctionPtr harmonic_signal(std::complex<double> amplitude, double omega, std::string origin) {
-  return harmonic_function([=](const Vec3&, const Vec3&) { return amplitude; }, omega,
-                           std::move(origin));
+  const auto everywhere = [=](const Vec3&, const Vec3&) { return amplitude; };
+  return with_formula(harmonic_function(everywhere, omega, std::move(origin)),
+                      harmonic_formula(amplitude.real(), amplitude.imag(), omega));
 }
 
 }  // namespace overwave

@@ -5,7 +5,7 @@
 #include <optional>
 #include <utility>
 
-#include "physics/function.hpp"
+#include "physics/function_formulas.hpp"
 
 namespace overwave {
 namespace {
@@ -126,6 +126,19 @@ auto combine(const F& f, double a, double b, const Vec3& x, const Vec3& normal, 
   return sum;
 }
 
+/// Of the scale on which a formula varies: how far to either side of a kink its slope is taken.
+constexpr double kink_nudge = 1e-7;
+
+/// The same as `combine`, for a formula.
+std::optional<Formula> combined_formula(const Formula& f, double a, double b, double length) {
+  if (b == 0) return a * f;
+  const auto [nx, ny, nz] = vector_variable(Variable::nx);
+  const std::optional<Formula> slope =
+      derivative(f, {{Variable::x, nx}, {Variable::y, ny}, {Variable::z, nz}}, kink_nudge * length);
+  if (!slope) return std::nullopt;
+  return a == 0 ? b * *slope : a * f + b * *slope;
+}
+
 }  // namespace
 
 FunctionPtr harmonic_function(Amplitude amplitude, double frequency, std::string origin) {
@@ -142,33 +155,35 @@ FunctionPtr sum_of(const FunctionPtr& u, double weight, const FunctionPtr& v) {
   const std::string& origin = (u ? u : v)->origin();
   const std::optional<double> omega = v->frequency();
   const std::optional<double> other = u ? u->frequency() : omega;
+  const Formula formula = u ? formula_of(u) + weight * formula_of(v) : weight * formula_of(v);
   // Two ways to the same frequency may round differently.
   if (omega && other && std::abs(*omega - *other) <= 1e-14 * *omega) {
     const auto amplitude = [=](const Vec3& x, const Vec3& n) {
       return (u ? u->amplitude(x, n) : 0) + weight * v->amplitude(x, n);
     };
-    return harmonic_function(amplitude, *other, origin);
+    return with_formula(harmonic_function(amplitude, *other, origin), formula);
   }
   const auto value = [=](const Vec3& x, const Vec3& n, double t) {
     return (u ? u->value(x, n, t) : 0) + weight * v->value(x, n, t);
   };
-  return moving_function(value, origin);
+  return with_formula(moving_function(value, origin), formula);
 }
 
 FunctionPtr time_derivative(const FunctionPtr& u, double duration) {
   if (!u || u->frequency() == 0.0) return nullptr;
   const std::string origin = u->origin() + " (its time derivative)";
+  const auto formula = derivative(formula_of(u), {{Variable::t, 1}}, kink_nudge * duration);
   if (const std::optional<double> omega = u->frequency()) {
     const std::complex<double> factor(0, -*omega);
     const auto amplitude = [=](const Vec3& x, const Vec3& n) {
       return factor * u->amplitude(x, n);
     };
-    return harmonic_function(amplitude, *omega, origin);
+    return with_formula(harmonic_function(amplitude, *omega, origin), formula);
   }
   const auto rate = [=](const Vec3& x, const Vec3& n, double t) {
     return derivative_at_zero([&](double s) { return u->value(x, n, t + s); }, duration);
   };
-  return moving_function(rate, origin);
+  return with_formula(moving_function(rate, origin), formula);
 }
 
 FunctionPtr wall_combination(const FunctionPtr& u, double a, double b, double length) {
@@ -182,7 +197,8 @@ FunctionPtr wall_combination(const FunctionPtr& u, double a, double b, double le
   const auto data = [=](const Vec3& x, const Vec3& n, double t) {
     return combine([&](const Vec3& y) { return u->value(y, n, t); }, a, b, x, n, length);
   };
-  return moving_function(data, u->origin());
+  return with_formula(moving_function(data, u->origin()),
+                      combined_formula(formula_of(u), a, b, length));
 }
 
 }  // namespace overwave

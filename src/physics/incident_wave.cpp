@@ -4,10 +4,65 @@
 #include <cmath>
 
 #include "core/weights.hpp"
+#include "physics/function_formulas.hpp"
 #include "physics/layered_wave.hpp"
 
 namespace overwave {
 namespace {
+
+// The wave is written once for numbers and for formulas. Each is a `Value`, and has these.
+double choose_by_sign(double a, double if_negative, double otherwise) {
+  return a < 0 ? if_negative : otherwise;
+}
+Formula choose_by_sign(const Formula& a, const Formula& if_negative, const Formula& otherwise) {
+  return if_less(a, 0, if_negative, otherwise);
+}
+
+double signal_at(const IncidentWave& wave, double t) { return value_at(*wave.signal.function, t); }
+Formula signal_at(const IncidentWave& wave, const Formula& t) {
+  return signal_formula(wave.signal.function).where({{Variable::t, t}});
+}
+
+/// The component of v - from along the wave's direction.
+template <class Value>
+Value along_wave(const IncidentWave& wave, const std::array<Value, 3>& v, const Vec3& from = {}) {
+  Value sum = wave.direction[0] * (v[0] - from[0]);
+  for (const int axis : {1, 2}) {
+    if (wave.direction[axis] != 0) sum = sum + wave.direction[axis] * (v[axis] - from[axis]);
+  }
+  return sum;
+}
+
+template <class Value>
+Value delay_at(const IncidentWave& wave, const std::array<Value, 3>& x) {
+  return along_wave(wave, x, wave.start) / wave.speed;
+}
+
+template <class Value>
+Value pulse(const IncidentWave& wave, const Value& t) {
+  return choose_by_sign(t, 0, signal_at(wave, t));
+}
+
+/// The first or second derivative of the pulse, to fourth order. By default the differences span
+/// eighths of a cell.
+template <class Value>
+Value pulse_derivative(const IncidentWave& wave, const Value& t, int order) {
+  const double h = order == 2 && wave.step ? *wave.step : wave.cell / (8 * wave.speed);
+  Value sum = 0;
+  for (int n = -2; n <= 2; ++n) sum = sum + centred_weight(4, order, n) * pulse(wave, t + n * h);
+  return sum / std::pow(h, order);
+}
+
+/// a u + b du/dn of a pulse.
+template <class Value>
+Value pulse_on_wall(const IncidentWave& wave, double a, double b, const std::array<Value, 3>& x,
+                    const std::array<Value, 3>& normal, const Value& t) {
+  const Value local = t - delay_at(wave, x);
+  const Value own = a == 0 ? Value(0) : a * pulse(wave, local);
+  if (b == 0) return own;
+  const Value slope = b * along_wave(wave, normal) / wave.speed;
+  return own - slope * pulse_derivative(wave, local, 1);
+}
 
 /// Rises from 0 to 1 over `duration`, with every derivative continuous.
 FunctionPtr switched_on(const FunctionPtr& function, double duration) {
@@ -17,24 +72,10 @@ FunctionPtr switched_on(const FunctionPtr& function, double duration) {
     if (s <= 0) return 0.0;
     return function->value(x, n, t) / (s < 1 ? 1 + std::exp(1 / s - 1 / (1 - s)) : 1);
   };
-  return moving_function(value, function->origin());
-}
-
-double delay_at(const IncidentWave& wave, const Vec3& x) {
-  return dot(wave.direction, x - wave.start) / wave.speed;
-}
-
-double pulse(const IncidentWave& wave, double t) {
-  return t < 0 ? 0 : value_at(*wave.signal.function, t);
-}
-
-/// The first or second derivative of the pulse, to fourth order. By default the differences span
-/// eighths of a cell.
-double pulse_derivative(const IncidentWave& wave, double t, int order) {
-  const double h = order == 2 && wave.step ? *wave.step : wave.cell / (8 * wave.speed);
-  double sum = 0;
-  for (int n = -2; n <= 2; ++n) sum += centred_weight(4, order, n) * pulse(wave, t + n * h);
-  return sum / std::pow(h, order);
+  const Formula s = Formula::variable(Variable::t) / duration;
+  const Formula rise = 1 / (1 + Formula(Op::exp, 1 / s - 1 / (1 - s)));
+  return with_formula(moving_function(value, function->origin()),
+                      if_less(0, s, if_less(s, 1, rise, 1), 0) * formula_of(function));
 }
 
 /// The amplitude of a u + b du/dn of a harmonic wave.
@@ -49,6 +90,19 @@ std::complex<double> phasor(const IncidentWave& wave, double a, double b, const 
     return plane(wave.layered->layers().corner()) * wave.layered->on_wall(a, b, x, normal);
   }
   return std::complex(a, b * omega / wave.speed * dot(wave.direction, normal)) * plane(x);
+}
+
+/// The same for a wave that meets no layers, as a formula in time too.
+Formula plane_wave_formula(const IncidentWave& wave, double a, double b) {
+  const double omega = *wave.signal.function->frequency();
+  const std::complex<double> amplitude = wave.signal.function->amplitude({}, {});
+  const Formula phase =
+      omega * (delay_at(wave, vector_variable(Variable::x)) - Formula::variable(Variable::t)) +
+      std::arg(amplitude);
+  const Formula own = a * std::abs(amplitude) * Formula(Op::cos, phase);
+  if (b == 0) return own;
+  return own - b * omega / wave.speed * std::abs(amplitude) *
+                   along_wave(wave, vector_variable(Variable::nx)) * Formula(Op::sin, phase);
 }
 
 }  // namespace
@@ -104,15 +158,16 @@ FunctionPtr IncidentWave::on_wall(double a, double b) const {
   const IncidentWave wave = *this;
   if (const std::optional<double> omega = signal.function->frequency()) {
     const auto amplitude = [=](const Vec3& x, const Vec3& n) { return phasor(wave, a, b, x, n); };
-    return switched_on(harmonic_function(amplitude, *omega, origin), ramp);
+    const FunctionPtr steady = harmonic_function(amplitude, *omega, origin);
+    return switched_on(layered ? steady : with_formula(steady, plane_wave_formula(wave, a, b)),
+                       ramp);
   }
   const auto value = [=](const Vec3& x, const Vec3& n, double t) {
-    const double local = t - delay_at(wave, x);
-    const double slope = b * dot(wave.direction, n) / wave.speed;
-    return (a == 0 ? 0 : a * pulse(wave, local)) -
-           (slope == 0 ? 0 : slope * pulse_derivative(wave, local, 1));
+    return pulse_on_wall<double>(wave, a, b, x, n, t);
   };
-  return moving_function(value, signal.function->origin());
+  return with_formula(moving_function(value, signal.function->origin()),
+                      pulse_on_wall(wave, a, b, vector_variable(Variable::x),
+                                    vector_variable(Variable::nx), Formula::variable(Variable::t)));
 }
 
 FunctionPtr IncidentWave::added_to_output() const {
@@ -142,9 +197,11 @@ Forcing IncidentWave::contrast_forcing(const FunctionPtr& c) const {
     const double bend = pulse_derivative(wave, t - delay_at(wave, x), 2);
     return bend == 0 ? 0 : contrast(x, n) * bend;
   };
-  return {{},
-          moving_function(value, signal.function->origin()),
-          harmonic_function(contrast, 0, c->origin())};
+  const FunctionPtr shape = harmonic_function(contrast, 0, c->origin());
+  const Formula local =
+      Formula::variable(Variable::t) - delay_at(wave, vector_variable(Variable::x));
+  const Formula formula(Op::chain, shape_formula(shape), pulse_derivative(wave, local, 2));
+  return {{}, with_formula(moving_function(value, signal.function->origin()), formula), shape};
 }
 
 }  // namespace overwave

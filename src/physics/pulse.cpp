@@ -56,13 +56,17 @@ Pulse::Duration duration_of(const std::vector<double>& times, const std::vector<
 }  // namespace
 
 FunctionPtr ricker_wavelet(double amplitude, double frequency, double delay, std::string origin) {
+  const Formula square(Op::square, pi * frequency * (Formula::variable(Variable::t) - delay));
+  const Formula formula =
+      if_less(700, square, 0, amplitude * ((1 - 2 * square) * Formula(Op::exp, -square)));
+  // The host asks for it at many points too, and this is far quicker there.
   const auto wavelet = [=](double t) {
-    const double square = std::pow(pi * frequency * (t - delay), 2);
-    return square > 700 ? 0 : amplitude * ((1 - 2 * square) * std::exp(-square));
+    const double phase = std::pow(pi * frequency * (t - delay), 2);
+    return phase > 700 ? 0 : amplitude * ((1 - 2 * phase) * std::exp(-phase));
   };
   const double reach = 0.57 / frequency;  // 1% of the integral of its square lies further out
   return std::make_shared<Pulse>(wavelet, Pulse::Duration{delay - reach, delay + reach}, false,
-                                 std::move(origin));
+                                 std::move(origin), formula);
 }
 
 FunctionPtr sampled_signal(double amplitude, const std::string& path, std::string origin) {

@@ -6,11 +6,11 @@
 #include <string>
 #include <utility>
 
-#include "physics/function.hpp"
+#include "physics/function_formulas.hpp"
 
 namespace overwave {
 
-class Pulse final : public Function {
+class Pulse final : public FormulaFunction {
  public:
   /// The integral of the signal's square has 1% of its value before `start`, and 1% after `end`.
   struct Duration {
@@ -18,8 +18,8 @@ class Pulse final : public Function {
   };
 
   Pulse(std::function<double(double)> shape, Duration duration, bool has_corners,
-        std::string origin)
-      : Function(std::move(origin)),
+        std::string origin, std::optional<Formula> known = {})
+      : FormulaFunction(std::move(origin), std::move(known)),
         shape_(std::move(shape)),
         duration_(duration),
         has_corners_(has_corners) {}

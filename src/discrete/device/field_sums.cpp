@@ -35,11 +35,4 @@ double max_abs(const Space& space, const IterationSpace& nodes, const AnyField& 
   return with_values(u, [&](auto values) { return max_abs(space, nodes, values); });
 }
 
-double max_difference(const Space& space, const IterationSpace& nodes, const AnyField& u, double a,
-                      const AnyField& v, double b, const AnyField& w) {
-  return with_precision(u.single(), [&](auto real) {
-    return max_difference(space, nodes, u.as(real), a, v.as(real), b, w.as(real));
-  });
-}
-
 }  // namespace overwave

@@ -24,8 +24,4 @@ void subtract_from(const Space& space, const IterationSpace& nodes, const AnyFie
 /// This rank's largest |u|; the largest double if one is not finite.
 double max_abs(const Space& space, const IterationSpace& nodes, const AnyField& u);
 
-/// The same of u - (a v + b w).
-double max_difference(const Space& space, const IterationSpace& nodes, const AnyField& u, double a,
-                      const AnyField& v, double b, const AnyField& w);
-
 }  // namespace overwave

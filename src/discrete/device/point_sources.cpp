@@ -5,6 +5,7 @@
 #include "discrete/device/step_term.hpp"
 #include "discrete/sources/source_weights.hpp"
 #include "kernels/forcing.hpp"
+#include "kernels/upload.hpp"
 
 namespace overwave {
 namespace {
@@ -117,7 +118,7 @@ class PointSources final : public StepTerm {
             starts ? 0 : weighted(second, before + 1) - weighted(second, before - 1);
       }
     }
-    Kokkos::deep_copy(table_, HostValues<const double>(host_.data(), host_.size()));
+    upload_behind(grid_.space, host_, table_);
     first_ = first;
   }
 

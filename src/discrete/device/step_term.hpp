@@ -35,6 +35,13 @@ class StepTerm {
   /// Adds to U(n+1) whatever the term needs after the upwind corrections.
   virtual void add_after_upwinding(const AnyField& /*next*/) const {}
 
+  /// Throws InputError if a kernel has met a value that is not finite. Collective, and it waits for
+  /// the device.
+  virtual void check() const {}
+
+  /// This rank's work so far at the points that `samples` does not stand for.
+  virtual double unsampled_work() const { return 0; }
+
   /// Some of its points, each with the number of them that it stands for. The work that a forcing
   /// does is measured on these.
   struct Sample {

@@ -5,56 +5,40 @@
 #include <cstdint>
 #include <memory>
 #include <optional>
+#include <utility>
 #include <vector>
 
-#include "discrete/device/spatial_operator.hpp"
+#include "discrete/device/formulas/box_forcing.hpp"
+#include "discrete/device/formulas/listed_formulas.hpp"
+#include "discrete/device/formulas/stored_shapes.hpp"
 #include "discrete/sources/source_weights.hpp"
-#include "kernels/forcing.hpp"
+#include "physics/function_formulas.hpp"
 
 namespace overwave {
 namespace {
 
-/// Of a shape's peak.
-constexpr double negligible = 1e-18;
+/// The nearest node that is not beyond a side.
+Index3 within_sides(const DiscreteGrid& grid, Index3 node) {
+  for (int axis = 0; axis < grid.dimension; ++axis) {
+    node[axis] = std::clamp(node[axis], grid.nodes.lo[axis], grid.nodes.end(axis, 1));
+  }
+  return node;
+}
 
 /// The function need not be defined beyond a wall, or before t = 0: those values serve only to
 /// take differences.
 double continued(const Function& f, const DiscreteGrid& grid, const Index3& stored, double time) {
-  Index3 node = grid.wrapped(stored);
+  const Index3 node = grid.wrapped(stored);
   const double value = f.value(grid.position(node), {}, time);
   if (std::isfinite(value)) return value;
-  for (int axis = 0; axis < grid.dimension; ++axis) {
-    node[axis] = std::clamp(node[axis], grid.nodes.lo[axis], grid.nodes.end(axis, 1));
-  }
-  return f.value(grid.position(node), {}, std::max(time, 0.0));
+  return f.value(grid.position(within_sides(grid, node)), {}, std::max(time, 0.0));
 }
-
-/// The points at which a shape matters.
-struct Support {
-  Support(const DeviceGrid& grid, const Region& points)
-      : read(SpatialOperator::reach(grid, points, 2)),
-        band(grid, read),
-        nodes(grid.nodes(points, band, grid.levels)),
-        laplacian(grid, points, band, 2, grid.single()) {}
-
-  Region read;  ///< by L_2 at the points
-  Band band;
-  IterationSpace nodes;
-  SpatialOperator laplacian;
-};
-
-/// A shape F and L_2 F, in units of a power of two so that single precision can hold them.
-struct StoredShape {
-  std::shared_ptr<const Support> support;
-  AnyField values, laplacian;
-  double unit = 1;
-  ShapeWeights weights{};
-};
 
 /// The term of a step that a forcing f gives, as in `StepWeights`, outside the absorbing layers.
 ///
-/// The shape of each product is evaluated once, and kept only where it is not negligible. Any rest
-/// is evaluated on the host once a step, and kept for three steps.
+/// The shape of each product is evaluated once, and kept only where it is not negligible. A rest
+/// that has a program is never stored on boxes. On curved grids the device evaluates it once a
+/// step, and keeps it for three. The host does that everywhere for a rest without a program.
 class VolumeForcing final : public StepTerm {
  public:
   /// Collective.
@@ -62,68 +46,99 @@ class VolumeForcing final : public StepTerm {
       : grid_(grid),
         world_(world),
         forcing_(grid.discrete.problem.excitation->forcing),
-        fourth_order_(grid.discrete.plan.scheme.accuracy.time == 4),
         forced_(grid.advanced & grid.stated()),
-        points_(grid.nothing()),
-        host_(grid.layout.size()) {
-    for (const Product& product : forcing_.products)
-      store(products_.emplace_back(make_shape(support_of(product.shape))));
-    if (!forcing_.rest) {
-      host_ = std::vector<double>();
-      return;
-    }
-    const auto support = support_of(forcing_.rest_support);
-    for (int level = 0; level < 3; ++level) rest_.push_back(make_shape(support));
-    samples_ = every_one(points_);  // the rest may be large at any of them
+        points_(grid.nothing()) {
+    add_products();
+    if (forcing_.rest) add_rest();
+    host_ = std::vector<double>();
   }
 
   const Region& points() const override { return points_; }
 
   void prepare(const TimeLevels& u, const WallData* /*data*/) override {
-    const StepPlan& plan = grid_.discrete.plan;
-    const auto weigh = [&](StoredShape& shape, const ThreeLevels& signal) {
-      const double value = plan.dt * plan.dt * weighted(value_weights(u.step == 0), signal.data());
-      const double second =
-          plan.dt * plan.dt * weighted(second_weights(u.step == 0), signal.data());
-      shape.weights = {shape.unit * (value + plan.scheme.explicit_step.forcing_tt * second),
-                       fourth_order_ ? shape.unit * value : 0};
-    };
     for (std::size_t n = 0; n < products_.size(); ++n) {
       ThreeLevels signal{};
       for (int level = 0; level < 3; ++level) {
-        const double time = static_cast<double>(u.step + level - 1) * plan.scheme.data_step;
-        signal[level] =
-            checked_value(*forcing_.products[n].signal, time, grid_.discrete.problem.time.end);
+        signal[level] = checked_value(*forcing_.products[n].signal, time_of(u.step + level - 1),
+                                      grid_.discrete.problem.time.end);
       }
-      weigh(products_[n], signal);
+      const auto [group, shape] = products_[n];
+      groups_[group].weigh(shape, forcing_weights(grid_.discrete.plan, u.step == 0, signal));
     }
+    if (on_boxes_) on_boxes_->prepare(u);
     if (!forcing_.rest) return;
     sample_rest(u.step);
-    for (int level = 0; level < 3; ++level) {
+    for (int level = 0; rest_ && level < 3; ++level) {
       ThreeLevels signal{};
       signal[level] = 1;
-      weigh(rest_[(u.step + level + 2) % 3], signal);
+      rest_->weigh(static_cast<int>((u.step + level + 2) % 3),
+                   forcing_weights(grid_.discrete.plan, u.step == 0, signal));
     }
   }
 
   void subtract_from(const AnyField& previous) const override {
-    for (const std::vector<StoredShape>* shapes : {&products_, &rest_}) {
-      for (const StoredShape& shape : *shapes) {
-        if (shape.weights.plain == 0 && shape.weights.laplacian == 0) continue;
-        with_precision(previous.single(), [&](auto real) {
-          add_shape(grid_.space, shape.support->nodes,
-                    {-shape.weights.plain, -shape.weights.laplacian}, shape.values.as(real),
-                    shape.laplacian.as(real), previous.as(real));
-        });
-      }
-    }
+    // The boxes come first, since they measure their work by U(n-1) as it stands.
+    if (on_boxes_) on_boxes_->subtract_from(previous);
+    for (const StoredShapes& group : groups_) group.subtract_from(previous);
+    if (rest_) rest_->subtract_from(previous);
   }
+
+  void check() const override {
+    if (failed_step_.size() == 0) return;
+    const long long own = download(failed_step_)[0];
+    const double first = -world_.max(own < 0 ? -HUGE_VAL : -static_cast<double>(own));
+    if (first == HUGE_VAL) return;
+    // The device has only said when. The host finds where.
+    const auto step = static_cast<std::int64_t>(first);
+    for (std::int64_t n = step - 1; n <= step + 1; ++n)
+      world_.together([&] { find_failure(time_of(n)); });
+    throw InputError(forcing_.rest->origin(),
+                     fmt::format("the value is not finite near t = {:.6g}", time_of(step)),
+                     "Make it defined throughout the domain, with no quotient of numbers so "
+                     "small that they round to zero.");
+  }
+
+  double unsampled_work() const override { return on_boxes_ ? on_boxes_->work() : 0; }
 
   std::vector<Sample> samples() const override { return samples_; }
 
  private:
+  double time_of(std::int64_t step) const {
+    return static_cast<double>(step) * grid_.discrete.plan.scheme.data_step;
+  }
+
+  /// Calls visit(patch, node), with the patch's place in the layout.
+  template <class Visit>
+  static void for_each_in(const Region& region, const Visit& visit) {
+    for (std::size_t n = 0; n < region.sets.size(); ++n)
+      for_each_node(region.sets[n], [&](const Index3& node) { visit(n, node); });
+  }
+
+  int slot_of(std::size_t patch, const Index3& node) const {
+    return grid_.layout.patches()[patch].slot(node);
+  }
+
+  [[noreturn]] void refuse(const Function& function, std::size_t patch, const Index3& node,
+                           double time) const {
+    const DiscreteGrid& grid = grid_.grid(grid_.layout.patches()[patch]);
+    throw InputError(
+        function.origin(),
+        fmt::format("the value is not finite at {}, t = {:.6g}",
+                    describe_position(grid.position(node), grid.dimension), std::max(time, 0.0)),
+        "Make it defined throughout the domain.");
+  }
+
+  void find_failure(double time) const {
+    for_each_in(forced_, [&](std::size_t n, const Index3& node) {
+      if (!std::isfinite(
+              continued(*forcing_.rest, grid_.grid(grid_.layout.patches()[n]), node, time)))
+        refuse(*forcing_.rest, n, node, time);
+    });
+  }
+
   /// Fills `host_` at these nodes, and finds the largest value at a forced point.
   void evaluate(const Function& function, double time, const Region& nodes) {
+    host_.resize(grid_.layout.size());
     host_size_ = 0;
     for (std::size_t n = 0; n < nodes.sets.size(); ++n) {
       const StoredPatch& patch = grid_.layout.patches()[n];
@@ -134,13 +149,8 @@ class VolumeForcing final : public StepTerm {
       });
       for_each_node(nodes.sets[n], [&](const Index3& node) {
         double& value = host_[patch.slot(node)];
-        if (!std::isfinite(value) && forced_.sets[n].contains(node)) {
-          throw InputError(function.origin(),
-                           fmt::format("the value is not finite at {}, t = {:.6g}",
-                                       describe_position(grid.position(node), grid.dimension),
-                                       std::max(time, 0.0)),
-                           "Make it defined throughout the domain.");
-        }
+        if (!std::isfinite(value) && forced_.sets[n].contains(node))
+          refuse(function, n, node, time);
         if (!std::isfinite(value)) value = 0;
       });
       for_each_node(nodes.sets[n] & forced_.sets[n], [&](const Index3& node) {
@@ -149,33 +159,14 @@ class VolumeForcing final : public StepTerm {
     }
   }
 
-  /// Leaves the shape in `host_`. A null one stands for a shape that matters everywhere.
-  std::shared_ptr<const Support> support_of(const FunctionPtr& shape) {
-    Region points = forced_;
-    if (shape) {
-      world_.together([&] { evaluate(*shape, 0, SpatialOperator::reach(grid_, forced_, 2)); });
-      const double floor = negligible * world_.max(host_size_);
-      std::vector<bool> matters(host_.size());
-      for (std::size_t slot = 0; slot < host_.size(); ++slot)
-        matters[slot] = std::abs(host_[slot]) > floor;
-      points = forced_ & SpatialOperator::reach(grid_, grid_.marked(matters), 2);
-    }
-    points_ = points_ | points;
-    if (shape) add_samples(points);
-    return std::make_shared<const Support>(grid_, points);
-  }
-
-  StoredShape make_shape(std::shared_ptr<const Support> support) const {
-    StoredShape shape;
-    shape.support = std::move(support);
-    world_.together([&] {
-      const int slots = shape.support->band.size();
-      shape.values = zero_field("overwave::forcing_shape", slots, grid_.single());
-      shape.laplacian = fourth_order_
-                            ? zero_field("overwave::forcing_laplacian", slots, grid_.single())
-                            : shape.values;
-    });
-    return shape;
+  /// The points at which a shape matters. Leaves the shape in `host_`. Collective.
+  Region support_of(const Function& shape) {
+    world_.together([&] { evaluate(shape, 0, SpatialOperator::reach(grid_, forced_, 2)); });
+    const double floor = negligible_forcing * world_.max(host_size_);
+    std::vector<bool> matters(host_.size());
+    for (std::size_t slot = 0; slot < host_.size(); ++slot)
+      matters[slot] = std::abs(host_[slot]) > floor;
+    return forced_ & SpatialOperator::reach(grid_, grid_.marked(matters), 2);
   }
 
   /// Picks a few thousand of the points, each with a chance that follows its value in `host_`. The
@@ -202,52 +193,137 @@ class VolumeForcing final : public StepTerm {
     }
   }
 
-  /// Takes the shape from `host_`.
-  void store(StoredShape& shape) const {
-    const Support& support = *shape.support;
-
-    shape.unit = host_size_ > 0 ? std::ldexp(1.0, std::ilogb(host_size_)) : 1;
-    with_precision(grid_.single(), [&](auto real) {
-      using Real = decltype(real);
-      std::vector<Real> packed(support.band.size());
-      for (std::size_t n = 0; n < support.read.sets.size(); ++n) {
-        for (const StoredPatch& window : support.band.windows(n)) {
-          for_each_node(support.read.sets[n].clipped(window.stored), [&](const Index3& node) {
-            packed[window.slot(node)] =
-                static_cast<Real>(host_[grid_.layout.patches()[n].slot(node)] / shape.unit);
-          });
-        }
+  /// Products share a launch and the points that they are stored at, unless they are so large and
+  /// so far apart that this would double their memory.
+  void add_products() {
+    constexpr std::int64_t few_points = 65536;
+    struct Group {
+      Region points;
+      int shapes;
+      std::int64_t needed;
+    };
+    struct Shape {
+      Region read;
+      std::vector<double> values;
+      double size;
+    };
+    std::vector<Group> groups;
+    std::vector<Shape> shapes;
+    for (const Product& product : forcing_.products) {
+      const Region points = support_of(*product.shape);
+      points_ = points_ | points;
+      add_samples(points);
+      Shape& shape =
+          shapes.emplace_back(Shape{SpatialOperator::reach(grid_, points, 2), {}, host_size_});
+      for_each_in(shape.read, [&](std::size_t n, const Index3& node) {
+        shape.values.push_back(host_[slot_of(n, node)]);
+      });
+      auto group = std::find_if(groups.begin(), groups.end(), [&](const Group& other) {
+        return other.shapes < ShapeWeights::most &&
+               (other.points | points).size() * (other.shapes + 1) <=
+                   2 * (other.needed + points.size()) + few_points;
+      });
+      if (group == groups.end()) group = groups.insert(group, {points, 0, 0});
+      products_.emplace_back(group - groups.begin(), group->shapes);
+      *group = {group->points | points, group->shapes + 1, group->needed + points.size()};
+    }
+    world_.together([&] {
+      for (const Group& group : groups) groups_.emplace_back(grid_, group.points, group.shapes);
+      for (std::size_t product = 0; product < shapes.size(); ++product) {
+        const Shape shape = std::move(shapes[product]);
+        const double* next = shape.values.data();
+        for_each_in(shape.read,
+                    [&](std::size_t n, const Index3& node) { host_[slot_of(n, node)] = *next++; });
+        const auto [group, number] = products_[product];
+        groups_[group].store(number, shape.read, host_, shape.size);
       }
-      Kokkos::deep_copy(shape.values.as(real),
-                        HostValues<const Real>(packed.data(), packed.size()));
-      if (fourth_order_) Kokkos::deep_copy(grid_.space, shape.laplacian.as(real), 0);
     });
-    if (fourth_order_) support.laplacian.apply(shape.values, shape.laplacian);
+  }
+
+  void add_rest() {
+    Region points = forcing_.rest_support ? support_of(*forcing_.rest_support) : forced_;
+    points_ = points_ | points;
+    const std::optional<Program> program = compiler_.compile(formula_of(forcing_.rest));
+    world_.together([&] {
+      if (program) {
+        failed_step_ = upload("overwave::forcing_failure", std::vector<long long>{-1});
+        const Region boxes = plain_box_nodes(grid_, points);
+        if (boxes.size() > 0) on_boxes_.emplace(grid_, boxes, compiler_, *program, failed_step_);
+        points = points - boxes;
+      }
+      if (points.size() == 0) return;
+      rest_.emplace(grid_, points, 3);
+      const std::vector<Sample> all = every_one(points);  // the rest may be large at any of them
+      samples_.insert(samples_.end(), all.begin(), all.end());
+      if (program) list_points(*program);
+    });
+  }
+
+  /// The stored values include dt^2, which gives them the range of the field.
+  void list_points(const Program& program) {
+    std::vector<ListedFormulas::Group> groups{{program, {}}};
+    std::vector<ShapeSlot> slots;
+    for_each_in(rest_->read(), [&](std::size_t n, const Index3& stored) {
+      const StoredPatch& patch = grid_.layout.patches()[n];
+      const DiscreteGrid& grid = grid_.grid(patch);
+      const Index3 node = grid.wrapped(stored);
+      ListedPoint point{variables_at(grid.position(node)), {}};
+      if (const Index3 inside = within_sides(grid, node); inside != node)
+        point.stand_in = variables_at(grid.position(inside));
+      groups[0].points.push_back(point);
+      slots.push_back({rest_->slot(n, stored), forced_.sets[n].contains(stored),
+                       grid_.discrete.weights(patch.grid).forcing * squared_step()});
+    });
+    listed_ = ListedFormulas(groups);
+    listed_slots_ = upload("overwave::forcing_slots", slots);
+  }
+
+  double squared_step() const { return std::pow(grid_.discrete.plan.dt, 2); }
+
+  void sample_on_device(int shape, double time, std::int64_t step) {
+    rest_->store(shape, 1 / squared_step(), [&](auto values, auto laplacian) {
+      using Real = typename decltype(values)::value_type;
+      for_each_value("overwave::sample_forcing", grid_.space, listed_.views(),
+                     compiler_.uniforms(time), compiler_.uniforms(std::max(time, 0.0)),
+                     StoreShape<Real>{listed_slots_.data(), values.data(), laplacian.data(),
+                                      failed_step_.data(), step});
+    });
   }
 
   void sample_rest(std::int64_t step) {
-    world_.together([&] {
-      for (std::int64_t n = step - 1; n <= step + 1; ++n) {
+    const bool on_device = failed_step_.size() > 0;
+    const auto sample = [&] {
+      for (std::int64_t n = step - 1; rest_ && n <= step + 1; ++n) {
         if (center_ && std::abs(n - *center_) <= 1) continue;
-        StoredShape& shape = rest_[(n + 3) % 3];
-        evaluate(*forcing_.rest, static_cast<double>(n) * grid_.discrete.plan.scheme.data_step,
-                 shape.support->read);
-        store(shape);
+        const auto shape = static_cast<int>((n + 3) % 3);
+        if (on_device) {
+          sample_on_device(shape, time_of(n), step);
+        } else {
+          evaluate(*forcing_.rest, time_of(n), rest_->read());
+          rest_->store(shape, rest_->read(), host_, host_size_);
+        }
       }
-    });
+    };
+    on_device ? sample() : world_.together(sample);
     center_ = step;
   }
 
   const DeviceGrid& grid_;
   Communicator world_;
   const Forcing& forcing_;
-  bool fourth_order_;  ///< in time
   Region forced_, points_;
   std::vector<double> host_;  ///< by slot of the time levels
   double host_size_ = 0;
   std::vector<Sample> samples_;
-  std::vector<StoredShape> products_;
-  std::vector<StoredShape> rest_;  ///< by the step's remainder after 3
+  std::vector<StoredShapes> groups_;
+  std::vector<std::pair<std::size_t, int>> products_;  ///< the group of each, and its number there
+
+  FormulaCompiler compiler_;
+  Array<long long> failed_step_;  ///< empty unless the rest has a program
+  std::optional<BoxForcingTerm> on_boxes_;
+  std::optional<StoredShapes> rest_;  ///< numbered by the step's remainder after 3
+  ListedFormulas listed_;
+  Array<ShapeSlot> listed_slots_;
   std::optional<std::int64_t> center_;
 };
 

@@ -1,23 +1,17 @@
 #include "discrete/device/wall_data.hpp"
 
-#include <fmt/format.h>
-
 #include <algorithm>
 #include <cmath>
 #include <complex>
-#include <numeric>
+#include <utility>
 
+#include "discrete/device/formulas/moving_wall_data.hpp"
 #include "discrete/walls/forced_walls.hpp"
-#include "overset/bounds.hpp"
 
 namespace overwave {
 namespace {
 
-constexpr int window = DataLevels::most;
-constexpr int half_window = window / 2;
-static_assert(window <= widest_stencil);
-
-int level_of(std::int64_t sample) { return static_cast<int>((sample % window + window) % window); }
+constexpr int half_window = sample_window / 2;
 
 /// The one frequency of harmonic data, the same on every rank.
 std::optional<double> data_frequency(const Discretisation& discrete, const FunctionPtr& forcing) {
@@ -33,187 +27,107 @@ std::optional<double> data_frequency(const Discretisation& discrete, const Funct
   return std::nullopt;
 }
 
+DataLevels::Kind kind_of(const Function& function, std::optional<double> common_frequency) {
+  const std::optional<double> frequency = function.frequency();
+  if (frequency == 0.0) return DataLevels::constant;
+  return frequency && frequency == common_frequency ? DataLevels::harmonic : DataLevels::moving;
+}
+
 }  // namespace
 
 WallData::WallData(const Discretisation& discrete, std::vector<DataPoint> points,
                    const Communicator& world)
     : discrete_(discrete) {
-  if (const auto& excitation = discrete.problem.excitation) {
-    const Forcing& forcing = excitation->forcing;
-    forcing_ = forcing.whole();
-    if (!forcing.rest && forcing.products.size() <= window) products_ = forcing.products;
-    signals_.resize(products_.size());
-    shape_ghosts_.resize(products_.size());
-  }
-  frequency_ = data_frequency(discrete, forcing_);
-  std::vector<DataLevels::Place> places;
+  const Problem& problem = discrete.problem;
+  const FunctionPtr forcing = problem.excitation ? problem.excitation->forcing.whole() : nullptr;
+  frequency_ = data_frequency(discrete, forcing);
+  std::vector<DataPoint> moving;
   double widest_cell = 0;
   for (const DataPoint& point : points) {
-    const int group = group_of(point);
-    places.push_back({group, counts_[group]++});
-    if (group == DataLevels::sampled) sampled_.push_back(point);
-    if (group >= DataLevels::products) widest_cell = std::max(widest_cell, point.cell);
+    if (kind_of(*function_of(point, forcing), frequency_) != DataLevels::moving) continue;
+    moving.push_back(point);
+    widest_cell = std::max(widest_cell, point.cell);
   }
   // Fourth differences over steps far shorter than a cell's crossing would be rounding error.
-  const double shortest = world.max(widest_cell) / (32 * discrete.problem.medium.speed);
+  const double shortest = world.max(widest_cell) / (32 * problem.medium.speed);
   steps_per_sample_ = static_cast<std::int64_t>(std::max(1.0, shortest / discrete.plan.dt));
+  const double interval = static_cast<double>(steps_per_sample_) * discrete.plan.dt;
 
-  std::array<int, DataLevels::groups + 1> first{};
-  for (int group = 0; group < DataLevels::groups; ++group) {
-    first[group + 1] = first[group] + DataLevels::count(group) * counts_[group];
-  }
-  std::vector<double> values(first.back());
-  for (std::size_t n = 0; n < points.size(); ++n) {
-    auto& [group, place] = places[n];
-    place += first[group];
-    if (group != DataLevels::sampled) set_levels(points[n], group, &values[place]);
-  }
-  places_ = upload("overwave::data_places", places);
-  values_ = upload("overwave::data_levels", values);
-  host_.resize(sampled_.size());
-}
-
-const Function& WallData::function_of(const DataPoint& point) const {
-  return point.part == WallPart::data ? *point.wall->data : *forcing_;
-}
-
-int WallData::group_of(const DataPoint& point) const {
-  const std::optional<double> frequency = function_of(point).frequency();
-  if (frequency == 0.0) return DataLevels::constant;
-  if (frequency && frequency == frequency_) return DataLevels::harmonic;
-  return point.part == WallPart::data || products_.empty() ? DataLevels::sampled
-                                                           : DataLevels::products;
-}
-
-double WallData::value(const DataPoint& point, const Function& function, double time) const {
-  if (point.part == WallPart::data) return function.value(point.position, point.normal, time);
-  const auto at = [&](const Vec3& x) { return function.value(x, point.normal, time); };
-  return wall_part(discrete_.problem, point, at).real();
-}
-
-void WallData::set_levels(const DataPoint& point, int group, double* levels) {
-  const std::size_t stride = counts_[group];
-  if (group == DataLevels::products) {
-    for (std::size_t n = 0; n < products_.size(); ++n) {
-      const double shape = finite(value(point, *products_[n].shape, 0), point, 0);
-      levels[n * stride] = shape;
-      shape_ghosts_[n] = std::max(shape_ghosts_[n], forced_ghost(shape, point));
+  std::vector<DataLevels::Place> places;
+  std::vector<double> values;
+  std::vector<int> moving_firsts;
+  for (const DataPoint& point : points) {
+    const Function& function = *function_of(point, forcing);
+    const DataLevels::Kind kind = kind_of(function, frequency_);
+    const auto first = static_cast<int>(values.size());
+    if (kind == DataLevels::moving) {
+      places.push_back({first, kind, 1 / (interval * interval)});
+      moving_firsts.push_back(first);
+      values.resize(values.size() + DataLevels::moving + sample_window);
+      continue;
     }
-    return;
+    places.push_back({first, kind, -std::pow(*function.frequency(), 2)});
+    const std::complex<double> amplitude = wall_part(
+        problem, point, [&](const Vec3& x) { return function.amplitude(x, point.normal); });
+    for (int level = 0; level < kind; ++level) {
+      const double value = level == 0 ? amplitude.real() : amplitude.imag();
+      if (!std::isfinite(value) && !failure_)
+        failure_ = wall_data_not_finite(function, point.position, discrete.overset.dimension, 0);
+      values.push_back(std::isfinite(value) ? value : 0);
+      largest_forced_ghost_ =
+          std::max(largest_forced_ghost_, forced_ghost(problem, point) * std::abs(values.back()));
+    }
   }
-  const auto at = [&](const Vec3& x) { return function_of(point).amplitude(x, point.normal); };
-  const std::complex<double> amplitude = wall_part(discrete_.problem, point, at);
-  levels[0] = checked(amplitude.real(), point, 0);
-  if (group == DataLevels::harmonic) levels[stride] = checked(amplitude.imag(), point, 0);
+  world.together([&] {
+    places_ = upload("overwave::data_places", places);
+    values_ = upload("overwave::data_levels", values);
+    if (moving.empty()) return;
+    moving_ = std::make_unique<MovingWallData>(discrete, forcing, std::move(moving), moving_firsts,
+                                               values_, steps_per_sample_);
+  });
 }
 
-double WallData::forced_ghost(double value, const DataPoint& point) const {
-  if (point.part == WallPart::data) return 0;
-  const double crossing = point.cell / discrete_.problem.medium.speed;
-  const double ghost =
-      std::abs(value) * std::pow(crossing, point.part == WallPart::forcing ? 2 : 4);
-  return point.part == WallPart::forcing
-             ? ghost / (std::abs(point.wall->a) + std::abs(point.wall->b) / point.cell)
-             : ghost;
+WallData::~WallData() = default;
+
+double WallData::largest_forced_ghost() const {
+  return std::max(largest_forced_ghost_, moving_ ? moving_->largest_forced_ghost() : 0);
 }
 
-double WallData::checked(double value, const DataPoint& point, double time) {
-  value = finite(value, point, time);
-  largest_forced_ghost_ = std::max(largest_forced_ghost_, forced_ghost(value, point));
-  return value;
-}
-
-double WallData::finite(double value, const DataPoint& point, double time) {
-  if (std::isfinite(value)) return value;
-  if (!failure_) {
-    failure_.emplace(
-        function_of(point).origin(),
-        fmt::format("the value is not finite at {}, t = {:.6g}",
-                    describe_position(point.position, discrete_.overset.dimension), time),
-        "Make it defined on the wall, and for a few cells past its corners.");
-  }
-  return 0;
-}
+bool WallData::failed() const { return failure_ || (moving_ && moving_->failure()); }
 
 void WallData::check() const {
-  if (failure_) throw InputError(*failure_);
-}
-
-void WallData::sample(std::int64_t sample) {
-  const double time = static_cast<double>(sample * steps_per_sample_) * discrete_.plan.dt;
-  const double in_run = std::clamp(time, 0.0, discrete_.problem.time.end);
-  for (std::size_t n = 0; n < products_.size(); ++n) {
-    signals_[n][level_of(sample)] =
-        checked_value(*products_[n].signal, time, discrete_.problem.time.end);
-    largest_forced_ghost_ =
-        std::max(largest_forced_ghost_, shape_ghosts_[n] * std::abs(signals_[n][level_of(sample)]));
-  }
-  if (sampled_.empty()) return;
-#pragma omp parallel for if (sampled_.size() > 500)
-  for (std::size_t n = 0; n < sampled_.size(); ++n) {
-    const DataPoint& point = sampled_[n];
-    host_[n] = value(point, function_of(point), time);
-    // The data need not be defined outside the run, where it serves only to take differences.
-    if (!std::isfinite(host_[n])) {
-      host_[n] = value(point, function_of(point), in_run);
-    }
-  }
-  for (std::size_t n = 0; n < sampled_.size(); ++n) {
-    host_[n] = checked(host_[n], sampled_[n], in_run);
-  }
-  const std::size_t first = values_.size() - (window - level_of(sample)) * host_.size();
-  Kokkos::deep_copy(slice(values_, first, host_.size()),
-                    HostValues<const double>(host_.data(), host_.size()));
+  if (failed()) throw InputError(failure_ ? *failure_ : *moving_->failure());
 }
 
 void WallData::move_to(std::int64_t step) {
-  // Every rank samples the signals, so that all fail together.
-  if (sampled_.empty() && products_.empty()) return;
+  if (!moving_) return;
   const std::int64_t center = (step + steps_per_sample_ / 2) / steps_per_sample_;
-  for (std::int64_t n = center - half_window; n <= center + half_window; ++n) {
-    if (!center_ || std::abs(n - *center_) > half_window) sample(n);
-  }
+  std::int64_t next = center - half_window;
+  if (center_ && *center_ <= center) next = std::max(next, *center_ + half_window + 1);
+  for (; next <= center + half_window; ++next) moving_->take(next);
   center_ = center;
 }
 
 DataLevels WallData::blend(std::initializer_list<Moment> moments) const {
-  DataLevels levels{places_, values_, {counts_[0], counts_[1], counts_[2], counts_[3]}, {}};
-
-  const double dt = discrete_.plan.dt;
+  DataLevels levels{places_.size() > 0 ? places_.data() : nullptr, values_.data(), {}, {}};
+  const double omega = frequency_.value_or(0);
+  const auto spacing = static_cast<double>(steps_per_sample_);
   for (const Moment& moment : moments) {
-    if (!moment.rate) levels.weights[DataLevels::constant][0][0] += moment.weight;
+    std::complex<double> phase =
+        moment.weight * std::polar(1.0, -omega * (static_cast<double>(moment.step) *
+                                                  discrete_.plan.scheme.data_step));
+    if (moment.rate) phase *= std::complex<double>(0, -omega * discrete_.plan.dt);
+    levels.phases[0] += phase.real();
+    levels.phases[1] -= phase.imag();
 
-    if (counts_[DataLevels::harmonic] > 0) {
-      const double omega = *frequency_;
-      std::complex<double> factor =
-          moment.weight * std::polar(1.0, -omega * (static_cast<double>(moment.step) *
-                                                    discrete_.plan.scheme.data_step));
-      if (moment.rate) factor *= std::complex<double>(0, -omega * dt);
-      for (auto& weights : levels.weights[DataLevels::harmonic]) {
-        weights[0] += factor.real();
-        weights[1] -= factor.imag();
-        factor *= -omega * omega;
-      }
-    }
-
-    for (int node = -half_window; center_ && node <= half_window; ++node) {
-      const auto spacing = static_cast<double>(steps_per_sample_);
-      const double at =
-          half_window + static_cast<double>(moment.step - *center_ * steps_per_sample_) / spacing;
-      double factor = moment.rate ? moment.weight / spacing : moment.weight;
-      for (int order = 0; order < 3; ++order) {
-        levels.weights[DataLevels::sampled][order][level_of(*center_ + node)] +=
-            factor *
-            lagrange_weight(window, half_window + node, at, 2 * order + (moment.rate ? 1 : 0));
-        factor /= spacing * dt * spacing * dt;
-      }
-    }
-  }
-  for (int order = 0; order < 3; ++order) {
-    const double* by_sample = levels.weights[DataLevels::sampled][order];
-    for (std::size_t n = 0; n < products_.size(); ++n) {
-      levels.weights[DataLevels::products][order][n] =
-          std::inner_product(by_sample, by_sample + window, signals_[n].begin(), 0.0);
+    // The terms s^k / k! of a Taylor series, s samples from the middle one, or their rates.
+    const double s =
+        center_ ? static_cast<double>(moment.step - *center_ * steps_per_sample_) / spacing : 0;
+    const int first = moment.rate ? 1 : 0;
+    double term = moment.rate ? moment.weight / spacing : moment.weight;
+    for (int k = first; k < DataLevels::moving; ++k) {
+      levels.powers[k] += term;
+      term *= s / (k - first + 1);
     }
   }
   return levels;

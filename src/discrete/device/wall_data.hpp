@@ -2,6 +2,7 @@
 
 #include <cstdint>
 #include <initializer_list>
+#include <memory>
 #include <optional>
 #include <vector>
 
@@ -18,16 +19,18 @@ struct Moment {
   bool rate = false;
 };
 
+class MovingWallData;  // discrete/device/moving_wall_data.hpp
+
 /// The wall data of this rank's data points, and its time derivatives.
 ///
-/// Constant and harmonic data are evaluated once, as are the shapes of a forcing. Any other is
-/// sampled on the host once a step, and differentiated through the polynomial of the seven nearest
-/// samples.
+/// Constant and harmonic data are evaluated once. Any other is sampled at most once a step, and
+/// differentiated through the polynomial of the seven nearest samples.
 class WallData {
  public:
   /// Collective.
   WallData(const Discretisation& discrete, std::vector<DataPoint> points,
            const Communicator& world);
+  ~WallData();
 
   /// Gets ready for moments within two steps of this one.
   void move_to(std::int64_t step);
@@ -36,37 +39,22 @@ class WallData {
   DataLevels blend(std::initializer_list<Moment> moments) const;
 
   /// About the most that the forcing has added to a ghost point of this rank so far, through the
-  /// walls' compatibility conditions.
-  double largest_forced_ghost() const { return largest_forced_ghost_; }
+  /// walls' compatibility conditions. This and the next two wait for the device.
+  double largest_forced_ghost() const;
 
   /// Whether the data has failed to be finite on this rank; `check` then throws InputError.
-  bool failed() const { return failure_.has_value(); }
+  bool failed() const;
   void check() const;
 
  private:
-  const Function& function_of(const DataPoint& point) const;
-  int group_of(const DataPoint& point) const;
-  double value(const DataPoint& point, const Function& function, double time) const;
-  void set_levels(const DataPoint& point, int group, double* levels);
-  void sample(std::int64_t sample);
-  double forced_ghost(double value, const DataPoint& point) const;
-  double finite(double value, const DataPoint& point, double time);
-  double checked(double value, const DataPoint& point, double time);
-
   const Discretisation& discrete_;
-  FunctionPtr forcing_;
-  std::vector<Product> products_;  ///< of the forcing, if they are all of it, and few enough
-  std::vector<std::array<double, DataLevels::most>> signals_;  ///< theirs, at the samples held
-
-  std::vector<double> shape_ghosts_;  ///< what each adds to a ghost for a signal of 1
-  std::vector<DataPoint> sampled_;
   std::optional<double> frequency_;
   std::int64_t steps_per_sample_ = 1;
   std::optional<std::int64_t> center_;  ///< the middle one of the samples held
   Array<DataLevels::Place> places_;
   Array<double> values_;
-  std::array<int, DataLevels::groups> counts_{};
-  std::vector<double> host_;
+  std::unique_ptr<MovingWallData> moving_;  ///< null if there is none
+  // These two are of the data that is evaluated once.
   double largest_forced_ghost_ = 0;
   std::optional<InputError> failure_;
 };

@@ -4,6 +4,7 @@
 #include <cmath>
 
 #include "physics/excitation.hpp"
+#include "physics/function_formulas.hpp"
 
 namespace overwave {
 namespace {
@@ -40,6 +41,25 @@ bool reaches_wall(const DiscreteGrid& grid, const GridMask& mask, int face, cons
   return reaches;
 }
 
+/// B f or L f, of numbers or of formulas. rise(v, by) is the change in f from the point to the
+/// place `by` times v away.
+template <class Value, class Real, class Rise>
+Value forcing_part(const Problem& problem, const Boundary& wall, WallPart part, const Value& middle,
+                   const std::array<Real, 3>& normal, const Real& cell, const Real& speed,
+                   const Rise& rise) {
+  if (part == WallPart::forcing) {
+    if (wall.b == 0) return middle;
+    return wall.a * middle + wall.b * (rise(normal, cell) - rise(normal, -cell)) / (2.0 * cell);
+  }
+  Value sum = 0;
+  for (int axis = 0; axis < problem.domain.dimension; ++axis) {
+    std::array<Real, 3> along{};
+    along[axis] = 1;
+    sum = sum + (rise(along, cell) + rise(along, -cell));
+  }
+  return (speed / cell) * (speed / cell) * sum;
+}
+
 }  // namespace
 
 std::complex<double> wall_part(const Problem& problem, const DataPoint& point,
@@ -48,23 +68,32 @@ std::complex<double> wall_part(const Problem& problem, const DataPoint& point,
   const std::complex<double> middle = function(x);
   if (point.part == WallPart::data) return middle;
   // The forcing need not be defined beyond the wall.
-  const auto rise = [&](const Vec3& direction) {
-    const std::complex<double> value = function(x + point.cell * direction);
+  const auto rise = [&](const std::array<double, 3>& v, double by) {
+    const std::complex<double> value = function(x + by * Vec3(v[0], v[1], v[2]));
     return std::isfinite(std::norm(value)) ? value - middle : 0;
   };
-  if (point.part == WallPart::forcing) {
-    const Boundary& wall = *point.wall;
-    if (wall.b == 0) return middle;
-    return wall.a * middle +
-           wall.b * (rise(point.normal) - rise(-1 * point.normal)) / (2 * point.cell);
-  }
-  std::complex<double> sum = 0;
-  for (int axis = 0; axis < problem.domain.dimension; ++axis) {
-    const Vec3 along(axis == 0, axis == 1, axis == 2);
-    sum += rise(along) + rise(-1 * along);
-  }
-  const double speed = problem.medium.speed_at(x);
-  return std::pow(speed / point.cell, 2) * sum;
+  return forcing_part(problem, *point.wall, point.part, middle, point.normal, point.cell,
+                      problem.medium.speed_at(x), rise);
+}
+
+Formula wall_part(const Problem& problem, const Boundary& wall, WallPart part,
+                  const Formula& function) {
+  if (part == WallPart::data) return function;
+  const std::array<Formula, 3> x = vector_variable(Variable::x);
+  const auto rise = [&](const std::array<Formula, 3>& v, const Formula& by) {
+    std::map<int, Formula> moved;
+    for (int axis = 0; axis < 3; ++axis) {
+      if (!v[axis].is(0)) moved[axis] = x[axis] + by * v[axis];
+    }
+    const Formula value = function.where(moved);
+    return if_less({Op::abs, value}, HUGE_VAL, value - function, 0);
+  };
+  const auto speed = [&problem](const double* at) {
+    return problem.medium.speed_at({at[0], at[1], at[2]});
+  };
+  return forcing_part(problem, wall, part, function, vector_variable(Variable::nx),
+                      Formula::variable(Variable::cell), Formula(speed, {x.begin(), x.end()}),
+                      rise);
 }
 
 void mark_forced_walls(Discretisation& discrete) {

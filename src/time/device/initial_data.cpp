@@ -1,10 +1,20 @@
 #include "time/device/monitor.hpp"
 
+#include <algorithm>
 #include <cmath>
+#include <complex>
+#include <optional>
+#include <tuple>
+#include <utility>
+#include <vector>
 
 #include "discrete/device/field_sums.hpp"
+#include "discrete/device/formulas/tiled_formula.hpp"
 #include "discrete/layers.hpp"
 #include "geometry/absorbing_layer.hpp"
+#include "overset/bounds.hpp"
+#include "physics/function_formulas.hpp"
+#include "time/device/host_slabs.hpp"
 
 namespace overwave {
 namespace {
@@ -22,77 +32,220 @@ double random_value(std::uint64_t seed, int grid, const Index3& node) {
   return std::ldexp(static_cast<double>(state >> 11), -52) - 1;
 }
 
-/// `weight` gives the share of the function at a node.
-template <class Weight>
-void evaluate(const DeviceGrid& grid, const FunctionPtr& function, double time,
-              const Weight& weight, const AnyField& result) {
-  if (!function) return;
-  const auto value = [&](int number, const Index3& node) {
-    const DiscreteGrid& component = grid.discrete.grids[number];
-    const double share = weight(number, node);
-    return share == 0 ? 0 : share * function->value(component.position(node), {}, time);
-  };
-  grid.fill(value, function->origin(), result);
+/// A function on the plain box nodes of a region, if it has a program that stores nothing there.
+class FormulaOnBoxes {
+ public:
+  FormulaOnBoxes(const DeviceGrid& grid, const FunctionPtr& function, const Region& nodes)
+      : others(nodes), space_(grid.space) {
+    const std::optional<Program> program = compiler_.compile(formula_of(function));
+    if (!program || !program->stored.empty()) return;
+    const Region boxes = plain_box_nodes(grid, nodes);
+    others = nodes - boxes;
+    tiles_.emplace(grid, boxes, *program);
+    result_ = uninitialised<double>("overwave::largest", 1);
+  }
+
+  bool has_program() const { return tiles_.has_value(); }
+
+  /// Sets u to it at t = 0, and returns its largest magnitude.
+  double set(const AnyField& u) const {
+    if (!tiles_) return 0;
+    return with_values(u, [&](auto values) {
+      return set_to_formula(space_, tiles_->views(), compiler_.uniforms(0), result_, values);
+    });
+  }
+
+  double distance_from(const AnyField& u, double time) const {
+    if (!tiles_) return 0;
+    return with_values(u, [&](auto values) {
+      return distance_from_formula(space_, tiles_->views(), compiler_.uniforms(time), result_,
+                                   values);
+    });
+  }
+
+  Region others;  ///< the nodes that are left to the host
+
+ private:
+  Space space_;
+  FormulaCompiler compiler_;
+  std::optional<TiledFormula> tiles_;
+  Array<double> result_;
+};
+
+double largest_allowed(const DeviceGrid& grid) {
+  return grid.single() ? 1e30 : std::nextafter(largest_double, 0.0);
 }
 
-/// 1 in the stated domain, and 0 in a layer.
-auto stated_share(const DeviceGrid& grid) {
-  return [&grids = grid.discrete.grids](int number, const Index3& node) {
-    return stated_nodes(grids[number]).contains(node) ? 1.0 : 0.0;
-  };
+/// Throws InputError at the first of the nodes where size(patch, node) is too large or not finite.
+template <class Size>
+void check_values(const DeviceGrid& grid, const Function& function, const Region& nodes,
+                  const Size& size) {
+  for (std::size_t n = 0; n < nodes.sets.size(); ++n) {
+    const StoredPatch& patch = grid.layout.patches()[n];
+    for_each_node(nodes.sets[n], [&](const Index3& node) {
+      const double there = size(patch, node);
+      if (there <= largest_allowed(grid)) return;
+      throw InputError(
+          function.origin(),
+          std::string(std::isfinite(there) ? "the value is too large for single precision at "
+                                           : "the value is not finite at ") +
+              describe_position(grid.grid(patch).position(node), grid.grid(patch).dimension),
+          std::isfinite(there) ? "Scale it down." : "Make it defined throughout the domain.");
+    });
+  }
 }
+
+/// Sets the shown points to the function at t = 0, tapered in the layers.
+void set_to_function(const DeviceGrid& grid, const FunctionPtr& function, const LayerTaper& taper,
+                     const AnyField& result) {
+  if (!function) return;
+  const FormulaOnBoxes formula(grid, function, grid.shown);
+  // Where the device meets a bad value, the host has the last word, and finds the place.
+  const Region& nodes = formula.set(result) <= largest_allowed(grid) ? formula.others : grid.shown;
+  const auto value = [&](const StoredPatch& patch, const Index3& node) {
+    const double share = taper(patch.grid, node);
+    return share == 0 ? 0 : share * function->value(grid.grid(patch).position(node), {}, 0);
+  };
+  const double size = largest_on_host(grid, nodes, result, FieldAccess::write,
+                                      [&](const StoredPatch& patch, const Index3& node, auto& u) {
+                                        const double there = value(patch, node);
+                                        u = static_cast<std::decay_t<decltype(u)>>(there);
+                                        return there;
+                                      });
+  if (size <= largest_allowed(grid)) return;
+  check_values(grid, *function, nodes, [&](const StoredPatch& patch, const Index3& node) {
+    return std::abs(value(patch, node));
+  });
+}
+
+/// The parts of an amplitude, by slot and in the precision of the field.
+template <class Real>
+struct HostAmplitude {
+  std::vector<Real> real, imaginary;
+};
 
 }  // namespace
 
-ExactField::ExactField(const DeviceGrid& grid, FunctionPtr function)
-    : grid_(grid),
-      function_(std::move(function)),
-      real_(zero_field("overwave::exact_real", grid.layout.size(), grid.single())) {
-  if (!harmonic()) return;
-  imaginary_ = zero_field("overwave::exact_imaginary", grid.layout.size(), grid.single());
-  const auto amplitude = [&](int number, const Index3& node) {
-    if (stated_share(grid)(number, node) == 0) return std::complex<double>();
-    return function_->amplitude(grid.discrete.grids[number].position(node), {});
-  };
-  grid.fill(amplitude, function_->origin(), real_, imaginary_);
-}
+struct ExactField::Parts {
+  Parts(const DeviceGrid& device_grid, FunctionPtr exact)
+      : grid(device_grid),
+        function(std::move(exact)),
+        nodes(grid.shown & grid.stated()),
+        formula(grid, function, nodes) {}
 
-double ExactField::max_error(const IterationSpace& nodes, const AnyField& u, double time) const {
-  if (!harmonic()) {
-    evaluate(grid_, function_, time, stated_share(grid_), real_);
-    return max_difference(grid_.space, nodes, u, 1, real_, 0, real_);
+  template <class Real>
+  void keep_amplitude() {
+    HostAmplitude<Real>& kept = std::get<HostAmplitude<Real>>(amplitudes);
+    kept.real.resize(grid.layout.size());
+    kept.imaginary.resize(grid.layout.size());
+    const auto keep = [&](const StoredPatch& patch, const Index3& node) {
+      const std::complex<double> value = function->amplitude(grid.grid(patch).position(node), {});
+      kept.real[patch.slot(node)] = static_cast<Real>(value.real());
+      kept.imaginary[patch.slot(node)] = static_cast<Real>(value.imag());
+      return std::abs(value.real()) + std::abs(value.imag());
+    };
+    double size = 0;
+    for (std::size_t n = 0; n < nodes.sets.size(); ++n) {
+      const StoredPatch& patch = grid.layout.patches()[n];
+      size = std::max(size, largest_in_threads(formula.others.sets[n], [&](const Index3& node) {
+                        return keep(patch, node);
+                      }));
+    }
+    if (size > largest_allowed(grid)) check_values(grid, *function, formula.others, keep);
   }
-  const double phase = *function_->frequency() * time;
-  return max_difference(grid_.space, nodes, u, std::cos(phase), real_, std::sin(phase), imaginary_);
+
+  /// Calls visit(u, real, imaginary) at the nodes that are left to the host.
+  template <class Visit>
+  double with_amplitude(const AnyField& field, FieldAccess access, const Visit& visit) const {
+    return largest_on_host(
+        grid, formula.others, field, access,
+        [&](const StoredPatch& patch, const Index3& node, auto& u) {
+          const auto& kept = std::get<HostAmplitude<std::decay_t<decltype(u)>>>(amplitudes);
+          return visit(u, kept.real[patch.slot(node)], kept.imaginary[patch.slot(node)]);
+        });
+  }
+
+  /// Evaluates the function anew.
+  double distance_on_host(const Region& where, const AnyField& field, double time) const {
+    const auto value = [&](const StoredPatch& patch, const Index3& node) {
+      return function->value(grid.grid(patch).position(node), {}, time);
+    };
+    const double distance = largest_on_host(grid, where, field, FieldAccess::read,
+                                            [&](const StoredPatch& patch, const Index3& node,
+                                                const auto& u) { return u - value(patch, node); });
+    if (distance > largest_allowed(grid)) {
+      check_values(grid, *function, where, [&](const StoredPatch& patch, const Index3& node) {
+        return std::abs(value(patch, node));
+      });
+    }
+    return distance;
+  }
+
+  const DeviceGrid& grid;
+  const FunctionPtr function;
+  const Region nodes;
+  const FormulaOnBoxes formula;
+  std::tuple<HostAmplitude<double>, HostAmplitude<float>> amplitudes;
+};
+
+ExactField::ExactField(const DeviceGrid& grid, FunctionPtr function)
+    : parts_(std::make_unique<Parts>(grid, std::move(function))) {
+  if (!parts_->function->frequency() || parts_->formula.others.size() == 0) return;
+  grid.single() ? parts_->keep_amplitude<float>() : parts_->keep_amplitude<double>();
 }
 
-void ExactField::extrapolate_back(const IterationSpace& nodes, double lag,
-                                  const AnyField& result) const {
-  combine(grid_.space, nodes, 1, real_, -lag * *function_->frequency(), imaginary_, result);
+ExactField::~ExactField() = default;
+
+bool ExactField::is_kept() const {
+  return parts_->function->frequency() && !parts_->formula.has_program();
+}
+
+double ExactField::max_error(const AnyField& u, double time) const {
+  const Parts& parts = *parts_;
+  const double on_boxes = parts.formula.distance_from(u, time);
+  // Where the device meets a bad value, the host has the last word, and finds the place.
+  if (on_boxes > largest_allowed(parts.grid)) return parts.distance_on_host(parts.nodes, u, time);
+  const std::optional<double> omega = parts.function->frequency();
+  if (!omega) return std::max(on_boxes, parts.distance_on_host(parts.formula.others, u, time));
+  const double cosine = std::cos(*omega * time);
+  const double sine = std::sin(*omega * time);
+  const auto error = [=](double value, double real, double imaginary) {
+    return value - (cosine * real + sine * imaginary);
+  };
+  return std::max(on_boxes, parts.with_amplitude(u, FieldAccess::read, error));
+}
+
+void ExactField::extrapolate_back(double lag, const AnyField& result) const {
+  const double angle = lag * *parts_->function->frequency();
+  parts_->with_amplitude(result, FieldAccess::write, [=](auto& u, auto real, auto imaginary) {
+    u = real - static_cast<decltype(real)>(angle) * imaginary;
+    return 0.0;
+  });
 }
 
 void set_initial_data(const DeviceGrid& grid, const ExactField* exact, const TimeLevels& levels) {
   const InitialSpec& initial = grid.discrete.problem.initial;
-  const IterationSpace nodes = grid.nodes(grid.shown);
   const double dt = grid.discrete.plan.dt;
   const LayerTaper taper(grid.discrete);
-  if (exact != nullptr && exact->harmonic() && !taper.has_layers() &&
+  if (exact != nullptr && exact->is_kept() && !taper.has_layers() &&
       initial.u == grid.discrete.problem.exact) {
-    exact->extrapolate_back(nodes, 0, levels.current);
-    exact->extrapolate_back(nodes, dt, levels.previous);
+    exact->extrapolate_back(0, levels.current);
+    exact->extrapolate_back(dt, levels.previous);
     return;
   }
   if (const auto seed = initial.random_seed) {
     grid.fill(
         [&](int number, const Index3& node) {
-          return stated_share(grid)(number, node) * random_value(*seed, number, node);
+          const bool stated = stated_nodes(grid.discrete.grids[number]).contains(node);
+          return stated ? random_value(*seed, number, node) : 0;
         },
         "", levels.current);
   } else {
-    evaluate(grid, initial.u, 0, taper, levels.current);
-    evaluate(grid, initial.ut, 0, taper, levels.previous);
+    set_to_function(grid, initial.u, taper, levels.current);
+    set_to_function(grid, initial.ut, taper, levels.previous);
   }
-  combine(grid.space, nodes, 1, levels.current, -dt, levels.previous, levels.previous);
+  combine(grid.space, grid.nodes(grid.shown), 1, levels.current, -dt, levels.previous,
+          levels.previous);
 }
 
 }  // namespace overwave

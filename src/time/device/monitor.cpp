@@ -190,6 +190,7 @@ double Monitor::check_energy(double size) {
 }
 
 double Monitor::largest_value() const {
+  for (const auto& term : integrator_.forcing()) term->check();
   const WallData& data = integrator_.wall_data();
   std::array<double, 2> largest{max_abs(grid_.space, shown_, state_.current),
                                 data.failed() ? 1.0 : 0.0};
@@ -210,7 +211,7 @@ Diagnostics Monitor::diagnose(const ExactField* exact) {
   Diagnostics result{time, size, reported_scale_ * check_energy(size), {}};
   const auto distance_from = [&](const ExactField& other) {
     double distance = 0;
-    world_.together([&] { distance = other.max_error(shown_, state_.current, time); });
+    world_.together([&] { distance = other.max_error(state_.current, time); });
     return world_.max(distance);
   };
   if (exact != nullptr) result.max_error = distance_from(*exact);

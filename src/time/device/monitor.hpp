@@ -1,6 +1,7 @@
 // The field at the start of a run, and its measures from then on.
 #pragma once
 
+#include <memory>
 #include <optional>
 #include <vector>
 
@@ -8,25 +9,26 @@
 
 namespace overwave {
 
-/// A function that the field is compared with, on the device: as a rule the exact solution.
+/// A function that the field is compared with: as a rule the exact solution. It keeps nothing for
+/// each point on the device. A formula is evaluated there on boxes, and all else on the host.
 class ExactField {
  public:
   /// Not collective.
   ExactField(const DeviceGrid& grid, FunctionPtr function);
+  ~ExactField();
 
-  /// Whether it is Re(amplitude e^{-i omega t}), which is then kept and never evaluated again.
-  bool harmonic() const { return function_->frequency().has_value(); }
+  /// Whether the host keeps it at every point, as the amplitude of Re(amplitude e^{-i omega t}).
+  bool is_kept() const;
 
-  /// This rank's largest error. Not collective.
-  double max_error(const IterationSpace& nodes, const AnyField& u, double time) const;
+  /// This rank's largest error at the shown points outside the layers. Not collective.
+  double max_error(const AnyField& u, double time) const;
 
-  /// result = u - lag * u_t at t = 0, for a harmonic solution.
-  void extrapolate_back(const IterationSpace& nodes, double lag, const AnyField& result) const;
+  /// result = u - lag * u_t at t = 0, for a function that is kept.
+  void extrapolate_back(double lag, const AnyField& result) const;
 
  private:
-  const DeviceGrid& grid_;
-  FunctionPtr function_;
-  AnyField real_, imaginary_;
+  struct Parts;
+  std::unique_ptr<Parts> parts_;
 };
 
 /// Sets `current` to u, and `previous` to u - dt ut, at the shown points. Not collective.
@@ -39,7 +41,7 @@ class Monitor {
   /// The state holds the initial data.
   explicit Monitor(const Integrator& integrator);
 
-  /// Throws if the field has blown up or the wall data has failed. The energy costs
+  /// Throws if the field has blown up or its data has failed. The energy costs
   /// three steps, so this looks at it only if |u| has doubled since the last look.
   void check();
 

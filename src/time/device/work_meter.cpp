@@ -61,6 +61,7 @@ struct WallNodes {
 
 WorkMeter::WorkMeter(ConstraintBuilder& builder, const StepTerms& forcing)
     : space_(builder.grid.space),
+      forcing_(forcing),
       forced_(upload("overwave::forced_nodes", forced_nodes(builder.grid, forcing))) {
   WallNodes walls;
   for (const StoredPatch& patch : builder.grid.layout.patches()) {
@@ -86,7 +87,9 @@ void WorkMeter::finish_step(const TimeLevels& u, const WallData& data) const {
 }
 
 double WorkMeter::work() const {
-  return total_work<ForcedNode>(space_, forced_) + total_work<DrivenNode>(space_, driven_);
+  double sum = total_work<ForcedNode>(space_, forced_) + total_work<DrivenNode>(space_, driven_);
+  for (const auto& term : forcing_) sum += term->unsampled_work();
+  return sum;
 }
 
 double WorkMeter::onset() const { return total_onset(space_, driven_); }

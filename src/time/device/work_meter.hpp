@@ -37,6 +37,7 @@ class WorkMeter {
   double weighted_squares(const Array<WeightedSlot>& nodes, const AnyField& u) const;
 
   Space space_;
+  const StepTerms& forcing_;
   Array<ForcedNode> forced_;
   Array<DrivenNode> driven_;
   Array<WeightedSlot> storing_, feeding_;
