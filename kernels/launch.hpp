@@ -32,7 +32,7 @@ using TeamsOverTiles = TeamsOfLanes<warp_lanes>;
 using NativeShape = std::conditional_t<runs_on_host, ThreadsOverBlocks, TeamsOverTiles>;
 
 /// A larger functor would go through a GPU's constant memory, where it waits for the last one.
-inline constexpr std::size_t most_functor_bytes = 2048;
+inline constexpr std::size_t most_functor_bytes = 512;
 
 namespace detail {
 

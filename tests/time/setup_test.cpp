@@ -80,8 +80,12 @@ TEST(AutoSolver, FactorsOnlyWhereTheRunRepaysIt) {
 TEST(AutoSolver, FactorsALargeStiffBlockIfThereIsMemory) {
   const Problem problem =
       parse_case("domain.spacing = 1\ntime.end = 1\ngrid = [" + square_room + "]");
-  EXPECT_TRUE(solve_cost(problem, {2, 300000, 2000, true, 1, 1e10}, 100).direct);
-  EXPECT_FALSE(solve_cost(problem, {2, 300000, 2000, true, 1, 1e9}, 100).direct);
+  const auto is_factored = [&](double memory) {
+    const BlockFacts block{2, 300000, 2000, true, 1, memory};
+    return solve_cost(problem, block, solver_prices(problem, block), 100).direct;
+  };
+  EXPECT_TRUE(is_factored(1e10));
+  EXPECT_FALSE(is_factored(1e9));
 }
 
 TEST(Planner, RestartKeepsTheImplicitGridsOfItsCheckpoint) {

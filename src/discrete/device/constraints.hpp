@@ -53,7 +53,7 @@ class Constraints {
   template <class Real>
   IndexTask<SetWallData<Real>> data_task(const DataLevels& data, Values<Real> u,
                                          Values<Real> twin = {}) {
-    may_hold_data_ = may_hold_data_ || data.places.size() > 0;
+    may_hold_data_ = may_hold_data_ || data.places != nullptr;
     return index_task(may_hold_data_ ? data_.size() : 0, SetWallData<Real>{data_, data, u, twin});
   }
   void fill(const AnyField& u) {
