@@ -13,6 +13,14 @@
 #include "kernels/denormals.hpp"
 #include "kernels/kokkos.hpp"
 
+// A team's loop. The rehearsal build can put its lanes into SIMD registers only if all that it
+// calls is inlined.
+#ifdef OVERWAVE_REHEARSAL
+#define OVERWAVE_TEAM_LOOP __attribute__((flatten, noinline))
+#else
+#define OVERWAVE_TEAM_LOOP KOKKOS_INLINE_FUNCTION
+#endif
+
 namespace overwave {
 
 /// The two shapes of a launch. Either works on a CPU, so that tests can try both.
@@ -67,6 +75,21 @@ class Shuffle {
     Kokkos::parallel_for(range, [&](int n) { f(backwards ? count - 1 - n : n); });
   }
 
+#ifdef OVERWAVE_REHEARSAL
+  /// The same over a CPU's stand-in for lanes. They run in step, as SIMD lanes, half at a time.
+  template <class F>
+  __attribute__((always_inline)) void each_in_step(int count, const F& f) const {
+    const int middle = count > 8 ? (count + 7) / 8 * 4 : count / 2;
+#pragma GCC unroll 1
+    for (int half = 0; half < 2; ++half) {
+      const bool low = (half == 0) != backwards_;
+      const int first = low ? 0 : middle, end = low ? middle : count;
+#pragma omp simd
+      for (int n = first; n < end; ++n) f(n);
+    }
+  }
+#endif
+
  private:
   int stride_ = 1, offset_ = 0;
   bool backwards_ = false;
@@ -89,7 +112,11 @@ struct TeamWork {
   /// The same over one thread's lanes.
   template <class F>
   KOKKOS_FORCEINLINE_FUNCTION void lanes(int count, const F& f) const {
-    order.each(Kokkos::ThreadVectorRange(team, count), count, f);
+#ifdef OVERWAVE_REHEARSAL
+    order.each_in_step(count, f);
+#else
+    Kokkos::parallel_for(Kokkos::ThreadVectorRange(team, count), f);
+#endif
   }
 };
 

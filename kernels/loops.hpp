@@ -81,7 +81,7 @@ struct PointTask {
   }
 
   /// Each thread takes one row of the team's tile, or one of its runs, and marches along axis 2.
-  KOKKOS_INLINE_FUNCTION void on_team(const TeamWork& work) const {
+  OVERWAVE_TEAM_LOOP void on_team(const TeamWork& work) const {
     const int first = list.shares[work.number];
     const int blocks = list.shares[work.number + 1] - first;
     work.rows(blocks > 1 ? blocks : list.blocks[first].extent[1], [&](int n) {

@@ -101,8 +101,8 @@ struct PlaneRing {
 namespace detail {
 
 template <class Shape, class Formula>
-KOKKOS_INLINE_FUNCTION void march(const Block& block, const PatchInfo& patch,
-                                  const Formula& formula, const TeamWork& work) {
+OVERWAVE_TEAM_LOOP void march(const Block& block, const PatchInfo& patch, const Formula& formula,
+                              const TeamWork& work) {
   constexpr int radius = Formula::radius;
   using Real = typename Formula::Real;
   using Ring = PlaneRing<Shape, radius, Real>;

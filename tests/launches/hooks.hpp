@@ -12,6 +12,7 @@ struct Requests {
   int launches = 0, reductions = 0, allocations = 0, fences = 0;
   int copies = 0;
   int open_regions = 0, launches_outside_regions = 0;
+  std::map<std::string, int> by_label;  ///< launches
   std::map<std::string, double> bytes;  ///< in use, by label
   double bytes_in_use = 0, most_bytes = 0;
 };
@@ -30,6 +31,7 @@ class Hooks {
     Events hooks = earlier = Kokkos::Tools::Experimental::get_callbacks();
     hooks.begin_parallel_for = [](const char* label, std::uint32_t device, std::uint64_t* id) {
       ++counted.launches;
+      ++counted.by_label[label];
       if (counted.open_regions == 0) ++counted.launches_outside_regions;
       pass_on(earlier.begin_parallel_for, label, device, id);
     };
