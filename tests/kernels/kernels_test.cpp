@@ -179,7 +179,7 @@ void check_upwind(const Sample<Shape, Real>& s) {
     for (int k = 0; k < Dim; ++k) {
       Plain power = [&](int n) { return s.u[n]; };
       for (int pass = 0; pass <= Order / 2; ++pass) {
-        power = [&s, k, power](int n) { return difference({-1, 2, -1}, power, n, strides[k]); };
+        power = [k, power](int n) { return difference({-1, 2, -1}, power, n, strides[k]); };
       }
       sum += power(at) * (curved ? s.table[CoefficientRows{Dim}.damping(k) * s.size + at]
                                  : s.patch.in_double.damping[k]);
