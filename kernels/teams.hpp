@@ -85,8 +85,11 @@ template <class Value>
 void reduce_to_host(const char* label, const Space& space, int count, const Value& value,
                     double* result) {
   if (count > widest_reduction) throw std::logic_error("a reduction is too wide for a GPU");
+  // Kokkos waits for a result that is a plain array, and takes no pointer from version 4 on.
+  double values[widest_reduction];
   Kokkos::parallel_reduce(label, Kokkos::RangePolicy<Space>(space, 0, count),
-                          detail::ArrayOfValues<Value>{count, value}, result);
+                          detail::ArrayOfValues<Value>{count, value}, values);
+  std::copy_n(values, count, result);
 }
 
 }  // namespace overwave

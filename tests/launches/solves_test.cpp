@@ -1,4 +1,5 @@
 // What the implicit solves of the shipped cases ask of the device.
+#include <fmt/format.h>
 #include <gtest/gtest.h>
 
 #include <random>
@@ -47,7 +48,7 @@ Calls calls_of(const Work& work) {
 using HostSolver = std::conditional_t<has_gpu, StagedSolver, PanelSolver>;
 
 /// Solves a case's factored blocks for a rough solution in the form for a GPU, and expects what the
-/// form for a CPU finds. Returns the stages.
+/// form for a CPU finds, at the cost that was estimated. Returns the stages.
 int stages_of(const std::string& name, const Settings& settings = {}) {
   SCOPED_TRACE(name + testing::PrintToString(settings));
   const Discretisation discrete = discretise(
@@ -56,7 +57,9 @@ int stages_of(const std::string& name, const Settings& settings = {}) {
   std::mt19937 random(1);
   std::vector<double> x(rows.factored_slots.size()), b(x.size());
   for (double& value : x) value = std::uniform_real_distribution<double>(-1, 1)(random);
+  std::vector<FamilySize> sizes;
   for (const SystemFamily& family : rows.factored) {
+    sizes.push_back({family.matrix.rows(), static_cast<int>(family.offsets.size())});
     for (const int offset : family.offsets) {
       for_each_entry(family.matrix, [&](int row, int column, double weight) {
         b[offset + row] += weight * x[offset + column];
@@ -75,6 +78,14 @@ int stages_of(const std::string& name, const Settings& settings = {}) {
     if (!(std::abs(found[n] - expected[n]) < 1e-8 && std::abs(found[n] - x[n]) < 1e-8)) ++wrong;
   }
   EXPECT_EQ(wrong, 0);
+
+  const StagedCost foreseen = estimate_staged_solve(2, 4, sizes);
+  EXPECT_NEAR(foreseen.stages, solver.stages(), 2);
+  EXPECT_NEAR(foreseen.device_bytes / solver.cost().device_bytes, 1.1, 0.2);
+  testing::Test::RecordProperty(
+      name,
+      fmt::format("{} unknowns, {} stages, {:.1f} MB, {:.1f} MB foreseen", x.size(),
+                  solver.stages(), solver.cost().device_bytes / 1e6, foreseen.device_bytes / 1e6));
   return solver.stages();
 }
 

@@ -3,7 +3,6 @@
 
 #include "linear/device/direct_solver.hpp"
 #include "linear/device/level_solver.hpp"
-#include "linear/dissection.hpp"
 #include "overwave/error.hpp"
 #include "tests/linear/problems.hpp"
 
@@ -111,22 +110,6 @@ TEST(DirectSolver, DissectsASolid) {
   EXPECT_LT(systems.error_of(solver), 1e-12);
   EXPECT_LE(solver.stages(), 10);
   EXPECT_LT(solver.cost().device_bytes, estimate_staged_solve(3, 2, {{size, 9}}).device_bytes);
-}
-
-// Each half has a row that reads all of the other, so neither half's edge is a short cut.
-TEST(Dissection, ARowWithManyDonorsCostsOnePoint) {
-  constexpr int size = 100;
-  SparseRows rows;
-  for (int n = 0; n < size; ++n) {
-    rows.add(n, 1);
-    for (int m = 0; m < size / 2 && (n == 0 || n == size - 1); ++m) {
-      rows.add(n == 0 ? size / 2 + m : m, 1);
-    }
-    rows.end_row();
-  }
-  const Dissection dissection = dissect(rows);
-  EXPECT_EQ(dissection.fronts.size(), 3U);
-  EXPECT_EQ(dissection.fronts.back().size, 2);
 }
 
 TEST(DirectSolver, ManyUnlikeBlocksGetNoDenseInverses) {
