@@ -57,3 +57,11 @@ function(overwave_tests name)
   endif()
   gtest_discover_tests(${name}_tests DISCOVERY_MODE PRE_TEST DISCOVERY_TIMEOUT 60)
 endfunction()
+
+# overwave_vectorise_choices(SOURCE)
+# GCC vectorises a loop with a choice in it only if it may work out both sides. No value changes.
+function(overwave_vectorise_choices source)
+  set_source_files_properties(${source} PROPERTIES
+    COMPILE_OPTIONS $<$<CXX_COMPILER_ID:GNU>:-fno-trapping-math>
+    SKIP_UNITY_BUILD_INCLUSION ON SKIP_PRECOMPILE_HEADERS ON)
+endfunction()

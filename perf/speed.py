@@ -29,7 +29,11 @@ MOVING_GAUSSIAN = {
     2: "(x - 0.5 - 0.1 * cos(9 * t))^2 + (y - 0.5 - 0.1 * sin(9 * t))^2",
     3: "(x - 0.5 - 0.1 * cos(9 * t))^2 + (y - 0.5 - 0.1 * sin(9 * t))^2 + (z - 0.5 - 0.1 * t)^2",
 }
-FORCING_WIDTHS = {"narrow": 0.02, "wide": 0.5}
+FORCINGS = {
+    "narrow": "exp(-({}) / 0.02^2)",
+    "wide": "exp(-({}) / 0.5^2)",
+    "wide and skewed": "exp(-({} + (x - y - t)^2) / 0.5^2)",
+}
 SETUP_LEVELS = {"airfoil": (29, 91), "sphere-scattering": (3, 6.6)}
 SETUP_END = "time.end=0.1/j"
 LARGE = str(4096**2)  # which is also 256^3
@@ -64,7 +68,7 @@ SIZES_TABLE = Table(
     ),
 )
 FORCING_TABLE = Table(
-    "performance.md", "forcing", ("box",), ("a plain step, a point", *FORCING_WIDTHS, "target")
+    "performance.md", "forcing", ("box",), ("a plain step, a point", *FORCINGS, "target")
 )
 SETUP_TABLE = Table(
     "performance.md", "setup", ("case", "j"), ("points", "set-up, a point", "peak memory, a point")
@@ -142,12 +146,12 @@ def check_denormals(bench: Bench) -> Iterator[bool]:
 
 def check_forcing(bench: Bench) -> Iterator[bool]:
     for dimension, squares in MOVING_GAUSSIAN.items():
-        forcings = [(f"forcing.f=exp(-({squares}) / {w}^2)",) for w in FORCING_WIDTHS.values()]
+        forcings = [(f"forcing.f={f.format(squares)}",) for f in FORCINGS.values()]
         plain, *forced = bench.quickest(EMPTY_BOX[dimension], (), *forcings)
         ratios = [step_seconds(run) / step_seconds(plain) for run in forced]
         cells = (f"{point_ns(plain):.2f} ns", *(f"{ratio:.1f}" for ratio in ratios))
         bench.record(FORCING_TABLE, f"{dimension}D", *cells, MOST_FORCED_STEPS)
-        for name, ratio in zip(FORCING_WIDTHS, ratios):
+        for name, ratio in zip(FORCINGS, ratios):
             yield report(
                 f"{dimension}D, a {name} moving Gaussian: a step takes {ratio:.2f} plain ones of "
                 f"{point_ns(plain):.2f} ns a point, at most {MOST_FORCED_STEPS}",

@@ -118,7 +118,7 @@ struct BoxForcing {
     const double kept = fabs(term.now) > cut.plain + cut.by_speed * speed ? term.now : 0;
     const double change = moving * (now - before);
     settled += term.midway * change / speed;
-    unsettled += 0.5 * fabs(kept) * (fabs(change) + fabs(kept)) / speed;
+    unsettled += fabs(kept) * (fabs(change) + fabs(kept)) / speed;
     before -= static_cast<Real>(kept);
   }
 
@@ -133,7 +133,7 @@ struct BoxForcing {
   KOKKOS_INLINE_FUNCTION void record(int index, const Tile& tile, const ForcingWork& sum) const {
     const double volume = views.boxes[tile.box].volume;
     work[index] = {work[index].settled + volume * sum.settled,
-                   fmax(work[index].unsettled, volume * sum.unsettled)};
+                   fmax(work[index].unsettled, 0.5 * volume * sum.unsettled)};
   }
 
   /// One column of a tile.
@@ -193,7 +193,8 @@ class BoxForcingInRows {
           rows.levels[level] = own ? levels[level].at(j, k) : rows.centre;
         }
         each_.squared_speed != nullptr ? sweep<true>(tile, j, k, rows, sum)
-                                       : sweep<false>(tile, j, k, rows, sum);
+        : dk > 0                       ? sweep<false>(tile, j, k, rows, sum)
+                                       : sweep<false, false>(tile, j, k, rows, sum);
       }
     }
     each_.record(index, tile, sum);
@@ -213,27 +214,33 @@ class BoxForcingInRows {
     for (int i = 0; i < length; i += 64 / sizeof(Real)) __builtin_prefetch(row + i);
   }
 
-  template <bool Varying>
+  template <bool Varying, bool Deep = true>
   void sweep(const Tile& tile, int j, int k, const Rows rows, ForcingWork& sum) const {
     const TiledBox box = each_.views.boxes[tile.box];
     const ForcingWeights w = each_.weights;
     const int slot = tile.slots.moved(0, j, k).start;
     const int length = tile.extent[0];
     const Real* speeds = Varying ? each_.squared_speed + slot : nullptr;
-    double now[chunk_room], midway[chunk_room];
+    alignas(64) double now[chunk_room], midway[chunk_room];
+    const double plain[3] = {box.forcing * w.plain[0], box.forcing * w.plain[1],
+                             box.forcing * w.plain[2]};
+    const double scale = box.forcing * w.laplacian;
+    const double second[3] = {scale * box.second[0], scale * box.second[1], scale * box.second[2]};
+    const double middle = -2 * (second[0] + second[1] + second[2]);
+    const double lag = box.forcing * w.lag;
     double check = 0;  // NaN if a term is not finite
 #pragma omp simd reduction(+ : check)
     for (int i = 0; i < length; ++i) {
-      const double twice = 2 * rows.centre[i];
-      const double laplacian =
-          box.second[0] * (rows.centre[i - 1] + rows.centre[i + 1] - twice) +
-          box.second[1] * (rows.beside[0][0][i] + rows.beside[0][1][i] - twice) +
-          box.second[2] * (rows.beside[1][0][i] + rows.beside[1][1][i] - twice);
-      const double plain = w.plain[0] * rows.levels[0][i] + w.plain[1] * rows.levels[1][i] +
-                           w.plain[2] * rows.levels[2][i];
-      now[i] = box.forcing * (plain + w.laplacian * (Varying ? speeds[i] : 1) * laplacian);
-      midway[i] = now[i] + box.forcing * w.lag * (rows.levels[0][i] - rows.levels[1][i]);
-      check += now[i] - now[i];
+      double laplacian = middle * rows.centre[i] +
+                         second[0] * (rows.centre[i - 1] + rows.centre[i + 1]) +
+                         second[1] * (rows.beside[0][0][i] + rows.beside[0][1][i]);
+      if (Deep) laplacian += second[2] * (rows.beside[1][0][i] + rows.beside[1][1][i]);
+      const double earlier = rows.levels[0][i], present = rows.levels[1][i];
+      const double term = (Varying ? speeds[i] : 1) * laplacian + plain[0] * earlier +
+                          plain[1] * present + plain[2] * rows.levels[2][i];
+      now[i] = term;
+      midway[i] = term + lag * (earlier - present);
+      check += 0 * term;
     }
     if (tile.mask >= 0 || check != 0) {
       for (int i = 0; i < length; ++i) {
@@ -266,7 +273,7 @@ void subtract_box_forcing(const Space& space, const BoxForcing<Real>& forcing) {
   const char* label = "overwave::box_forcing";
   const std::size_t count = forcing.views.index_count();
   if constexpr (!has_gpu) {
-    if (forcing.views.chunked != nullptr)
+    if (forcing.views.chunked.length > 0)
       return for_each_index(label, space, count, BoxForcingInRows<Real>(forcing));
   }
   for_each_index(label, space, count, forcing);

@@ -36,9 +36,7 @@ struct TileViews {
   const double* stored;
   const std::uint32_t* masks;
   const Interval* ranges;  ///< of each input, over each tile and its halo
-  Code compact;
-  const Instruction* chunked;  ///< null if a thread takes one column, as on a GPU
-  int chunked_registers;
+  Code compact, chunked;   ///< the second is empty if a thread takes one column, as on a GPU
   int tile_count, input_count, dimension;
   int columns;  ///< the most of any tile
 
@@ -47,7 +45,7 @@ struct TileViews {
 
   /// The indices of a launch.
   std::size_t index_count() const {
-    return static_cast<std::size_t>(tile_count) * (chunked != nullptr ? 1 : columns);
+    return static_cast<std::size_t>(tile_count) * (chunked.length > 0 ? 1 : columns);
   }
 
   KOKKOS_INLINE_FUNCTION bool owns(const Tile& tile, int i, int j, int k) const {
@@ -111,8 +109,7 @@ class TileRows {
         if (views.boxes[tile.box].lines[axis][m] != TiledBox::none) moves_[axis] |= 1U << m;
       }
     }
-    evaluator_.start({views.chunked, views.compact.length, views.chunked_registers}, uniforms,
-                     tile.extent[0] + 2, moves_[0]);
+    evaluator_.start(views.chunked, uniforms, tile.extent[0] + 2, moves_[0]);
   }
 
   /// The values from i = -1 to one past the row's end. They last until the next call.
@@ -206,10 +203,10 @@ double largest_over_tiles(const char* label, const Space& space, const TileViews
   Kokkos::deep_copy(space, result, 0);
   const detail::LargestInColumns<Body> each{views, uniforms, body, result.data()};
   if constexpr (!has_gpu) {
-    if (views.chunked != nullptr)
+    if (views.chunked.length > 0)
       for_each_index(label, space, views.index_count(), detail::LargestInRows<Body>{each});
   }
-  if (views.chunked == nullptr) for_each_index(label, space, views.index_count(), each);
+  if (views.chunked.length == 0) for_each_index(label, space, views.index_count(), each);
   return download(result)[0];
 }
 

@@ -1,7 +1,6 @@
-// The samples of wall data that moves, and the derivatives in time that follow from them.
+// The samples of wall data that moves.
 #pragma once
 
-#include "core/weights.hpp"
 #include "kernels/formulas/listed_points.hpp"
 #include "kernels/formulas/tiles.hpp"
 #include "kernels/wall_data.hpp"
@@ -9,28 +8,21 @@
 namespace overwave {
 
 inline constexpr int sample_window = DataLevels::moving;
-static_assert(sample_window <= widest_stencil);
+
+/// Where the ring of a point's levels keeps a sample.
+inline int level_of_sample(std::int64_t sample) {
+  return static_cast<int>((sample % sample_window + sample_window) % sample_window);
+}
 
 struct SampledPoint {
-  int first;     ///< of its levels, which its samples follow from the earliest on
   int number;    ///< among the points that move
   double ghost;  ///< what a value of 1 adds to a ghost point through the forcing
 };
 
-/// [derivative * sample_window + sample]: of the polynomial through the samples, at the middle one.
-OVERWAVE_FORMULA constexpr auto window_weights() {
-  Weights<sample_window * sample_window> weights{};
-  for (int n = 0; n < sample_window * sample_window; ++n) {
-    weights.of[n] =
-        centred_weight(sample_window - 1, n / sample_window, n % sample_window - sample_window / 2);
-  }
-  return weights;
-}
-
 /// Gives a point its next sample. One that is not finite counts as zero, and is reported.
 struct TakeSample {
   const SampledPoint* points;
-  double* values;
+  double* samples;  ///< by number
   double* largest_ghost;
   long long* first_failure;  ///< the least `stamp` + number of any such sample
   long long stamp;
@@ -42,24 +34,7 @@ struct TakeSample {
       value = 0;
     }
     raise_to(largest_ghost, point.ghost * fabs(value));
-    double* levels = values + point.first;
-    double samples[sample_window];
-    OVERWAVE_UNROLL
-    for (int m = 0; m < sample_window; ++m) {
-      samples[m] = m + 1 < sample_window ? levels[sample_window + m + 1] : value;
-      levels[sample_window + m] = samples[m];
-    }
-    constexpr auto weights = window_weights();
-    levels[0] = samples[sample_window / 2];
-    OVERWAVE_UNROLL
-    for (int derivative = 1; derivative < sample_window; ++derivative) {
-      double sum = 0;
-      OVERWAVE_UNROLL
-      for (int m = 0; m < sample_window; ++m)
-        sum +=
-            weights.of[derivative * sample_window + m] * (samples[m] - samples[sample_window / 2]);
-      levels[derivative] = sum;
-    }
+    samples[point.number] = value;
   }
 };
 

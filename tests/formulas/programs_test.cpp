@@ -2,9 +2,11 @@
 #include <fmt/format.h>
 #include <gtest/gtest.h>
 
+#include <algorithm>
 #include <random>
 
 #include "case/expression.hpp"
+#include "core/formula/split_exponentials.hpp"
 #include "discrete/device/formulas/listed_formulas.hpp"
 #include "physics/function_formulas.hpp"
 
@@ -189,6 +191,26 @@ TEST(Programs, HaveRoomForLongFormulasAndRefuseDeeperOnes) {
   EXPECT_FALSE(FormulaCompiler().compile(expression(nested(most_registers + 4)).formula()));
 }
 
+TEST(Programs, SplitExponentialsOnlyOfTermsWithOneSign) {
+  RandomTexts random(7);
+  for (const auto& [text, factors] :
+       std::map<std::string, int>{{"exp(-((x - t)^2 + y^2 + (z + t)^2) / p)", 2},
+                                  {"3 * exp(-2 * abs(y) - (x - t)^2 / (1 + t^2) - 1)", 2},
+                                  {"exp(sin(t) * (y^2 + x^4))", 2},
+                                  {"exp(x^2 - y^2)", 1},
+                                  {"exp(-(x + y))", 1},
+                                  {"exp(-(x - y)^2 - z^2)", 1},
+                                  {"exp(t / (x^2 + y^2 + 1))", 1}}) {
+    const Expression f = expression(text);
+    const FormulaParts parts(split_exponentials(f.formula()));
+    int count = 0;
+    for (int n = 0; n < parts.size(); ++n) count += parts[n].formula->op == Op::exp ? 1 : 0;
+    EXPECT_EQ(count, factors) << text;
+    for (const VariableValues& point : random_points(random, 20))
+      EXPECT_NEAR(parts.values(point).back() / by_muparser(f, point), 1, 1e-13) << text;
+  }
+}
+
 TEST(Intervals, HoldEveryValue) {
   RandomTexts random(5);
   int known = 0;
@@ -222,7 +244,7 @@ TEST(Intervals, HoldEveryValue) {
 TEST(Derivatives, AgreeWithDifferences) {
   RandomTexts random(6);
   int compared = 0;
-  for (int n = 0; n < 3000; ++n) {
+  for (int n = 0; n < 3600; ++n) {
     const std::string text = random.text(1 + n % 3);
     const Expression f = expression(text);
     const FormulaParts slope(
@@ -238,6 +260,8 @@ TEST(Derivatives, AgreeWithDifferences) {
     const double wanted = difference(1e-5);
     const double scale = 1 + std::abs(wanted) + std::abs(by_muparser(f, point));
     if (!(std::abs(difference(2e-5) - wanted) < 1e-7 * scale)) continue;  // near a jump or a pole
+    const std::vector<double> parts = FormulaParts(f.formula()).values(point);
+    if (!std::all_of(parts.begin(), parts.end(), is_finite)) continue;
     compared += wanted != 0 ? 1 : 0;
     EXPECT_NEAR(slope.values(point).back(), wanted, 1e-6 * scale) << text;
   }

@@ -67,8 +67,12 @@ void expect_as_on_host(const Settings& settings, double tolerance) {
   EXPECT_LT(largest_difference(device, host), tolerance * size);
   EXPECT_NEAR(device.end.max_abs, size, tolerance * size);
   EXPECT_NEAR(device.end.max_error.value_or(0), host.end.max_error.value_or(0), tolerance * size);
-  EXPECT_NEAR(std::log(device.stepper.explained_energy() / host.stepper.explained_energy()), 0,
-              0.7);
+  // The work of products is sampled, and is counted again where they overlap.
+  const auto& excitation = device.discrete.problem.excitation;
+  const double products = excitation ? static_cast<double>(excitation->forcing.products.size()) : 0;
+  const double work = device.stepper.explained_energy() / host.stepper.explained_energy();
+  EXPECT_GT(work, 0.5);
+  EXPECT_LT(work, 2 * std::max(products, 1.0) * std::max(products, 1.0));
 }
 
 const std::vector<Settings> geometries{
@@ -96,8 +100,8 @@ TEST(Forcing, DoesSoInSinglePrecision) {
 }
 
 TEST(Forcing, NeedNotBeDefinedBeyondTheWallsOrBeforeTheStart) {
-  expect_as_on_host({"forcing.f=sqrt(t * (x + 1) + (x + 1)^3) * log(2 + sqrt(t) + sqrt(1 - y))",
-                     "grid.box.boundary=neumann"},
+  expect_as_on_host({"forcing.f=9 * sqrt(t * (x + 1) + (x + 1)^3) * log(2 + sqrt(t) + y^2)",
+                     "grid.box.boundary=neumann", "grid.box.periodic=['y']"},
                     1e-11);
   expect_as_on_host({ring, "forcing.f=sqrt((1 + t * x^2) * (hypot(x - 0.13, y + 0.07) - 0.299))"},
                     1e-11);

@@ -27,12 +27,7 @@ using Operand = ChunkEvaluator::Operand;
 
 template <Op Operation>
 OVERWAVE_FORMULA double operate_in_lanes(double a, double b) {
-  if constexpr (Operation == Op::exp) {
-    // The tail of a Gaussian would take the library's slow path, for values that kernels flush.
-    const bool underflows = a < -708.3;
-    const double value = overwave_exp(underflows ? 0 : a);
-    return underflows ? 0 : value;
-  }
+  if constexpr (Operation == Op::exp) return overwave_exp(a);
   if constexpr (Operation == Op::log) return overwave_log(a);
   if constexpr (Operation == Op::sin) return overwave_sin(a);
   if constexpr (Operation == Op::cos) return overwave_cos(a);
@@ -51,6 +46,23 @@ void sweep_chunk(const Operand a, const Operand b, int count, double* result) {
   } else {
 #pragma omp simd
     for (int i = 0; i < count; ++i) result[i] = operate_in_lanes<Operation>(a.array[i], b.array[i]);
+  }
+}
+
+/// The tail of a Gaussian would take the library's slow path, for values that kernels flush to
+/// zero.
+void exp_in_chunk(const Operand a, int count, double* result) {
+  constexpr double least = -708.3;
+  std::int64_t underflows = 0;
+  for (int i = 0; i < count; ++i) underflows |= a.array[i] < least ? 1 : 0;
+  if (underflows == 0) return sweep_chunk<Op::exp>(a, a, count, result);
+  double raised[chunk_room];
+  for (int i = 0; i < count; ++i) raised[i] = a.array[i] < least ? 0 : a.array[i];
+  sweep_chunk<Op::exp>({raised, 0}, a, count, raised);
+#pragma omp simd
+  for (int i = 0; i < count; ++i) {
+    const double value = raised[i];
+    result[i] = a.array[i] < least ? 0 : value;
   }
 }
 
@@ -108,6 +120,8 @@ const double* ChunkEvaluator::run(const double* const* inputs, unsigned changed)
     } else if (!varies) {
       result.number = operate(step.op, registers_[step.a].number, registers_[step.b].number,
                               registers_[step.c].number);
+    } else if (step.op == Op::exp) {
+      exp_in_chunk(registers_[step.a], count_, rows_[step.result].values);
     } else if (step.op == Op::select) {
       select_in_chunk(as_array(step.a), as_array(step.b), as_array(step.c), count_,
                       rows_[step.result].values);

@@ -8,6 +8,7 @@
 #include <utility>
 #include <vector>
 
+#include "core/formula/split_exponentials.hpp"
 #include "discrete/device/formulas/box_forcing.hpp"
 #include "discrete/device/formulas/listed_formulas.hpp"
 #include "discrete/device/formulas/stored_shapes.hpp"
@@ -186,7 +187,7 @@ class VolumeForcing final : public StepTerm {
         if (chance < 1) {
           if (chance == 0 || (due -= chance) > 0) return;
           turn = std::fmod(turn + 0.6180339887498949, 1);
-          due += 0.5 + turn;
+          due = std::max(due + 0.5 + turn, 0.01);  // or the next node is picked, however small
         }
         samples_.push_back({n, node, 1 / chance});
       });
@@ -240,6 +241,20 @@ class VolumeForcing final : public StepTerm {
     });
   }
 
+  /// A CPU gains by factors that whole rows share. The rows of a rotated box share none.
+  Program for_boxes(Program program) {
+    const auto is_rotated = [](const DiscreteGrid& grid) {
+      return grid.is_box() && grid.mapping->tangents({})[0][1] != 0;
+    };
+    const std::vector<DiscreteGrid>& grids = grid_.discrete.grids;
+    if (!runs_on_host || !program.stored.empty() ||
+        std::any_of(grids.begin(), grids.end(), is_rotated))
+      return program;
+    if (auto split = compiler_.compile(split_exponentials(formula_of(forcing_.rest))))
+      program.chunked = std::move(split->chunked);
+    return program;
+  }
+
   void add_rest() {
     Region points = forcing_.rest_support ? support_of(*forcing_.rest_support) : forced_;
     points_ = points_ | points;
@@ -248,7 +263,8 @@ class VolumeForcing final : public StepTerm {
       if (program) {
         failed_step_ = upload("overwave::forcing_failure", std::vector<long long>{-1});
         const Region boxes = plain_box_nodes(grid_, points);
-        if (boxes.size() > 0) on_boxes_.emplace(grid_, boxes, compiler_, *program, failed_step_);
+        if (boxes.size() > 0)
+          on_boxes_.emplace(grid_, boxes, compiler_, for_boxes(*program), failed_step_);
         points = points - boxes;
       }
       if (points.size() == 0) return;

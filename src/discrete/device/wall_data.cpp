@@ -54,16 +54,15 @@ WallData::WallData(const Discretisation& discrete, std::vector<DataPoint> points
   const double interval = static_cast<double>(steps_per_sample_) * discrete.plan.dt;
 
   std::vector<DataLevels::Place> places;
-  std::vector<double> values;
-  std::vector<int> moving_firsts;
+  // The samples come first.
+  std::vector<double> values(moving.size() * sample_window);
+  int next_moving = 0;
   for (const DataPoint& point : points) {
     const Function& function = *function_of(point, forcing);
     const DataLevels::Kind kind = kind_of(function, frequency_);
     const auto first = static_cast<int>(values.size());
     if (kind == DataLevels::moving) {
-      places.push_back({first, kind, 1 / (interval * interval)});
-      moving_firsts.push_back(first);
-      values.resize(values.size() + DataLevels::moving + sample_window);
+      places.push_back({next_moving++, kind, 1 / (interval * interval)});
       continue;
     }
     places.push_back({first, kind, -std::pow(*function.frequency(), 2)});
@@ -82,8 +81,8 @@ WallData::WallData(const Discretisation& discrete, std::vector<DataPoint> points
     places_ = upload("overwave::data_places", places);
     values_ = upload("overwave::data_levels", values);
     if (moving.empty()) return;
-    moving_ = std::make_unique<MovingWallData>(discrete, forcing, std::move(moving), moving_firsts,
-                                               values_, steps_per_sample_);
+    moving_ = std::make_unique<MovingWallData>(discrete, forcing, std::move(moving), values_,
+                                               steps_per_sample_);
   });
 }
 
@@ -102,14 +101,19 @@ void WallData::check() const {
 void WallData::move_to(std::int64_t step) {
   if (!moving_) return;
   const std::int64_t center = (step + steps_per_sample_ / 2) / steps_per_sample_;
-  std::int64_t next = center - half_window;
-  if (center_ && *center_ <= center) next = std::max(next, *center_ + half_window + 1);
-  for (; next <= center + half_window; ++next) moving_->take(next);
+  for (std::int64_t n = center - half_window; n <= center + half_window; ++n) {
+    if (!center_ || std::abs(n - *center_) > half_window) moving_->take(n);
+  }
   center_ = center;
 }
 
 DataLevels WallData::blend(std::initializer_list<Moment> moments) const {
-  DataLevels levels{places_.size() > 0 ? places_.data() : nullptr, values_.data(), {}, {}};
+  DataLevels levels{places_.size() > 0 ? places_.data() : nullptr,
+                    values_.data(),
+                    moving_ ? moving_->count() : 0,
+                    level_of_sample(center_.value_or(0) - half_window),
+                    {},
+                    {}};
   const double omega = frequency_.value_or(0);
   const auto spacing = static_cast<double>(steps_per_sample_);
   for (const Moment& moment : moments) {

@@ -50,8 +50,8 @@ InputError wall_data_not_finite(const Function& function, const Vec3& position, 
 }
 
 MovingWallData::MovingWallData(const Discretisation& discrete, FunctionPtr forcing,
-                               std::vector<DataPoint> points, const std::vector<int>& firsts,
-                               Field values, std::int64_t steps_per_sample)
+                               std::vector<DataPoint> points, Field values,
+                               std::int64_t steps_per_sample)
     : discrete_(discrete),
       forcing_(std::move(forcing)),
       points_(std::move(points)),
@@ -78,8 +78,7 @@ MovingWallData::MovingWallData(const Discretisation& discrete, FunctionPtr forci
   order.insert(order.end(), on_host_.begin(), on_host_.end());
   std::vector<SampledPoint> sampled;
   sampled.reserve(order.size());
-  for (const int n : order)
-    sampled.push_back({firsts[n], n, forced_ghost(discrete.problem, points_[n])});
+  for (const int n : order) sampled.push_back({n, forced_ghost(discrete.problem, points_[n])});
   sampled_ = upload("overwave::sampled_points", sampled);
   host_samples_.resize(on_host_.size());
   given_ = uninitialised<double>("overwave::given_samples", on_host_.size());
@@ -96,9 +95,9 @@ double MovingWallData::in_run(double time) const {
 
 void MovingWallData::take(std::int64_t sample) {
   const double time = time_of(sample);
-  const auto count = static_cast<long long>(points_.size());
-  const TakeSample take_sample{sampled_.data(), values_.data(), largest_ghost_.data(),
-                               first_failure_.data(), (sample + sample_window) * count};
+  const TakeSample take_sample{sampled_.data(), values_.data() + level_of_sample(sample) * count(),
+                               largest_ghost_.data(), first_failure_.data(),
+                               (sample + sample_window) * count()};
   const Space space;
   const Uniforms uniforms = compiler_.uniforms(time);
   for_each_value("overwave::sample_wall_data", space, formulas_.views(), uniforms,
@@ -122,11 +121,10 @@ void MovingWallData::take(std::int64_t sample) {
 std::optional<InputError> MovingWallData::failure() const {
   const long long first = download(first_failure_)[0];
   if (first == LLONG_MAX) return std::nullopt;
-  const auto count = static_cast<long long>(points_.size());
-  const DataPoint& point = points_[first % count];
+  const DataPoint& point = points_[first % count()];
   return wall_data_not_finite(*function_of(point, forcing_), point.position,
                               discrete_.overset.dimension,
-                              in_run(time_of(first / count - sample_window)));
+                              in_run(time_of(first / count() - sample_window)));
 }
 
 }  // namespace overwave

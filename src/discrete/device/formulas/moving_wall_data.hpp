@@ -25,11 +25,13 @@ InputError wall_data_not_finite(const Function& function, const Vec3& position, 
 /// device, all in one launch. The host evaluates any others, and uploads them.
 class MovingWallData {
  public:
-  /// The levels of point n are at values(firsts[n]).
+  /// `values` has room for all the points' levels: first level 0 of each, then level 1, and so on.
   MovingWallData(const Discretisation& discrete, FunctionPtr forcing, std::vector<DataPoint> points,
-                 const std::vector<int>& firsts, Field values, std::int64_t steps_per_sample);
+                 Field values, std::int64_t steps_per_sample);
 
-  /// Gives every point this sample, in place of its earliest.
+  int count() const { return static_cast<int>(points_.size()); }
+
+  /// Gives every point this sample, in place of the one a whole window away.
   void take(std::int64_t sample);
 
   /// These two wait for the device.
