@@ -58,10 +58,11 @@ function(overwave_tests name)
   gtest_discover_tests(${name}_tests DISCOVERY_MODE PRE_TEST DISCOVERY_TIMEOUT 60)
 endfunction()
 
-# overwave_vectorise_choices(SOURCE)
-# GCC vectorises a loop with a choice in it only if it may work out both sides. No value changes.
-function(overwave_vectorise_choices source)
+# overwave_tune_short_loops(SOURCE)
+# For short loops over data in cache. GCC vectorises one with a choice in it only if it may work out
+# both sides. No value changes.
+function(overwave_tune_short_loops source)
   set_source_files_properties(${source} PROPERTIES
-    COMPILE_OPTIONS $<$<CXX_COMPILER_ID:GNU>:-fno-trapping-math>
+    COMPILE_OPTIONS "$<$<CXX_COMPILER_ID:GNU>:-fno-trapping-math>;-funroll-loops"
     SKIP_UNITY_BUILD_INCLUSION ON SKIP_PRECOMPILE_HEADERS ON)
 endfunction()

@@ -228,7 +228,7 @@ class BoxForcingInRows {
     const double second[3] = {scale * box.second[0], scale * box.second[1], scale * box.second[2]};
     const double middle = -2 * (second[0] + second[1] + second[2]);
     const double lag = box.forcing * w.lag;
-    double check = 0;  // NaN if a term is not finite
+    double check = 0;  // It is not finite if a term is not.
 #pragma omp simd reduction(+ : check)
     for (int i = 0; i < length; ++i) {
       double laplacian = middle * rows.centre[i] +
@@ -240,9 +240,9 @@ class BoxForcingInRows {
                           plain[1] * present + plain[2] * rows.levels[2][i];
       now[i] = term;
       midway[i] = term + lag * (earlier - present);
-      check += 0 * term;
+      check += term;
     }
-    if (tile.mask >= 0 || check != 0) {
+    if (tile.mask >= 0 || !is_finite(check)) {
       for (int i = 0; i < length; ++i) {
         typename Each::Term term{now[i], midway[i]};
         if (!each_.views.owns(tile, i, j, k)) term = {0, 0};
