@@ -47,6 +47,14 @@ namespace detail {
 using Team = Kokkos::TeamPolicy<Space>::member_type;
 constexpr int lanes = has_gpu ? warp_lanes : 1;
 
+// AMD's compiler must be told a team's size to use all the registers. NVIDIA's would spill to fit
+// more teams, and any kernel's registers suffice for one.
+#ifdef KOKKOS_ENABLE_HIP
+using TeamBounds = Kokkos::LaunchBounds<lanes_per_team>;
+#else
+using TeamBounds = Kokkos::LaunchBounds<>;
+#endif
+
 /// The order in which a launch takes its indices. A GPU promises none, so the rehearsal build
 /// takes another in each launch.
 class Shuffle {
@@ -149,7 +157,7 @@ void launch_teams(const char* label, const Space& space, const TeamLayout& layou
   static_assert(sizeof(detail::EachTeam<Body>) < most_functor_bytes);
   if (layout.teams == 0) return;
   // The hint keeps the functor among the launch's arguments, whatever Kokkos adds to it.
-  using Policy = Kokkos::TeamPolicy<Space, Kokkos::LaunchBounds<lanes_per_team>,
+  using Policy = Kokkos::TeamPolicy<Space, detail::TeamBounds,
                                     Kokkos::Experimental::WorkItemProperty::HintLightWeight_t>;
   const int threads = has_gpu ? lanes_per_team / layout.lanes
                               : std::min<int>(layout.host_threads, space.concurrency());

@@ -1,6 +1,6 @@
 #!/usr/bin/env python3
 """Prints what ptxas reports of the hot kernels at order 4, after `scripts/build cuda`.
-With --write, it also puts that into the manual."""
+With --write, it also puts that into the manual. Exits with 1 if any kernel spills."""
 
 import json
 import re
@@ -66,6 +66,9 @@ def main() -> None:
         print(line(*row))
         if "--write" in sys.argv[1:]:
             TABLE.write(*row)
+    spilled = sum(entry[1] for entry in found)
+    print(f"{len(found)} kernels of every order and precision spill {spilled} bytes in all")
+    sys.exit(1 if spilled else 0)
 
 
 if __name__ == "__main__":
