@@ -49,10 +49,10 @@ struct DataLevels {
   /// The series from this derivative on, of the polynomial through the samples.
   template <int From, int Order = From>
   KOKKOS_FORCEINLINE_FUNCTION double series(const double* levels) const {
-    constexpr int half = moving / 2;
-    constexpr auto weights = centred_weights<2 * half>(Order);
+    constexpr int radius = moving / 2;
+    constexpr auto weights = centred_weights<2 * radius>(Order);
     const auto sample = [&](int from_middle) {
-      const int level = earliest + half + from_middle;
+      const int level = earliest + radius + from_middle;
       return levels[(level < moving ? level : level - moving) * stride];
     };
     double sum = 0;
@@ -60,7 +60,7 @@ struct DataLevels {
       const double middle = sample(0);
       double slope = Order == 0 ? middle : 0;
       OVERWAVE_UNROLL
-      for (int m = 1; m <= (Order > 0 ? half : 0); ++m)
+      for (int m = 1; m <= (Order > 0 ? radius : 0); ++m)
         slope += weights.of[m] *
                  (sample(m) - middle + (Order % 2 == 0 ? 1 : -1) * (sample(-m) - middle));
       sum = powers[Order - From] * slope;
