@@ -58,7 +58,7 @@ template <class Value>
 Value pulse_on_wall(const IncidentWave& wave, double a, double b, const std::array<Value, 3>& x,
                     const std::array<Value, 3>& normal, const Value& t) {
   const Value local = t - delay_at(wave, x);
-  const Value own = a == 0 ? Value(0) : a * pulse(wave, local);
+  Value own = a == 0 ? Value(0) : a * pulse(wave, local);
   if (b == 0) return own;
   const Value slope = b * along_wave(wave, normal) / wave.speed;
   return own - slope * pulse_derivative(wave, local, 1);
@@ -99,7 +99,7 @@ Formula plane_wave_formula(const IncidentWave& wave, double a, double b) {
   const Formula phase =
       omega * (delay_at(wave, vector_variable(Variable::x)) - Formula::variable(Variable::t)) +
       std::arg(amplitude);
-  const Formula own = a * std::abs(amplitude) * Formula(Op::cos, phase);
+  Formula own = a * std::abs(amplitude) * Formula(Op::cos, phase);
   if (b == 0) return own;
   return own - b * omega / wave.speed * std::abs(amplitude) *
                    along_wave(wave, vector_variable(Variable::nx)) * Formula(Op::sin, phase);

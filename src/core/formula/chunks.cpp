@@ -37,6 +37,7 @@ OVERWAVE_FORMULA double operate_in_lanes(double a, double b) {
 /// At least one operand is an array. The result may take the place of either.
 template <Op Operation>
 void sweep_chunk(const Operand a, const Operand b, int count, double* result) {
+  // NOLINTNEXTLINE(bugprone-branch-clone): the check does not look inside OpenMP loops
   if (operand_count(Operation) == 1 || b.array == nullptr) {
 #pragma omp simd
     for (int i = 0; i < count; ++i) result[i] = operate_in_lanes<Operation>(a.array[i], b.number);
