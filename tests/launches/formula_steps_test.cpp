@@ -74,19 +74,18 @@ TEST(FormulaSteps, CopyDataThatOnlyTheHostCanEvaluate) {
 }
 
 TEST(FormulaSteps, KeepNextToNothingForAPointOfABox) {
-  const auto bytes_a_point = [](std::vector<std::string> changes) {
-    changes.emplace_back("grid.room.max=[59, 59]");
-    const Discretisation discrete = body(changes);
+  const auto bytes_a_point = [](const std::string& change) {
+    const Discretisation discrete = body({"grid.room.max=[59, 59]", change});
     const Hooks hooks;
     const Stepper stepper(discrete, Communicator(MPI_COMM_SELF));
     return counted.bytes_in_use / (1200 * 1200);
   };
-  const double plain = bytes_a_point({});
+  const double plain = bytes_a_point("time.end=3");
   EXPECT_GT(plain, 16);
   for (const char* exact : {"exact.u=sin(x - t)", "exact={type='plane-wave', k=1}"})
-    EXPECT_LT(bytes_a_point({exact}), plain + 0.1) << exact;
+    EXPECT_LT(bytes_a_point(exact), plain + 0.1) << exact;
   // The walls keep the forcing's samples, and their longer ghost rows.
-  EXPECT_LT(bytes_a_point({moving_gaussian}), plain + 2);
+  EXPECT_LT(bytes_a_point(moving_gaussian), plain + 2);
 }
 
 }  // namespace
