@@ -50,9 +50,10 @@ SolverPrices solver_prices(const Problem& problem, const BlockFacts& block, cons
   // A GPU's steps are so quick that its users ask for many more of them.
   prices.typical_steps = 20000;
   prices.worth_changing = 2;
-  // The host factors and inverts, in a time that grows with the length of the rows.
+  // The host factors and inverts. In 3D the time for a weight grows with the length of the rows.
   const double weights = staged.device_bytes / sizeof(double);
-  prices.factoring = weights * (20 + 0.1 * weights / static_cast<double>(block.points)) / points;
+  const double row = block.dimension == 3 ? weights / static_cast<double>(block.points) : 0;
+  prices.factoring = weights * (40 + 0.1 * row) / points;
   prices.factor_bytes = std::max(prices.factor_bytes, staged.device_bytes);
   prices.substituting = prices.substituting_beside_boxes =
       std::max(staged.bytes_read / gpu.bytes, staged.multiplications / gpu.multiplications) /
@@ -61,10 +62,11 @@ SolverPrices solver_prices(const Problem& problem, const BlockFacts& block, cons
 
   // An iteration is bound by memory on either machine, and a core moves about 8 bytes a nanosecond.
   prices.iterating *= 8 / gpu.bytes;
-  constexpr double iterations = 12;
-  const double levels = std::log2(std::max(points / 1000, 1.0));
+  // Multigrid halves the points until it can invert a level, and is the better for having no other.
+  const double levels = std::ceil(std::log2(std::max(points / most_inverted_points, 1.0)));
+  const double iterations = levels == 0 ? 7 : 12;
   const double preconditioner =
-      block.cfl < 0.8 ? 1 : (order == 2 ? 1 : 2) * (block.cfl < 7 ? 2 * block.cfl : 2 + 6 * levels);
+      block.cfl < 0.8 ? 1 : (order == 2 ? 1 : 2) * (block.cfl < 7 ? 2 * block.cfl : 3 + 6 * levels);
   prices.krylov_overhead = iterations * ((6 + preconditioner) * gpu.launch + gpu.wait);
   return prices;
 }

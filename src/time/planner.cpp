@@ -30,8 +30,6 @@ class Planner {
       rates_.push_back(
           std::max(wave_rates_[grid], speed * wall_stiffness(grids_[grid], overset_.masks[grid])));
       points_.push_back(overset_.masks[grid].discretisation.size());
-      costs_.push_back(gpu_ != nullptr ? explicit_cost(grids_[grid], problem_.scheme, *gpu_)
-                                       : explicit_cost(grids_[grid], problem_.scheme));
       ++copies_[operator_identity(grids_[grid])];
     }
   }
@@ -52,40 +50,15 @@ class Planner {
     return problem_.time.cfl / rate;
   }
 
+  /// The implicit grids decide the step, and so the error. A GPU therefore keeps a CPU's choice,
+  /// and its answer, unless another is over twice as quick.
   std::vector<bool> implicit_grids() const {
-    std::vector<bool> implicit(count_, problem_.scheme.stepping == Stepping::implicit_steps);
-    if (problem_.scheme.stepping != Stepping::spie) return implicit;
-    std::vector<int> open;
-    double stiffest_kept = 0;
-    for (int grid = 0; grid < count_; ++grid) {
-      const std::optional<bool> asked = asked_implicit(grid);
-      implicit[grid] =
-          asked.value_or(problem_.time.dt &&
-                         *problem_.time.dt * rates_[grid] > explicit_limit(accuracy_of(problem_)));
-      if (!asked && !problem_.time.dt) open.push_back(grid);
-      if (asked == false) stiffest_kept = std::max(stiffest_kept, rates_[grid]);
-    }
-
-    // Try the stiffest grids first. Only a Robin wall can make it pay to leave none explicit.
-    std::stable_sort(open.begin(), open.end(), [&](int a, int b) { return rates_[a] > rates_[b]; });
-    std::vector<bool> best = implicit;
-    double lowest = cost_per_time(implicit);
-    int trials = 0;
-    double tried_rate = 0;
-    for (std::size_t n = 0; n < open.size(); ++n) {
-      implicit[open[n]] = true;
-      const double next = n + 1 < open.size() ? rates_[open[n + 1]] : 0;
-      if (rates_[open[n]] <= stiffest_kept) break;
-      if (next == rates_[open[n]]) continue;
-      // A trial visits every grid. Among many unlike bodies, only clearly longer steps get one.
-      if (++trials > 32 && next > 0.95 * tried_rate) continue;
-      tried_rate = next;
-      if (const double cost = cost_per_time(implicit); cost < lowest) {
-        best = implicit;
-        lowest = cost;
-      }
-    }
-    return best;
+    std::vector<bool> quickest = quickest_implicit_grids();
+    if (gpu_ == nullptr) return quickest;
+    Planner on_cpu = *this;
+    on_cpu.gpu_ = nullptr;
+    const std::vector<bool> usual = on_cpu.quickest_implicit_grids();
+    return cost_per_time(usual) > 2 * cost_per_time(quickest) ? quickest : usual;
   }
 
   std::vector<bool> implicit_as_in(const EarlierRun& earlier) const {
@@ -99,7 +72,11 @@ class Planner {
   /// Fills in the blocks and the costs.
   void choose_solvers(StepPlan& plan, double dt, double SolveCost::*price,
                       std::optional<double> steps = {}) const {
-    plan.costs = costs_;
+    plan.costs.clear();
+    for (const DiscreteGrid& grid : grids_) {
+      plan.costs.push_back(gpu_ != nullptr ? explicit_cost(grid, problem_.scheme, *gpu_)
+                                           : explicit_cost(grid, problem_.scheme));
+    }
     const std::vector<int> first = connected_grids(overset_, plan.implicit);
     std::map<int, ImplicitBlock> blocks;
     for (int grid = 0; grid < count_; ++grid) {
@@ -135,6 +112,42 @@ class Planner {
   }
 
  private:
+  std::vector<bool> quickest_implicit_grids() const {
+    std::vector<bool> implicit(count_, problem_.scheme.stepping == Stepping::implicit_steps);
+    if (problem_.scheme.stepping != Stepping::spie) return implicit;
+    std::vector<int> open;
+    double stiffest_kept = 0;
+    for (int grid = 0; grid < count_; ++grid) {
+      const std::optional<bool> asked = asked_implicit(grid);
+      implicit[grid] =
+          asked.value_or(problem_.time.dt &&
+                         *problem_.time.dt * rates_[grid] > explicit_limit(accuracy_of(problem_)));
+      if (!asked && !problem_.time.dt) open.push_back(grid);
+      if (asked == false) stiffest_kept = std::max(stiffest_kept, rates_[grid]);
+    }
+
+    // Try the stiffest grids first. Only a Robin wall can make it pay to leave none explicit.
+    std::stable_sort(open.begin(), open.end(), [&](int a, int b) { return rates_[a] > rates_[b]; });
+    std::vector<bool> best = implicit;
+    double lowest = cost_per_time(implicit);
+    int trials = 0;
+    double tried_rate = 0;
+    for (std::size_t n = 0; n < open.size(); ++n) {
+      implicit[open[n]] = true;
+      const double next = n + 1 < open.size() ? rates_[open[n + 1]] : 0;
+      if (rates_[open[n]] <= stiffest_kept) break;
+      if (next == rates_[open[n]]) continue;
+      // A trial visits every grid. Among many unlike bodies, only clearly longer steps get one.
+      if (++trials > 32 && next > 0.95 * tried_rate) continue;
+      tried_rate = next;
+      if (const double cost = cost_per_time(implicit); cost < lowest) {
+        best = implicit;
+        lowest = cost;
+      }
+    }
+    return best;
+  }
+
   std::optional<bool> asked_implicit(int grid) const {
     const auto asked = problem_.scheme.implicit_grids.find(grids_[grid].family);
     return asked == problem_.scheme.implicit_grids.end() ? std::nullopt
@@ -160,7 +173,6 @@ class Planner {
   int count_;
   std::vector<double> rates_, wave_rates_;
   std::vector<std::int64_t> points_;
-  std::vector<PointCost> costs_;
   std::map<const void*, int> copies_;
 };
 

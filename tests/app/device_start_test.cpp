@@ -11,7 +11,10 @@ using testing::HasSubstr;
 class DeviceStart : public ProgramTest {
  protected:
   static void spoil_kokkos() { setenv("KOKKOS_NUM_THREADS", "abc", 1); }
-  void TearDown() override { unsetenv("KOKKOS_NUM_THREADS"); }
+  void TearDown() override {
+    for (const char* name : {"KOKKOS_NUM_THREADS", "OVERWAVE_PLAN_FOR", "OVERWAVE_DEVICE_MEMORY"})
+      unsetenv(name);
+  }
 };
 
 TEST_F(DeviceStart, IsLeftOutByCommandsThatDoNotStep) {
@@ -40,6 +43,19 @@ TEST_F(DeviceStart, FailsWithOneMessageAndCostsNoEarlierResults) {
   }
   EXPECT_THAT(expect(2, "run hole.toml -o a", {2}).err, HasSubstr("leave it unset"));
   EXPECT_EQ(text("a/summary.json"), summary);
+}
+
+TEST_F(DeviceStart, RefusesACaseThatWouldNotFit) {
+  setenv("OVERWAVE_PLAN_FOR", "a100", 1);
+  setenv("OVERWAVE_DEVICE_MEMORY", "1e3", 1);
+  for (const int ranks : {1, 2})
+    EXPECT_THAT(expect(2, "run hole.toml", {ranks}).err, HasSubstr("of device memory"));
+  setenv("OVERWAVE_DEVICE_MEMORY", "8 GB", 1);
+  EXPECT_THAT(expect(2, "run hole.toml").err, HasSubstr("is not a positive number"));
+  setenv("OVERWAVE_DEVICE_MEMORY", "8e9", 1);
+  expect(0, "run hole.toml");
+  setenv("OVERWAVE_PLAN_FOR", "a10", 1);
+  EXPECT_THAT(expect(2, "run hole.toml").err, HasSubstr("a100"));
 }
 
 TEST_F(DeviceStart, IsNotNeededToNameTheBuild) {

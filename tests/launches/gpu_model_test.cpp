@@ -37,6 +37,15 @@ TEST(GpuModel, FactorsWhereACpuWouldIterate) {
   EXPECT_TRUE(planned(problem, {a100}).plan.blocks.at(0).direct);
 }
 
+TEST(GpuModel, StepsAsACpuDoesUnlessThatIsFarSlower) {
+  for (const char* name : {"disk", "cylinder", "small-hole", "airfoil"})
+    EXPECT_EQ(planned(shipped(name), {a100}).plan.dt, planned(shipped(name), {}).plan.dt) << name;
+  const Problem iterated =
+      shipped("small-hole", {"solver.method=gmres"});
+  EXPECT_TRUE(planned(iterated, {}).plan.blocks.empty());
+  EXPECT_FALSE(planned(iterated, {a100}).plan.blocks.empty());
+}
+
 TEST(GpuModel, RefusesJustTheCasesThatDoNotFit) {
   const Problem problem = shipped("small-hole", {"j=24", "scheme.stepping=explicit"});
   const Discretisation discrete = planned(problem, {a100});

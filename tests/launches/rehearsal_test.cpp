@@ -5,6 +5,7 @@
 #include <numeric>
 
 #include "kernels/loops.hpp"
+#include "tests/time/trial.hpp"
 
 namespace overwave {
 namespace {
@@ -35,6 +36,18 @@ TEST_F(Rehearsal, IndicesComeInAnotherOrderEachTime) {
   std::iota(in_order.begin(), in_order.end(), 1);
   EXPECT_NE(first, in_order);
   EXPECT_NE(first, racing_sums());
+}
+
+TEST_F(Rehearsal, TheOrderOfIndicesChangesNoBitOfARun) {
+  const Settings implicit{"j=2", "time.end=0.3", "grid.hole.stepping=implicit"};
+  for (const CaseSpec& problem :
+       {shipped("small-hole", implicit + Settings{"forcing.f=exp(-9 * ((x - t)^2 + y^2))"}),
+        shipped("small-hole",
+                implicit + Settings{"solver.method=gmres", "scheme.precision=single"}),
+        shipped("sphere-scattering", {"j=1", "time.end=0.2"}),
+        shipped("lens", {"time.end=0.02"})}) {
+    EXPECT_TRUE(Trial(problem).field() == Trial(problem).field()) << problem.file;
+  }
 }
 
 TEST_F(Rehearsal, HostCodeThatTouchesADeviceArrayIsStopped) {
