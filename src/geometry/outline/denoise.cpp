@@ -2,7 +2,9 @@
 // fitted to each piece by least squares, and a few points of the cubic replace those of the piece.
 #include "geometry/outline/denoise.hpp"
 
+#include <Eigen/Cholesky>
 #include <algorithm>
+#include <array>
 #include <cmath>
 #include <utility>
 
@@ -62,26 +64,20 @@ std::optional<double> wiggle_height(const Points& run, double cell) {
 class Piece {
  public:
   Piece(const Points& run, int first, int last)
-      : middle_((run[first] + run[last]) / 2.0),
-        half_((run[last] - run[first]) / 2.0),
-        terms_(std::clamp((last - first) / 2, 1, 3) + 1) {
-    // The normal equations, with their right side as the last column.
-    std::array<std::array<double, 5>, 4> sums{};
+      : middle_((run[first] + run[last]) / 2.0), half_((run[last] - run[first]) / 2.0) {
+    const int highest = std::clamp((last - first) / 2, 1, 3);
+    // The ridge keeps the matrix definite: points may lie above one another, and a short piece
+    // leaves out the higher powers.
+    Eigen::Matrix4d normal = 1e-9 * Eigen::Matrix4d::Identity();
+    Eigen::Vector4d right = Eigen::Vector4d::Zero();
     for (int k = first; k <= last; ++k) {
       const Point z = (run[k] - middle_) / half_;
-      const std::array row{1.0, z.real(), std::pow(z.real(), 2), std::pow(z.real(), 3), z.imag()};
-      for (int i = 0; i < terms_; ++i) {
-        for (int j = 0; j < 5; ++j) sums[i][j] += row[i] * row[j];
-      }
+      Eigen::Vector4d powers = Eigen::Vector4d::Zero();
+      for (int n = 0; n <= highest; ++n) powers[n] = std::pow(z.real(), n);
+      normal += powers * powers.transpose();
+      right += z.imag() * powers;
     }
-    for (int i = 0; i < terms_; ++i) sums[i][i] += 1e-9;  // points may lie above one another
-    for (int i = 0; i < terms_; ++i) {
-      for (int other = 0; other < terms_; ++other) {
-        const double multiple = other == i ? 0 : sums[other][i] / sums[i][i];
-        for (int j = 0; j < 5; ++j) sums[other][j] -= multiple * sums[i][j];
-      }
-    }
-    for (int i = 0; i < terms_; ++i) height_[i] = sums[i][4] / sums[i][i];
+    Eigen::Vector4d::Map(height_.data()) = normal.ldlt().solve(right);
   }
 
   Point at(double x) const {
@@ -101,7 +97,6 @@ class Piece {
 
  private:
   Point middle_, half_;
-  int terms_;
   std::array<double, 4> height_{};
 };
 
