@@ -78,7 +78,8 @@ struct Domain {
   std::optional<double> spacing;  ///< unset only when no grid needs it
   std::vector<GridSpec> grids;    ///< in rising priority
 
-  /// False only to continue a checkpoint from a version that kept the noise of outlines.
+  /// False only to continue a checkpoint from a version that kept the noise of outlines. That
+  /// version also left small fine boxes as stated, and spaced the rows of a room more widely.
   bool denoise_outlines = true;
 };
 

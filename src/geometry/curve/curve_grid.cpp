@@ -160,7 +160,8 @@ std::vector<ComponentGrid> build_curve_grids(const GridSpec& spec, const CurveSp
       const Wall wall = make_wall(outline, {fine, curve.corner_radius, domain.denoise_outlines});
       const double width = curve.width.value_or(reach_cells * spacing) / refinement;
       const Ring ring =
-          make_ring(outline, wall, fine, width, refinement == 1 || may_refine ? spec : GridSpec{});
+          make_ring(outline, wall, fine, width, refinement == 1 || may_refine ? spec : GridSpec{},
+                    !domain.denoise_outlines);
       std::vector<ComponentGrid> grids{ring_grid(spec, placed, ring)};
       if (failure) {
         GridDraft filler =

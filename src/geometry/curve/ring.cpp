@@ -77,10 +77,12 @@ std::array<double, 2> stated_range(const Outline& outline, const Wall& wall, con
 }
 
 Ring ring_of_fineness(const Outline& outline, const Wall& wall, double spacing, double width,
-                      const GridSpec& spec, double fineness) {
+                      const GridSpec& spec, double fineness, bool as_released) {
   const BandMap map(wall, std::max(width, reach_cells * spacing / fineness));
   const Polyline boundary(wall.points, false);
   Survey needs = survey(wall, boundary, map, spacing, width, fineness);
+  // In a room the map shrinks away from the wall, so the survey's last row is not the coarsest.
+  if (!as_released) needs.across.spacing = std::min(*needs.across.spacing, needs.step_at_depth);
   const double smoothing = 2.5 / fineness;
   const std::array<double, 2> range = stated_range(outline, wall, map);
   const int padding = outline.closed ? 0 : ghost_columns;
@@ -142,20 +144,20 @@ double proportional_fineness(const Wall& wall, double spacing) {
 }  // namespace
 
 Ring make_ring(const Outline& outline, const Wall& wall, double spacing, double width,
-               const GridSpec& spec) {
+               const GridSpec& spec, bool as_released) {
   constexpr int most_rows = 64;
   const bool proportional = wall.fixed && spec.cells.empty();
   for (double fineness = proportional ? proportional_fineness(wall, spacing) : 1; fineness < 1;
        fineness *= 2) {
     try {
       // One small feature of a long wall must not multiply the rows all along it.
-      Ring ring = ring_of_fineness(outline, wall, spacing, width, spec, fineness);
+      Ring ring = ring_of_fineness(outline, wall, spacing, width, spec, fineness, as_released);
       if (ring.cells[1] <= most_rows + 2 * width / spacing) return ring;
     } catch (const GridFailure&) {
       continue;  // a hollow is too narrow for the coarser grid
     }
   }
-  return ring_of_fineness(outline, wall, spacing, width, spec, 1);
+  return ring_of_fineness(outline, wall, spacing, width, spec, 1, as_released);
 }
 
 }  // namespace overwave::curve

@@ -46,6 +46,7 @@ struct Survey {
   CellSizes along;
   Division across;
   double depth = 0;  ///< the eta at which the grid is as wide as asked; `across` may go further
+  double step_at_depth = 0;  ///< the longest step in eta that keeps the cells there to the spacing
 };
 
 /// The cells are those of a grid of spacing / `fineness`, all scaled by `fineness`, which is at
@@ -63,7 +64,8 @@ struct Ring {
 
 /// The orthogonal grid beside a wall, with no cell much larger than `spacing`. `spec` may set its
 /// `cells` and `wall_spacing`. Throws GridFailure if it cannot reach far enough from the wall.
+/// With `as_released`, the rows in a room may be over twice as far apart, as in old checkpoints.
 Ring make_ring(const Outline& outline, const Wall& wall, double spacing, double width,
-               const GridSpec& spec);
+               const GridSpec& spec, bool as_released = false);
 
 }  // namespace overwave::curve

@@ -102,7 +102,8 @@ Survey survey(const Wall& wall, const Polyline& boundary, const BandMap& map, do
     }
   };
   march_to(width);
-  Survey found{{xi, {}, wall.closed}, {}, row.eta};
+  const auto longest_step = [&] { return 1.2 * spacing / row.largest_stretch(); };
+  Survey found{{xi, {}, wall.closed}, {}, row.eta, longest_step()};
   if (fineness < 1) march_to(reach_cells * coarse);
 
   for (int k = 0; k < count(xi); ++k) {
@@ -111,7 +112,7 @@ Survey survey(const Wall& wall, const Polyline& boundary, const BandMap& map, do
   }
   limit_growth(found.along, 0.2 * fineness);
   found.across.length = row.eta;
-  found.across.spacing = 1.2 * spacing / row.largest_stretch();
+  found.across.spacing = longest_step();
   found.across.wall_spacing = fineness * first_cell;
   found.across.walls = {true, false};
   return found;
