@@ -1,9 +1,8 @@
 
 #include <algorithm>
 
-#include "discrete/node_roles.hpp"
+#include "discrete/sources/receiver_weights.hpp"
 #include "kernels/forcing.hpp"
-#include "overset/grid_finder.hpp"
 #include "time/device/integrator.hpp"
 
 namespace overwave {
@@ -15,12 +14,11 @@ SparseRows own_weights(const Subdomain& local, const std::vector<Vec3>& points) 
   const PointFinder finder(discrete.overset);
   SparseRows rows;
   for (const Vec3& x : points) {
-    const Donor block = finder.block_at(x).value();
-    const auto add = [&](const Index3& node, double weight) {
-      const StoredPatch* patch = local.layout.find(discrete.partition.owner(block.grid, node));
+    const auto [grid, stencil] = receiver_weights(discrete, finder, x);
+    for (const auto& [node, weight] : stencil) {
+      const StoredPatch* patch = local.layout.find(discrete.partition.owner(grid, node));
       if (patch != nullptr) rows.add(patch->slot(node), weight);
-    };
-    for_each_donor_node(discrete.grids[block.grid], block, discrete.overset.order + 1, add);
+    }
     rows.end_row();
   }
   return rows;
