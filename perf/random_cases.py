@@ -3,7 +3,7 @@
 import json
 from collections.abc import Callable
 from dataclasses import dataclass, field
-from math import cos, exp, log, pi, radians, sin, tan
+from math import cos, exp, log, pi, prod, radians, sin, tan
 from random import Random
 from typing import Any
 
@@ -166,7 +166,49 @@ def ball(draft: Draft) -> None:
     )
 
 
-SHARES: dict[Callable[[Draft], None], float] = {
+def add_nested_boxes(draft: Draft, cells: list[int], most_points: float) -> None:
+    """A box up to 16 times finer than its parent, which has these cells. It may be only three of
+    them deep, and stand on any of the parent's walls. Along some axes it is refined less, if it
+    would have too many points once it is widened to eight."""
+    dice, axes = draft.dice, "xyz"[: len(cells)]
+    walls = {axis + end: draft.wall() for axis in axes for end in ("min", "max")}
+    lengths = [count * draft.spacing for count in cells]
+    draft.add("box", min=[0] * len(cells), max=lengths, boundary=walls)
+    low, high, shared = [], [], {}
+    for axis, length in zip(axes, lengths):
+        size = draft.spacing * dice.uniform(3, 7)
+        room = length - size - 8 * draft.spacing
+        if room > 0 and dice.random() < 0.5:
+            start = 4 * draft.spacing + dice.uniform(0, room)
+        else:
+            end = dice.choice(("min", "max"))
+            start, shared[axis + end] = (0 if end == "min" else length - size), walls[axis + end]
+        low.append(start)
+        high.append(start + size)
+    ratios = [dice.choice((draft.spread(2, 16), dice.randint(3, 16)))] * len(cells)
+    sizes = [(b - a) / draft.spacing for a, b in zip(low, high)]
+    for index in dice.sample(range(len(cells)), len(cells) - 1):
+        excess = prod(8 * ratio for ratio in ratios) / most_points
+        ratios[index] = max(2, ratios[index] / max(excess, 1))
+    stepping = dice.choice(("explicit", "implicit"))
+    counts = [round(size * ratio) for size, ratio in zip(sizes, ratios)]
+    draft.add("box", min=low, max=high, cells=counts, boundary=shared, stepping=stepping)
+    draft.kind += f", {stepping}"
+
+
+def nested_box(draft: Draft) -> None:
+    draft.spacing = 0.1
+    add_nested_boxes(draft, [draft.dice.randint(16, 20) for _ in range(2)], 6000)
+
+
+def nested_box_in_3d(draft: Draft) -> None:
+    draft.spacing = 0.1
+    add_nested_boxes(draft, [draft.dice.randint(12, 14) for _ in range(3)], 6000)
+
+
+Shares = dict[Callable[[Draft], None], float]
+NESTED_SHARES: Shares = {nested_box: 7, nested_box_in_3d: 1}
+SHARES: Shares = {
     hole: 30,
     two_holes: 10,
     disk: 14,
@@ -178,16 +220,17 @@ SHARES: dict[Callable[[Draft], None], float] = {
 }
 
 
-def random_case(seed: str, name: str) -> Draft:
+def random_case(seed: str, name: str, nested: bool = False) -> Draft:
     """Its `files` hold NAME.toml and any file that this names."""
     dice = Random(seed)
     draft = Draft(dice, name, dice.uniform(0.055, 0.075))
-    (shape,) = dice.choices(list(SHARES), list(SHARES.values()))
-    draft.kind = shape.__name__.replace("_", " ")
+    shares = NESTED_SHARES if nested else SHARES
+    (shape,) = dice.choices(list(shares), list(shares.values()))
+    draft.kind = shape.__name__.replace("_", " ").replace("3d", "3D")
     shape(draft)
     scheme: Table = {"order": dice.choice([2, 4, 4])}
     time: Table = {"end": 1000}
-    if dice.random() < 0.2 and shape not in (post, ball):
+    if dice.random() < 0.2 and shape not in (post, ball) and not nested:
         scheme["stepping"] = "implicit"
         time["cfl"] = draft.spread(1, MOST_CFL)
     tables = {

@@ -24,6 +24,7 @@ MANUAL = {"first": 0, "steps": 8000, "set": []}
 # The viscosity was fitted on the default seed. Tune nothing on the one that the manual quotes.
 SEED = 1
 QUOTED_SEED = 7002
+QUOTED_NESTED_SEED = 7003
 
 TOTALS_TABLE = Table(
     "stability.md",
@@ -32,13 +33,14 @@ TOTALS_TABLE = Table(
     (*VERDICTS, *(f"over {scientific(growth, 0)}" for growth in GROWTHS), "largest growth"),
 )
 KINDS_TABLE = Table("stability.md", "sweep-kinds", ("kind",), (*VERDICTS, "largest growth"))
+NESTED_TABLE = Table("stability.md", "sweep-nested", ("kind",), (*VERDICTS, "largest growth"))
 
 
-def draw_case(bench: Bench, seed: int, number: int, folder: Path) -> tuple[Path, str, Summary]:
+def draw_case(bench: Bench, options: argparse.Namespace, number: int) -> tuple[Path, str, Summary]:
     """Draws again if the grid cannot be built, or is stiffer than the sweep's range."""
-    name = f"{number:03}"
+    name, folder = f"{number:03}", options.output
     for attempt in range(100):
-        draft = random_case(f"{seed} {number} {attempt}", name)
+        draft = random_case(f"{options.seed} {number} {attempt}", name, options.nested)
         for file, text in draft.files.items():
             (folder / file).write_text(text)
         case = folder / f"{name}.toml"
@@ -55,7 +57,7 @@ def draw_case(bench: Bench, seed: int, number: int, folder: Path) -> tuple[Path,
 
 
 def examine(bench: Bench, options: argparse.Namespace, number: int) -> dict[str, Any]:
-    case, kind, plan = draw_case(bench, options.seed, number, options.output)
+    case, kind, plan = draw_case(bench, options, number)
     settings = [f"scheme.upwind.{setting}" for setting in PAPER if options.paper] + options.set
     steps = options.steps if plan["dimension"] == 2 else max(100, options.steps // 5)
     found = bench.solve(case, *settings, command="stability", flags=("--steps", str(steps)))
@@ -98,16 +100,20 @@ def report_counts(bench: Bench, options: argparse.Namespace, rows: list[dict[str
     kinds: dict[str, list[dict[str, Any]]] = {}
     for row in rows:
         kinds.setdefault(SOLID_KINDS.get(row["kind"], row["kind"]), []).append(row)
-    print("", *KINDS_TABLE.head(), sep="\n")
+    table, quoted = (
+        (NESTED_TABLE, QUOTED_NESTED_SEED) if options.nested else (KINDS_TABLE, QUOTED_SEED)
+    )
+    print("", *table.head(), sep="\n")
     for kind, chosen in sorted(kinds.items()):
         print(line(kind, *tally(chosen)))
-        if options.seed == QUOTED_SEED and not options.paper:
-            bench.record(KINDS_TABLE, kind, *tally(chosen))
+        if options.seed == quoted and not options.paper:
+            bench.record(table, kind, *tally(chosen))
 
     upwinding = "the paper's" if options.paper else "the default"
     totals = (upwinding, options.seed, *tally(rows, GROWTHS))
     print("", *TOTALS_TABLE.head(), line(*totals), sep="\n")
-    bench.record(TOTALS_TABLE, *totals)
+    if not options.nested:
+        bench.record(TOTALS_TABLE, *totals)
     if bounds := [row["amplification_bound"] - 1 for row in rows if row["verdict"] == "undecided"]:
         print(
             f"\n{len(bounds)} of {len(rows)} are undecided. The growth a step that they may hide "
@@ -122,6 +128,7 @@ def parse_options() -> argparse.Namespace:
     parser.add_argument("--seed", type=int, default=SEED, help=f"of the cases (default {SEED})")
     parser.add_argument("--steps", type=int, default=16000, help="for a 2D case; a fifth in 3D")
     parser.add_argument("--limit", type=float, default=1e-6, help="of growth in a step")
+    parser.add_argument("--nested", action="store_true", help="draw fine boxes inside coarse ones")
     parser.add_argument("--paper", action="store_true", help="use the paper's upwinding")
     parser.add_argument("--set", action="append", default=[], metavar="KEY=VALUE")
     parser.add_argument("--write", action="store_true", help="put the counts into docs/")

@@ -10,13 +10,11 @@
 #include "discrete/speed_jumps.hpp"
 #include "geometry/absorbing_layer.hpp"
 #include "overset/reach.hpp"
+#include "overset/small_boxes.hpp"
 #include "physics/time_harmonic.hpp"
 
 namespace overwave {
 namespace {
-
-/// How far blocks reach from an overlap, in the coarser grid's cells. Its donors lie within six.
-constexpr int band_depth = 8;
 
 /// How far the viscosity reaches from a jump, in cells.
 constexpr int jump_spread = 2;
@@ -46,11 +44,9 @@ std::map<int, Overlap> overlaps_of(const Discretisation& discrete, int number) {
     const Frame tangents = grid.mapping->tangents(to_vec3(donor.node));
     const Metric other =
         metric_at(*discrete.grids[donor.grid].mapping, to_vec3(donor.corner) + donor.index);
-    for (int k = 0; k < grid.dimension; ++k) {
-      Vec3 crossed;
-      for (int l = 0; l < grid.dimension; ++l) crossed[l] = dot(tangents[k], other.gradient[l]);
-      overlap.ratio[k] = std::min(overlap.ratio[k], 1 / norm(crossed));
-    }
+    const Vec3 ratio = refinement_ratios(tangents, other, grid.dimension);
+    for (int k = 0; k < grid.dimension; ++k)
+      overlap.ratio[k] = std::min(overlap.ratio[k], ratio[k]);
   }
   return overlaps;
 }
@@ -59,7 +55,7 @@ std::map<int, Overlap> overlaps_of(const Discretisation& discrete, int number) {
 /// upset those overlaps, since they damp one grid's copy of the field and not the other's.
 bool is_much_finer(const DiscreteGrid& grid, const DiscreteGrid& other, const Vec3& ratio) {
   const auto [least, most] = std::minmax_element(ratio.begin(), ratio.begin() + grid.dimension);
-  return (grid.is_box() && other.is_box() ? *most : *least) > 2.1;
+  return (grid.is_box() && other.is_box() ? *most : *least) > plain_refinement;
 }
 
 /// Sets the origin and the blocks of a lattice, to those that lie whole in a set of nodes.
@@ -95,7 +91,7 @@ std::map<Index3, IndexSet> beside_coarser_grids(const Discretisation& discrete, 
     if (!is_much_finer(grid, discrete.grids[other], overlap.ratio)) continue;
     IndexSet band(overlap.fringe);
     for (int k = 0; k < grid.dimension; ++k) {
-      const int depth = std::min(band_depth * size_at(1)[k], grid.nodes.extent(k));
+      const int depth = std::min(coarse_band_cells * size_at(1)[k], grid.nodes.extent(k));
       band = within_grid(grid, band.swept(k, -depth, depth));
     }
     for (double scale = 1; size_at(scale) != Index3{1, 1, 1};) {

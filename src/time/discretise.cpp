@@ -11,6 +11,7 @@
 #include "discrete/speed_jumps.hpp"
 #include "geometry/absorbing_layer.hpp"
 #include "overset/open_sides.hpp"
+#include "overset/small_boxes.hpp"
 #include "time/input_checks.hpp"
 #include "time/planner.hpp"
 #include "time/spacing_advice.hpp"
@@ -88,12 +89,31 @@ void add_physics(Discretisation& discrete) {
   }
 }
 
+/// Small fine boxes are widened, unless that brings them too near to some other grid. A run that
+/// goes on with its outlines as an older version made them keeps its boxes too.
+void assemble(Discretisation& discrete, std::vector<ComponentGrid> grids) {
+  const int order = discrete.problem.scheme.order;
+  std::vector<ComponentGrid> wider = grids;
+  const std::vector<std::string> notes = widen_small_boxes(wider);
+  if (!notes.empty() && discrete.problem.domain.denoise_outlines) {
+    try {
+      discrete.overset = assemble_overset(std::move(wider), order);
+      discrete.notes.insert(discrete.notes.end(), notes.begin(), notes.end());
+      return;
+    } catch (const InputError&) {
+      discrete.warnings.push_back(fmt::format(
+          "{}: a small fine box has no room to be widened. Check the case with overwave stability",
+          discrete.problem.file));
+    }
+  }
+  discrete.overset = assemble_overset(std::move(grids), order);
+}
+
 /// Goes through every part of set-up whose success depends on the spacing.
 void try_grids(const Problem& problem) {
   Discretisation discrete;
   discrete.problem = problem;
-  const int order = problem.scheme.order;
-  discrete.overset = assemble_overset(build_grids(problem.domain, order).grids, order);
+  assemble(discrete, build_grids(problem.domain, problem.scheme.order).grids);
   add_physics(discrete);
 }
 
@@ -103,9 +123,9 @@ Discretisation plan_discretisation(const Problem& problem, Geometry geometry, in
                                    double memory, const std::optional<EarlierRun>& earlier) {
   Discretisation discrete;
   discrete.problem = problem;
-  discrete.overset = assemble_overset(std::move(geometry.grids), problem.scheme.order);
   discrete.notes = std::move(geometry.notes);
   discrete.warnings = problem.warnings;
+  assemble(discrete, std::move(geometry.grids));
   const SetupStage stage("planning the step");
   const OversetGrid& overset = discrete.overset;
   const NodeEstimate nodes = nodes_with_layers(overset, problem);
