@@ -10,8 +10,8 @@ namespace overwave {
 /// if no wave that the program can make is a solution at those sides.
 void fit_incident_wave(Discretisation& discrete);
 
-/// Warns of signals that the run misses, of wall data and forcing that the grids cannot carry, and
-/// of signals that they cannot carry where the speed is least.
+/// Warns of signals that the run misses, of wall data and forcing that the grids cannot carry, of
+/// signals that they cannot carry where the speed is least, and of forcing that a layer cuts off.
 void check_signals(Discretisation& discrete);
 
 /// Warns of Neumann and Robin walls on which the scheme is known to fail.

@@ -13,8 +13,9 @@ double least_alpha4(double alpha2);
 /// Whether the paper's theorems promise stability at every CFL number.
 bool stable_at_any_step(int order, double alpha2, double alpha4);
 
-/// What to change in a case whose growing mode is largest on this grid, and has this angular
-/// frequency.
-std::string remedy_for_growth(const Discretisation& discrete, int grid, double frequency);
+/// What to change in a case whose growing mode is largest at this node of a grid, and has this
+/// angular frequency.
+std::string remedy_for_growth(const Discretisation& discrete, int grid, const Index3& node,
+                              double frequency);
 
 }  // namespace overwave

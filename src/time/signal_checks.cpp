@@ -61,12 +61,13 @@ std::optional<std::string> missed_pulse(const Pulse& pulse, double last_time, do
   return std::nullopt;
 }
 
-/// Calls visit(x) at the stepped nodes of a grid, or at about 100,000 that are spread over it.
+/// Calls visit(x) at the stepped nodes of a grid, or at about `most` that are spread over it.
 template <class Visit>
-void for_spread_nodes(const Discretisation& discrete, std::size_t number, const Visit& visit) {
+void for_spread_nodes(const Discretisation& discrete, std::size_t number, const Visit& visit,
+                      double most = 1e5) {
   const DiscreteGrid& grid = discrete.grids[number];
   const IndexSet nodes = discrete.overset.masks[number].discretisation.clipped(stated_nodes(grid));
-  const double excess = static_cast<double>(nodes.size()) / 1e5;
+  const double excess = static_cast<double>(nodes.size()) / most;
   const int stride = 1 + static_cast<int>(std::pow(excess, 1.0 / grid.dimension));
   for (const Span& span : nodes.spans()) {
     if (span.j % stride != 0 || span.k % stride != 0) continue;
@@ -190,6 +191,53 @@ std::optional<std::string> coarse_data(const Discretisation& discrete) {
   return std::nullopt;
 }
 
+/// Warns if a part of the forcing has over 1% of its peak on an absorbing side, at these times.
+std::optional<std::string> cut_forcing(const Discretisation& discrete, const Function& part,
+                                       const std::vector<double>& times) {
+  const auto size_at = [&](const Vec3& x) {
+    double size = 0;
+    for (const double t : times) size = std::max(size, std::abs(part.value(x, {}, t)));
+    return size;
+  };
+  double at_side = 0;
+  std::string side;
+  for (const DiscreteGrid& grid : discrete.grids) {
+    for (int face = 0; face < 2 * grid.dimension; ++face) {
+      if (!is_absorbing(grid, face / 2, face % 2)) continue;
+      const double before = at_side;
+      for_each_node(stated_nodes(grid).face(face / 2, face % 2), [&](const Index3& node) {
+        at_side = std::max(at_side, size_at(grid.position(node)));
+      });
+      if (at_side > before)
+        side = fmt::format(R"({} of grid "{}")", grid.sides[face / 2][face % 2].name, grid.name);
+    }
+  }
+  double peak = at_side;
+  for (std::size_t n = 0; n < discrete.grids.size() && at_side > 0.01 * peak; ++n) {
+    const auto visit = [&](const Vec3& x) { peak = std::max(peak, size_at(x)); };
+    for_spread_nodes(discrete, n, visit, 1e5 / static_cast<double>(times.size()));
+  }
+  if (!(at_side > 0.01 * peak)) return std::nullopt;
+  return fmt::format(
+      "{} is cut off at the absorbing side {}, where it has {:.0f}% of its peak. If it should go "
+      "on, make the box larger",
+      part.origin(), side, 100 * at_side / peak);
+}
+
+std::optional<std::string> cut_forcing(const Discretisation& discrete) {
+  if (!discrete.problem.excitation) return std::nullopt;
+  const Forcing& forcing = discrete.problem.excitation->forcing;
+  for (const Product& term : forcing.products) {
+    if (auto warning = cut_forcing(discrete, *term.shape, {0.0})) return warning;
+  }
+  if (!forcing.rest) return std::nullopt;
+  // The times are uneven, so that they do not all fall on the zeros of a tone.
+  std::vector<double> times;
+  for (int n = 1; n <= 32; ++n)
+    times.push_back(std::fmod(n * std::sqrt(2.0), 1) * discrete.problem.time.end);
+  return cut_forcing(discrete, *forcing.rest, times);
+}
+
 /// The place furthest upstream at which a wall or a change of speed scatters the incident wave.
 std::optional<Vec3> first_scatterer(const Discretisation& discrete, const IncidentWave& wave) {
   const Medium& medium = discrete.problem.medium;
@@ -258,6 +306,7 @@ void check_signals(Discretisation& discrete) {
     }
   }
   check_slowest_place(discrete, signals);
+  if (auto warning = cut_forcing(discrete)) discrete.warnings.push_back(std::move(*warning));
   // Data that goes on from an initial field need not start from zero.
   const Problem& problem = discrete.problem;
   if (problem.initial.u || problem.initial.ut || harmonic_settings(problem) != nullptr) return;

@@ -44,7 +44,7 @@ std::optional<std::string> doubtful_wall(const Discretisation& discrete, int num
   const std::optional<Index3> node = thin_skewed_node(grid, discrete.overset.masks[number], face);
   if (!node) return std::nullopt;
   return fmt::format(
-      "has thin, skewed cells at {}, which can be unstable. Check the case with "
+      "has thin, skewed cells at {}, which can be inaccurate or unstable. Check the case with "
       "overwave stability",
       describe_position(grid.position(*node), grid.dimension));
 }

@@ -134,6 +134,14 @@ TEST_F(Inputs, AThinSkewedNeumannWallGetsAWarning) {
   EXPECT_EQ(said(0, grid + "'dirichlet'}]"), "");
 }
 
+TEST_F(Inputs, RefusalsOfSetUpEndEveryRank) {
+  const std::string room =
+      "domain.spacing=0.04 grid=[{name='room',type='box',min=[-1,-1],max=[1,1],boundary='neumann'},"
+      "{name='rod',type='annulus',radius=[0.2,0.35],boundary.inner='neumann',center=";
+  EXPECT_THAT(said(2, room + "[0.7,0]}]", {2}), HasSubstr(" works."));
+  EXPECT_THAT(said(2, room + "[0,0]}] receiver=[{position=[0,0]}]", {2}), HasSubstr("receiver"));
+}
+
 TEST_F(Inputs, DataAtAnotherFrequencyIsRefusedFarFromTheOrigin) {
   EXPECT_THAT(
       expect(2,

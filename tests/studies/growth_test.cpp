@@ -41,7 +41,7 @@ const std::string square = "min = [0, 0]\nmax = [1, 1]\ncells = [30, 30]\n";
 TEST(Growth, WithoutUpwindingIsThatOfARun) {
   const Search search(small_hole({"scheme.upwind.type=none"}));
   ASSERT_TRUE(search.growth.unstable && search.growth.converged);
-  EXPECT_THAT(remedy_for_growth(search.discrete, 1, 0), HasSubstr("scheme.upwind.type"));
+  EXPECT_THAT(remedy_for_growth(search.discrete, 1, {}, 0), HasSubstr("scheme.upwind.type"));
 
   Stepper stepper(search.discrete, Communicator());
   std::vector<Diagnostics> history{stepper.diagnose()};
@@ -68,6 +68,29 @@ TEST(Growth, IsRuledOutUnderTheDefaultsWithOrWithoutAFreeMean) {
   }
 }
 
+TEST(Growth, IsNoneByAShallowFineBoxOnAWall) {
+  // As it is stated, this box would make the room's lowest mode grow by 4.7e-6 a step.
+  const Search search(parse_case(R"toml(
+    domain.spacing = 0.1
+    time.end = 1000
+    [[grid]]
+    name = "coarse"
+    type = "box"
+    min = [0, 0]
+    max = [1.7, 1.4]
+    boundary = "dirichlet"
+    [[grid]]
+    name = "fine"
+    type = "box"
+    min = [0.53, 0]
+    max = [1.16, 0.45]
+    cells = [25, 18]
+    boundary.ymin = "dirichlet"
+    stepping = "implicit")toml"));
+  EXPECT_TRUE(search.growth.converged);
+  EXPECT_LT(search.growth.estimate, 0);
+}
+
 TEST(Growth, OfPlainBoxesIsNone) {
   for (const std::string& keys :
        {square + "boundary = 'neumann'", square + "periodic = ['x', 'y']",
@@ -85,7 +108,7 @@ TEST(Growth, PastTheCflLimitIsThatOfVonNeumann) {
     const double by_axis = search.discrete.plan.cfl[0] / std::sqrt(2);
     const double exact = std::log(largest_amplification({4, 0, 0, {by_axis, by_axis}}, 2));
     EXPECT_NEAR(search.growth.estimate, exact, 0.02 * exact) << cfl;
-    EXPECT_THAT(remedy_for_growth(search.discrete, 0, 0), HasSubstr("time.cfl"));
+    EXPECT_THAT(remedy_for_growth(search.discrete, 0, {}, 0), HasSubstr("time.cfl"));
   }
 }
 

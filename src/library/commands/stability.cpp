@@ -42,7 +42,8 @@ StabilitySummary report_on(const Growth& growth, const StepOperator& step,
   for (int axis = 0; axis < grid.dimension; ++axis) {
     result.position.push_back(grid.position(peak.node)[axis]);
   }
-  if (growth.unstable) result.remedy = remedy_for_growth(discrete, peak.grid, *result.frequency);
+  if (growth.unstable)
+    result.remedy = remedy_for_growth(discrete, peak.grid, peak.node, *result.frequency);
   return result;
 }
 

@@ -160,7 +160,7 @@ void Monitor::blow_up(const std::string& finding) const {
                     discrete.time_of_step(state_.step), state_.step, finding,
                     there < largest_double ? fmt::format("{:.3g}", there) : "not finite",
                     describe_position(grid.position(place), grid.dimension), grid.name),
-        remedy_for_growth(discrete, holder->grid, fastest / there / discrete.plan.dt));
+        remedy_for_growth(discrete, holder->grid, place, fastest / there / discrete.plan.dt));
   });
 }
 
