@@ -70,7 +70,7 @@ STIFF = {
 
 RUN = ("case", "stepping", "order")
 PLANE_TABLE = Table("validation.md", "errors-2d", RUN, ("j = 4", "j = 8", "rate"))
-SOLID_TABLE = Table("validation.md", "errors-3d", RUN, ("j = 2", "j = 4", "j = 8", "rates"))
+SOLID_TABLE = Table("validation.md", "errors-3d", RUN, ("j = 2", "j = 4", "rate"))
 STIFF_TABLE = Table(
     "validation.md",
     "stiff",
@@ -105,7 +105,9 @@ def compare(bench: Bench, run: tuple[str, str, int], theirs: tuple[float, ...]) 
     errors = [f"{scientific(a, 2)} ({a / b:.2f})" for a, b in zip(ours, theirs)]
     slopes = ", ".join(f"{rate:.2f}" for rate in rates)
     table = SOLID_TABLE if run in SOLID else PLANE_TABLE
-    bench.record(table, name, stepping.replace("spie", "SPIE"), order, *errors, slopes)
+    bench.record(
+        table, name, stepping.replace("spie", "SPIE"), order, *errors[:2], f"{rates[0]:.2f}"
+    )
     return report(
         f"{name}, {stepping}, order {order}: {', '.join(errors)}; rate {slopes}",
         all(a <= most * b for a, b in zip(ours, theirs)) and min(rates) >= order - 0.4,

@@ -113,7 +113,7 @@ TEST_F(Helmholtz, APointSourceIn3DHasAnEvenFarField) {
     return std::polar(1 / (4 * pi), -5 * ahead);
   };
   EXPECT_EQ(rows("out/far_field.csv").size(), 72 * 37);
-  EXPECT_LT(far_field_error("out", exact), 1e-2);
+  EXPECT_LT(far_field_error("out", exact), 5e-3);
 }
 
 TEST_F(Helmholtz, APointSourceOnARigidCylinderGivesTheSeriesOnAnyRanks) {

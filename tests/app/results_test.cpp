@@ -191,7 +191,7 @@ TEST_F(Results, ConvergeTabulatesErrorsAndRates) {
   EXPECT_EQ(occurrences(outcome.out, "max error"), 1);
   EXPECT_THAT(files_in("a"), ElementsAre("convergence.csv", "convergence.png", "summary.json"));
   EXPECT_EQ(summary_text("a", "/levels"), "[2,4,6]");
-  EXPECT_NEAR(summary_number("a", "/rates/0"), 4, 0.7);
+  EXPECT_NEAR(summary_number("a", "/rates/0"), 4, 0.05);
   EXPECT_NEAR(
       summary_number("a", "/rates/1"),
       std::log(summary_number("a", "/errors/1") / summary_number("a", "/errors/2")) / std::log(1.5),

@@ -80,20 +80,30 @@ TEST_F(PublicFiles, OutlinesHaveTheirAreasAndCarryAWave) {
 }
 
 TEST_F(PublicFiles, BoundaryLayerGridsCarryAWaveWithShortAndLongSteps) {
-  for (const auto& [file, block] : {std::pair{"cyl_129x81.fmt", 0},
-                                    {"grdflat5_skew30.fmt", 0},
-                                    {"bump_4levelsdown_89x41.p2dfmt", 0},
-                                    {"nak_a_fine_65.p3d", 1},
-                                    {"nak_a_fine_65.p3d", 2},
-                                    {"multi-bin-2D.xyz", 1},
-                                    {"multi-bin-2D.xyz", 2}}) {
-    SCOPED_TRACE(file);
-    const Case wave = grid_case(file, block);
-    EXPECT_LT(share_missed(wave, 200), 0.02);
-    // On the skewed grid the wave hardly moves in so short a time, and the wall's error stands out.
-    EXPECT_LT(share_missed(wave.with({"boundary.own.type=neumann"}), 200),
-              std::string(file) == "grdflat5_skew30.fmt" ? 0.35 : 0.05);
-    EXPECT_LT(share_missed(wave.with({"time.dt=0.05"}), 100), 5e-3);
+  struct Bounds {
+    const char* file;
+    int block;
+    double dirichlet, neumann, long_steps;
+  };
+  for (const Bounds& most : {Bounds{"cyl_129x81.fmt", 0, 3e-6, 3e-6, 6e-5},
+                             {"grdflat5_skew30.fmt", 0, 2e-2, 2e-2, 4e-4},
+                             {"bump_4levelsdown_89x41.p2dfmt", 0, 1.3e-3, 6e-4, 2e-3},
+                             {"nak_a_fine_65.p3d", 1, 6e-4, 4.5e-2, 5e-3},
+                             {"nak_a_fine_65.p3d", 2, 7e-3, 2e-2, 4.5e-3},
+                             {"multi-bin-2D.xyz", 1, 5e-4, 1.4e-2, 2e-4},
+                             {"multi-bin-2D.xyz", 2, 1e-3, 1.5e-2, 5e-4}}) {
+    SCOPED_TRACE(most.file);
+    const Case wave = grid_case(most.file, most.block);
+    EXPECT_LT(share_missed(wave, 200), most.dirichlet);
+    EXPECT_LT(share_missed(wave.with({"time.dt=0.05"}), 100), most.long_steps);
+    Case rigid = wave.with({"boundary.own.type=neumann"});
+    if (std::string(most.file) == "grdflat5_skew30.fmt") {
+      // Neumann walls across a skewed boundary layer miss a third of the wave, and get a warning.
+      EXPECT_THAT(after_steps(rigid, 0).warnings, Contains(HasSubstr("can be inaccurate")));
+      rigid = rigid.with({"boundary.ends={type='dirichlet', value='exact'}",
+                          "grid.body.boundary={imin='ends', imax='ends', others='own'}"});
+    }
+    EXPECT_LT(share_missed(rigid, 200), most.neumann);
   }
 }
 

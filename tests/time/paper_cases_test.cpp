@@ -81,7 +81,7 @@ TEST(HoleArray, SpieAndExplicitFieldsAgree) {
   const Trial plain(shipped("holes-aligned", few + Settings{"scheme.stepping=explicit"}));
   EXPECT_GT(plain.discrete.plan.steps, 4 * spie.discrete.plan.steps);
   EXPECT_GT(plain.end.max_abs, 0.5);
-  EXPECT_LT(largest_difference(spie, plain), 0.01);
+  EXPECT_LT(largest_difference(spie, plain), 1.3e-3);
 }
 
 }  // namespace
