@@ -73,14 +73,20 @@ struct GridSpec {
   std::vector<Vec3> copies;  ///< offsets; empty for a single grid as given
 };
 
+/// The rules by which grids are built. Older ones serve only to continue a checkpoint, whose fields
+/// lie on the grids of its own version. The numbers are those that checkpoints hold.
+enum class GridRules {
+  keep_noise = 0,  ///< outlines keep their noise
+  keep_sizes = 1,  ///< small boxes are not widened, and the rows of a smooth room may be far apart
+  current = 2
+};
+
 struct Domain {
   int dimension = 0;              ///< 0 when only Plot3D files can tell
   std::optional<double> spacing;  ///< unset only when no grid needs it
   std::vector<GridSpec> grids;    ///< in rising priority
 
-  /// False only to continue a checkpoint from a version that kept the noise of outlines. That
-  /// version also left small fine boxes as stated, and spaced the rows of a room more widely.
-  bool denoise_outlines = true;
+  GridRules rules = GridRules::current;
 };
 
 }  // namespace overwave

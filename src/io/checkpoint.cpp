@@ -108,8 +108,7 @@ void lay_out(const Path& path, const Checkpoint& record, const CaseSpec& spec,
     file.set_attribute("/", "dt", record.dt);
     file.set_attribute("/", "time", stepper.time());
     file.set_attribute("/", "explained_energy", stepper.explained_energy());
-    if (discrete.problem.domain.denoise_outlines)
-      file.set_attribute("/", "denoised_outlines", std::int64_t{1});
+    file.set_attribute("/", "grid_rules", static_cast<std::int64_t>(discrete.problem.domain.rules));
     file.set_attribute("/", "case_keys", case_keys);
     file.set_attribute("/", "grid_keys", grids);
     write_history(file, record.history);
@@ -169,7 +168,10 @@ Checkpoint read_checkpoint(const Path& path, const Communicator& world) {
               read_snapshots(file),
               {},
               {}};
-    record.denoised_outlines = file.has_attribute("denoised_outlines");
+    record.grid_rules = file.has_attribute("grid_rules")
+                            ? static_cast<GridRules>(file.attribute<std::int64_t>("grid_rules"))
+                        : file.has_attribute("denoised_outlines") ? GridRules::keep_sizes
+                                                                  : GridRules::keep_noise;
     if (world.rank() == 0) record.traces = read_traces(file, path.parent_path() / trace_log_name);
   });
   return record;

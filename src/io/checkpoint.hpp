@@ -36,7 +36,7 @@ struct Checkpoint {
   SavedSnapshots snapshots;
   std::vector<double> traces;  ///< of the receivers, row after row; on rank 0 only
   LoggedTraces logged;  ///< if it has a count, the file names these samples of the log instead
-  bool denoised_outlines = true;  ///< as read; the first release kept their noise
+  GridRules grid_rules = GridRules::current;  ///< as read
 };
 
 /// Replaces the file in one step, once the new one is safely on disk. Rank 0's record is used.

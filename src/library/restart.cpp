@@ -46,7 +46,7 @@ std::optional<Checkpoint> find_checkpoint(const Job& job, const RunOptions& opti
 std::optional<EarlierRun> earlier_run(const std::optional<Checkpoint>& checkpoint, bool keep_dt) {
   if (!checkpoint) return std::nullopt;
   EarlierRun earlier{
-      keep_dt ? std::optional(checkpoint->dt) : std::nullopt, {}, checkpoint->denoised_outlines};
+      keep_dt ? std::optional(checkpoint->dt) : std::nullopt, {}, checkpoint->grid_rules};
   for (const auto& [key, value] : checkpoint->grids) {
     // Such a key is "grid.NAME.stepping".
     const std::size_t name = key.find('.') + 1;

@@ -140,7 +140,7 @@ double available_memory(const Communicator& world) {
 }
 
 double field_memory(const Problem& problem, const NodeEstimate& nodes) {
-  // Two time levels and one more for the first step; an exact solution keeps two.
+  // Two time levels and one more for the first step; a built-in exact solution keeps two.
   const double word = problem.scheme.precision == Precision::single_words ? 4 : 8;
   const double fields =
       word * (3 + (problem.exact ? 2 : 0) + (problem.medium.varying_speed ? 1 : 0));

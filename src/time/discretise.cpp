@@ -89,13 +89,12 @@ void add_physics(Discretisation& discrete) {
   }
 }
 
-/// Small fine boxes are widened, unless that brings them too near to some other grid. A run that
-/// goes on with its outlines as an older version made them keeps its boxes too.
+/// Small fine boxes are widened, unless that brings them too near to some other grid.
 void assemble(Discretisation& discrete, std::vector<ComponentGrid> grids) {
   const int order = discrete.problem.scheme.order;
   std::vector<ComponentGrid> wider = grids;
   const std::vector<std::string> notes = widen_small_boxes(wider);
-  if (!notes.empty() && discrete.problem.domain.denoise_outlines) {
+  if (!notes.empty() && discrete.problem.domain.rules > GridRules::keep_sizes) {
     try {
       discrete.overset = assemble_overset(std::move(wider), order);
       discrete.notes.insert(discrete.notes.end(), notes.begin(), notes.end());
@@ -159,7 +158,7 @@ Discretisation plan_discretisation(const Problem& problem, Geometry geometry, in
 Discretisation discretise(const Problem& stated, const Communicator& world,
                           const std::optional<EarlierRun>& earlier, const std::optional<Gpu>& gpu) {
   Problem problem = stated;
-  if (earlier) problem.domain.denoise_outlines = earlier->denoise_outlines;
+  if (earlier) problem.domain.rules = earlier->grid_rules;
   const SetupStage stage;
   const Hardware hardware{available_memory(world), gpu};
   Discretisation discrete;

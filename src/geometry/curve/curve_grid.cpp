@@ -157,11 +157,12 @@ std::vector<ComponentGrid> build_curve_grids(const GridSpec& spec, const CurveSp
     const double fine = spacing / refinement;
     if (refinement > 1 && length / fine > 6000) break;
     try {
-      const Wall wall = make_wall(outline, {fine, curve.corner_radius, domain.denoise_outlines});
+      const Wall wall =
+          make_wall(outline, {fine, curve.corner_radius, domain.rules > GridRules::keep_noise});
       const double width = curve.width.value_or(reach_cells * spacing) / refinement;
       const Ring ring =
           make_ring(outline, wall, fine, width, refinement == 1 || may_refine ? spec : GridSpec{},
-                    !domain.denoise_outlines);
+                    domain.rules <= GridRules::keep_sizes);
       std::vector<ComponentGrid> grids{ring_grid(spec, placed, ring)};
       if (failure) {
         GridDraft filler =
