@@ -128,7 +128,7 @@ TEST(SmallFineBox, IsWidenedToEightCoarseCellsAndKeepsClearOfWalls) {
 
   const std::string corner = fine_box({-1, -1}, {-0.6, 0}, "xmin = 'neumann', ymin = 'neumann'");
   expect_extent(planned(square_room + corner, spacing_of(0.1)), {-1, -1}, {-0.2, 0});
-  const EarlierRun released{0.02, {}, false};
+  const EarlierRun released{0.02, {}, GridRules::keep_sizes};
   expect_extent(planned(square_room + corner, spacing_of(0.1), released), {-1, -1}, {-0.6, 0});
 }
 
@@ -157,7 +157,7 @@ TEST(SmoothRoom, HasNoCellMuchOverTheSpacing) {
     return largest / 0.05;
   };
   EXPECT_LT(largest_cell({}), 1.4);
-  EXPECT_GT(largest_cell(EarlierRun{0.005, {}, false}), 1.8);
+  EXPECT_GT(largest_cell(EarlierRun{0.005, {}, GridRules::keep_sizes}), 1.8);
 }
 
 TEST(Receiver, ByACurvedWallIsAsAccurateAsElsewhere) {
