@@ -155,7 +155,8 @@ template <int Dim, int Order, GridKind Kind, class Shape, class Real>
 void check_advance(const Sample<Shape, Real>& s) {
   const Array<Real> current = s.field(s.u);
   const Array<Real> inner = s.field(s.v);
-  apply_laplacian<Dim, Shape, Real>(Space(), as_kind(Kind, s.around), s.coefficients, current, inner);
+  apply_laplacian<Dim, Shape, Real>(Space(), as_kind(Kind, s.around), s.coefficients, current,
+                                    inner);
   const Plain u = [&](int at) { return s.u[at]; };
   const Plain once = s.laplacian(Kind, Order, u);
   const Plain twice = s.laplacian(Kind, 2, s.laplacian(Kind, 2, u));
@@ -165,7 +166,8 @@ void check_advance(const Sample<Shape, Real>& s) {
   for (const bool keep : {false, true}) {
     const Array<Real> previous = s.field(s.v);
     const Array<Real> change = s.field(s.v);
-    Updates<Dim, Order, Shape, Real> updates{{}, {}, s.coefficients, inner, {current, previous, change}};
+    Updates<Dim, Order, Shape, Real> updates{
+        {}, {}, s.coefficients, inner, {current, previous, change}};
     (keep ? updates.keeping : updates.plain) = as_kind(Kind, s.nodes);
     updates.run(Space());
     s.expect(previous, next);

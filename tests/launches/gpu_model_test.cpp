@@ -40,8 +40,7 @@ TEST(GpuModel, FactorsWhereACpuWouldIterate) {
 TEST(GpuModel, StepsAsACpuDoesUnlessThatIsFarSlower) {
   for (const char* name : {"disk", "cylinder", "small-hole", "airfoil"})
     EXPECT_EQ(planned(shipped(name), {a100}).plan.dt, planned(shipped(name), {}).plan.dt) << name;
-  const Problem iterated =
-      shipped("small-hole", {"solver.method=gmres"});
+  const Problem iterated = shipped("small-hole", {"solver.method=gmres"});
   EXPECT_TRUE(planned(iterated, {}).plan.blocks.empty());
   EXPECT_FALSE(planned(iterated, {a100}).plan.blocks.empty());
 }
