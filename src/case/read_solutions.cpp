@@ -107,7 +107,7 @@ FunctionPtr read_built_in(const Entry& table, const CaseSpec& spec) {
   }
   Wave wave = reader.read(table, spec.domain.dimension);
   return harmonic_function(std::move(wave.amplitude), spec.medium.speed * wave.wavenumber,
-                           table.origin());
+                           table.origin(), std::move(wave.at_many));
 }
 
 void refuse_both(const Entry& table, const Entry& formula) {

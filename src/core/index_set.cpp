@@ -33,7 +33,9 @@ IndexSet::IndexSet(const IndexBox& box) {
 }
 
 IndexSet::IndexSet(std::vector<Span> spans) {
-  std::sort(spans.begin(), spans.end(), starts_before);
+  const auto before = [](const Span& a, const Span& b) { return starts_before(a, b); };
+  if (!std::is_sorted(spans.begin(), spans.end(), before))
+    std::sort(spans.begin(), spans.end(), before);
   for (const Span& span : spans) append(span);
 }
 
@@ -110,8 +112,9 @@ IndexSet IndexSet::swept(int axis, int from, int to) const {
 }
 
 IndexSet operator|(const IndexSet& a, const IndexSet& b) {
+  if (a.empty() || b.empty()) return a.empty() ? b : a;
   IndexSet both;
-  both.spans_.reserve(std::max(a.spans_.size(), b.spans_.size()));
+  both.spans_.reserve(std::max(a.spans_.size(), b.spans_.size()) * 9 / 8);
   auto left = a.spans_.begin();
   auto right = b.spans_.begin();
   while (left != a.spans_.end() || right != b.spans_.end()) {
@@ -123,6 +126,7 @@ IndexSet operator|(const IndexSet& a, const IndexSet& b) {
 }
 
 IndexSet operator-(const IndexSet& a, const IndexSet& b) {
+  if (b.empty()) return a;
   IndexSet rest;
   auto next = b.spans_.begin();
   for (Span span : a.spans_) {
@@ -136,7 +140,19 @@ IndexSet operator-(const IndexSet& a, const IndexSet& b) {
   return rest;
 }
 
-IndexSet operator&(const IndexSet& a, const IndexSet& b) { return a - (a - b); }
+IndexSet operator&(const IndexSet& a, const IndexSet& b) {
+  IndexSet common;
+  common.spans_.reserve(std::min(a.spans_.size(), b.spans_.size()));
+  auto next = b.spans_.begin();
+  for (const Span& span : a.spans_) {
+    while (next != b.spans_.end() && wholly_before(*next, span)) ++next;
+    for (auto met = next; met != b.spans_.end() && !wholly_before(span, *met); ++met) {
+      common.spans_.push_back(
+          {span.k, span.j, std::max(span.begin, met->begin), std::min(span.end, met->end)});
+    }
+  }
+  return common;
+}
 
 void for_each_node_in_threads(const IndexSet& set,
                               const std::function<void(const Index3&)>& visit) {

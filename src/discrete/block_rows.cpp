@@ -181,8 +181,8 @@ class BlockPlanner {
 
   /// The losses will take the next places in the array, in the order of the loops here.
   void add_spreads() {
-    std::vector<bool> damped(local_.layout.size());
-    for (const int slot : rows_.means.columns) damped[slot] = true;
+    SlotSet damped(local_.layout.size());
+    for (const int slot : rows_.means.columns) damped.add(slot);
     rows_.points = local_.marked(damped);
     std::vector<int>& targets = rows_.spreads.targets = local_.slots(rows_.points);
     std::sort(targets.begin(), targets.end());

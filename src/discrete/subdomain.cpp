@@ -72,22 +72,21 @@ std::vector<int> Subdomain::slots(const Region& region) const {
 }
 
 Region Subdomain::columns_of(const SparseRows& rows) const {
-  std::vector<bool> read(layout.size());
-  for (const int slot : rows.columns) read[slot] = true;
+  SlotSet read(layout.size());
+  for (const int slot : rows.columns) read.add(slot);
   return marked(read);
 }
 
-Region Subdomain::marked(const std::vector<bool>& slots) const {
+Region Subdomain::marked(const SlotSet& slots) const {
   return region([&](const StoredPatch& patch) {
     std::vector<Span> spans;
     for_each_node(patch.stored.face(0, 0), [&](const Index3& first) {
-      const auto row = slots.begin() + patch.slot(first);
-      const auto end = row + patch.stored.extent(0);
-      for (auto begin = std::find(row, end, true); begin != end;) {
-        const auto past = std::find(begin, end, false);
-        spans.push_back({first[2], first[1], first[0] + static_cast<int>(begin - row),
-                         first[0] + static_cast<int>(past - row)});
-        begin = std::find(past, end, true);
+      const int row = patch.slot(first);
+      const int end = row + patch.stored.extent(0);
+      for (int begin = slots.find(true, row, end); begin != end;) {
+        const int past = slots.find(false, begin, end);
+        spans.push_back({first[2], first[1], first[0] + begin - row, first[0] + past - row});
+        begin = slots.find(true, past, end);
       }
     });
     return IndexSet(std::move(spans));

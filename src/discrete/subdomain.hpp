@@ -6,6 +6,7 @@
 
 #include "core/sparse_rows.hpp"
 #include "discrete/discretisation.hpp"
+#include "discrete/slot_set.hpp"
 
 namespace overwave {
 
@@ -52,7 +53,7 @@ class Subdomain {
   std::vector<int> slots(const Region& region) const;
 
   /// The nodes whose slots are marked.
-  Region marked(const std::vector<bool>& slots) const;
+  Region marked(const SlotSet& slots) const;
 
   /// The nodes whose slots are columns of these rows.
   Region columns_of(const SparseRows& rows) const;

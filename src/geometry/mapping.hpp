@@ -40,6 +40,9 @@ class Mapping {
 
   /// A shift along this axis moves the grid rigidly onto itself, so the Laplacian stays the same.
   virtual bool repeats(int /*axis*/) const { return false; }
+
+  /// A mapping of which this one is a rigid copy or a mirror image, and so has the Laplacian.
+  virtual const Mapping* original() const { return this; }
 };
 
 /// First derivatives of a mapping's inverse at one point.

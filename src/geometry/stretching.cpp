@@ -84,8 +84,6 @@ Stretching::Stretching(const Division& division) {
 
 double Stretching::growth() const { return std::exp(rate_); }
 
-double Stretching::distance(double index) const { return jet(index).value; }
-
 Jet Stretching::jet(double index) const {
   if (uniform()) return {step_ * index, step_, 0};
   const double w = std::expm1(rate_ * index);

@@ -43,7 +43,7 @@ class Stretching {
   /// No cell is more than this many times its neighbour.
   double growth() const;
 
-  double distance(double index) const;
+  double distance(double index) const { return uniform() ? step_ * index : jet(index).value; }
   Jet jet(double index) const;
   /// The inverse of `distance`. Lines crowd towards a limit behind a wall; past it there is none.
   std::optional<double> index(double distance) const;

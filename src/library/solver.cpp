@@ -18,7 +18,7 @@ const CaseSpec& in_time(const CaseSpec& spec) {
 Discretisation checked_discretisation(const CaseSpec& spec, const Communicator& world,
                                       const std::optional<EarlierRun>& earlier) {
   Discretisation discrete = discretise_for_device(spec, world, earlier);
-  if (spec.infers_velocity && !earlier) refuse_moving_jumps(*spec.initial.u, discrete, world);
+  if (spec.infers_velocity && !earlier) refuse_moving_jumps(spec.initial.u, discrete, world);
   return discrete;
 }
 

@@ -25,13 +25,17 @@ class BoundsTree {
   /// first.
   template <class Accept>
   bool any_meeting(const Bounds& region, const Accept& accept) const {
-    for (std::size_t number = 0; number < nodes_.size();) {
-      const Node& node = nodes_[number];
-      const bool meets = meet(node.bounds, region);
-      if (meets && node.box >= 0 && accept(node.box)) return true;
-      number = meets ? number + 1 : node.after;
-    }
-    return false;
+    return first_meeting(region, accept) < nodes_.size();
+  }
+
+  /// Whether some box meets a region. `hint` may be any number. A search leaves in it where it
+  /// succeeded, and the next one tries there first.
+  bool meets(const Bounds& region, std::size_t& hint) const {
+    if (hint < nodes_.size() && nodes_[hint].box >= 0 && meet(nodes_[hint].bounds, region))
+      return true;
+    const std::size_t found = first_meeting(region, [](int /*box*/) { return true; });
+    if (found < nodes_.size()) hint = found;
+    return found < nodes_.size();
   }
 
   /// Of all the boxes, of which there must be one.
@@ -47,6 +51,19 @@ class BoundsTree {
   static bool meet(const Bounds& a, const Bounds& b) {
     return a.min[0] <= b.max[0] && b.min[0] <= a.max[0] && a.min[1] <= b.max[1] &&
            b.min[1] <= a.max[1] && a.min[2] <= b.max[2] && b.min[2] <= a.max[2];
+  }
+
+  /// The leaf of that box, or the number of nodes if there is none.
+  template <class Accept>
+  std::size_t first_meeting(const Bounds& region, const Accept& accept) const {
+    std::size_t number = 0;
+    while (number < nodes_.size()) {
+      const Node& node = nodes_[number];
+      const bool met = meet(node.bounds, region);
+      if (met && node.box >= 0 && accept(node.box)) break;
+      number = met ? number + 1 : node.after;
+    }
+    return number;
   }
 
   void add_node(const std::vector<Bounds>& boxes, int* first, int* last);

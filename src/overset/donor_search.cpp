@@ -4,6 +4,7 @@
 #include <tuple>
 #include <utility>
 
+#include "core/node_lookup.hpp"
 #include "overset/assembly.hpp"
 #include "overset/reach.hpp"
 
@@ -60,6 +61,14 @@ void add_node(std::vector<Span>& spans, const Index3& node) {
   }
 }
 
+/// The first donor that is not of a node before this one.
+std::vector<Donor>::const_iterator donor_from(const std::vector<Donor>& donors, const Index3& node) {
+  return std::partition_point(donors.begin(), donors.end(), [&](const Donor& donor) {
+    return std::tie(donor.node[2], donor.node[1], donor.node[0]) <
+           std::tie(node[2], node[1], node[0]);
+  });
+}
+
 class Search {
  public:
   Search(const std::vector<ComponentGrid>& grids, const std::vector<IndexSet>& cut,
@@ -67,6 +76,7 @@ class Search {
       : grids_(grids), finder_(finder), order_(order), count_(static_cast<int>(grids.size())) {
     for (int grid = 0; grid < count_; ++grid) {
       eligible_.push_back(eligible_nodes(grids[grid], cut[grid], order));
+      eligible_lookup_.emplace_back(eligible_.back());
       eligible_corners_.push_back(corners_in(grid, eligible_.back()));
     }
     result_.masks.resize(count_);
@@ -83,19 +93,28 @@ class Search {
   }
 
  private:
-  IndexSet corners_in(int grid, const IndexSet& set) const {
-    return count_ == 1 ? IndexSet() : block_corners(grids_[grid], set, order_ + 1);
+  /// How an interpolation point came by its donor.
+  enum class Outcome : char { served, restored, orphan };
+
+  NodeLookup corners_in(int grid, const IndexSet& set) const {
+    return NodeLookup(count_ == 1 ? IndexSet() : block_corners(grids_[grid], set, order_ + 1));
   }
 
-  void collect_overlapped(int grid, const IndexBox& block, std::vector<IndexBox>& blocks) const {
-    if (finder_.near(bounds_of(grids_[grid], block)).back() <= grid) return;
+  bool near_higher_grid(int grid, const IndexBox& block) const {
+    return finder_.near(bounds_of(grids_[grid], block)).back() > grid;
+  }
+
+  /// Cuts a block into small ones. The bounds of a box's part are cheap, so its parts that are far
+  /// from higher grids are dropped on the way.
+  void collect_blocks(int grid, const IndexBox& block, std::vector<IndexBox>& blocks) const {
     if (block.size() <= 256) return blocks.push_back(block);
-    for (const IndexBox& half : halves_of(block)) collect_overlapped(grid, half, blocks);
+    if (grids_[grid].is_box() && !near_higher_grid(grid, block)) return;
+    for (const IndexBox& half : halves_of(block)) collect_blocks(grid, half, blocks);
   }
 
   void yield_to_higher_grids(int grid) {
     std::vector<IndexBox> blocks;
-    if (grid + 1 < count_) collect_overlapped(grid, grids_[grid].nodes, blocks);
+    if (grid + 1 < count_) collect_blocks(grid, grids_[grid].nodes, blocks);
     std::vector<Span> covered;
     std::vector<Span> overlapped;
 #pragma omp parallel if (blocks.size() > 64)
@@ -105,11 +124,13 @@ class Search {
       std::vector<Location> found;
 #pragma omp for schedule(dynamic, 16) nowait
       for (const IndexBox& block : blocks) {
-        for_each_node(eligible_[grid].clipped(block), [&](const Index3& node) {
+        if (!near_higher_grid(grid, block)) continue;
+        for_each_node(block, [&](const Index3& node) {
+          if (!eligible_lookup_[grid].contains(node)) return;
           finder_.locate(grids_[grid].position(node), found, grid + 1);
           const std::vector<Location> images = set_aside_images(found, grid);
           const auto overlaps = [&](const Location& at) {
-            return eligible_[at.grid].contains(nearest_node(grids_[at.grid], at.index));
+            return eligible_lookup_[at.grid].contains(nearest_node(grids_[at.grid], at.index));
           };
           if (first_block_in(eligible_corners_, found)) {
             add_node(my_covered, node);
@@ -148,7 +169,7 @@ class Search {
     mask.exclusive = mask.exclusive - IndexSet(std::move(twice));
   }
 
-  std::optional<Donor> first_block_in(const std::vector<IndexSet>& corners,
+  std::optional<Donor> first_block_in(const std::vector<NodeLookup>& corners,
                                       const std::vector<Location>& found) const {
     for (const Location& at : found) {
       const Donor donor = centred_block(grids_[at.grid], at, order_);
@@ -157,40 +178,76 @@ class Search {
     return std::nullopt;
   }
 
+  /// Prefers a block of discretisation points, whose corners are given. `found` is scratch.
+  Outcome find_donor(int grid, const Index3& node, const std::vector<NodeLookup>& corners,
+                     std::vector<Location>& found, Donor& result) const {
+    finder_.locate(grids_[grid].position(node), found, 0, grid);
+    const std::vector<Location> images = set_aside_images(found, grid);
+    auto donor = first_block_in(corners, found);
+    const bool served = donor.has_value();
+    if (!served) {
+      found.insert(found.end(), images.begin(), images.end());
+      donor = first_block_in(eligible_corners_, found);
+    }
+    result = donor.value_or(Donor{});
+    result.node = node;
+    return served ? Outcome::served : donor ? Outcome::restored : Outcome::orphan;
+  }
+
+  /// Gives a grid's fringe its donors, and keeps those that it has. Adds to `restored`, by grid,
+  /// the corners of the dropped blocks that it takes.
+  void serve_fringe(int grid, const std::vector<NodeLookup>& corners,
+                    std::vector<std::vector<Index3>>& restored) {
+    GridMask& mask = result_.masks[grid];
+    const std::vector<Span>& spans = mask.fringe.spans();
+    std::vector<std::size_t> starts{0};
+    for (const Span& span : spans) starts.push_back(starts.back() + span.length());
+    std::vector<Donor> donors(starts.back());
+    std::vector<Outcome> outcomes(starts.back(), Outcome::served);
+#pragma omp parallel if (donors.size() > 1000)
+    {
+      std::vector<Location> found;
+#pragma omp for schedule(dynamic, 16)
+      for (std::size_t row = 0; row < spans.size(); ++row) {
+        Index3 node = spans[row].first();
+        auto known = donor_from(mask.donors, node);
+        for (std::size_t n = starts[row]; n < starts[row + 1]; ++n, ++node[0]) {
+          if (known != mask.donors.end() && known->node == node) {
+            donors[n] = *known++;
+          } else {
+            outcomes[n] = find_donor(grid, node, corners, found, donors[n]);
+          }
+        }
+      }
+    }
+    std::size_t kept = 0;
+    for (std::size_t n = 0; n < donors.size(); ++n) {
+      if (outcomes[n] == Outcome::restored) restored[donors[n].grid].push_back(donors[n].corner);
+      if (outcomes[n] == Outcome::orphan) {
+        result_.orphans.push_back({grid, donors[n].node});
+      } else {
+        donors[kept++] = donors[n];
+      }
+    }
+    donors.resize(kept);
+    mask.donors = std::move(donors);
+  }
+
   /// Finds a donor for each interpolation point that has none yet. A donor block that had been
   /// dropped is restored, which moves the fringe: the result tells whether to go round again.
   bool assign_donors() {
-    std::vector<IndexSet> corners;
-    corners.reserve(count_);
-    for (int grid = 0; grid < count_; ++grid) {
-      corners.push_back(corners_in(grid, result_.masks[grid].discretisation));
-    }
-    std::vector<std::vector<Index3>> restored(count_);
-    std::vector<Location> found;
-    result_.orphans.clear();
+    std::vector<NodeLookup> corners(count_, NodeLookup(IndexSet()));
+#pragma omp parallel for schedule(dynamic) if (count_ > 1)
     for (int grid = 0; grid < count_; ++grid) {
       const ComponentGrid& own = grids_[grid];
       GridMask& mask = result_.masks[grid];
+      corners[grid] = corners_in(grid, mask.discretisation);
       mask.fringe =
           within_grid(own, step_reach(own, mask.discretisation, order_)) - mask.discretisation;
-      std::vector<Donor> donors;
-      donors.reserve(mask.fringe.size());
-      for_each_node(mask.fringe, [&](const Index3& node) {
-        if (const Donor* known = mask.donor(node)) return donors.push_back(*known);
-        finder_.locate(own.position(node), found, 0, grid);
-        const std::vector<Location> images = set_aside_images(found, grid);
-        auto donor = first_block_in(corners, found);
-        if (!donor) {
-          found.insert(found.end(), images.begin(), images.end());
-          donor = first_block_in(eligible_corners_, found);
-          if (!donor) return result_.orphans.push_back({grid, node});
-          restored[donor->grid].push_back(donor->corner);
-        }
-        donor->node = node;
-        donors.push_back(*donor);
-      });
-      mask.donors = std::move(donors);
     }
+    std::vector<std::vector<Index3>> restored(count_);
+    result_.orphans.clear();
+    for (int grid = 0; grid < count_; ++grid) serve_fringe(grid, corners, restored);
 
     bool moved = false;
     for (int grid = 0; grid < count_; ++grid) {
@@ -210,17 +267,15 @@ class Search {
   const GridFinder& finder_;
   int order_;
   int count_;
-  std::vector<IndexSet> eligible_, eligible_corners_;
+  std::vector<IndexSet> eligible_;
+  std::vector<NodeLookup> eligible_lookup_, eligible_corners_;
   DonorSearch result_;
 };
 
 }  // namespace
 
 const Donor* GridMask::donor(const Index3& node) const {
-  const auto before = [](const Donor& donor, const Index3& n) {
-    return std::tie(donor.node[2], donor.node[1], donor.node[0]) < std::tie(n[2], n[1], n[0]);
-  };
-  const auto found = std::lower_bound(donors.begin(), donors.end(), node, before);
+  const auto found = donor_from(donors, node);
   return found != donors.end() && found->node == node ? &*found : nullptr;
 }
 

@@ -16,8 +16,11 @@ namespace {
 std::vector<Bounds> cover_of(const ComponentGrid& grid) {
   IndexBox cells = grid.nodes;
   for (int axis = 0; axis < grid.dimension; ++axis) cells.hi[axis] -= grid.periodic[axis] ? 0 : 1;
-  std::vector<Bounds> cover;
-  for (IndexBox tile : grid.is_box() ? std::vector{cells} : tiles_of(cells, 8)) {
+  const std::vector<IndexBox> tiles = grid.is_box() ? std::vector{cells} : tiles_of(cells, 8);
+  std::vector<Bounds> cover(tiles.size());
+#pragma omp parallel for schedule(dynamic, 16) if (tiles.size() > 64)
+  for (std::size_t n = 0; n < tiles.size(); ++n) {
+    IndexBox tile = tiles[n];
     int widest = 1;
     for (int axis = 0; axis < grid.dimension; ++axis) {
       widest = std::max(widest, tile.extent(axis));
@@ -27,7 +30,7 @@ std::vector<Bounds> cover_of(const ComponentGrid& grid) {
     const Bounds bounds = bounds_of(grid, tile);
     const double margin = bounds.radius() / widest;
     const Vec3 pad{margin, margin, margin};
-    cover.push_back({bounds.min - pad, bounds.max + pad});
+    cover[n] = {bounds.min - pad, bounds.max + pad};
   }
   return cover;
 }
@@ -66,10 +69,12 @@ struct GridFinder::Tree {
   auto images(const Bounds& region, int lowest = 0) const {
     boost::container::small_vector<Image, 8> found;
     const auto count = static_cast<int>(shifts.size());
+    // A thread's next query is mostly in the same tiles as its last.
+    thread_local std::array<std::size_t, 8> hints{};
     all.any_meeting(region, [&](int number) {
       const int grid = number / count;
       const Bounds moved{region.min - offsets[number], region.max - offsets[number]};
-      if (grid >= lowest && cover[grid]->any_meeting(moved, [](int /*tile*/) { return true; })) {
+      if (grid >= lowest && cover[grid]->meets(moved, hints[grid % hints.size()])) {
         found.emplace_back(grid, number % count);
       }
       return false;

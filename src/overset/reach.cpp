@@ -54,9 +54,13 @@ IndexSet block_corners(const ComponentGrid& grid, const IndexSet& set, int width
         line = line | corners.shifted(shifted(Index3{}, axis, by));
       }
     }
-    for (int by = 1; by < width; ++by) {
-      corners = corners & line.shifted(shifted(Index3{}, axis, -by));
+    // Each pass doubles the length that is known to lie in the line.
+    for (int known = 1; known < width;) {
+      const int by = std::min(known, width - known);
+      line = line & line.shifted(shifted(Index3{}, axis, -by));
+      known += by;
     }
+    corners = grid.periodic[axis] ? corners & line : line;
   }
   return corners;
 }

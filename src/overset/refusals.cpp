@@ -36,6 +36,19 @@ bool comes_through(const WallIndex& walls, const Face& face, const Index3& node,
   return through;
 }
 
+/// Whether a wall of a lower grid hides a node in a block of a grid. A block that no wall comes near
+/// is all hidden or not at all, so one node stands for it.
+bool any_hidden(const WallIndex& walls, int number, const IndexBox& block) {
+  const ComponentGrid& grid = walls.grids()[number];
+  const Bounds bounds = bounds_of(grid, block);
+  if (block.size() == 1 || !walls.near_other_wall(number, bounds.center(), bounds.radius())) {
+    const auto by = walls.hidden_by(number, grid.position(block.lo));
+    if (!by || block.size() == 1) return by && by->grid < number;
+  }
+  const std::array<IndexBox, 2> halves = halves_of(block);
+  return any_hidden(walls, number, halves[0]) || any_hidden(walls, number, halves[1]);
+}
+
 /// The two walls that face each other across x, if there are such within `reach`.
 std::optional<std::array<WallFoot, 2>> walls_across(const WallIndex& walls, const Vec3& x,
                                                     double reach) {
@@ -136,6 +149,11 @@ void refuse_hidden_walls(const WallIndex& walls) {
     if (face.grid == 0) continue;
     const ComponentGrid& grid = walls.grids()[face.grid];
     const IndexBox nodes = grid.nodes.face(face.axis, face.side);
+    const std::vector<IndexBox> tiles = tiles_of(nodes, 16);
+    bool any = false;
+#pragma omp parallel for schedule(dynamic) reduction(|| : any) if (tiles.size() > 16)
+    for (const IndexBox& tile : tiles) any = any || any_hidden(walls, face.grid, tile);
+    if (!any) continue;
     std::int64_t hidden = 0;
     Face cutter{};
     Vec3 first;
@@ -146,7 +164,6 @@ void refuse_hidden_walls(const WallIndex& walls) {
         first = grid.position(node);
       }
     });
-    if (hidden == 0) continue;
     const ComponentGrid& other = walls.grids()[cutter.grid];
     throw InputError(
         grid.origin,

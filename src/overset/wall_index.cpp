@@ -80,7 +80,9 @@ struct WallIndex::Wall {
         tree(3, cloud),
         bounds(bounds_of(of, nodes)),
         has_images(!spans_period(of)) {
-    tree.buildIndex();
+#if NANOFLANN_VERSION < 0x142
+    tree.buildIndex();  // Later versions build it as they make it.
+#endif
     for_each_node(nodes, [&](const Index3& node) {
       const Frame tangents = grid.mapping->tangents(to_vec3(node));
       double diagonal = 0;
@@ -175,19 +177,24 @@ WallIndex::WallIndex(std::vector<ComponentGrid> stated, const std::vector<Vec3>&
     : grids_(std::move(stated)), first_image_(grids_.size() + 1) {
   if (grids_.size() < 2) return;
   const std::vector<Vec3> shifts = image_shifts(periods);
-  std::vector<Bounds> boxes;
   for (int grid = 0; grid < static_cast<int>(grids_.size()); ++grid) {
     for (int face = 0; face < 2 * grids_[grid].dimension; ++face) {
-      if (grids_[grid].wall(face / 2, face % 2) == nullptr) continue;
-      faces_.push_back({grid, face / 2, face % 2});
-      Wall& wall = *walls_.emplace_back(std::make_unique<Wall>(grids_[grid], faces_.back()));
-      const Vec3 pad{wall.gap, wall.gap, wall.gap};
-      for (const Vec3& shift : shifts) {
-        images_.push_back({&wall, shift});
-        boxes.push_back({wall.bounds.min + shift - pad, wall.bounds.max + shift + pad});
-      }
+      if (grids_[grid].wall(face / 2, face % 2) != nullptr)
+        faces_.push_back({grid, face / 2, face % 2});
     }
-    first_image_[grid + 1] = images_.size();
+    first_image_[grid + 1] = faces_.size() * shifts.size();
+  }
+  walls_.resize(faces_.size());
+#pragma omp parallel for schedule(dynamic)
+  for (std::size_t n = 0; n < faces_.size(); ++n)
+    walls_[n] = std::make_unique<Wall>(grids_[faces_[n].grid], faces_[n]);
+  std::vector<Bounds> boxes;
+  for (const auto& wall : walls_) {
+    const Vec3 pad{wall->gap, wall->gap, wall->gap};
+    for (const Vec3& shift : shifts) {
+      images_.push_back({wall.get(), shift});
+      boxes.push_back({wall->bounds.min + shift - pad, wall->bounds.max + shift + pad});
+    }
   }
   tree_ = BoundsTree(boxes);
   for (const auto& wall : walls_) mark_walls_stood_on(*wall);

@@ -28,6 +28,11 @@ class Function {
   /// Meaningful only when `frequency` is set.
   virtual std::complex<double> amplitude(const Vec3& x, const Vec3& normal) const = 0;
 
+  /// The same at many points that are on no wall. A function may take them together, in SIMD lanes.
+  virtual void amplitudes(const Vec3* x, int count, std::complex<double>* values) const {
+    for (int n = 0; n < count; ++n) values[n] = amplitude(x[n], {});
+  }
+
   /// Where the user defined it, for messages: "hole.toml:31: initial.u".
   const std::string& origin() const { return origin_; }
 
@@ -40,10 +45,12 @@ using FunctionPtr = std::shared_ptr<const Function>;
 
 using Amplitude = std::function<std::complex<double>(const Vec3& x, const Vec3& normal)>;
 
+using Amplitudes = std::function<void(const Vec3* x, int count, std::complex<double>* values)>;
+
 using MovingValue = std::function<double(const Vec3& x, const Vec3& normal, double t)>;
 
-/// Re(amplitude e^{-i frequency t}).
-FunctionPtr harmonic_function(Amplitude amplitude, double frequency, std::string origin);
+/// Re(amplitude e^{-i frequency t}). `at_many` is a quicker way to the amplitude at many points.
+FunctionPtr harmonic_function(Amplitude amplitude, double frequency, std::string origin, Amplitudes at_many = {});
 
 /// One that is neither harmonic nor constant in time.
 FunctionPtr moving_function(MovingValue value, std::string origin);

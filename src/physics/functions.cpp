@@ -82,8 +82,8 @@ auto derivative_at_zero(const F& f, double step) {
 
 class HarmonicFunction final : public Function {
  public:
-  HarmonicFunction(Amplitude amplitude, double frequency, std::string origin)
-      : Function(std::move(origin)), amplitude_(std::move(amplitude)), frequency_(frequency) {}
+  HarmonicFunction(Amplitude amplitude, double frequency, std::string origin, Amplitudes at_many)
+      : Function(std::move(origin)), amplitude_(std::move(amplitude)), at_many_(std::move(at_many)), frequency_(frequency) {}
 
   double value(const Vec3& x, const Vec3& normal, double t) const override {
     const std::complex<double> a = amplitude_(x, normal);
@@ -94,9 +94,13 @@ class HarmonicFunction final : public Function {
   std::complex<double> amplitude(const Vec3& x, const Vec3& normal) const override {
     return amplitude_(x, normal);
   }
+  void amplitudes(const Vec3* x, int count, std::complex<double>* values) const override {
+    at_many_ ? at_many_(x, count, values) : Function::amplitudes(x, count, values);
+  }
 
  private:
   Amplitude amplitude_;
+  Amplitudes at_many_;
   double frequency_;
 };
 
@@ -141,8 +145,8 @@ std::optional<Formula> combined_formula(const Formula& f, double a, double b, do
 
 }  // namespace
 
-FunctionPtr harmonic_function(Amplitude amplitude, double frequency, std::string origin) {
-  return std::make_shared<HarmonicFunction>(std::move(amplitude), frequency, std::move(origin));
+FunctionPtr harmonic_function(Amplitude amplitude, double frequency, std::string origin, Amplitudes at_many) {
+  return std::make_shared<HarmonicFunction>(std::move(amplitude), frequency, std::move(origin), std::move(at_many));
 }
 
 FunctionPtr moving_function(MovingValue value, std::string origin) {

@@ -84,6 +84,17 @@ void select_in_chunk(const double* a, const double* b, const double* c, int coun
 
 }  // namespace
 
+void sines_and_cosines(const double* angles, int count, double* sines, double* cosines) {
+  if (count == 1) {
+    const double angle = *angles;
+    *sines = std::sin(angle);
+    *cosines = std::cos(angle);
+    return;
+  }
+  sweep_chunk<Op::sin>({angles, 0}, {}, count, sines);
+  sweep_chunk<Op::cos>({angles, 0}, {}, count, cosines);
+}
+
 ChunkEvaluator& ChunkEvaluator::of_thread(int number) {
   thread_local std::array<ChunkEvaluator, 3> evaluators;
   return evaluators[number];

@@ -19,6 +19,9 @@ OVERWAVE_FORMULA constexpr int padded_chunk(int count) {
 inline constexpr int chunk_points = 256;
 inline constexpr int chunk_room = padded_chunk(chunk_points + 2);
 
+/// For a count that is 1, or a multiple of `chunk_alignment`.
+void sines_and_cosines(const double* angles, int count, double* sines, double* cosines);
+
 /// Evaluates one program on chunk after chunk. What is the same throughout a chunk is worked out
 /// once for it, and what is the same as in the last chunk is not worked out again.
 class ChunkEvaluator {

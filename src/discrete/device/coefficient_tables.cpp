@@ -52,7 +52,7 @@ void tabulate(const Subdomain& local, const StoredPatch& patch, const Coefficien
   });
 }
 
-/// Copies of one grid share their columns.
+/// Copies and mirror images of one grid share their columns.
 HostTable curved_table(const Subdomain& local, std::vector<CoefficientColumns>& by_patch) {
   const StepPlan& plan = local.discrete.plan;
   std::map<std::tuple<const void*, Index3, Index3, bool, double>, CoefficientColumns> shared;
@@ -64,8 +64,9 @@ HostTable curved_table(const Subdomain& local, std::vector<CoefficientColumns>& 
     by_patch.emplace_back();
     if (grid.is_box()) continue;
     skewed |= grid.kind() == GridKind::skewed;
+    const void* identity = grid.relative_speed ? operator_identity(grid) : grid.mapping->original();
     const auto [entry, fresh] =
-        shared.try_emplace({operator_identity(grid), patch.nodes.lo, patch.nodes.hi,
+        shared.try_emplace({identity, patch.nodes.lo, patch.nodes.hi,
                             plan.implicit[patch.grid], plan.cfl[patch.grid]},
                            grid, patch, columns);
     if (fresh) {

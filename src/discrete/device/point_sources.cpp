@@ -61,9 +61,9 @@ class PointSources final : public StepTerm {
       place(grid, weights.right_side, source, in_step);
       place(grid, weights.after_upwinding, source, after);
     }
-    std::vector<bool> forced(grid.layout.size());
+    SlotSet forced(grid.layout.size());
     for (const SlotWeight& weight : in_step) {
-      forced[weight.slot] = true;
+      forced.add(weight.slot);
     }
     const auto on_device = [](const TargetedRows& rows) {
       return Rows{{"overwave::source_rows", rows}, upload("overwave::source_slots", rows.targets)};

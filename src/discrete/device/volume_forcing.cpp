@@ -164,9 +164,9 @@ class VolumeForcing final : public StepTerm {
   Region support_of(const Function& shape) {
     world_.together([&] { evaluate(shape, 0, SpatialOperator::reach(grid_, forced_, 2)); });
     const double floor = negligible_forcing * world_.max(host_size_);
-    std::vector<bool> matters(host_.size());
+    SlotSet matters(static_cast<int>(host_.size()));
     for (std::size_t slot = 0; slot < host_.size(); ++slot)
-      matters[slot] = std::abs(host_[slot]) > floor;
+      if (std::abs(host_[slot]) > floor) matters.add(slot);
     return forced_ & SpatialOperator::reach(grid_, grid_.marked(matters), 2);
   }
 

@@ -53,7 +53,17 @@ WallData::WallData(const Discretisation& discrete, std::vector<DataPoint> points
   steps_per_sample_ = static_cast<std::int64_t>(std::max(1.0, shortest / discrete.plan.dt));
   const double interval = static_cast<double>(steps_per_sample_) * discrete.plan.dt;
 
+  std::vector<std::complex<double>> amplitudes(points.size());
+#pragma omp parallel for schedule(dynamic, 256) if (points.size() > 2000)
+  for (std::size_t n = 0; n < points.size(); ++n) {
+    const Function& function = *function_of(points[n], forcing);
+    if (kind_of(function, frequency_) == DataLevels::moving) continue;
+    amplitudes[n] = wall_part(
+        problem, points[n], [&](const Vec3& x) { return function.amplitude(x, points[n].normal); });
+  }
+
   std::vector<DataLevels::Place> places;
+  places.reserve(points.size());
   // The samples come first.
   std::vector<double> values(moving.size() * sample_window);
   int next_moving = 0;
@@ -66,8 +76,7 @@ WallData::WallData(const Discretisation& discrete, std::vector<DataPoint> points
       continue;
     }
     places.push_back({first, kind, -std::pow(*function.frequency(), 2)});
-    const std::complex<double> amplitude = wall_part(
-        problem, point, [&](const Vec3& x) { return function.amplitude(x, point.normal); });
+    const std::complex<double> amplitude = amplitudes[&point - points.data()];
     for (int level = 0; level < kind; ++level) {
       const double value = level == 0 ? amplitude.real() : amplitude.imag();
       if (!std::isfinite(value) && !failure_)

@@ -79,11 +79,11 @@ class BandPlanner {
 }  // namespace
 
 Region filled_nodes(const ConstraintPlan& plan, const Subdomain& local) {
-  std::vector<bool> filled(plan.slots);
-  for (const DataEntry& entry : plan.data) filled[entry.slot] = true;
-  for (const BlockEntry& block : plan.local.blocks) filled[block.slot] = true;
+  SlotSet filled(plan.slots);
+  for (const DataEntry& entry : plan.data) filled.add(entry.slot);
+  for (const BlockEntry& block : plan.local.blocks) filled.add(block.slot);
   for (const TargetedRows* rows : {&plan.local.rows, &plan.sums, &plan.ghosts}) {
-    for (const int slot : rows->targets) filled[slot] = true;
+    for (const int slot : rows->targets) filled.add(slot);
   }
   return local.marked(filled);
 }

@@ -40,8 +40,8 @@ class Planner {
         has_data_(layout_.size()),
         asked_(world.size()) {
     plan_.slots = layout_.size();
-    plan_.local.sources.resize(plan_.slots);
-    plan_.outgoing.sources.resize(plan_.slots);
+    plan_.local.sources = SlotSet(plan_.slots);
+    plan_.outgoing.sources = SlotSet(plan_.slots);
   }
 
   void fill(const StoredPatch& patch, const IndexSet& wanted) {
@@ -50,7 +50,7 @@ class Planner {
     const IndexSet advanced = advanced_nodes(grid, mask).clipped(patch.nodes);
     const IndexSet own = wanted & advanced;
     for (const Span& span : own.spans()) {
-      std::fill_n(plan_.local.sources.begin() + patch.slot(span.first()), span.length(), true);
+      plan_.local.sources.add(patch.slot(span.first()), span.length());
     }
     GhostRows walls(grid, mask, overset_.order, discrete_.problem.medium.speed);
     fetched_.clear();
@@ -93,15 +93,24 @@ class Planner {
   void fetch(int slot, int grid, const Index3& node, Role role) {
     if (role == Role::given) return give(slot, grid, node);
     if (role == Role::advanced) return ask({{node, grid, node, {}}, 1}, slot);
-    const Donor* donor = overset_.masks[grid].donor(node);
+    const Donor* donor = donor_of(grid, node);
     if (donor == nullptr) throw std::logic_error("a stencil reads an unused node");
     ask({*donor, overset_.order + 1}, slot);
   }
 
+  /// Nodes mostly come in the order of their donors, which spares a search.
+  const Donor* donor_of(int grid, const Index3& node) {
+    const GridMask& mask = overset_.masks[grid];
+    const bool follows = next_donor_ < mask.donors.size() && mask.donors[next_donor_].node == node;
+    const Donor* donor = follows ? &mask.donors[next_donor_] : mask.donor(node);
+    if (donor != nullptr) next_donor_ = donor - mask.donors.data() + 1;
+    return donor;
+  }
+
   void give(int slot, int grid, const Index3& node) {
     if (slot < layout_.size()) {
-      if (has_data_[slot]) return;
-      has_data_[slot] = true;
+      if (has_data_.contains(slot)) return;
+      has_data_.add(slot);
     }
     const int face = *giving_face(discrete_.grids[grid], node);
     plan_.data.push_back({slot, data_points_.number(discrete_, grid, face, node), 0});
@@ -113,7 +122,7 @@ class Planner {
     const bool field = source.face == Source::field;
     const Role role = field ? role_of(grid, overset_.masks[patch.grid], source.node) : Role::given;
     if (role == Role::advanced && patch.nodes.contains(source.node)) {
-      plan_.local.sources[patch.slot(source.node)] = true;
+      plan_.local.sources.add(patch.slot(source.node));
       return patch.slot(source.node);
     }
     const auto [known, fresh] = fetched_.try_emplace(
@@ -177,23 +186,30 @@ class Planner {
   void serve(const Request& request, int slot, Transfers& transfers) {
     const Donor& donor = request.donor;
     const DiscreteGrid& grid = discrete_.grids[donor.grid];
-    const auto read = [&](const StoredPatch& patch, const Index3& node, bool may_be_given) {
-      if (may_be_given && giving_face(grid, node)) return give(patch.slot(node), donor.grid, node);
-      transfers.sources[patch.slot(node)] = true;
+    const auto read = [&](const StoredPatch& patch, const Index3& node) {
+      if (giving_face(grid, node)) return give(patch.slot(node), donor.grid, node);
+      transfers.sources.add(patch.slot(node));
     };
     if (const int sole = sole_patch(request); sole >= 0 && request.width > 1) {
       const StoredPatch& patch = *layout_.find(sole);
       const IndexBox block = block_of(request);
       const bool on_wall =
           giving_face(grid, block.lo) || giving_face(grid, shifted(block.hi, {-1, -1, -1}));
-      for_each_node(block, [&](const Index3& node) { read(patch, node, on_wall); });
+      const int width = block.extent(0);
+      for_each_node(block.face(0, 0), [&](const Index3& first) {
+        if (on_wall && (giving_face(grid, first) || giving_face(grid, shifted(first, 0, width - 1)))) {
+          for (int i = 0; i < width; ++i) read(patch, shifted(first, 0, i));
+        } else {
+          transfers.sources.add(patch.slot(first), width);
+        }
+      });
       transfers.blocks.push_back({slot, patch.slot(donor.corner), patch.strides(), donor.index});
       return;
     }
     for_each_donor_node(grid, donor, request.width, [&](const Index3& node, double weight) {
       const StoredPatch* patch = layout_.find(discrete_.partition.owner(donor.grid, node));
       if (patch == nullptr) return;
-      read(*patch, node, true);
+      read(*patch, node);
       transfers.rows.add(patch->slot(node), weight);
     });
     transfers.rows.end_row(slot);
@@ -205,7 +221,8 @@ class Planner {
   const Communicator& world_;
   DataPoints& data_points_;
   ConstraintPlan plan_;
-  std::vector<bool> has_data_;
+  SlotSet has_data_;
+  std::size_t next_donor_ = 0;
   std::unordered_map<WallKey, int, WallKeyHash> fetched_;  ///< scratch slots of the patch in hand
   std::vector<std::vector<double>> asked_;                 ///< requests, by rank
   std::vector<std::pair<std::size_t, int>> awaited_;       ///< entries of `sums`, and their senders
@@ -218,14 +235,24 @@ int DataPoints::number(const Discretisation& discrete, int grid, int face, const
   const DiscreteGrid& owner = discrete.grids[grid];
   const Boundary* wall = owner.boundary(face);
   if (part == WallPart::data && !wall->data) return zero;
-  const auto [known, fresh] =
-      numbers_.try_emplace({grid, face, part, node}, static_cast<int>(points_.size()));
-  if (fresh) {
+  Index3 lowest = node;
+  int place = 0;
+  for (int axis = 0; axis < 3; ++axis) {
+    if (axis == face / 2) continue;
+    const int within = node[axis] & (side - 1);
+    lowest[axis] -= within;
+    place = place * side + within;
+  }
+  const auto [square, fresh] = squares_.try_emplace({grid, face, part, lowest});
+  if (fresh) square->second.fill(-1);
+  int& known = square->second[place];
+  if (known < 0) {
+    known = static_cast<int>(points_.size());
     const Metric metric = metric_at(*owner.mapping, to_vec3(node));
     points_.push_back({wall, owner.position(node), metric.outward_normal(face / 2, face % 2),
                        1 / norm(metric.gradient[face / 2]), part});
   }
-  return known->second;
+  return known;
 }
 
 ConstraintPlan plan_constraints(const Subdomain& local, const Region& wanted,

@@ -1,6 +1,7 @@
 // The arithmetic and messages that fill every slot which the time step does not advance.
 #pragma once
 
+#include <array>
 #include <tuple>
 #include <unordered_map>
 #include <vector>
@@ -40,7 +41,12 @@ class DataPoints {
   const std::vector<DataPoint>& points() const { return points_; }
 
  private:
-  std::unordered_map<WallKey, int, WallKeyHash> numbers_;
+  /// The numbers of a small square of nodes along a face, or -1. Neighbours are mostly asked for
+  /// together, and there are few enough squares to stay in cache.
+  static constexpr int side = 8;
+  using Square = std::array<int, std::size_t{side} * side>;
+
+  std::unordered_map<WallKey, Square, WallKeyHash> squares_;  ///< by their lowest nodes
   std::vector<DataPoint> points_;
 };
 
@@ -61,7 +67,7 @@ struct BlockEntry {
 struct Transfers {
   std::vector<BlockEntry> blocks;
   TargetedRows rows;
-  std::vector<bool> sources;  ///< by slot: the advanced slots that these read
+  SlotSet sources;  ///< the advanced slots that these read
 };
 
 /// The stages in order. Slots past the layout's are scratch: messages, partial sums and data.

@@ -9,13 +9,19 @@
 namespace overwave {
 namespace {
 
-/// The local transfers of a plan, by the slots that they fill.
+/// The local transfers of a plan that its ghosts read, by the slots that they fill.
 class LocalTransfers {
  public:
-  LocalTransfers(const Transfers& local, const OversetGrid& overset)
-      : local_(local), dimension_(overset.dimension), width_(overset.order + 1) {
-    for (const BlockEntry& block : local.blocks) blocks_.emplace(block.slot, &block);
-    for (int row = 0; row < local.rows.rows(); ++row) rows_.emplace(local.rows.targets[row], row);
+  LocalTransfers(const ConstraintPlan& plan, const OversetGrid& overset)
+      : local_(plan.local), dimension_(overset.dimension), width_(overset.order + 1) {
+    SlotSet read(plan.slots);
+    for (const int slot : plan.ghosts.columns) read.add(slot);
+    for (const BlockEntry& block : local_.blocks) {
+      if (read.contains(block.slot)) blocks_.emplace(block.slot, &block);
+    }
+    for (int row = 0; row < local_.rows.rows(); ++row) {
+      if (read.contains(local_.rows.targets[row])) rows_.emplace(local_.rows.targets[row], row);
+    }
   }
 
   /// Calls add(slot, weight) with the terms of a slot's value, none of which a transfer fills.
@@ -48,7 +54,7 @@ class LocalTransfers {
 void hasten_ghosts(ConstraintPlan& plan, const OversetGrid& overset, std::int64_t most_entries) {
   const TargetedRows& ghosts = plan.ghosts;
   if (ghosts.rows() == 0) return;
-  const LocalTransfers transfers(plan.local, overset);
+  const LocalTransfers transfers(plan, overset);
   const std::unordered_set<int> received(plan.sums.targets.begin(), plan.sums.targets.end());
   TargetedRows early, late;
   for (int row = 0; row < ghosts.rows(); ++row) {

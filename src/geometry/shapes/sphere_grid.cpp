@@ -3,6 +3,8 @@
 #include <cmath>
 #include <memory>
 #include <optional>
+#include <utility>
+#include <vector>
 
 #include "geometry/shapes/shapes.hpp"
 
@@ -22,12 +24,19 @@ using Angles = std::array<double, 2>;
 
 /// Longitude and latitude.
 struct BandChart {
-  static SurfaceJet jet(const Angles& angles) {
-    const Vec3 out{std::cos(angles[0]), std::sin(angles[0])};
+  static constexpr bool turns = true;  ///< a step in the first angle is a rotation
+
+  /// What the chart needs of either angle.
+  struct Line {
+    explicit Line(double angle) : cosine(std::cos(angle)), sine(std::sin(angle)) {}
+    double cosine, sine;
+  };
+
+  static SurfaceJet jet(const Line& longitude, const Line& latitude) {
+    const Vec3 out{longitude.cosine, longitude.sine};
     const Vec3 east{-out[1], out[0]};
     const Vec3 up{0, 0, 1};
-    const double cosine = std::cos(angles[1]);
-    const double sine = std::sin(angles[1]);
+    const auto [cosine, sine] = latitude;
     const Vec3 point = cosine * out + sine * up;
     return {point,
             {cosine * east, cosine * up - sine * out},
@@ -43,10 +52,17 @@ struct BandChart {
 /// Even steps in the angles a and b make cells far more even than steps in u and v would.
 template <int Pole>
 struct CapChart {
-  static SurfaceJet jet(const Angles& angles) {
+  static constexpr bool turns = false;
+
+  struct Line {
+    explicit Line(double angle) : tangent(std::tan(angle / 2)) {}
+    double tangent;
+  };
+
+  static SurfaceJet jet(const Line& a, const Line& b) {
     // The point is s (u, v, Pole) - (0, 0, Pole), with s = 2 / (1 + u^2 + v^2).
-    const double u = std::tan(angles[0] / 2);
-    const double v = std::tan(angles[1] / 2);
+    const double u = a.tangent;
+    const double v = b.tangent;
     const double du = (1 + u * u) / 2;
     const double dv = (1 + v * v) / 2;
     const double s = 2 / (1 + u * u + v * v);
@@ -71,27 +87,60 @@ struct CapChart {
   }
 };
 
+/// A function of one index, which is looked up at the whole ones in and near a grid.
+template <class Value>
+class LineTable {
+ public:
+  template <class Of>
+  LineTable(double cells, const Of& of) {
+    // A grid with more lines is refused later, for its size.
+    constexpr double most_lines = 1 << 16;
+    for (int line = -margin; line <= std::min(cells, most_lines) + margin; ++line)
+      values_.push_back(of(line));
+  }
+
+  template <class Of>
+  Value at(double index, const Of& of) const {
+    const double place = index + margin;
+    const bool listed =
+        index == std::floor(index) && place >= 0 && place < static_cast<double>(values_.size());
+    return listed ? values_[static_cast<int>(place)] : of(index);
+  }
+
+ private:
+  static constexpr int margin = 24;
+  std::vector<Value> values_;
+};
+
 /// x = center + r(i2) * chart(start + step * (i0, i1)).
 template <class Chart>
 class ShellMapping final : public Mapping {
  public:
-  ShellMapping(const Vec3& center, const Angles& start, const Angles& step,
-               const RadialAxis& radial)
-      : center_(center), start_(start), step_(step), radial_(radial) {}
+  /// `mirrored` is the mapping of which this is the mirror image, if there is one.
+  ShellMapping(const Vec3& center, const Angles& start, const Angles& step, const Angles& cells,
+               const RadialAxis& radial, std::shared_ptr<const Mapping> mirrored = {})
+      : center_(center),
+        start_(start),
+        step_(step),
+        radial_(radial),
+        mirrored_(std::move(mirrored)),
+        lines_{{{cells[0], [&](double index) { return line(0, index); }},
+                {cells[1], [&](double index) { return line(1, index); }}}},
+        radii_(radial.cells(), [&](double index) { return radial.jet(index); }) {}
 
-  Vec3 position(const Vec3& index) const override {
-    return center_ + radial_.radius(index[2]) * surface(index).point;
+  __attribute__((flatten)) Vec3 position(const Vec3& index) const override {
+    return center_ + radius(index).value * surface(index).point;
   }
 
   Frame tangents(const Vec3& index) const override {
     const SurfaceJet n = surface(index);
-    const Jet r = radial_.jet(index[2]);
+    const Jet r = radius(index);
     return {r.value * step_[0] * n.first[0], r.value * step_[1] * n.first[1], r.first * n.point};
   }
 
   std::array<Frame, 3> second_derivatives(const Vec3& index, int /*dimension*/) const override {
     const SurfaceJet n = surface(index);
-    const Jet r = radial_.jet(index[2]);
+    const Jet r = radius(index);
     std::array<Frame, 3> second;
     for (int k = 0; k < 2; ++k) {
       for (int l = 0; l < 2; ++l) second[k][l] = r.value * step_[k] * step_[l] * n.second[k + l];
@@ -102,23 +151,39 @@ class ShellMapping final : public Mapping {
   }
 
   std::optional<Vec3> locate(const Vec3& x) const override {
-    const double radius = norm(x - center_);
-    const auto line = radial_.index(radius);
-    if (!line) return std::nullopt;
-    const Angles angles = Chart::angles(x - center_, radius);
-    return Vec3{(angles[0] - start_[0]) / step_[0], (angles[1] - start_[1]) / step_[1], *line};
+    const double distance = norm(x - center_);
+    const auto layer = radial_.index(distance);
+    if (!layer) return std::nullopt;
+    const Angles angles = Chart::angles(x - center_, distance);
+    return Vec3{(angles[0] - start_[0]) / step_[0], (angles[1] - start_[1]) / step_[1], *layer};
   }
 
   bool orthogonal() const override { return true; }
+  bool repeats(int axis) const override { return Chart::turns && axis == 0; }
+  const Mapping* original() const override { return mirrored_ ? mirrored_.get() : this; }
 
  private:
+  using Line = typename Chart::Line;
+
+  Line line(int axis, double index) const { return Line(start_[axis] + step_[axis] * index); }
+
   SurfaceJet surface(const Vec3& index) const {
-    return Chart::jet({start_[0] + step_[0] * index[0], start_[1] + step_[1] * index[1]});
+    const auto along = [&](int axis) {
+      return lines_[axis].at(index[axis], [&](double between) { return line(axis, between); });
+    };
+    return Chart::jet(along(0), along(1));
+  }
+
+  Jet radius(const Vec3& index) const {
+    return radii_.at(index[2], [&](double between) { return radial_.jet(between); });
   }
 
   Vec3 center_;
   Angles start_, step_;
   RadialAxis radial_;
+  std::shared_ptr<const Mapping> mirrored_;
+  std::array<LineTable<Line>, 2> lines_;
+  LineTable<Jet> radii_;
 };
 
 constexpr double degree = pi / 180;
@@ -149,13 +214,13 @@ double draft_arc(GridDraft& draft, int axis, const std::array<std::string, 2>& n
 
 template <int Pole>
 GridDraft draft_cap(GridDraft cap, const Vec3& center, const RadialAxis& radial,
-                    double largest_step) {
+                    double largest_step, const std::shared_ptr<const Mapping>& mirrored = {}) {
   cap.grid.name += Pole > 0 ? "-north" : "-south";
   cap.notes.clear();
   const Angles step{draft_arc(cap, 0, {"-x edge", "+x edge"}, cap_reach, cap_limit, largest_step),
                     draft_arc(cap, 1, {"-y edge", "+y edge"}, cap_reach, cap_limit, largest_step)};
   cap.grid.mapping = std::make_shared<ShellMapping<CapChart<Pole>>>(
-      center, Angles{-cap_reach, -cap_reach}, step, radial);
+      center, Angles{-cap_reach, -cap_reach}, step, Angles{cap.cells[0], cap.cells[1]}, radial, mirrored);
   return cap;
 }
 
@@ -183,11 +248,11 @@ std::vector<GridDraft> draft_sphere(const GridSpec& spec, const SphereSpec& sphe
   const Angles step{longitude_step, draft_arc(band, 1, {"south edge", "north edge"}, band_reach,
                                               band_limit, latitude_step)};
   band.grid.mapping = std::make_shared<ShellMapping<BandChart>>(
-      sphere.center, Angles{0, -band_reach}, step, radial);
+      sphere.center, Angles{0, -band_reach}, step, Angles{band.cells[0], band.cells[1]}, radial);
 
   const double cap_step = std::min(longitude_step, latitude_step);
-  return {band, draft_cap<1>(shell, sphere.center, radial, cap_step),
-          draft_cap<-1>(shell, sphere.center, radial, cap_step)};
+  const GridDraft north = draft_cap<1>(shell, sphere.center, radial, cap_step);
+  return {band, north, draft_cap<-1>(shell, sphere.center, radial, cap_step, north.grid.mapping)};
 }
 
 }  // namespace overwave

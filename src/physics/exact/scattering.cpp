@@ -2,11 +2,13 @@
 //   u = exp(i k x) + sum over n of coefficient_n H_n(k r) A_n(cos theta),
 // with Hankel and Chebyshev functions in 2D, and spherical Hankel and Legendre functions in 3D.
 #include <algorithm>
+#include <array>
 #include <cmath>
 #include <complex>
 #include <utility>
 #include <vector>
 
+#include "core/formula/chunks.hpp"
 #include "physics/exact/bessel.hpp"
 #include "physics/exact/waves.hpp"
 
@@ -15,81 +17,130 @@ namespace {
 
 using Complex = std::complex<double>;
 
+/// A number for each of several points. The loops over them fill SIMD registers.
+template <int Count>
+using Numbers = std::array<double, Count>;
+
 /// H_n(x) for n = 0, 1, ... by the upward recurrence, which is stable for Hankel functions.
-template <int Dim>
+template <int Dim, int Count>
 class Hankel {
  public:
-  explicit Hankel(double x) : inverse_(1 / x) {
+  explicit Hankel(const Numbers<Count>& x) {
+    for (int p = 0; p < Count; ++p) inverse_[p] = 1 / x[p];
     if constexpr (Dim == 2) {
-      current_ = {::j0(x), ::y0(x)};
-      next_ = {::j1(x), ::y1(x)};
+      for (int p = 0; p < Count; ++p) {
+        real[p] = ::j0(x[p]);
+        imaginary[p] = ::y0(x[p]);
+        next_real_[p] = ::j1(x[p]);
+        next_imaginary_[p] = ::y1(x[p]);
+      }
     } else {
-      current_ = inverse_ * Complex(std::sin(x), -std::cos(x));
-      next_ = current_ * Complex(inverse_, -1);
+      Numbers<Count> sine, cosine;
+      sines_and_cosines(x.data(), Count, sine.data(), cosine.data());
+      for (int p = 0; p < Count; ++p) {
+        real[p] = inverse_[p] * sine[p];
+        imaginary[p] = -inverse_[p] * cosine[p];
+        next_real_[p] = inverse_[p] * real[p] + imaginary[p];
+        next_imaginary_[p] = inverse_[p] * imaginary[p] - real[p];
+      }
     }
   }
 
-  Complex value() const { return current_; }
-  Complex slope() const { return order_ * inverse_ * current_ - next_; }
-
-  void raise_order() {
-    ++order_;
-    current_ = std::exchange(next_, (2 * order_ + Dim - 2) * inverse_ * next_ - current_);
+  Complex value(int p) const { return {real[p], imaginary[p]}; }
+  Complex slope(int p, int order) const {
+    return order * inverse_[p] * value(p) - Complex(next_real_[p], next_imaginary_[p]);
   }
 
+  /// Takes a point from the order before this one.
+  void raise_to(int order, int p) {
+    const double factor = (2 * order + Dim - 2) * inverse_[p];
+    real[p] = std::exchange(next_real_[p], factor * next_real_[p] - real[p]);
+    imaginary[p] = std::exchange(next_imaginary_[p], factor * next_imaginary_[p] - imaginary[p]);
+  }
+
+  Numbers<Count> real, imaginary;
+
  private:
-  double inverse_;
-  int order_ = 0;
-  Complex current_, next_;
+  Numbers<Count> inverse_, next_real_, next_imaginary_;
 };
 
 /// Each cancels, on the wall, one term weight_n i^n J_n(k r) A_n(cos theta) of the plane wave.
 template <int Dim>
 std::vector<Complex> scattering_coefficients(double ka, bool neumann) {
   std::vector<Complex> coefficients;
-  Hankel<Dim> hankel(ka);
+  Hankel<Dim, 1> hankel({ka});
   Complex i_to_n = 1;
-  for (int n = 0;; ++n, hankel.raise_order(), i_to_n *= Complex(0, 1)) {
+  for (int n = 0;; hankel.raise_to(++n, 0), i_to_n *= Complex(0, 1)) {
     const double j = Dim == 2 ? bessel_j(n, ka) : spherical_bessel_j(n, ka);
     const double slope = Dim == 2 ? bessel_j_slope(n, ka) : spherical_bessel_j_slope(n, ka);
     if (n > ka + 1 && std::abs(slope) < 1e-16) return coefficients;
     const double weight = Dim == 3 ? 2 * n + 1 : std::min(n + 1, 2);
     coefficients.push_back(-weight * i_to_n *
-                           (neumann ? slope / hankel.slope() : j / hankel.value()));
+                           (neumann ? slope / hankel.slope(0, n) : j / hankel.value(0)));
   }
 }
 
 template <int Dim>
-Complex scattered_field(const std::vector<Complex>& coefficients, double kr, double cosine) {
-  Hankel<Dim> hankel(kr);
-  Complex sum = 0;
-  double angular = 1;
-  double next = cosine;
-  double n = 0;
-  for (const Complex& coefficient : coefficients) {
-    sum += angular * coefficient * hankel.value();
-    hankel.raise_order();
-    ++n;
-    const double share = Dim == 2 ? 1 : n / (n + 1);
-    angular = std::exchange(next, (1 + share) * cosine * next - share * angular);
+struct Scattering {
+  RoundWall wall;
+  double k;
+  std::vector<Complex> coefficients = scattering_coefficients<Dim>(k * wall.radius, wall.neumann);
+
+  /// The total field at 1 to `Count` points. It costs the same for any number of them.
+  template <int Count>
+  void at(const Vec3* x, int count, Complex* values) const {
+    Numbers<Count> r, kr, kx, cosine, real, imaginary;
+    for (int p = 0; p < Count; ++p) {
+      Vec3 d = x[std::min(p, count - 1)] - wall.center;
+      if (Dim == 2) d[2] = 0;
+      r[p] = dot(d, d);
+      kx[p] = d[0];
+    }
+    for (int p = 0; p < Count; ++p) {
+      r[p] = std::sqrt(r[p]);
+      kr[p] = k * r[p];
+      cosine[p] = kx[p] / r[p];
+      kx[p] *= k;
+    }
+    sines_and_cosines(kx.data(), Count, imaginary.data(), real.data());
+    Hankel<Dim, Count> hankel(kr);
+    Numbers<Count> angular, next = cosine;
+    angular.fill(1);
+    int order = 0;
+    for (const Complex& coefficient : coefficients) {
+      const double a = coefficient.real(), b = coefficient.imag();
+      ++order;
+      const double share = Dim == 2 ? 1 : order / (order + 1.0);
+      for (int p = 0; p < Count; ++p) {
+        real[p] += angular[p] * (a * hankel.real[p] - b * hankel.imaginary[p]);
+        imaginary[p] += angular[p] * (a * hankel.imaginary[p] + b * hankel.real[p]);
+        hankel.raise_to(order, p);
+        angular[p] = std::exchange(next[p], (1 + share) * cosine[p] * next[p] - share * angular[p]);
+      }
+    }
+    for (int p = 0; p < count; ++p) {
+      const Complex u(real[p], imaginary[p]);
+      const bool singular =
+          r[p] < wall.radius && (r[p] < 0.1 * wall.radius || !std::isfinite(std::norm(u)));
+      values[p] = singular ? 0 : u;
+    }
   }
-  return sum;
-}
+};
 
 template <int Dim>
 Wave scattering(const RoundWall& wall, double k) {
-  const auto coefficients = scattering_coefficients<Dim>(k * wall.radius, wall.neumann);
-  const auto amplitude = [=](const Vec3& x, const Vec3& /*normal*/) -> Complex {
-    Vec3 d = x - wall.center;
-    if (Dim == 2) d[2] = 0;
-    const double r = norm(d);
-    if (r < 0.1 * wall.radius) return 0;
-    const Complex u =
-        std::polar(1.0, k * d[0]) + scattered_field<Dim>(coefficients, k * r, d[0] / r);
-    const bool overflowed = r < wall.radius && !std::isfinite(std::norm(u));
-    return overflowed ? 0 : u;
+  const Scattering<Dim> field{wall, k};
+  const auto amplitude = [field](const Vec3& x, const Vec3& /*normal*/) {
+    Complex value;
+    field.template at<1>(&x, 1, &value);
+    return value;
   };
-  return {amplitude, k};
+  const auto at_many = [field](const Vec3* x, int count, Complex* values) {
+    constexpr int together = 2 * chunk_alignment;
+    for (int n = 0; n < count; n += together)
+      field.template at<together>(x + n, std::min(together, count - n), values + n);
+  };
+  return {amplitude, k, at_many};
 }
 
 }  // namespace

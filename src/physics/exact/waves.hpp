@@ -12,6 +12,7 @@ namespace overwave {
 struct Wave {
   Amplitude amplitude;
   double wavenumber = 0;
+  Amplitudes at_many = {};  ///< empty unless that is quicker than one point at a time
 };
 
 /// A circle, a cylinder along z, or a sphere, on which the wave or its normal derivative vanishes.

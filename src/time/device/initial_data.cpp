@@ -1,8 +1,10 @@
 #include "time/device/monitor.hpp"
 
 #include <algorithm>
+#include <array>
 #include <cmath>
 #include <complex>
+#include <memory>
 #include <optional>
 #include <tuple>
 #include <utility>
@@ -121,7 +123,15 @@ void set_to_function(const DeviceGrid& grid, const FunctionPtr& function, const 
 /// The parts of an amplitude, by slot and in the precision of the field.
 template <class Real>
 struct HostAmplitude {
-  std::vector<Real> real, imaginary;
+  /// Only the slots that are used are ever touched, each first by the thread that fills it.
+  void allocate(std::size_t slots) {
+    for (auto* part : {&real, &imaginary}) {
+      part->reset(new Real[slots]);
+      ask_for_huge_pages(HostValues<Real>(part->get(), slots));
+    }
+  }
+
+  std::unique_ptr<Real[]> real, imaginary;
 };
 
 }  // namespace
@@ -136,22 +146,40 @@ struct ExactField::Parts {
   template <class Real>
   void keep_amplitude() {
     HostAmplitude<Real>& kept = std::get<HostAmplitude<Real>>(amplitudes);
-    kept.real.resize(grid.layout.size());
-    kept.imaginary.resize(grid.layout.size());
-    const auto keep = [&](const StoredPatch& patch, const Index3& node) {
+    kept.allocate(grid.layout.size());
+    const auto size_at = [&](const StoredPatch& patch, const Index3& node) {
       const std::complex<double> value = function->amplitude(grid.grid(patch).position(node), {});
-      kept.real[patch.slot(node)] = static_cast<Real>(value.real());
-      kept.imaginary[patch.slot(node)] = static_cast<Real>(value.imag());
       return std::abs(value.real()) + std::abs(value.imag());
     };
     double size = 0;
     for (std::size_t n = 0; n < nodes.sets.size(); ++n) {
-      const StoredPatch& patch = grid.layout.patches()[n];
-      size = std::max(size, largest_in_threads(formula.others.sets[n], [&](const Index3& node) {
-                        return keep(patch, node);
-                      }));
+      const std::vector<Span>& spans = formula.others.sets[n].spans();
+#pragma omp parallel for reduction(max : size) schedule(dynamic, 16) if (spans.size() > 16)
+      for (auto span = spans.begin(); span < spans.end(); ++span)
+        size = std::max(size, keep_row(grid.layout.patches()[n], *span, kept));
     }
-    if (size > largest_allowed(grid)) check_values(grid, *function, formula.others, keep);
+    if (size > largest_allowed(grid)) check_values(grid, *function, formula.others, size_at);
+  }
+
+  /// Returns the largest sum of the magnitudes of the two parts.
+  template <class Real>
+  double keep_row(const StoredPatch& patch, const Span& span, HostAmplitude<Real>& kept) const {
+    constexpr int most = 64;
+    std::array<Vec3, most> x;
+    std::array<std::complex<double>, most> values;
+    const DiscreteGrid& own = grid.grid(patch);
+    double size = 0;
+    for (Index3 first = span.first(); first[0] < span.end; first[0] += most) {
+      const int count = std::min(most, span.end - first[0]);
+      for (int n = 0; n < count; ++n) x[n] = own.position(Index3{first[0] + n, span.j, span.k});
+      function->amplitudes(x.data(), count, values.data());
+      for (int n = 0, slot = patch.slot(first); n < count; ++n, ++slot) {
+        kept.real[slot] = static_cast<Real>(values[n].real());
+        kept.imaginary[slot] = static_cast<Real>(values[n].imag());
+        size = std::max(size, magnitude(std::abs(values[n].real()) + std::abs(values[n].imag())));
+      }
+    }
+    return size;
   }
 
   /// Calls visit(u, real, imaginary) at the nodes that are left to the host.
