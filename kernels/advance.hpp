@@ -133,7 +133,7 @@ struct CurvedLaplacian {
   template <class Place, class U>
   KOKKOS_FORCEINLINE_FUNCTION void operator()(const Row& row, const Place& i,
                                               const U& round) const {
-    const CoefficientsAt<Dim, Kind, Real, Place> c{table, row, i};
+    const CoefficientsAt<Dim, Kind, Real, Place> c{table, row, row.column(i)};
     store(result.data(), row.in.start, i, laplacian<Dim, 2>(c, round));
   }
 };
@@ -152,10 +152,10 @@ struct CurvedUpdate {
   template <class Place, class U>
   KOKKOS_FORCEINLINE_FUNCTION void operator()(const Row& row, const Place& i,
                                               const U& round) const {
-    const CoefficientsAt<Dim, Kind, Real, Place> c{table, row, i};
+    const CoefficientsAt<Dim, Kind, Real, Place> c{table, row, row.column(i)};
     OVERWAVE_UNROLL
     for (int n = 0; n < 2 * Dim; ++n)
-      fetch_ahead(c.table_row(n), row.table.start, i, 64 * sizeof(Real));
+      fetch_ahead(c.table_row(n), row.table.start, c.i, 64 * sizeof(Real));
     if (has_square<Order>) fetch_ahead(inner.data(), row.in.moved(0, Dim == 2, Dim == 3).start, i);
     u.template advance<Keep>(row, i, round.value(),
                              right_side<Dim, Order>(row, c, round, nodes_of(inner, row.in, i)));

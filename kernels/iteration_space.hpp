@@ -32,6 +32,7 @@ struct Block {
   int patch;
   int first[3], extent[3];
   Address in, out, table;
+  int column_mask = -1;  ///< zero if the nodes of a row share their coefficients
 
   KOKKOS_FORCEINLINE_FUNCTION int rows() const { return extent[1] * extent[2]; }
 
@@ -43,6 +44,7 @@ struct Block {
     for (Address* address : {&block.in, &block.out, &block.table}) {
       address->start += begin * (axis == 0 ? 1 : address->stride[axis - 1]);
     }
+    if (axis == 0) block.table.start = table.start + (begin & column_mask);
     return block;
   }
 };
@@ -52,8 +54,21 @@ struct Row {
   PatchInfo patch;
   int first[3];
   Address in, out, table;
+  int column_mask;
+
+  /// Where along `table` a curved grid has the coefficients of a node, or of a register of nodes.
+  template <class Place>
+  KOKKOS_FORCEINLINE_FUNCTION Place column(Place i) const {
+    if constexpr (std::is_integral_v<Place>) {
+      i &= column_mask;
+    } else {
+      i.first &= column_mask;
+    }
+    return i;
+  }
 
   KOKKOS_FORCEINLINE_FUNCTION void move_to(const Block& block, int j, int k) {
+    column_mask = block.column_mask;
     first[0] = block.first[0];
     first[1] = block.first[1] + j;
     first[2] = block.first[2] + k;

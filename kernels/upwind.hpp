@@ -28,7 +28,7 @@ struct UpwindCorrection {
   KOKKOS_FORCEINLINE_FUNCTION void operator()(const Row& row, const Place& i,
                                               const U& change) const {
     const auto loss =
-        dissipation<Dim, Order>(CoefficientsAt<Dim, Kind, Real, Place>{table, row, i}, change);
+        dissipation<Dim, Order>(CoefficientsAt<Dim, Kind, Real, Place>{table, row, row.column(i)}, change);
     const auto corrected = change.value() - loss;
     store(u.next.data(), row.out.start, i, load(u.next.data(), row.out.start, i) - loss);
     if (Again) store(u.corrected.data(), row.in.start, i, corrected);

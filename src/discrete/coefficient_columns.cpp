@@ -1,7 +1,5 @@
 #include "discrete/coefficient_columns.hpp"
 
-#include <algorithm>
-
 #include "overset/reach.hpp"
 
 namespace overwave {
@@ -11,7 +9,7 @@ CoefficientColumns::CoefficientColumns(const DiscreteGrid& grid, const StoredPat
     : box_(patch.stored),
       repeats_{grid.repeats(0), false, grid.repeats(2)},
       first_(repeats_[0] ? first : first + patch.start % line) {
-  if (repeats_[0]) box_.hi[0] = box_.lo[0] + std::min(longest, box_.extent(0)) + 3 * line;
+  if (repeats_[0]) box_.hi[0] = box_.lo[0] + widest_register;
   if (repeats_[2]) box_.hi[2] = box_.lo[2] + 1;
 }
 
@@ -35,12 +33,8 @@ Index3 CoefficientColumns::node(const DiscreteGrid& grid, Index3 entry) const {
   return entry;
 }
 
-int CoefficientColumns::piece(int slot, int length) const {
-  return repeats_[0] && length > longest ? longest - slot % line : length;
-}
-
-int CoefficientColumns::first_column(int slot, Index3 node) const {
-  if (repeats_[0]) node[0] = box_.lo[0] + line + slot % line;
+int CoefficientColumns::first_column(Index3 node) const {
+  if (repeats_[0]) node[0] = box_.lo[0];
   if (repeats_[2]) node[2] = box_.lo[2];
   return column(node);
 }

@@ -7,8 +7,8 @@ namespace overwave {
 
 /// Where a curved patch keeps its coefficients, in a table with a column for each node.
 ///
-/// Along an axis where they repeat, as round a ring, it keeps one plane, or one short stretch of
-/// each row. A step then finds them in cache, and they take no memory to speak of.
+/// Along an axis where they repeat, as round a ring, it keeps one plane, or for each row as many
+/// equal columns as fill a SIMD register. A step then finds them in cache, and they take no memory to speak of.
 class CoefficientColumns {
  public:
   CoefficientColumns() = default;
@@ -23,10 +23,9 @@ class CoefficientColumns {
   Index3 node(const DiscreteGrid& grid, Index3 entry) const;
   int column(const Index3& entry) const { return first_ + static_cast<int>(box_.offset(entry)); }
 
-  /// How many of `length` nodes from this slot on have consecutive columns, and the first of these.
-  /// Slots and their columns lie alike in their cache lines.
-  int piece(int slot, int length) const;
-  int first_column(int slot, Index3 node) const;
+  /// The column of the first node of a run, and the mask that `Block` describes.
+  int first_column(Index3 node) const;
+  int mask() const { return repeats_[0] ? 0 : -1; }
 
   /// From a node's column to that of the next along axes 1 and 2.
   std::array<int, 2> strides() const {
@@ -34,7 +33,7 @@ class CoefficientColumns {
   }
 
  private:
-  static constexpr int line = 8, longest = 256;
+  static constexpr int line = 8, widest_register = 16;
 
   IndexBox box_{};
   std::array<bool, 3> repeats_{};

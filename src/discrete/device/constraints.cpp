@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <cmath>
 #include <unordered_map>
+#include <utility>
 
 namespace overwave {
 
@@ -46,29 +47,57 @@ std::vector<DataSlot> scaled_data_slots(ConstraintPlan& plan, const DataPoints& 
 Constraints::Rows::Rows(const std::string& label, const TargetedRows& host)
     : rows(label, host), targets(upload(label + "::targets", host.targets)) {}
 
-Constraints::Gathers::Gathers(const Transfers& host, const TargetedRows& early_ghosts,
-                              const OversetGrid& overset)
-    : copies("overwave::copy_rows", host.rows), ghosts("overwave::early_ghosts", early_ghosts) {
+Constraints::Blocks::Blocks(const std::vector<BlockEntry>& entries, int axes) {
   // In the donors' order, neighbouring blocks find most of their values in cache.
-  std::vector<BlockEntry> entries = host.blocks;
-  std::stable_sort(entries.begin(), entries.end(),
-                   [](const BlockEntry& a, const BlockEntry& b) { return a.corner < b.corner; });
+  std::vector<std::pair<int, int>> order;
+  order.reserve(entries.size());
+  for (const BlockEntry& block : entries) order.emplace_back(block.corner, order.size());
+  std::sort(order.begin(), order.end());
   std::vector<DonorBlock> host_blocks;
   std::vector<double> host_offsets;
-  for (const BlockEntry& block : entries) {
-    host_blocks.push_back({block.slot, block.corner, {block.strides[1], block.strides[2]}});
-    for (int axis = 0; axis < overset.dimension; ++axis) host_offsets.push_back(block.index[axis]);
+  host_blocks.reserve(entries.size());
+  host_offsets.reserve(entries.size() * axes);
+  for (const auto& [corner, number] : order) {
+    const BlockEntry& block = entries[number];
+    host_blocks.push_back({block.slot, corner, {block.strides[1], block.strides[2]}});
+    host_offsets.insert(host_offsets.end(), block.index.begin(), block.index.begin() + axes);
   }
   blocks = upload("overwave::donor_blocks", host_blocks);
   offsets = upload("overwave::donor_offsets", host_offsets);
 }
 
+Constraints::Gathers::Gathers(const Transfers& host, const TargetedRows& early_ghosts,
+                              const OversetGrid& overset)
+    : copies("overwave::copy_rows", host.rows), ghosts("overwave::early_ghosts", early_ghosts) {
+  constexpr double rounding = 1e-12;  // of an index, in cells
+  std::vector<BlockEntry> between, in_planes;
+  between.reserve(host.blocks.size());
+  for (const BlockEntry& block : host.blocks) {
+    const double plane = std::rint(block.index[2]);
+    if (overset.dimension == 3 && std::abs(block.index[2] - plane) <= rounding) {
+      in_planes.emplace_back(block).corner += static_cast<int>(plane) * block.strides[2];
+    } else {
+      between.push_back(block);
+    }
+  }
+  whole = Blocks(between, overset.dimension);
+  planar = Blocks(in_planes, 2);
+}
+
 void Constraints::Gathers::apply(const DeviceGrid& grid, const AnyField& u) const {
   grid.dispatch(u, [&](auto dimension, auto order, auto real) {
-    const Interpolation<dimension(), order() + 1, decltype(real)> interpolation{blocks, offsets,
-                                                                                u.as(real)};
-    launch("overwave::fill_constrained", grid.space, index_task(blocks.size(), interpolation),
-           copies.task(u.as(real)), ghosts.task(u.as(real)));
+    constexpr int width = order() + 1;
+    constexpr int axes = dimension();
+    const auto values = u.as(real);
+    const auto run = [&](const auto&... interpolations) {
+      launch("overwave::fill_constrained", grid.space, interpolations..., copies.task(values),
+             ghosts.task(values));
+    };
+    if constexpr (axes == 3) {
+      run(whole.task<3, width>(values), planar.task<2, width>(values));
+    } else {
+      run(whole.task<axes, width>(values));
+    }
   });
 }
 
@@ -98,7 +127,7 @@ Constraints::Constraints(ConstraintBuilder& builder, const Region& wanted, Stora
 std::size_t Constraints::table_bytes() const {
   std::size_t bytes = data_.size() * sizeof(DataSlot);
   for (const Gathers* gathers : {&outgoing_, &local_}) {
-    bytes += gathers->blocks.size() * sizeof(DonorBlock) + gathers->offsets.size() * sizeof(double);
+    bytes += gathers->whole.bytes() + gathers->planar.bytes();
   }
   for (const Rows* part : {&outgoing_.copies, &local_.copies, &local_.ghosts, &sums_, &ghosts_}) {
     bytes += 12 * (part->targets.size() + part->rows.weights.size());

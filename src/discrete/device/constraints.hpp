@@ -80,14 +80,34 @@ class Constraints {
     Array<int> targets;
   };
 
+  /// Donor blocks that have their nodes along the first `axes`.
+  struct Blocks {
+    Blocks() = default;
+    Blocks(const std::vector<BlockEntry>& entries, int axes);
+
+    template <int Axes, int Width, class Real>
+    IndexTask<Interpolation<Axes, Width, Real>> task(Values<Real> u) const {
+      return index_task(blocks.size(), Interpolation<Axes, Width, Real>{blocks, offsets, u});
+    }
+
+    std::size_t bytes() const {
+      return blocks.size() * sizeof(DonorBlock) + offsets.size() * sizeof(double);
+    }
+
+    Array<DonorBlock> blocks;
+    Array<double> offsets;
+  };
+
   /// What one launch fills.
   struct Gathers {
     Gathers() = default;
     Gathers(const Transfers& host, const TargetedRows& early_ghosts, const OversetGrid& overset);
     void apply(const DeviceGrid& grid, const AnyField& u) const;
 
-    Array<DonorBlock> blocks;
-    Array<double> offsets;
+    Blocks whole;
+    /// In 3D, the points that lie in a plane of their donor grid, and read only that. The patches of
+    /// a shell share their radii, and a pipe may share its lengths with its box.
+    Blocks planar;
     Rows copies, ghosts;
   };
 

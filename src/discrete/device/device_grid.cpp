@@ -107,21 +107,18 @@ void DeviceGrid::add_blocks(std::size_t patch, const IndexSet& set, const Stored
   const bool curved = !grid(level).is_box();
   const auto add_column = [&](const std::vector<Span>& spans) {
     std::vector<Block> runs;
-    for (Span span : spans) {
-      for (; span.length() > 0; span.begin += runs.back().extent[0]) {
-        const Index3 node = span.first();
-        Address table = address_of(level, node);
-        const int length = columns.piece(table.start, span.length());
-        if (curved)
-          table = {columns.first_column(table.start, node),
-                   {columns.strides()[0], columns.strides()[1]}};
-        runs.push_back({static_cast<int>(patch),
-                        {node[0], node[1], node[2]},
-                        {length, 1, 1},
-                        address_of(in, node),
-                        address_of(out, node),
-                        table});
-      }
+    for (const Span& span : spans) {
+      const Index3 node = span.first();
+      const Address table =
+          curved ? Address{columns.first_column(node), {columns.strides()[0], columns.strides()[1]}}
+                 : address_of(level, node);
+      runs.push_back({static_cast<int>(patch),
+                      {node[0], node[1], node[2]},
+                      {span.length(), 1, 1},
+                      address_of(in, node),
+                      address_of(out, node),
+                      table,
+                      columns.mask()});
     }
     join(runs, 1);
     join(runs, 2);

@@ -89,7 +89,7 @@ IndexSet used_cells(const ComponentGrid& grid, const GridMask& mask, const Index
 PixelLocator::PixelLocator(const OversetGrid& overset)
     : overset_(overset), finder_(overset.grids, overset.periods) {
   for (std::size_t grid = 0; grid < overset.grids.size(); ++grid) {
-    cells_.push_back(
+    cells_.emplace_back(
         used_cells(overset.grids[grid], overset.masks[grid], overset.grids[grid].nodes));
   }
 }
@@ -137,8 +137,7 @@ void PixelLocator::for_each_pixel(const Slice& slice, const Visit& visit) const 
       all_used.clear();
       for (std::size_t n = 0; smooth && n < found.size(); ++n) {
         hits.push_back({found[n], {}, rates_in(corners, n)});
-        const IndexBox under = cells_under(corners, n);
-        all_used.push_back(cells_[found[n].grid].clipped(under).size() == under.size() ? 1 : 0);
+        all_used.push_back(cells_[found[n].grid].contains(cells_under(corners, n)) ? 1 : 0);
       }
       for (int row = bottom; row < std::min(bottom + block, slice.rows); ++row) {
         for (int column = left; column < std::min(left + block, slice.columns); ++column) {

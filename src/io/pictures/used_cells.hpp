@@ -5,6 +5,7 @@
 #include <optional>
 #include <vector>
 
+#include "core/node_lookup.hpp"
 #include "io/pictures/canvas.hpp"
 #include "io/pictures/slice.hpp"
 #include "overset/grid_finder.hpp"
@@ -37,7 +38,7 @@ class PixelLocator {
  private:
   const OversetGrid& overset_;
   GridFinder finder_;
-  std::vector<IndexSet> cells_;
+  std::vector<NodeLookup> cells_;
 };
 
 /// Lines closer than this, in pixels, are thinned, and points as close are not marked.
