@@ -12,13 +12,18 @@ namespace overwave {
 template <int Order>
 inline constexpr bool has_square = accuracy_of(Order).time == 4;
 
-/// K u without its constant. `inner` is L_2 u, as an array or as a formula.
+/// Whether a box's update can be multiplied out. L_4 L_4 would read too many nodes.
+template <int Order>
+inline constexpr bool in_one_pass = inner_order<Order> == 2;
+
+/// K u without its constant. `inner` is L_q u, as an array or as a formula.
 template <int Dim, int Order, class C, class U, class Inner>
 KOKKOS_FORCEINLINE_FUNCTION auto right_side(const Row& row, const C& c, const U& u,
                                             [[maybe_unused]] const Inner& inner) {
   auto sum = laplacian<Dim, Order>(c, u);
   if constexpr (has_square<Order>)
-    sum += row.patch.weights<typename U::Real>().square * laplacian<Dim, 2>(c, inner);
+    sum +=
+        row.patch.weights<typename U::Real>().square * laplacian<Dim, inner_order<Order>>(c, inner);
   return sum;
 }
 
@@ -85,10 +90,7 @@ struct BoxUpdate {
                                           Value sides) const {
     const PatchWeights<Real>& w = row.patch.weights<Real>();
     OVERWAVE_UNROLL
-    for (int m = 1; m < Order / 2; ++m) {
-      OVERWAVE_UNROLL
-      for (int k = 0; k < Dim; ++k) own += w.along[m][k] * both_sides(round, k, m + 1);
-    }
+    for (int k = 0; k < (Order > 2 ? Dim : 0); ++k) own += w.along[1][k] * both_sides(round, k, 2);
     if (has_square<Order> && Dim == 3) {
       sides += w.diagonal[2] *
                (both_sides(round.moved(2, 1), 1, 1) + both_sides(round.moved(2, -1), 1, 1));
@@ -177,6 +179,8 @@ void apply_laplacian(const Space& space, const ListsByKind& nodes, Coefficients<
 /// The explicit update of each kind of grid, at points that leave W and at points that do not.
 template <int Dim, int Order, class Shape, class Real>
 struct Updates {
+  static_assert(in_one_pass<Order>);
+
   /// The bulk of a 3D box has a launch of its own. On a GPU it would otherwise be given as many
   /// registers as a curved grid needs, and run too few teams at once.
   static constexpr bool bulk_apart = Dim == 3;
@@ -199,7 +203,7 @@ struct Updates {
   KOKKOS_FORCEINLINE_FUNCTION void visit_curved([[maybe_unused]] Visitor& visitor,
                                                 [[maybe_unused]] const BlockList& others,
                                                 [[maybe_unused]] const BlockList& kept) const {
-    if constexpr (has_kernels<Dim, Order, Kind>) {
+    if constexpr (has_kernels<Dim, Kind>) {
       visitor(StencilTask<Dim, Shape, CurvedUpdate<Dim, Order, Kind, false, Real>>{
           others, {table, inner, u}});
       visitor(StencilTask<Dim, Shape, CurvedUpdate<Dim, Order, Kind, true, Real>>{

@@ -14,8 +14,9 @@ struct DonorBlock {
 
 namespace detail {
 
-/// The numbers along one row of a donor block. A CPU holds them in SIMD registers, whose spare lanes
-/// take what follows the row in memory and are left out of `total`. A GPU has one in each part.
+/// The numbers along one row of a donor block. A CPU holds them in SIMD registers, whose spare
+/// lanes take what follows the row in memory and are left out of `total`. A GPU has one in each
+/// part.
 template <int Width>
 struct DonorRow {
 #ifdef OVERWAVE_HAS_LANES
@@ -23,7 +24,9 @@ struct DonorRow {
 #else
   static constexpr int lanes = 1;
 #endif
-  static constexpr int parts = (Width + lanes - 1) / lanes;
+  /// A number that would have a register to itself is kept apart, as `last`.
+  static constexpr bool has_last = lanes > 1 && Width % lanes == 1;
+  static constexpr int parts = has_last ? Width / lanes : (Width + lanes - 1) / lanes;
 
 #ifdef OVERWAVE_HAS_LANES
   template <class Real>
@@ -39,7 +42,9 @@ struct DonorRow {
         *reinterpret_cast<const typename Lanes<Real>::InMemory*>(first);
     return __builtin_convertvector(values, Part);
   }
-  KOKKOS_FORCEINLINE_FUNCTION double operator[](int m) const { return of[m / lanes][m % lanes]; }
+  KOKKOS_FORCEINLINE_FUNCTION double operator[](int m) const {
+    return m < parts * lanes ? of[m / lanes][m % lanes] : last;
+  }
 #else
   using Part = double;
 
@@ -51,11 +56,12 @@ struct DonorRow {
 #endif
 
   Part of[parts];
+  double last = 0;
 
   /// Row 0 has the factors of `lagrange_scales`, and row s has for each node the one s further on,
   /// counted round the block.
   struct Table {
-    double of[Width][parts * lanes];
+    double of[Width][parts * lanes + 1];
   };
   KOKKOS_FORCEINLINE_FUNCTION static constexpr Table table() {
     Table table{};
@@ -76,6 +82,7 @@ struct DonorRow {
       OVERWAVE_UNROLL
       for (int s = 1; s < Width; ++s) row.of[p] *= at - part_at(&constants.of[s][p * lanes]);
     }
+    if (has_last) row.last = constants.of[0][Width - 1] * node_product(Width, Width - 1, at);
     return row;
   }
 
@@ -84,6 +91,7 @@ struct DonorRow {
     DonorRow row;
     OVERWAVE_UNROLL
     for (int p = 0; p < parts; ++p) row.of[p] = part_at(first + p * lanes);
+    if (has_last) row.last = first[Width - 1];
     return row;
   }
 
@@ -97,6 +105,7 @@ struct DonorRow {
       OVERWAVE_UNROLL
       for (int p = 0; p < parts; ++p)
         sum.of[p] = m == 0 ? weights[m] * row.of[p] : sum.of[p] + weights[m] * row.of[p];
+      sum.last = m == 0 ? weights[m] * row.last : sum.last + weights[m] * row.last;
     }
     return sum;
   }
@@ -104,6 +113,7 @@ struct DonorRow {
   KOKKOS_FORCEINLINE_FUNCTION double total(DonorRow weights) const {
     OVERWAVE_UNROLL
     for (int p = 0; p < parts; ++p) weights.of[p] *= of[p];
+    weights.last *= last;
     double sum = weights[0];
     OVERWAVE_UNROLL
     for (int m = 1; m < Width; ++m) sum += weights[m];
@@ -137,7 +147,8 @@ struct Interpolation {
       const Line across = Line::weights(at[1]);
       const std::ptrdiff_t row = block.stride[0], layer = block.stride[1];
       const auto plane = [&](int k) {
-        return Line::blend(across, [&](int j) { return Line::values(corner + k * layer + j * row); });
+        return Line::blend(across,
+                           [&](int j) { return Line::values(corner + k * layer + j * row); });
       };
       line = Dim == 2 ? plane(0) : Line::blend(Line::weights(at[Dim - 1]), plane);
     }
@@ -146,7 +157,8 @@ struct Interpolation {
 
   /// Blocks come in the order of memory, so this is the slot least likely to be in cache.
   KOKKOS_FORCEINLINE_FUNCTION static int last_slot(const DonorBlock& block) {
-    return block.corner + (Width - 1) * (1 + (Dim > 1 ? block.stride[0] : 0) + (Dim > 2 ? block.stride[1] : 0));
+    return block.corner +
+           (Width - 1) * (1 + (Dim > 1 ? block.stride[0] : 0) + (Dim > 2 ? block.stride[1] : 0));
   }
 };
 

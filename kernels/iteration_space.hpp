@@ -143,7 +143,10 @@ class BasicIterationSpace {
     for (const Block& block : blocks) total += cost(block);
     const std::int64_t size = total / (std::int64_t{128} * threads);
     for (const Block& block : blocks) {
-      const std::int64_t rows = size / block.extent[0];
+      // Whole planes of a deep block are small enough, and let a sweep march from one to the next.
+      const bool deep = block.extent[2] >= 16 * threads;
+      const std::int64_t rows =
+          std::max<std::int64_t>(size / block.extent[0], deep ? block.extent[1] : 0);
       cut(block, {std::max<std::int64_t>(size, 16384), rows, rows / block.extent[1]}, pieces);
     }
     std::vector<int> shares{0};

@@ -68,7 +68,8 @@ double scaled_energy(const Space& space, const BasicIterationSpace<Shape>& nodes
   if constexpr (Kind == GridKind::box) {
     if (squared_speed.size() > 0) {
       return sum_over("overwave::energy", space, nodes,
-                      detail::EnergyDensity<Dim, Kind, true, Real>{table, squared_speed, current, previous, lag});
+                      detail::EnergyDensity<Dim, Kind, true, Real>{table, squared_speed, current,
+                                                                   previous, lag});
     }
   }
   return sum_over("overwave::energy", space, nodes,

@@ -1,4 +1,5 @@
-// Boxes whose weights vary: by an array of speeds, and from line to line in absorbing layers.
+// The boxes that `BoxUpdate` cannot take: those of order 8, and those whose weights vary, by an
+// array of speeds or from line to line in supergrid layers.
 #pragma once
 
 #include "kernels/advance.hpp"
@@ -17,14 +18,14 @@ struct MediumViews {
   Input<Real> squared_speed;  ///< relative, in the slots of the time levels; empty if it is 1
 };
 
-/// The coefficients of such a box at the node (i, j, k).
-template <bool Stretched, bool Varying, class Real>
+/// The coefficients of such a box at the node (i, j, k). If it is `Stretched`, the place is an int.
+template <bool Stretched, bool Varying, class Real, class Place>
 struct MediumAt {
   static constexpr bool has_first = Stretched, has_cross = false;
   const Coefficients<Real>& lines;
   const PatchInfo& patch;
   int i, j, k;
-  Nodes<Real, int> speed;
+  Nodes<Real, Place> speed;
 
   KOKKOS_FORCEINLINE_FUNCTION MediumAt moved(int axis, int by) const {
     return {lines,
@@ -41,45 +42,97 @@ struct MediumAt {
     return Stretched ? on_line(LineRows::second, axis) : patch.weights<Real>().second[axis];
   }
   KOKKOS_FORCEINLINE_FUNCTION Real first(int axis) const { return on_line(LineRows::first, axis); }
-  KOKKOS_FORCEINLINE_FUNCTION Real scaled(Real sum) const {
+
+  template <class Value>
+  KOKKOS_FORCEINLINE_FUNCTION Value scaled(Value sum) const {
     return Varying ? speed.value() * sum : sum;
   }
 };
 
-template <bool Stretched, bool Varying, class Real>
+template <bool Stretched, bool Varying, class Real, class Place>
 KOKKOS_FORCEINLINE_FUNCTION auto medium_at(const MediumViews<Real>& medium, const Row& row,
-                                           const Address& speed, int i) {
-  return MediumAt<Stretched, Varying, Real>{
-      medium.lines, row.patch,    row.first[0] + i,
+                                           const Address& speed, const Place& i) {
+  int along = row.first[0];
+  if constexpr (Stretched) along += i;
+  return MediumAt<Stretched, Varying, Real, Place>{
+      medium.lines, row.patch,    along,
       row.first[1], row.first[2], nodes_of(medium.squared_speed, speed, i)};
 }
 
-/// L_2 u is worked out again at each neighbour, which spares an array.
+/// L_q u, which the update reads round its nodes. The speed is addressed by `table`.
+template <int Dim, int Order, bool Stretched, bool Varying, class Number>
+struct MediumLaplacian {
+  using Real = Number;
+  static constexpr int radius = inner_order<Order> / 2;
+
+  MediumViews<Real> medium;
+  Input<Real> u;
+  Values<Real> result;
+
+  KOKKOS_FORCEINLINE_FUNCTION Streams<Real> streams() const { return {u.data(), result.data()}; }
+
+  template <class Place, class U>
+  KOKKOS_FORCEINLINE_FUNCTION auto of(const Row& row, const Place& i, const U& round) const {
+    return laplacian<Dim, inner_order<Order>>(
+        medium_at<Stretched, Varying>(medium, row, row.table, i), round);
+  }
+
+  template <class Place, class U>
+  KOKKOS_FORCEINLINE_FUNCTION void operator()(const Row& row, const Place& i,
+                                              const U& round) const {
+    store(result.data(), row.in.start, i, of(row, i, round));
+  }
+};
+
+/// The explicit update, in place. The speed is addressed by `table`.
 template <int Dim, int Order, bool Stretched, bool Varying, class Number>
 struct MediumUpdate {
   using Real = Number;
   static constexpr int radius = Order / 2;
 
   MediumViews<Real> medium;
+  Input<Real> inner;  ///< from `MediumLaplacian`, unless the order is taken `in_one_pass`
   StepFields<Real> u;
 
   KOKKOS_FORCEINLINE_FUNCTION Streams<Real> streams() const { return u.streams(); }
 
-  template <class U>
-  KOKKOS_FORCEINLINE_FUNCTION void operator()(const Row& row, int i, const U& current) const {
+  template <class Place, class U, class Inner>
+  KOKKOS_FORCEINLINE_FUNCTION void with(const Row& row, const Place& i, const U& current,
+                                        const Inner& once) const {
     const auto c = medium_at<Stretched, Varying>(medium, row, row.table, i);
-    const SecondOrderLaplacian<Dim, MediumAt<Stretched, Varying, Real>, U> inner{c, current};
     u.template advance<false>(row, i, current.value(),
-                              right_side<Dim, Order>(row, c, current, inner));
+                              right_side<Dim, Order>(row, c, current, once));
+  }
+
+  /// L_2 u is worked out again at each neighbour, which spares an array.
+  template <class Place, class U>
+  KOKKOS_FORCEINLINE_FUNCTION void operator()(const Row& row, const Place& i,
+                                              const U& current) const {
+    if constexpr (in_one_pass<Order>) {
+      using C = MediumAt<Stretched, Varying, Real, Place>;
+      const C c = medium_at<Stretched, Varying>(medium, row, row.table, i);
+      with(row, i, current, SecondOrderLaplacian<Dim, C, U>{c, current});
+    } else {
+      with(row, i, current, nodes_of(inner, row.in, i));
+    }
   }
 };
 
-/// The explicit update, in place. The speed is addressed by `table`.
+/// The update of `nodes`. Unless the order is taken `in_one_pass`, L_q u is first stored at the
+/// nodes `around` them.
 template <int Dim, int Order, bool Stretched, bool Varying, class Real, class Shape>
 void advance_medium(const Space& space, const BasicIterationSpace<Shape>& nodes,
-                    MediumViews<Real> medium, const StepFields<Real>& u) {
-  using Task = StencilTask<Dim, Shape, MediumUpdate<Dim, Order, Stretched, Varying, Real>, false>;
-  launch<Shape>("overwave::advance_medium", space, Task{nodes.list(), {medium, u}});
+                    [[maybe_unused]] const BasicIterationSpace<Shape>& around,
+                    MediumViews<Real> medium, Values<Real> inner, const StepFields<Real>& u) {
+  if constexpr (!in_one_pass<Order>) {
+    using Inner = MediumLaplacian<Dim, Order, Stretched, Varying, Real>;
+    launch<Shape>(
+        "overwave::medium_laplacian", space,
+        StencilTask<Dim, Shape, Inner, !Stretched>{around.list(), {medium, u.current, inner}});
+  }
+  using Update = MediumUpdate<Dim, Order, Stretched, Varying, Real>;
+  launch<Shape>("overwave::advance_medium", space,
+                StencilTask<Dim, Shape, Update, !Stretched>{nodes.list(), {medium, inner, u}});
 }
 
 /// Adds G `velocity` to `previous`, which is a time level addressed by `out`. G grows with the
@@ -100,7 +153,8 @@ void damp_layer(const Space& space, const BasicIterationSpace<Shape>& nodes,
                    (v.moved(k, n < 2 ? n - 2 : n - 1).value() - v.value());
           }
         }
-        previous(row.out(i)) += static_cast<Real>(sqrt(static_cast<double>(c.scaled(1)))) * sum;
+        previous(row.out(i)) +=
+            static_cast<Real>(sqrt(static_cast<double>(c.scaled(Real(1))))) * sum;
       });
 }
 

@@ -8,7 +8,7 @@
 
 namespace overwave {
 
-/// An array round the node, or the register of nodes, at place `i` of a row.
+/// An array round the node at place `i` of a row.
 template <class Number, class Place>
 struct Nodes {
   using Real = Number;
@@ -23,10 +23,35 @@ struct Nodes {
   KOKKOS_FORCEINLINE_FUNCTION auto value() const { return load(array, row, i); }
 };
 
-template <class Real, class Place>
-KOKKOS_FORCEINLINE_FUNCTION auto nodes_at(const Real* array, const Address& row, const Place& i) {
-  return Nodes<Real, Place>{array, row.start, row.stride[0], row.stride[1], i};
+template <class Real>
+KOKKOS_FORCEINLINE_FUNCTION auto nodes_at(const Real* array, const Address& row, int i) {
+  return Nodes<Real, int>{array, row.start, row.stride[0], row.stride[1], i};
 }
+
+#ifdef OVERWAVE_HAS_LANES
+/// The same round a register of nodes.
+template <class Number>
+struct Nodes<Number, Lanes> {
+  using Real = Number;
+  const Real* centre;
+  std::ptrdiff_t offset, stride1, stride2;
+  int shift;
+
+  KOKKOS_FORCEINLINE_FUNCTION Nodes moved(int axis, int by) const {
+    if (axis == 0) return {centre, offset, stride1, stride2, shift + by};
+    return {centre, offset + by * (axis == 1 ? stride1 : stride2), stride1, stride2, shift};
+  }
+  KOKKOS_FORCEINLINE_FUNCTION auto value() const {
+    return load(centre + offset, 0, Lanes{0, 0, shift});
+  }
+};
+
+template <class Real>
+KOKKOS_FORCEINLINE_FUNCTION auto nodes_at(const Real* array, const Address& row, const Lanes& i) {
+  return Nodes<Real, Lanes>{opaque(array + row.start + i.first), 0, row.stride[0], row.stride[1],
+                            i.shift};
+}
+#endif
 
 template <class View, class Place>
 KOKKOS_FORCEINLINE_FUNCTION auto nodes_of(const View& array, const Address& row, const Place& i) {
@@ -53,10 +78,12 @@ template <class Real>
 using Coefficients = Kokkos::View<const Real**, Kokkos::LayoutRight, Space::memory_space,
                                   Kokkos::MemoryTraits<Kokkos::Unmanaged>>;
 
-template <int Dim, int Order, GridKind Kind>
-inline constexpr bool has_kernels = Kind == GridKind::box ||
-                                    (accuracy_of(Order).curved &&
-                                     (Dim > 1 || Kind != GridKind::skewed));
+template <int Dim, GridKind Kind>
+inline constexpr bool has_kernels = Dim > 1 || Kind != GridKind::skewed;
+
+/// The order on a kind of grid, if boxes have `Order`.
+template <int Order, GridKind Kind>
+inline constexpr int order_of_kind = Kind == GridKind::box ? Order : curved_order<Order>;
 
 /// Three sets of nodes, by the `GridKind` that their kernels are for.
 struct ListsByKind {
@@ -81,7 +108,12 @@ struct CoefficientsAt {
   KOKKOS_FORCEINLINE_FUNCTION auto entry([[maybe_unused]] int n,
                                          [[maybe_unused]] Constant on_box = 0) const {
     if constexpr (curved) {
-      return load(table_row(n), row.table.start, i);
+      if constexpr (std::is_integral_v<Place>) {
+        return load(table_row(n), row.table.start, i);
+      } else {
+        return load(opaque(table.data() + row.table.start + i.first) + n * table.extent(1), 0,
+                    Place{});
+      }
     } else {
       return on_box;
     }

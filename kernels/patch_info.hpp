@@ -1,7 +1,6 @@
 // What is constant over a patch. Weights of the Laplacian include (c dt)^2.
 #pragma once
 
-#include "core/orders.hpp"
 #include "kernels/kokkos.hpp"
 
 namespace overwave {
@@ -9,14 +8,14 @@ namespace overwave {
 template <class Real>
 struct PatchWeights {
   Real own;     ///< of U(n) in U(n+1): 2, and the constant of the step's right side
-  Real square;  ///< of L_2 L_2 in the right side
+  Real square;  ///< of L_q L_q in the right side
 
   // Boxes only:
   Real second[3], second_centre;  ///< L_2, one node along each axis and at the node itself
   Real damping[3];
-  /// The rest of the right side multiplied out: at the node itself, [m][k] at m + 1 nodes along
-  /// axis k, and [k + l - 1] diagonally between axes k and l.
-  Real centre, along[highest_order / 2][3], diagonal[3];
+  /// Up to order 4, the rest of the right side multiplied out: at the node itself, [m][k] at m + 1
+  /// nodes along axis k, and [k + l - 1] diagonally between axes k and l.
+  Real centre, along[2][3], diagonal[3];
 };
 
 struct PatchInfo {

@@ -46,19 +46,24 @@ KOKKOS_FORCEINLINE_FUNCTION auto along(const Formula& formula, const Row& row,
   };
 }
 
-/// Covers each row with aligned registers. A compiler's own loop would straddle cache lines, and
-/// take the ends of a row a node at a time, which on short rows is most of the work.
+/// Covers a row with aligned registers. A compiler's own loop would straddle cache lines, and take
+/// the ends of a row a node at a time, which on short rows is most of the work.
+template <class Real>
+KOKKOS_FORCEINLINE_FUNCTION Lanes first_lanes(const Row& row, int length) {
+  return {-(row.in.start & (lane_count<Real> - 1)), length};
+}
+
 template <int Dim, class Formula>
 __attribute__((flatten, noinline)) void sweep_lanes(const BlockList& list, const Formula& formula,
                                                     int thread) {
-  constexpr int width = lane_count<typename Formula::Real>;
+  using Real = typename Formula::Real;
   const Formula local = formula;
   const auto early = local.streams();
   for_each_row(list, thread, [&](const Row& row, int length) {
     const int at_node = early.by_out ? row.out.start : row.in.start;
     const int at_front = row.in.start + Formula::radius * row.in.stride[Dim - 2];
-    Lanes i{-(row.in.start & (width - 1)), length};
-    for (auto sweep = along(local, row, i, 0); i.first < length; i.first += width) {
+    Lanes i = first_lanes<Real>(row, length);
+    for (auto sweep = along(local, row, i, 0); i.first < length; i.first += lane_count<Real>) {
       fetch_ahead(early.at_node, at_node, i);
       fetch_ahead(early.read, at_front, i);
       sweep(i);

@@ -27,8 +27,8 @@ struct UpwindCorrection {
   template <class Place, class U>
   KOKKOS_FORCEINLINE_FUNCTION void operator()(const Row& row, const Place& i,
                                               const U& change) const {
-    const auto loss =
-        dissipation<Dim, Order>(CoefficientsAt<Dim, Kind, Real, Place>{table, row, row.column(i)}, change);
+    const auto loss = dissipation<Dim, Order>(
+        CoefficientsAt<Dim, Kind, Real, Place>{table, row, row.column(i)}, change);
     const auto corrected = change.value() - loss;
     store(u.next.data(), row.out.start, i, load(u.next.data(), row.out.start, i) - loss);
     if (Again) store(u.corrected.data(), row.in.start, i, corrected);
@@ -55,9 +55,10 @@ struct Corrections {
   template <GridKind Kind, class Visitor>
   KOKKOS_FORCEINLINE_FUNCTION void visit_kind([[maybe_unused]] Visitor& visitor,
                                               [[maybe_unused]] const BlockList& nodes) const {
-    if constexpr (has_kernels<Dim, Order, Kind>) {
-      visitor(StencilTask<Dim, Shape, UpwindCorrection<Dim, Order, Kind, Again, Real>>{nodes,
-                                                                                       {table, u}});
+    if constexpr (has_kernels<Dim, Kind>) {
+      visitor(StencilTask<Dim, Shape,
+                          UpwindCorrection<Dim, order_of_kind<Order, Kind>, Kind, Again, Real>>{
+          nodes, {table, u}});
     }
   }
 

@@ -16,12 +16,16 @@ import numpy as np
 from devito import Buffer, Eq, Grid, Operator, TimeFunction, configuration
 
 Array = Any
-# The centred second difference, from the middle outwards, by order.
-WEIGHTS = {
-    2: (-2, 1),
-    4: (-5 / 2, 4 / 3, -1 / 12),
-    8: (-205 / 72, 8 / 5, -1 / 5, 8 / 315, -1 / 560),
-}
+
+
+def weights(order: int) -> list[float]:
+    """Of the centred second difference, from the middle outwards."""
+    half = order // 2
+    sides = [
+        -2 * (-1) ** m * math.comb(order, half + m) / (math.comb(order, half) * m * m)
+        for m in range(1, half + 1)
+    ]
+    return [-2 * sum(sides), *sides]
 
 
 def pulse(axes: int, side: int, width: float) -> Array:
@@ -54,7 +58,7 @@ def cheapest(
     exact = np.cos(end * np.sqrt(summed(axes, modes, np.square)))
 
     def symbol(order: int, side: int) -> Array:
-        terms = list(enumerate(WEIGHTS[order]))
+        terms = list(enumerate(weights(order)))
         return -(side**2) * summed(
             axes, modes, lambda k: sum((2 - (m == 0)) * w * np.cos(m * k / side) for m, w in terms)
         )
@@ -62,11 +66,11 @@ def cheapest(
     def meets(side: int, steps: int) -> bool:
         squared = (end / steps) ** 2 * symbol(space_order, side)
         if time_order == 4:
-            squared -= ((end / steps) ** 2 * symbol(2, side)) ** 2 / 12
+            squared -= ((end / steps) ** 2 * symbol(space_order // 2, side)) ** 2 / 12
         stepped = np.cos(2 * steps * np.arcsin(np.sqrt(np.abs(squared)) / 2))
         return bool(np.abs(filtered(axes, modes, width, stepped - exact)).max() <= error)
 
-    stiffness = 1 if time_order == 4 else sum(map(abs, WEIGHTS[space_order][1::2]))
+    stiffness = 1 if time_order == 4 else sum(weights(space_order)[1::2])
     best = (math.inf, 0, 0)
     side = 2 * round(1 / width)
     while (least := math.ceil(end * side * math.sqrt(axes * stiffness) / 0.9)) * side**axes < best[
@@ -103,7 +107,7 @@ def run(
 def difference(u: Any, order: int, along: Callable[[Any], Any] = lambda value: value) -> Any:
     """The undivided Laplacian of along(u)."""
     return sum(
-        WEIGHTS[order][abs(m)] * along(u.subs({axis: axis + m * axis.spacing}))
+        weights(order)[abs(m)] * along(u.subs({axis: axis + m * axis.spacing}))
         for axis in u.grid.dimensions
         for m in range(-order // 2, order // 2 + 1)
     )

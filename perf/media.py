@@ -10,16 +10,30 @@ from manual import Table, scientific
 from measure import ROOT, Bench, Summary, main, report
 
 CASES = ROOT / "tests/time/cases"
+VARYING = (
+    "domain.wave_speed=0.8 + 0.1 * max(-1, min(1, y)) + 0.1 * max(-1, min(1, x))^2",
+    "time.dt=0.0125",
+)
 # The case, the half width of a box from whose walls nothing returns in time, and other settings.
 OPEN_BOXES = {
     "80² cells": ("open-square", 4.2, ()),
     "80² cells, the source 4 cells from a corner": ("open-square", 4.2, ("x0=0.9", "y0=-0.93")),
     "80² cells, at order 2": ("open-square", 4.2, ("scheme.order=2",)),
+    "80² cells, at order 8": ("open-square", 4.2, ("scheme.order=8",)),
+    "80² cells, a speed that varies along the sides": ("open-square", 4.2, VARYING),
     "160² cells": ("open-square", 4.2, ("j=8",)),
     "20³ cells": ("open-cube", 1.9, ()),
+    "20³ cells, at order 8": ("open-cube", 1.9, ("scheme.order=8",)),
+    "40³ cells": ("open-cube", 1.9, ("domain.spacing=0.025",)),
 }
+MOST_ECHO = 5e-6
+SUPERGRID = "grid.box.boundary={type = 'absorbing', layer = 'supergrid'}"
 
-ECHO_TABLE = Table("media.md", "echoes", ("box",), ("echo",))
+ECHO_TABLE = Table("media.md", "echoes", ("box",), ("PML", "supergrid"))
+DECAYS = ((2, "double", 1), (4, "double", 4), (4, "single", 1), (8, "double", 1), (8, "single", 1))
+DECAY_TABLE = Table(
+    "media.md", "decay", ("order", "precision"), ("from step 10,000", "from 40,000", "from 90,000")
+)
 SOURCE_TABLE = Table(
     "media.md", "source", ("points a wavelength", "distance in wavelengths"), ("error", "rate")
 )
@@ -50,26 +64,28 @@ def echoes(bench: Bench) -> Iterator[bool]:
             ranks: largest_difference(bench.solve(case(name), *settings, ranks=ranks), reference)
             for ranks in (1, 4)
         }
-        bench.record(ECHO_TABLE, label, scientific(max(found.values())))
+        thick = largest_difference(bench.solve(case(name), *settings, SUPERGRID), reference)
+        bench.record(ECHO_TABLE, label, scientific(max(found.values())), scientific(thick))
         for ranks, echo in found.items():
-            yield report(f"{label}, {ranks} ranks: echo {echo:.1e}, under 1e-3", echo < 1e-3)
+            text = f"{label}, {ranks} ranks: echo {echo:.1e}, under {MOST_ECHO}"
+            yield report(text, echo < MOST_ECHO)
+        print(f"  {thick:.1e} with supergrid layers")
 
 
 def decay(bench: Bench) -> Iterator[bool]:
-    """Random data round an implicit hole, with four absorbing sides. The longest wave of the layers
-    swings through the box every 46,000 steps, so the trace that it leaves is no steady fall."""
-    for ranks in (1, 4):
-        run = bench.solve(case("open-random"), "steps=100000", ranks=ranks)
+    """Random data round an implicit hole, with four absorbing sides."""
+    for order, precision, ranks in DECAYS:
+        scheme = f"scheme={{order = {order}, precision = '{precision}'}}"
+        run = bench.solve(case("open-random"), "steps=100000", scheme, ranks=ranks)
         energies = run["energies"]
         tenth = len(energies) // 10
         peaks = [max(energies[n * tenth : (n + 1) * tenth]) / energies[0] for n in range(10)]
-        falls = all(later < max(earlier, 1e-14) for earlier, later in pairwise(peaks))
-        falls = falls and peaks[-1] < 1e-14
+        bench.record(DECAY_TABLE, order, precision, *(scientific(peaks[n], 0) for n in (1, 4, 9)))
         yield report(
-            f"{run['steps']} steps, {ranks} ranks: the largest energy in each tenth is "
-            f"{' '.join(f'{peak:.1e}' for peak in peaks)} of the first, and max |u| ends at "
-            f"{run['max_abs']:.1e}; falling to under 1e-14, and staying there",
-            falls,
+            f"order {order}, {precision}, {ranks} ranks: the largest energy in each tenth of "
+            f"{run['steps']} steps is {' '.join(f'{peak:.1e}' for peak in peaks)} of the first, and "
+            f"max |u| ends at {run['max_abs']:.1e}; falling, or under 1e-14",
+            all(later < max(earlier, 1e-14) for earlier, later in pairwise(peaks)),
         )
 
 

@@ -220,7 +220,7 @@ SHARES: Shares = {
 }
 
 
-def random_case(seed: str, name: str, nested: bool = False) -> Draft:
+def random_case(seed: str, name: str, nested: bool = False, order: int | None = None) -> Draft:
     """Its `files` hold NAME.toml and any file that this names."""
     dice = Random(seed)
     draft = Draft(dice, name, dice.uniform(0.055, 0.075))
@@ -228,7 +228,8 @@ def random_case(seed: str, name: str, nested: bool = False) -> Draft:
     (shape,) = dice.choices(list(shares), list(shares.values()))
     draft.kind = shape.__name__.replace("_", " ").replace("3d", "3D")
     shape(draft)
-    scheme: Table = {"order": dice.choice([2, 4, 4])}
+    drawn = dice.choice([2, 4, 4])
+    scheme: Table = {"order": order or drawn}
     time: Table = {"end": 1000}
     if dice.random() < 0.2 and shape not in (post, ball) and not nested:
         scheme["stepping"] = "implicit"

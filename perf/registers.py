@@ -15,13 +15,14 @@ from manual import Table, line
 from measure import ROOT
 
 BUILD = ROOT / "build/cuda"
-SOURCES = ("spatial_operator.cpp", "upwinding.cpp", "medium_advance.cpp", "constraints.cpp")
+SOURCES = ("spatial_operator.cpp", "upwinding.cpp", "medium_advance.cpp", "constraints.cpp", "matched_lines.cpp")
 # By name: a pattern of the kernel's signature, in which {d} is the dimension.
 KERNELS = {
     "box": r"BoxUpdate<{d}, 4, false, double>|Updates<(?=2){d}, 4, [^<]*<32, 1>, double>",
     "curved, first pass": r"CurvedLaplacian<{d}, \S+, double>",
     "curved grids and damping bands": r"Updates<{d}, 4, [^<]*<32, 1>, double>",
-    "layers and media": r"MediumUpdate<{d}, 4, \w+, \w+, double>",
+    "matched layers": r"AbsorbOnLines<4, \w+, double>",
+    "supergrid layers and media": r"MediumUpdate<{d}, 4, \w+, \w+, double>",
     "upwinding": r"Corrections<{d}, 4, \w+, [^<]*<32, 1>, double>",
     "interpolation and ghosts": r"Interpolation<{d}, 5, double>",
 }

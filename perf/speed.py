@@ -34,6 +34,12 @@ FORCINGS = {
     "wide": "exp(-({}) / 0.5^2)",
     "wide and skewed": "exp(-({} + (x - y - t)^2) / 0.5^2)",
 }
+# Each is timed against the same box without it, and with these settings on both sides.
+MEDIA = {
+    "a varying speed, at 256³": ("domain.wave_speed=1 + 0.3 * z + 0.1 * x * y", (), 2),
+    "open sides, at 96³": ("grid.background.boundary=absorbing", ("n=96", "time.end=2"), 5),
+}
+BODY_SETTINGS = ("j=6", "time.end=0.5")
 SETUP_LEVELS = {"airfoil": (29, 91), "sphere-scattering": (3, 6.6)}
 SETUP_END = "time.end=0.1/j"
 LARGE = str(4096**2)  # which is also 256^3
@@ -44,6 +50,7 @@ MOST_STREAMS: dict[str, dict[int, float]] = {
     "step-damped": {2: 4.5, 3: 6.5},
     "step-curved": {2: 6, 3: 10},
 }
+MOST_BODY_STREAMS = 9
 MOST_FORCED_STEPS = 5
 MOST_BYTES = 48
 LEAST_SINGLE_GAIN = 1.7
@@ -67,6 +74,7 @@ SIZES_TABLE = Table(
         "peak memory a point",
     ),
 )
+JOBS_TABLE = Table("performance.md", "jobs", ("a 3D step with", "over"), STEP_TABLE.figures)
 FORCING_TABLE = Table(
     "performance.md", "forcing", ("box",), ("a plain step, a point", *FORCINGS, "target")
 )
@@ -102,6 +110,29 @@ def check_step(bench: Bench) -> Iterator[bool]:
                     f"{row['streams']:.2f} streams, at most {most}",
                     row["streams"] <= most,
                 )
+
+
+def report_job(bench: Bench, label: str, unit: str, ratios: list[float], most: int) -> bool:
+    bench.record(JOBS_TABLE, label, unit, *(f"{ratio:.2f}" for ratio in ratios), most)
+    listed = " and ".join(f"{ratio:.2f}" for ratio in ratios)
+    return report(f"{label}, over {unit}: {listed} by threads, at most {most}", max(ratios) <= most)
+
+
+def check_media(bench: Bench) -> Iterator[bool]:
+    for label, (setting, both, most) in MEDIA.items():
+        ratios = []
+        for threads in THREADS:
+            plain, other = bench.quickest(EMPTY_BOX[3], both, (*both, setting), threads=threads)
+            ratios.append(step_seconds(other) / step_seconds(plain))
+        yield report_job(bench, label, "one without", ratios, most)
+
+
+def check_body(bench: Bench) -> Iterator[bool]:
+    ratios = []
+    for threads in THREADS:
+        (run,) = bench.quickest(shipped("sphere-scattering"), BODY_SETTINGS, threads=threads)
+        ratios.append(step_seconds(run) / bench.stream_seconds(run["points"], threads=threads))
+    yield report_job(bench, "`sphere-scattering`, at j = 6", "a stream", ratios, MOST_BODY_STREAMS)
 
 
 def check_single(bench: Bench) -> Iterator[bool]:
@@ -191,6 +222,8 @@ if __name__ == "__main__":
         __doc__,
         {
             "step": check_step,
+            "media": check_media,
+            "body": check_body,
             "single": check_single,
             "sizes": check_sizes,
             "denormals": check_denormals,

@@ -40,7 +40,7 @@ def draw_case(bench: Bench, options: argparse.Namespace, number: int) -> tuple[P
     """Draws again if the grid cannot be built, or is stiffer than the sweep's range."""
     name, folder = f"{number:03}", options.output
     for attempt in range(100):
-        draft = random_case(f"{options.seed} {number} {attempt}", name, options.nested)
+        draft = random_case(f"{options.seed} {number} {attempt}", name, options.nested, options.order)
         for file, text in draft.files.items():
             (folder / file).write_text(text)
         case = folder / f"{name}.toml"
@@ -106,10 +106,12 @@ def report_counts(bench: Bench, options: argparse.Namespace, rows: list[dict[str
     print("", *table.head(), sep="\n")
     for kind, chosen in sorted(kinds.items()):
         print(line(kind, *tally(chosen)))
-        if options.seed == quoted and not options.paper:
+        if options.seed == quoted and not options.paper and not options.order:
             bench.record(table, kind, *tally(chosen))
 
     upwinding = "the paper's" if options.paper else "the default"
+    if options.order:
+        upwinding += f", at order {options.order}"
     totals = (upwinding, options.seed, *tally(rows, GROWTHS))
     print("", *TOTALS_TABLE.head(), line(*totals), sep="\n")
     if not options.nested:
@@ -129,6 +131,7 @@ def parse_options() -> argparse.Namespace:
     parser.add_argument("--steps", type=int, default=16000, help="for a 2D case; a fifth in 3D")
     parser.add_argument("--limit", type=float, default=1e-6, help="of growth in a step")
     parser.add_argument("--nested", action="store_true", help="draw fine boxes inside coarse ones")
+    parser.add_argument("--order", type=int, choices=(2, 4, 8), help="default: 2 or 4, by chance")
     parser.add_argument("--paper", action="store_true", help="use the paper's upwinding")
     parser.add_argument("--set", action="append", default=[], metavar="KEY=VALUE")
     parser.add_argument("--write", action="store_true", help="put the counts into docs/")

@@ -1,5 +1,6 @@
 #!/usr/bin/env python3
-"""Fails if an include points up the layers of docs/architecture.md, or a folder is too full."""
+"""Fails if an include points up the layers of docs/architecture.md, a folder is too full, or
+two types share a name."""
 
 import re
 import sys
@@ -33,6 +34,7 @@ MOST_FILES = 35  # in a folder
 DEVICE = re.compile(r"^kernels/|/device/|^overwave/field_views.hpp$")
 # Headers in such folders that host code may include, as they do not need Kokkos.
 FOR_HOST = {"library/device/device.hpp"}
+TYPE = re.compile(r"(?:struct|class|enum class) (\w+)(?: final)?(?: : .*)? \{")
 INCLUDE = re.compile(r'\s*#\s*include\s*([<"])(.+?)[>"]')
 
 
@@ -56,7 +58,24 @@ def fault(name: str, header: str, quoted: bool) -> str | None:
     return f"{other} is above {own}"
 
 
+def shared_names(root: Path) -> Iterator[str]:
+    """Two files that never meet may define one name twice. The linker then mixes the types up."""
+    first: dict[str, Path] = {}
+    for path in sorted([*root.glob("src/**/*.[ch]pp"), *root.glob("kernels/**/*.hpp")]):
+        scopes: list[str] = []
+        for line in path.read_text("utf-8").splitlines():
+            if opened := re.match(r"namespace ?(\S*) \{", line):
+                scopes.append(opened[1])
+            elif line.startswith("}  // namespace"):
+                scopes.pop()
+            elif (found := TYPE.match(line)) and all(scopes):
+                name = "::".join([*scopes, found[1]])
+                if first.setdefault(name, path) != path:
+                    yield f"{path.relative_to(root)}: {name} is in {first[name].name} too"
+
+
 def faults(root: Path) -> Iterator[str]:
+    yield from shared_names(root)
     for folder, base in (("src", "src"), ("include", "include"), ("kernels", ".")):
         paths = sorted((root / folder).rglob("*.[ch]pp"))
         for parent, count in Counter(path.parent for path in paths).items():

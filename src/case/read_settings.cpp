@@ -24,7 +24,7 @@ void warn_of_unstable_weights(const Entry& table, CaseSpec& spec) {
         table[key].origin(), value, least, scheme.order));
   };
   check("alpha2", scheme.alpha2, scheme.order == 2 ? 1.0 / 4 : 1.0 / 12);
-  if (scheme.order == 4) {
+  if (scheme.order > 2) {
     const double shortfall = std::max(0.0, 1.0 / 4 - scheme.alpha2);
     check("alpha4", scheme.alpha4, scheme.alpha2 / 4 - 1.0 / 48 + 8.0 / 9 * shortfall * shortfall);
   }
@@ -70,8 +70,8 @@ void read_scheme(const Entry& table, CaseSpec& spec) {
   SchemeSpec& scheme = spec.scheme;
   if (const Entry order = table["order"]) {
     const double value = order.number();
-    if (value != 2 && value != 4)
-      order.fail(fmt::format("is {}", value), "The orders are 2 and 4.");
+    if (value != 2 && value != 4 && value != 8)
+      order.fail(fmt::format("is {}", value), "The orders are 2, 4 and 8.");
     scheme.order = static_cast<int>(value);
   }
   if (const Entry precision = table["precision"]) {
@@ -95,7 +95,8 @@ void read_time(const Entry& table, CaseSpec& spec) {
     table["end"].require("Add a [time] table with the time to run to, such as end = 1.");
   }
   if (const Entry end = table["end"]) spec.time.end = end.positive();
-  if (const Entry cfl = table["cfl"]) spec.time.cfl = cfl.positive();
+  const Entry cfl = table["cfl"];
+  spec.time.cfl = cfl ? cfl.positive() : usual_cfl(spec.scheme.order);
   if (const Entry dt = table["dt"]; dt && dt.non_negative() > 0) spec.time.dt = dt.number();
   if (const Entry limit = table["wall_limit"]) spec.time.wall_limit = limit.non_negative();
 }

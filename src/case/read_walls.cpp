@@ -35,7 +35,7 @@ Boundary of_type(const Entry& type, const CaseSpec& spec) {
 }
 
 Boundary read_condition(const Entry& table, const CaseSpec& spec) {
-  if (!table["type"]) table.allow({"type", "value", "a", "b", "width"});
+  if (!table["type"]) table.allow({"type", "value", "a", "b", "width", "cells", "layer"});
   Boundary wall = of_type(table["type"], spec);
   double scale = 1;
   if (wall.type == BoundaryType::exact) {
@@ -43,8 +43,20 @@ Boundary read_condition(const Entry& table, const CaseSpec& spec) {
     return wall;
   }
   if (wall.type == BoundaryType::absorbing) {
-    table.allow({"type", "width"});
+    table.allow({"type", "width", "cells", "layer"});
     if (const Entry width = table["width"]) wall.width = width.positive();
+    if (const Entry layer = table["layer"]) {
+      wall.layer = layer.choice_of<LayerType>({{"auto", LayerType::automatic},
+                                               {"pml", LayerType::matched},
+                                               {"supergrid", LayerType::supergrid}});
+    }
+    if (const Entry cells = table["cells"]) {
+      if (wall.width) cells.fail("is given together with width", "Keep one of the two.");
+      const bool supergrid = wall.layer == LayerType::supergrid;
+      wall.cells =
+          cells.integer(supergrid ? limits::fewest_supergrid_cells : limits::fewest_matched_cells,
+                        limits::layer_cells);
+    }
     return wall;
   }
   if (wall.type == BoundaryType::robin) {

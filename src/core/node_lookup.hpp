@@ -26,8 +26,9 @@ class NodeLookup {
     if (!bounds_.contains(first)) return false;
     const std::size_t row = row_of(first);
     const Stretch* const last = stretches_.data() + starts_[row + 1];
-    const Stretch* const found = std::partition_point(
-        stretches_.data() + starts_[row], last, [&](const Stretch& s) { return s.end <= first[0]; });
+    const Stretch* const found =
+        std::partition_point(stretches_.data() + starts_[row], last,
+                             [&](const Stretch& s) { return s.end <= first[0]; });
     return found != last && found->begin <= first[0] && first[0] + length <= found->end;
   }
 

@@ -10,14 +10,16 @@ namespace overwave {
 
 struct Accuracy {
   int space;
-  int time;     ///< 4 adds the term in L2 L2 of the modified equation, the paper's (6)
-  bool curved;  ///< whether it has kernels for curved grids, layers and a varying speed
+  int time;    ///< 4 adds the term in L L of the modified equation, the paper's (6)
+  int inner;   ///< the order in space of each L in that term
+  int upwind;  ///< the power of the second difference that damps
+  int curved;  ///< the order that curved grids and interpolation have beside such boxes
 };
 
 inline constexpr std::array accuracies{
-    Accuracy{2, 2, true},
-    Accuracy{4, 4, true},
-    Accuracy{8, 4, false},
+    Accuracy{2, 2, 2, 2, 2},
+    Accuracy{4, 4, 2, 3, 4},
+    Accuracy{8, 4, 4, 4, 4},
 };
 
 inline constexpr int highest_order = accuracies.back().space;
@@ -30,8 +32,16 @@ constexpr Accuracy accuracy_of(int order) {
   throw std::logic_error("the table of orders has no such row");
 }
 
-/// Layers of ghost or interpolation points: those of the scheme, and one for upwinding.
-constexpr int halo_width(int order) { return order / 2 + 1; }
+/// Layers of ghost or interpolation points. Upwinding reads at least as far as the scheme does.
+constexpr int halo_width(int order) { return accuracy_of(order).upwind; }
+
+// The same columns as constants, which device code may read.
+template <int Order>
+inline constexpr int inner_order = accuracy_of(Order).inner;
+template <int Order>
+inline constexpr int upwind_power = accuracy_of(Order).upwind;
+template <int Order>
+inline constexpr int curved_order = accuracy_of(Order).curved;
 
 template <int N>
 using Constant = std::integral_constant<int, N>;

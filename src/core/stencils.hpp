@@ -8,6 +8,7 @@
 
 #include <cmath>
 
+#include "core/vec3.hpp"
 #include "core/weights.hpp"
 
 namespace overwave {
@@ -19,23 +20,26 @@ OVERWAVE_FORMULA auto both_sides(const U& u, int axis, int by) {
 
 /// Keeps a value in a register. Otherwise GCC loads it again for each difference that uses it, and
 /// the curved kernels wait on loads.
-template <class Value>
+template <bool Shared = true, class Value>
 OVERWAVE_FORMULA Value held(Value value) {
 #if defined(__AVX__) && !defined(__CUDACC__) && !defined(__HIPCC__)
-  if constexpr (sizeof(Value) == 32) asm("" : "+v"(value));
+  if constexpr (Shared && sizeof(Value) >= 32 && sizeof(Value) <= __BIGGEST_ALIGNMENT__)
+    asm("" : "+v"(value));
 #endif
   return value;
 }
 
 /// An undivided centred difference of a first or second derivative, over the weight of its
 /// outermost nodes. That factor is applied once, to the sum over all axes. Each term vanishes on a
-/// constant, whatever the rounding of its weight.
-template <int Order, int Derivative, class U>
+/// constant, whatever the rounding of its weight. `Shared` nodes are read by another difference
+/// too.
+template <int Order, int Derivative, bool Shared = true, class U>
 OVERWAVE_FORMULA auto unscaled_difference(const U& u, int axis) {
   using Real = typename U::Real;
   constexpr auto weights = centred_weights<Order>(Derivative);
   const auto term = [&](int m) {
-    const auto ahead = held(u.moved(axis, m).value()), behind = held(u.moved(axis, -m).value());
+    const auto ahead = held<Shared>(u.moved(axis, m).value());
+    const auto behind = held<Shared>(u.moved(axis, -m).value());
     return Derivative == 1 ? ahead - behind : (ahead + behind) - Real(2) * held(u.value());
   };
   auto sum = term(Order / 2);
@@ -44,17 +48,18 @@ OVERWAVE_FORMULA auto unscaled_difference(const U& u, int axis) {
   return sum;
 }
 
-/// (-D+ D-)^(Order / 2 + 1)
+/// (-D+ D-)^power, with the power that goes with the order.
 template <int Order, class U>
 OVERWAVE_FORMULA auto upwind_difference(const U& u, int axis) {
   using Real = typename U::Real;
-  constexpr auto weights = even_difference_weights<Order / 2 + 1>();
+  constexpr auto weights = even_difference_weights<upwind_power<Order>>();
   // The viscosity of a curved grid reads the nearest nodes too.
   auto sum =
       Real(weights.of[0]) * held(u.value()) +
       Real(weights.of[1]) * (held(u.moved(axis, 1).value()) + held(u.moved(axis, -1).value()));
   OVERWAVE_UNROLL
-  for (int m = 2; m <= Order / 2 + 1; ++m) sum += Real(weights.of[m]) * both_sides(u, axis, m);
+  for (int m = 2; m <= upwind_power<Order>; ++m)
+    sum += Real(weights.of[m]) * both_sides(u, axis, m);
   return sum;
 }
 
@@ -80,7 +85,7 @@ OVERWAVE_FORMULA auto laplacian(const C& c, const U& u) {
   decltype(u.value()) seconds{}, firsts{}, crosses{};
   OVERWAVE_UNROLL
   for (int k = 0; k < Dim; ++k) {
-    seconds += c.second(k) * unscaled_difference<Order, 2>(u, k);
+    seconds += c.second(k) * unscaled_difference<Order, 2, C::has_first>(u, k);
     if constexpr (C::has_first) firsts += c.first(k) * unscaled_difference<Order, 1>(u, k);
     if constexpr (C::has_cross) {
       OVERWAVE_UNROLL
@@ -122,12 +127,12 @@ OVERWAVE_FORMULA auto dissipation(const C& c, const U& w) {
 /// too if its lines are skewed.
 enum class GridKind { box, orthogonal, skewed };
 
-/// constant + linear L_p + square L_2 L_2, where each L includes (c dt)^2. Both sides of every
-/// time scheme have this form.
+/// constant + linear L_p + square L_q L_q, where each L includes (c dt)^2 and q is the inner order.
+/// Both sides of every time scheme have this form.
 struct StepPolynomial {
   double constant = 0, linear = 0, square = 0;
 
-  /// From u, L_p u and L_2 L_2 u.
+  /// From u, L_p u and L_q L_q u.
   template <class Value>
   Value of(const Value& u, const Value& once, const Value& twice) const {
     return constant * u + linear * once + square * twice;
@@ -140,14 +145,20 @@ constexpr StepPolynomial modified_equation(const Accuracy& accuracy) {
   return {0, 1, accuracy.time == 4 ? 1.0 / 12 : 0};
 }
 
+/// What the undivided second difference takes from a wave of so many radians a cell.
+inline double second_difference_symbol(int order, double phase) {
+  double sum = 0;
+  for (int m = 1; m <= order / 2; ++m)
+    sum += 4 * centred_weight(order, 2, m) * std::pow(std::sin(m * phase / 2), 2);
+  return sum;
+}
+
 /// The CFL number up to which explicit steps are stable, where the right side takes four times the
 /// sawtooth wave from itself.
 inline double explicit_limit(const Accuracy& accuracy) {
-  double sawtooth = 0;
-  for (int m = -accuracy.space / 2; m <= accuracy.space / 2; ++m) {
-    sawtooth += (m % 2 == 0 ? -1 : 1) * centred_weight(accuracy.space, 2, m);
-  }
-  const double square = 16 * modified_equation(accuracy).square;
+  const double sawtooth = second_difference_symbol(accuracy.space, pi);
+  const double square = modified_equation(accuracy).square *
+                        std::pow(second_difference_symbol(accuracy.inner, pi), 2);
   const double squared_limit = 8 / (sawtooth + std::sqrt(sawtooth * sawtooth - 16 * square));
   return std::sqrt(std::round(1e12 * squared_limit) / 1e12);  // so that a limit of 1 is exact
 }

@@ -6,8 +6,8 @@
 
 namespace overwave {
 
-/// The most nodes along an axis of any stencil or donor block.
-inline constexpr int widest_stencil = 2 * halo_width(highest_order) + 1;
+/// The most nodes along an axis of any stencil or donor block, or of a receiver by a wall.
+inline constexpr int widest_stencil = 2 * halo_width(highest_order) + 3;
 
 /// A derivative, at `at`, of the product of x - m over the nodes m < width other than `node`.
 OVERWAVE_FORMULA constexpr double node_product(int width, int node, double at, int derivative = 0) {

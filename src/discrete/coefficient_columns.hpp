@@ -8,7 +8,8 @@ namespace overwave {
 /// Where a curved patch keeps its coefficients, in a table with a column for each node.
 ///
 /// Along an axis where they repeat, as round a ring, it keeps one plane, or for each row as many
-/// equal columns as fill a SIMD register. A step then finds them in cache, and they take no memory to speak of.
+/// equal columns as fill a SIMD register. A step then finds them in cache, and they take no memory
+/// to speak of.
 class CoefficientColumns {
  public:
   CoefficientColumns() = default;
@@ -33,7 +34,7 @@ class CoefficientColumns {
   }
 
  private:
-  static constexpr int line = 8, widest_register = 16;
+  static constexpr int line = row_alignment, widest_register = 16;
 
   IndexBox box_{};
   std::array<bool, 3> repeats_{};

@@ -10,6 +10,7 @@
 
 #include "geometry/absorbing_layer.hpp"
 #include "overset/bounds.hpp"
+#include "physics/chunked_function.hpp"
 #include "physics/sampled_speed.hpp"
 
 namespace overwave {
@@ -21,12 +22,13 @@ double speed_at(const DiscreteGrid& grid, const Vec3& index) {
   return speed > 0 && std::isfinite(speed) ? speed : 0;
 }
 
-/// In a layer the medium levels off, within about ten cells of the side: a kink would reflect.
+/// In a supergrid layer the medium levels off, within about ten cells of the side: a kink would
+/// reflect. A matched layer needs one that is constant along its lines.
 double levelled_speed(const DiscreteGrid& grid, const Index3& node) {
   if (!grid.layer) return speed_at(grid, to_vec3(node));
   const Vec3 foot = grid.layer->foot(to_vec3(node));
   Vec3 beyond = to_vec3(node) - foot;
-  if (norm(beyond) == 0) return speed_at(grid, foot);
+  if (norm(beyond) == 0 || grid.layer->matched) return speed_at(grid, foot);
   for (double& lines : beyond) lines = 8 * std::tanh(lines / 8);
   for (const double part : {1.0, 0.75, 0.5, 0.25}) {
     if (const double speed = speed_at(grid, foot + part * beyond); speed > 0) return speed;
@@ -56,6 +58,22 @@ double continued_speed(const DiscreteGrid& grid, const Index3& node) {
 /// Speeds further than this from the typical one would overflow, or are rounding error about zero.
 bool is_usable(double relative_speed) { return relative_speed > 1e-9 && relative_speed < 1e9; }
 
+/// The relative speed along a row, whether or not it is usable.
+void sample_row(const DiscreteGrid& grid, Span row, double* values) {
+  thread_local TimedPlaces points;
+  TimedPlaces::Numbers speeds;
+  for (; row.length() > 0; row.begin += points.count) {
+    points.count = std::min(row.length(), chunk_points);
+    for (int n = 0; n < points.count; ++n)
+      points.set_position(n, grid.position(shifted(row.first(), 0, n)));
+    if (grid.row_speeds) grid.row_speeds->evaluate(points, speeds);
+    for (int n = 0; n < points.count; ++n) {
+      *values++ = grid.row_speeds ? speeds[n] / grid.typical_speed
+                                  : grid.relative_speed->value(points.position(n), {}, 0);
+    }
+  }
+}
+
 void check_dimension(const SampledSpeed& samples, int dimension) {
   if (samples.dimension() == dimension) return;
   throw InputError(
@@ -77,12 +95,32 @@ DiscreteGrid::DiscreteGrid(ComponentGrid geometry, const Problem& problem)
     return medium.speed_at(x) / medium.speed;
   };
   relative_speed = harmonic_function(relative, 0, medium.varying_speed->origin());
+  row_speeds = std::make_shared<ChunkedFunction>(medium.varying_speed);
+  typical_speed = medium.speed;
 }
 
 double squared_speed(const DiscreteGrid& grid, const Index3& node) {
   if (!grid.relative_speed) return 1;
   const double speed = continued_speed(grid, grid.wrapped(node));
   return speed * speed;
+}
+
+void squared_speeds(const DiscreteGrid& grid, const Span& row, double* values) {
+  // In a matched layer, a node has the speed of the nearest one in the box.
+  const IndexBox& stated = stated_nodes(grid);
+  const IndexBox& sampled = has_supergrid(grid) ? stated : grid.nodes;
+  const auto nearest = [&](int axis, int index) {
+    return std::clamp(index, stated.lo[axis], stated.hi[axis] - 1);
+  };
+  const Span inside{nearest(2, row.k), nearest(1, row.j), nearest(0, row.begin),
+                    nearest(0, row.end - 1) + 1};
+  std::vector<double> speeds(inside.length());
+  if (grid.relative_speed) sample_row(grid, inside, speeds.data());
+  for (Index3 node = row.first(); node[0] < row.end; ++node[0]) {
+    const double speed = speeds[nearest(0, node[0]) - inside.begin];
+    *values++ =
+        sampled.contains(node) && is_usable(speed) ? speed * speed : squared_speed(grid, node);
+  }
 }
 
 void check_speed(const DiscreteGrid& grid, const GridMask& mask, const Problem& problem) {
@@ -93,12 +131,10 @@ void check_speed(const DiscreteGrid& grid, const GridMask& mask, const Problem& 
   const IndexSet used = (mask.discretisation | mask.fringe).clipped(stated_nodes(grid));
   const std::vector<Span>& spans = used.spans();
   const auto first_bad = [&](const Span& span) {
-    Index3 node = span.first();
-    while (node[0] < span.end &&
-           is_usable(grid.relative_speed->value(grid.position(node), {}, 0))) {
-      ++node[0];
-    }
-    return node;
+    std::vector<double> speeds(span.length());
+    sample_row(grid, span, speeds.data());
+    const auto first = std::find_if_not(speeds.begin(), speeds.end(), is_usable);
+    return shifted(span.first(), 0, static_cast<int>(first - speeds.begin()));
   };
   std::size_t bad = spans.size();
 #pragma omp parallel for schedule(dynamic, 16) reduction(min : bad) if (spans.size() > 64)

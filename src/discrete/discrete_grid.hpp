@@ -1,6 +1,7 @@
 #pragma once
 
 #include <array>
+#include <memory>
 #include <optional>
 
 #include "core/stencils.hpp"
@@ -9,6 +10,8 @@
 
 namespace overwave {
 
+class ChunkedFunction;  // physics/chunked_function.hpp
+
 /// A component grid with the physics on it: the medium, and the conditions on its walls.
 struct DiscreteGrid : ComponentGrid {
   DiscreteGrid(ComponentGrid geometry, const Problem& problem);
@@ -16,6 +19,9 @@ struct DiscreteGrid : ComponentGrid {
   /// By face. A face is a side, numbered 2 * axis + (0 for low, 1 for high).
   std::array<std::optional<Boundary>, 6> boundaries;
   FunctionPtr relative_speed;  ///< over the medium's typical speed; null stands for 1
+  /// The medium's own speed, for whole rows. Null once `relative_speed` is more than its multiple.
+  std::shared_ptr<const ChunkedFunction> row_speeds;
+  double typical_speed = 1;
 
   /// Null for an overlapping or periodic side.
   const Boundary* boundary(int face) const {
@@ -37,6 +43,9 @@ struct DiscreteGrid : ComponentGrid {
 /// The square of the relative speed at a node. It is positive and finite everywhere: ghosts and
 /// layers continue a speed that ends at the edge of the domain.
 double squared_speed(const DiscreteGrid& grid, const Index3& node);
+
+/// The same along a row, several times as fast.
+void squared_speeds(const DiscreteGrid& grid, const Span& row, double* values);
 
 /// The same for grids whose operators have the same weights, as copies have in a uniform medium.
 inline const void* operator_identity(const DiscreteGrid& grid) {

@@ -75,13 +75,16 @@ IndexSet damped_nodes(const Discretisation& discrete, int number) {
   // The ghosts of a stiff wall would multiply the damping of its first two lines by about a h / b.
   const IndexSet stiff =
       star_reach(grid, stiff_wall_nodes(grid, discrete.overset.masks[number]), 1);
-  if (!upwind.reach || !grid.is_box()) return IndexSet(stated_nodes(grid)) - stiff;
+  // The field in a matched layer is no smooth continuation, so no difference may reach into one.
+  const IndexBox inside = intersection(
+      stated_nodes(grid), unmatched_nodes(grid, halo_width(discrete.overset.order_on(number))));
+  if (!upwind.reach || !grid.is_box()) return IndexSet(inside) - stiff;
   IndexSet band = discrete.overset.masks[number].fringe | unmirrored_walls(grid);
   for (int axis = 0; axis < grid.dimension; ++axis) {
     const int reach = std::min(*upwind.reach, grid.nodes.extent(axis));
     band = within_grid(grid, band.swept(axis, -reach, reach));
   }
-  return (band | coarsely_damped_nodes(discrete, number)).clipped(stated_nodes(grid)) - stiff;
+  return (band | coarsely_damped_nodes(discrete, number)).clipped(inside) - stiff;
 }
 
 Region damped_points(const Subdomain& local) {
@@ -102,7 +105,7 @@ Dissipation::Dissipation(const Discretisation& discrete, int grid)
   } else if (discrete.problem.scheme.upwind.coefficient == UpwindCoefficient::local &&
              !damped_in_matrix(discrete, grid)) {
     // With a higher power, one sudden jump of spacing would damp the whole grid.
-    turn_ = mean_turn(without_layers(own), discrete.overset.order == 4 ? 1.5 : 2);
+    turn_ = mean_turn(without_layers(own), discrete.overset.order_on(grid) == 4 ? 1.5 : 2);
   }
 }
 
@@ -112,6 +115,7 @@ Vec3 Dissipation::upwind_weights(const LaplacianCoefficients& c) const {
   const UpwindSpec& upwind = discrete_.problem.scheme.upwind;
   const bool bounded = !damped_in_matrix(discrete_, grid_);
   const double root = std::sqrt(discrete_.overset.dimension);
+  const int power = accuracy_of(discrete_.overset.order_on(grid_)).upwind;
   Vec3 weights;
   for (int axis = 0; axis < discrete_.overset.dimension; ++axis) {
     double cfl = discrete_.problem.medium.speed * discrete_.plan.dt * std::sqrt(c.second[axis]);
@@ -120,7 +124,7 @@ Vec3 Dissipation::upwind_weights(const LaplacianCoefficients& c) const {
     } else if (bounded && discrete_.plan.implicit[grid_]) {
       cfl /= discrete_.plan.cfl[grid_];
     }
-    weights[axis] = upwind.safety * cfl / ((4 << discrete_.overset.order) * root);
+    weights[axis] = upwind.safety * cfl / (std::pow(4, power) * root);
   }
   return weights;
 }
@@ -129,7 +133,7 @@ double Dissipation::viscosity(const LaplacianCoefficients& c) const {
   const UpwindSpec& upwind = discrete_.problem.scheme.upwind;
   const int dimension = discrete_.overset.dimension;
   // The factors are about twice the least that held the smooth modes of perf/sweep.py.
-  const double share = discrete_.overset.order == 4
+  const double share = discrete_.overset.order_on(grid_) == 4
                            ? 1.7 * std::pow(turn_, 4)
                            : turn_ * (0.33 * turn_ + 0.8 * skew(c, dimension));
   const Vec3 squared_cfl = discrete_.squared_step() * c.second;

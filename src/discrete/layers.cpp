@@ -1,9 +1,7 @@
-// A layer's step is A (U(n+1) - 2 U(n) + U(n-1)) = K U(n) - G (U(n) - U(n-1)). Along each axis
-// G = D s D, with D the second difference on the uneven lines. It is symmetric, positive and blind
-// to straight lines, and the step is stable while 4 A + K >= 2 G.
+// A supergrid layer's step is A (U(n+1) - 2 U(n) + U(n-1)) = K U(n) - G (U(n) - U(n-1)). Along each
+// axis G = D s D, with D the second difference on the uneven lines. It is symmetric, positive and
+// blind to straight lines, and the step is stable while 4 A + K >= 2 G.
 #include "discrete/layers.hpp"
-
-#include <fmt/format.h>
 
 #include <algorithm>
 #include <cmath>
@@ -11,32 +9,10 @@
 #include "discrete/operator_rows.hpp"
 #include "discrete/stiffness.hpp"
 #include "geometry/absorbing_layer.hpp"
-#include "geometry/stretching.hpp"
 #include "physics/time_harmonic.hpp"
 
 namespace overwave {
 namespace {
-
-constexpr int fewest_cells = 8;
-constexpr int most_cells = 10000;
-
-/// Two dimensions leave wakes and one leaves steps, and both can afford more cells than three.
-/// A larger box holds longer waves and shallower angles, and each doubling takes a few cells more.
-int default_cells(const ComponentGrid& grid, int order) {
-  const int longest = std::max({grid.cells(0), grid.cells(1), grid.cells(2)});
-  const bool solid = grid.dimension == 3;
-  const double doublings = std::max(0.0, std::log2(longest / (solid ? 100.0 : 200.0)));
-  return (solid ? 34 : 50) + (order == 2 ? 16 : 0) + static_cast<int>(6 * doublings);
-}
-
-int cells_in_width(const ComponentGrid& grid, int axis, int side, double width) {
-  const double cells = cells_across(width, layer_cell_size(grid, axis, side) * (1 + 1e-9));
-  if (cells <= most_cells) return std::max(fewest_cells, static_cast<int>(cells));
-  throw InputError(grid.origin,
-                   fmt::format(R"(grid "{}": the layer of its side {} would have {:.3g} cells)",
-                               grid.name, grid.sides[axis][side].name, cells),
-                   "Lower its width, or leave it out. A hundred cells reflect next to nothing.");
-}
 
 /// In units of c dt / width, on the line `at` of the `count` that are stretched. The constants were
 /// fitted with those of geometry/layer_profile.cpp.
@@ -58,9 +34,13 @@ double most_damping(const Discretisation& discrete, int grid, double axis_cfl, d
             (4 * alpha2 - 1) * std::pow(axis_cfl / stretch, 2));
   }
   if (discrete.plan.implicit[grid] && alpha2 >= 0.25) return 0.9 / (8 * d);
-  const double cfl = std::min(discrete.plan.cfl[grid], 1.0);
+  // At order 8 the limit is lower, and the spare is 0.73 times as much near it.
+  const bool wide = discrete.overset.order_on(grid) > 4;
+  const double limit = wide ? explicit_limit(discrete.plan.scheme.accuracy) : 1;
+  const double cfl = std::min(discrete.plan.cfl[grid] / limit, 1.0);
   const double share = axis_cfl * cfl / discrete.plan.cfl[grid];
-  return ((1 - cfl * cfl) / d + share * share * (1 - 1 / (stretch * stretch))) / 12;
+  return (wide ? 0.7 : 1) * ((1 - cfl * cfl) / d + share * share * (1 - 1 / (stretch * stretch))) /
+         12;
 }
 
 /// The fastest speed on the grid, or a little more, over the case's `wave_speed`.
@@ -91,9 +71,10 @@ std::vector<std::array<double, 5>> damping_rows(const Discretisation& discrete, 
   };
   std::vector<std::array<double, 5>> rows(lines.size());
   const int cells = static_cast<int>(lines.size()) - layer_ghost_lines - 1;
-  for (int j = plain_cells + 1; j < cells; ++j) {
+  const int plain = plain_cells(discrete.overset.order_on(grid));
+  for (int j = plain + 1; j < cells; ++j) {
     const double width = lines[j].width;
-    const double wanted = damping_at(j - plain_cells, cells - plain_cells) * step / width;
+    const double wanted = damping_at(j - plain, cells - plain) * step / width;
     const double most =
         most_damping(discrete, grid, step / lines[0].width, std::max(width / lines[0].width, 1.0));
     const double s = wanted * most / std::hypot(wanted, most) * std::pow(width, 4) / speed;
@@ -148,18 +129,6 @@ double resolved_depth(const Function& function, const ComponentGrid& grid, int a
 
 }  // namespace
 
-std::array<int, 6> layer_cells(const Problem& problem, const ComponentGrid& grid) {
-  std::array<int, 6> cells{};
-  for (int face = 0; face < 2 * grid.dimension; ++face) {
-    const WallTag* wall = grid.wall(face / 2, face % 2);
-    if (wall == nullptr || !problem.boundary(*wall).is_open()) continue;
-    const std::optional<double>& width = problem.boundary(*wall).width;
-    cells[face] = width ? cells_in_width(grid, face / 2, face % 2, *width)
-                        : default_cells(grid, problem.scheme.order);
-  }
-  return cells;
-}
-
 std::vector<LineWeights> line_weights(const Discretisation& discrete, int grid, int axis, int begin,
                                       int end) {
   const DiscreteGrid& box = discrete.grids[grid];
@@ -191,6 +160,9 @@ LayerTaper::LayerTaper(const Discretisation& discrete)
       if (!is_absorbing(grid, face / 2, face % 2)) continue;
       has_layers_ = true;
       double& end = ends_[number][face];
+      // Nothing writes to the far end of a matched layer again.
+      const std::vector<LayerLine>& lines = grid.layer->lines[face / 2][face % 2];
+      if (grid.layer->matched) end = lines[lines.size() - 1 - layer_ghost_lines].depth;
       for (const FunctionPtr& data : {discrete.problem.initial.u, discrete.problem.initial.ut}) {
         if (data) end = std::min(end, resolved_depth(*data, grid, face / 2, face % 2));
       }

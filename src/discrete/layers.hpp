@@ -1,4 +1,4 @@
-// The absorbing layers: their widths, their weights, and the initial data in them.
+// The weights of supergrid layers, and the initial data in layers of either kind.
 #pragma once
 
 #include <array>
@@ -7,10 +7,6 @@
 #include "discrete/discretisation.hpp"
 
 namespace overwave {
-
-/// The cells of the layer beyond each face of a grid; zero where there is none. Throws InputError
-/// for too many.
-std::array<int, 6> layer_cells(const Problem& problem, const ComponentGrid& grid);
 
 /// What a step applies along one axis on one line of a box with layers, at the case's `wave_speed`.
 struct LineWeights {

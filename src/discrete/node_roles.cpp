@@ -34,7 +34,7 @@ double trapezoid_weight(const DiscreteGrid& grid, const Index3& node) {
   return weight;
 }
 
-IndexSet advanced_nodes(const DiscreteGrid& grid, const GridMask& mask) {
+IndexBox free_nodes(const DiscreteGrid& grid) {
   IndexBox free = grid.nodes;
   for (int face = 0; face < 2 * grid.dimension; ++face) {
     const Boundary* wall = grid.boundary(face);
@@ -42,7 +42,11 @@ IndexSet advanced_nodes(const DiscreteGrid& grid, const GridMask& mask) {
     if (face % 2 == 0) ++free.lo[face / 2];
     if (face % 2 == 1) --free.hi[face / 2];
   }
-  return mask.discretisation.clipped(free);
+  return free;
+}
+
+IndexSet advanced_nodes(const DiscreteGrid& grid, const GridMask& mask) {
+  return mask.discretisation.clipped(free_nodes(grid));
 }
 
 }  // namespace overwave

@@ -30,6 +30,9 @@ Role role_of(const DiscreteGrid& grid, const GridMask& mask, const Index3& node)
 /// The share of a cell that a node stands for: half for each wall that it is on.
 double trapezoid_weight(const DiscreteGrid& grid, const Index3& node);
 
+/// The nodes that lie on no side whose data gives their values.
+IndexBox free_nodes(const DiscreteGrid& grid);
+
 /// The discretisation points that data does not give.
 IndexSet advanced_nodes(const DiscreteGrid& grid, const GridMask& mask);
 

@@ -193,14 +193,25 @@ OperatorRows OperatorRows::of_plain_box(const DiscreteGrid& box) {
   return rows;
 }
 
+OperatorRows OperatorRows::of_walls(const DiscreteGrid& grid) {
+  OperatorRows rows(grid);
+  if (grid.layer && grid.layer->matched) rows.unmatched_ = unmatched_nodes(grid, 1);
+  return rows;
+}
+
 const LaplacianCoefficients& OperatorRows::coefficients(const Index3& node) {
-  if (all_plain_ || is_plain(grid_, node))
+  if (all_plain_ || (!unmatched_ && is_plain(grid_, node)))
     return plain_ ? *plain_ : plain_.emplace(mapped_coefficients(grid_, node));
   auto found = known_.find(node);
   if (found == known_.end()) {
     // Callers sweep through the grid, so old entries are rarely wanted again.
     if (known_.size() > 200000) known_.clear();
     found = known_.emplace(node, laplacian_coefficients(grid_, node)).first;
+    for (int face = 0; unmatched_ && face < 2 * grid_.dimension; ++face) {
+      const int axis = face / 2, side = face % 2;
+      const int beyond = (2 * side - 1) * (node[axis] - unmatched_->end(axis, side));
+      if (beyond > 0 && is_matched(grid_, axis, side)) found->second.second[axis] = 0;
+    }
   }
   return found->second;
 }
@@ -213,10 +224,10 @@ Stencil OperatorRows::laplacian(const Index3& node, int order) {
       .row(node, list_of(coefficients(node), 1, stride_, {}), stride_);
 }
 
-Stencil OperatorRows::of_laplacian(const Stencil& outer) {
+Stencil OperatorRows::of_laplacian(const Stencil& outer, int order) {
   Stencil stencil;
   stencil.reserve(4 * outer.size());
-  for (const Weight& weight : outer) add(stencil, laplacian(weight.node, 2), weight.value);
+  for (const Weight& weight : outer) add(stencil, laplacian(weight.node, order), weight.value);
   return stencil;
 }
 
@@ -240,7 +251,9 @@ Stencil OperatorRows::wall_condition(const Index3& node, int axis, int side, int
 Stencil OperatorRows::polynomial(const Index3& node, const StepPolynomial& weights, int order,
                                  double squared_step) {
   Stencil twice;
-  if (weights.square != 0) twice = squared_step * squared_step * of_laplacian(laplacian(node, 2));
+  const int inner = accuracy_of(order).inner;
+  if (weights.square != 0)
+    twice = squared_step * squared_step * of_laplacian(laplacian(node, inner), inner);
   return weights.of<Stencil>({{node, 1}}, squared_step * laplacian(node, order), twice);
 }
 

@@ -66,6 +66,10 @@ class OperatorRows {
   /// Those that a box would have without its layers, in a uniform medium.
   static OperatorRows of_plain_box(const DiscreteGrid& box);
 
+  /// Those for the conditions of walls. In a matched layer they have no difference along its lines,
+  /// so that the ghosts of a wall commute with the stretched one.
+  static OperatorRows of_walls(const DiscreteGrid& grid);
+
   const LaplacianCoefficients& coefficients(const Index3& node);
 
   /// The lines between the nodes of a Laplacian or a wall condition, along each axis.
@@ -74,8 +78,8 @@ class OperatorRows {
 
   Stencil laplacian(const Index3& node, int order);
 
-  /// `outer` applied to the second-order Laplacian.
-  Stencil of_laplacian(const Stencil& outer);
+  /// `outer` applied to the Laplacian.
+  Stencil of_laplacian(const Stencil& outer, int order = 2);
 
   /// a u + b du/dn at a node of a wall.
   Stencil wall_condition(const Index3& node, int axis, int side, int order) const;
@@ -91,6 +95,7 @@ class OperatorRows {
   const DiscreteGrid& grid_;
   Index3 stride_{1, 1, 1};
   bool all_plain_ = false;
+  std::optional<IndexBox> unmatched_;  ///< beyond it along an axis, that axis has no weight
   std::optional<LaplacianCoefficients> plain_;
   std::unordered_map<Index3, LaplacianCoefficients, NodeHash> known_;
 };

@@ -25,7 +25,8 @@ class SlotSet {
   /// `end` if there is none before that.
   int find(bool member, int first, int end) const {
     for (unsigned slot = first; static_cast<int>(slot) < end; slot += bits - slot % bits) {
-      const std::uint64_t rest = (member ? words_[slot / bits] : ~words_[slot / bits]) >> slot % bits;
+      const std::uint64_t rest =
+          (member ? words_[slot / bits] : ~words_[slot / bits]) >> slot % bits;
       if (rest != 0) return std::min(end, static_cast<int>(slot) + __builtin_ctzll(rest));
     }
     return end;

@@ -71,6 +71,7 @@ void average_jumps(DiscreteGrid& grid, const GridMask& mask) {
   for_each_node(
       jumps, [&](const Index3& node) { means[key(grid.position(node))] = mean_speed(grid, node); });
   const FunctionPtr sampled = grid.relative_speed;
+  grid.row_speeds = nullptr;
   grid.relative_speed = harmonic_function(
       [key, sampled, means = std::move(means)](const Vec3& x, const Vec3&) {
         const auto mean = means.find(key(x));

@@ -47,6 +47,15 @@ double wave_stiffness(const DiscreteGrid& grid, const GridMask& mask) {
   double largest = 0;
 #pragma omp parallel for schedule(dynamic, 16) reduction(max : largest) if (spans.size() > 256)
   for (auto span = spans.begin(); span < spans.end(); ++span) {
+    if (grid.is_box() && !has_supergrid(grid)) {
+      // Its cells are alike, so the fastest node is the stiffest.
+      std::vector<double> speeds(span->length());
+      squared_speeds(grid, *span, speeds.data());
+      const auto fastest = std::max_element(speeds.begin(), speeds.end()) - speeds.begin();
+      largest =
+          std::max(largest, stiffness(grid, shifted(span->first(), 0, static_cast<int>(fastest))));
+      continue;
+    }
     const int end = grid.repeats(0) ? span->begin + 1 : span->end;
     for (Index3 node = span->first(); node[0] < end; ++node[0]) {
       largest = std::max(largest, stiffness(grid, node));

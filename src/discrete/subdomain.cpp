@@ -62,6 +62,17 @@ Region Subdomain::reach(const Region& region,
   return result;
 }
 
+Region Subdomain::reach(const Region& region,
+                        IndexSet (*stencil)(const ComponentGrid&, const IndexSet&, int),
+                        int (*size_at)(int), int order) const {
+  Region result;
+  for (std::size_t n = 0; n < region.sets.size(); ++n) {
+    const DiscreteGrid& own = grid(layout.patches()[n]);
+    result.sets.push_back(stencil(own, region.sets[n], size_at(order_on(own, order))));
+  }
+  return result;
+}
+
 std::vector<int> Subdomain::slots(const Region& region) const {
   std::vector<int> list;
   for (std::size_t n = 0; n < region.sets.size(); ++n) {

@@ -49,6 +49,11 @@ class Subdomain {
   Region reach(const Region& region,
                IndexSet (*stencil)(const ComponentGrid&, const IndexSet&, int), int size) const;
 
+  /// The same for a stencil whose size goes with the order, which is that of boxes.
+  Region reach(const Region& region,
+               IndexSet (*stencil)(const ComponentGrid&, const IndexSet&, int),
+               int (*size_at)(int order), int order) const;
+
   /// The slots of a region's nodes.
   std::vector<int> slots(const Region& region) const;
 

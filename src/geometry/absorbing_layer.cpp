@@ -84,6 +84,22 @@ double depth_of(const ComponentGrid& grid, int axis, int side, int line) {
   return std::copysign(norm(apart), line);
 }
 
+/// Moves the absorbing sides of a box of nodes inwards.
+IndexBox inside_layers(const ComponentGrid& grid, IndexBox nodes, int lines) {
+  for (int axis = 0; axis < grid.dimension; ++axis) {
+    if (is_absorbing(grid, axis, 0)) nodes.lo[axis] += lines;
+    if (is_absorbing(grid, axis, 1)) nodes.hi[axis] -= lines;
+  }
+  return nodes;
+}
+
+std::vector<LayerLine> even_lines(double cell, int cells) {
+  std::vector<LayerLine> lines;
+  for (int j = 0; j <= cells + layer_ghost_lines; ++j)
+    lines.push_back({j * cell, cell, 1 / (cell * cell), 0});
+  return lines;
+}
+
 }  // namespace
 
 bool ComponentGrid::is_box() const { return (layer ? layer->original : mapping)->uniform(); }
@@ -105,13 +121,13 @@ Vec3 AbsorbingLayer::foot(Vec3 index) const {
   return index;
 }
 
-IndexBox bulk_nodes(const ComponentGrid& grid) {
-  IndexBox bulk = stated_nodes(grid);
-  for (int axis = 0; axis < grid.dimension; ++axis) {
-    if (is_absorbing(grid, axis, 0)) ++bulk.lo[axis];
-    if (is_absorbing(grid, axis, 1)) --bulk.hi[axis];
-  }
-  return bulk;
+IndexBox unmatched_nodes(const ComponentGrid& grid, int lines) {
+  return grid.layer && grid.layer->matched ? inside_layers(grid, grid.layer->unmatched, lines)
+                                           : grid.nodes;
+}
+
+IndexBox bulk_nodes(const ComponentGrid& grid, int lines) {
+  return has_supergrid(grid) ? inside_layers(grid, grid.layer->stated, lines) : grid.nodes;
 }
 
 bool in_layer(const ComponentGrid& grid, const Vec3& index) {
@@ -122,20 +138,25 @@ double layer_cell_size(const ComponentGrid& grid, int axis, int side) {
   return depth_of(grid, axis, side, 1);
 }
 
-void add_layers(ComponentGrid& grid, const std::array<int, 6>& layer_cells, int order) {
-  const auto layer = std::make_shared<AbsorbingLayer>(AbsorbingLayer{grid.nodes, grid.mapping, {}});
+void add_layers(ComponentGrid& grid, const LayerSizes& sizes, int order) {
+  const auto layer = std::make_shared<AbsorbingLayer>(
+      AbsorbingLayer{grid.nodes, grid.mapping, {}, sizes.matched, grid.nodes});
   IndexBox nodes = grid.nodes;
   for (int face = 0; face < 2 * grid.dimension; ++face) {
+    if (sizes.cells[face] == 0) continue;
     const int axis = face / 2;
     const int side = face % 2;
-    const int cells = layer_cells[face];
-    if (cells == 0) continue;
-    std::array<double, plain_cells + 2> near{};
-    for (int line = -1; line <= plain_cells; ++line)
-      near[line + 1] = depth_of(grid, axis, side, line);
-
-    layer->lines[axis][side] = layer_profile(near, cells, order);
-    (side == 0 ? nodes.lo : nodes.hi)[axis] += side == 0 ? -cells : cells;
+    const int cells = sizes.spare[face] + sizes.cells[face];
+    std::vector<double> near;
+    for (int line = -1; line <= plain_cells(order); ++line)
+      near.push_back(depth_of(grid, axis, side, line));
+    layer->lines[axis][side] = sizes.matched ? even_lines(layer_cell_size(grid, axis, side), cells)
+                                             : layer_profile(near, cells, order);
+    const auto move_out = [&](IndexBox& box, int lines) {
+      (side == 0 ? box.lo : box.hi)[axis] += side == 0 ? -lines : lines;
+    };
+    move_out(nodes, cells);
+    move_out(layer->unmatched, sizes.matched ? sizes.spare[face] : cells);
   }
   if (nodes.size() == grid.nodes.size()) return;
   grid.nodes = nodes;

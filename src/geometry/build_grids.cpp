@@ -7,6 +7,7 @@
 #include <utility>
 #include <variant>
 
+#include "core/orders.hpp"
 #include "core/setup_stage.hpp"
 #include "geometry/curve/curve_grid.hpp"
 #include "geometry/plot3d/plot3d_grid.hpp"
@@ -14,6 +15,24 @@
 
 namespace overwave {
 namespace {
+
+/// The domain as each grid sees it. Curved grids beside boxes of a higher order are finer, by the
+/// ratio of the orders.
+class Spacings {
+ public:
+  Spacings(const Domain& domain, int order) : of_boxes_(domain), of_curved_(domain) {
+    if (domain.spacing) *of_curved_.spacing *= 1.0 * accuracy_of(order).curved / order;
+  }
+
+  const Domain& of(const GridSpec& spec) const {
+    return std::holds_alternative<BoxSpec>(spec.shape) && !spec.wall_spacing ? of_boxes_
+                                                                             : of_curved_;
+  }
+
+ private:
+  const Domain& of_boxes_;
+  Domain of_curved_;
+};
 
 /// The grids of a box, annulus or sphere, which cost nothing to draft. None for other shapes.
 std::vector<GridDraft> analytic_drafts(const GridSpec& spec, const Domain& domain, int order) {
@@ -60,6 +79,8 @@ NodeEstimate estimate_family(const GridSpec& spec, const Domain& domain, int ord
   NodeEstimate estimate;
   for (const GridDraft& draft : analytic_drafts(spec, domain, order)) {
     (draft.grid.mapping->uniform() ? estimate.uniform : estimate.curvilinear) += draft.node_count();
+    if (!draft.grid.is_box() && draft.grid.mapping->repeats(0))
+      estimate.repeating += draft.node_count();
   }
   return estimate;
 }
@@ -99,21 +120,25 @@ void check_together(const std::vector<ComponentGrid>& grids, const Domain& domai
 }  // namespace
 
 NodeEstimate estimate_nodes(const Domain& domain, int order) {
+  const Spacings spacings(domain, order);
   NodeEstimate total;
   for (const GridSpec& grid : domain.grids) {
-    const NodeEstimate one = estimate_family(grid, domain, order);
+    const NodeEstimate one = estimate_family(grid, spacings.of(grid), order);
     const double copies = std::max(1.0, static_cast<double>(grid.copies.size()));
     total.uniform += copies * one.uniform;
     total.curvilinear += copies * one.curvilinear;
+    total.repeating += copies * one.repeating;
   }
   return total;
 }
 
 Geometry build_grids(const Domain& domain, int order) {
+  const Spacings spacings(domain, order);
   Geometry geometry;
   for (std::size_t table = 0; table < domain.grids.size(); ++table) {
     const SetupStage stage(fmt::format(R"(building grid "{}")", domain.grids[table].name));
-    std::vector<ComponentGrid> family = build_family(domain.grids[table], domain, order, geometry);
+    std::vector<ComponentGrid> family =
+        build_family(domain.grids[table], spacings.of(domain.grids[table]), order, geometry);
     for (ComponentGrid& grid : family) grid.family = static_cast<int>(table);
     add_copies(domain.grids[table], family, geometry.grids);
   }

@@ -17,6 +17,8 @@ struct Geometry {
 struct NodeEstimate {
   double uniform = 0;
   double curvilinear = 0;
+  double repeating = 0;  ///< of the curvilinear ones: those on rings, whose cells repeat
+  double matched = 0;  ///< the nodes in matched layers, once for each axis that is stretched there
 };
 NodeEstimate estimate_nodes(const Domain& domain, int order);
 

@@ -78,7 +78,8 @@ struct GridSpec {
 enum class GridRules {
   keep_noise = 0,  ///< outlines keep their noise
   keep_sizes = 1,  ///< small boxes are not widened, and the rows of a smooth room may be far apart
-  current = 2
+  keep_supergrid = 2,  ///< every absorbing side has a supergrid layer
+  current = 3
 };
 
 struct Domain {

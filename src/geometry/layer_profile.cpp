@@ -35,12 +35,13 @@ void fit_weights(const double* depth, int order, LayerLine& line) {
 
 }  // namespace
 
-std::vector<LayerLine> layer_profile(const std::array<double, plain_cells + 2>& near, int cells,
-                                     int order) {
-  const int count = cells - plain_cells;
-  std::vector<double> depths{2 * near[0] - near[1]};
+std::vector<LayerLine> layer_profile(const std::vector<double>& near, int cells, int order) {
+  const int plain = plain_cells(order);
+  const int count = cells - plain;
+  std::vector<double> depths;  // from the line -plain on
+  for (int line = plain; line > 1; --line) depths.push_back(line * near[0] - (line - 1) * near[1]);
   depths.insert(depths.end(), near.begin(), near.end());
-  double cell = near[plain_cells + 1] - near[plain_cells];
+  double cell = near[plain + 1] - near[plain];
   for (int n = 0; n < count; ++n) {
     const double half = std::exp(growth_rate(n + 0.5, count) / 2);
     depths.push_back(depths.back() + cell * half);
@@ -48,13 +49,13 @@ std::vector<LayerLine> layer_profile(const std::array<double, plain_cells + 2>& 
   }
   // Ghost lines mirror those inside, as their values do.
   const std::size_t end = depths.size() - 1;
-  for (std::size_t n = 1; n <= layer_ghost_lines + 2; ++n) {
+  for (int n = 1; n <= layer_ghost_lines + plain; ++n) {
     depths.push_back(2 * depths[end] - depths[end - n]);
   }
 
   std::vector<LayerLine> lines(cells + layer_ghost_lines + 1);
   for (int j = 0; j <= cells + layer_ghost_lines; ++j) {
-    const double* depth = &depths[j + 2];
+    const double* depth = &depths[j + plain];
     LayerLine& line = lines[j];
     line.depth = depth[0];
     line.width = (depth[1] - depth[-1]) / 2;

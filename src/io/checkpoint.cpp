@@ -94,9 +94,9 @@ void lay_out(const Path& path, const Checkpoint& record, const CaseSpec& spec,
   std::uint64_t numbers = 4 * record.history.size() + saved.times.size() +
                           2 * saved.file.bulk.size() + solved.size() + record.traces.size();
   std::size_t datasets = 0;
-  for_each_dataset(discrete, stepper, [&](const std::string&, int grid, const StateField&) {
+  for_each_dataset(discrete, stepper, [&](const std::string&, int grid, const StateField& field) {
     ++datasets;
-    numbers += overset.grids[grid].nodes.size();
+    numbers += field.within(overset.grids[grid].nodes).size();
   });
   const std::uint64_t text = spec.resolved.size() + case_keys.size() + grids.size();
   const std::uint64_t bytes =
@@ -117,10 +117,11 @@ void lay_out(const Path& path, const Checkpoint& record, const CaseSpec& spec,
     file.add_group("/grids");
     file.add_list("/krylov_grids", std::vector<std::int64_t>(solved.begin(), solved.end()));
     for (const ComponentGrid& grid : overset.grids) file.add_group(grid_group(grid));
-    for_each_dataset(discrete, stepper, [&](const std::string& name, int grid, const StateField&) {
-      file.add_dataset(name, H5T_NATIVE_DOUBLE,
-                       array_shape(overset.grids[grid].nodes, overset.dimension));
-    });
+    for_each_dataset(
+        discrete, stepper, [&](const std::string& name, int grid, const StateField& field) {
+          file.add_dataset(name, H5T_NATIVE_DOUBLE,
+                           array_shape(field.within(overset.grids[grid].nodes), overset.dimension));
+        });
   });
 }
 
@@ -134,8 +135,9 @@ void write_checkpoint(const Path& path, const Checkpoint& record, const CaseSpec
   SharedFile file(partial.path(), SharedFile::Mode::write, Seam::open, discrete, world);
   for_each_dataset(
       discrete, stepper, [&](const std::string& name, int grid, const StateField& field) {
-        file.write(name, grid,
-                   [&](const Slab& slab) { return field_values(discrete, field, slab); });
+        file.write(
+            name, grid, [&](const Slab& slab) { return field_values(discrete, field, slab); },
+            field.part);
       });
   file.close();
   write_checksum_header(partial.path(), world);
@@ -186,9 +188,12 @@ void load_checkpoint(const Path& path, const Checkpoint& record, const Discretis
       discrete, stepper, [&](const std::string& name, int grid, const StateField& field) {
         // Another version may have chosen other solvers, and then has no guess for this grid.
         if (field.is_guess && !std::binary_search(guessed.begin(), guessed.end(), grid)) return;
-        file.read(name, grid, [&](const Slab& slab, const std::vector<double>& values) {
-          field.write(slab.patch, slab.nodes, values.data());
-        });
+        file.read(
+            name, grid,
+            [&](const Slab& slab, const std::vector<double>& values) {
+              field.write(slab.patch, slab.nodes, values.data());
+            },
+            field.part);
       });
   file.close();
   stepper.resume(record.step);

@@ -54,10 +54,10 @@ SharedFile::~SharedFile() {
   if (world_.size() > 1 && file_.release() >= 0) abandon_hdf5();
 }
 
-void SharedFile::read(
-    const std::string& name, int grid,
-    const std::function<void(const Slab&, const std::vector<double>&)>& take) const {
-  for_each_round(name, grid, [&](const Slab* slab, const Transfer& transfer) {
+void SharedFile::read(const std::string& name, int grid,
+                      const std::function<void(const Slab&, const std::vector<double>&)>& take,
+                      const std::optional<IndexBox>& part) const {
+  for_each_round(name, grid, part, [&](const Slab* slab, const Transfer& transfer) {
     std::vector<double> values(slab != nullptr ? slab->nodes.size() : 1);
     H5Dread(transfer.dataset, H5T_NATIVE_DOUBLE, transfer.memory, transfer.selection,
             transfer.properties, values.data());
@@ -66,13 +66,17 @@ void SharedFile::read(
 }
 
 void SharedFile::for_each_round(
-    const std::string& name, int grid,
+    const std::string& name, int grid, const std::optional<IndexBox>& part,
     const std::function<void(const Slab*, const Transfer&)>& move) const {
+  const IndexBox stored = part.value_or(stored_nodes(discrete_.overset.grids[grid], seam_));
   std::map<int, std::vector<Slab>> slabs_by_rank;
   std::size_t most_slabs = 0;
   for (const int patch : discrete_.partition.of_grid[grid]) {
     std::vector<Slab>& slabs = slabs_by_rank[discrete_.partition.patches[patch].rank];
-    for (const Slab& slab : slabs_of(discrete_, patch, seam_)) slabs.push_back(slab);
+    for (Slab slab : slabs_of(discrete_, patch, seam_)) {
+      slab.nodes = intersection(slab.nodes, stored);
+      if (!slab.nodes.empty()) slabs.push_back(slab);
+    }
     most_slabs = std::max(most_slabs, slabs.size());
   }
   // A grid that one rank holds whole is contiguous in the file, and needs no help from the others.
@@ -81,7 +85,6 @@ void SharedFile::for_each_round(
   if (collective) H5Pset_dxpl_mpio(*properties, H5FD_MPIO_COLLECTIVE);
 
   const int dimension = discrete_.overset.dimension;
-  const IndexBox stored = stored_nodes(discrete_.overset.grids[grid], seam_);
   const std::vector<Slab>& own = slabs_by_rank[world_.rank()];
   const Hdf5Id dataset(H5Dopen2(*file_, name.c_str(), H5P_DEFAULT));
   const Hdf5Id selection(H5Dget_space(*dataset));

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <functional>
+#include <optional>
 #include <string>
 #include <vector>
 
@@ -23,10 +24,11 @@ class SharedFile {
   ~SharedFile();
 
   /// Fills a grid's dataset with `values_of(slab)` for each slab of this rank. The dataset may
-  /// have a last axis more than the grid.
+  /// have a last axis more than the grid, or only a `part` of its nodes.
   template <class Values>
-  void write(const std::string& name, int grid, const Values& values_of) const {
-    for_each_round(name, grid, [&](const Slab* slab, const Transfer& transfer) {
+  void write(const std::string& name, int grid, const Values& values_of,
+             const std::optional<IndexBox>& part = {}) const {
+    for_each_round(name, grid, part, [&](const Slab* slab, const Transfer& transfer) {
       decltype(values_of(*slab)) values(1);
       if (slab != nullptr) values = values_of(*slab);
       H5Dwrite(transfer.dataset, hdf5_type(values.data()), transfer.memory, transfer.selection,
@@ -36,7 +38,8 @@ class SharedFile {
 
   /// Hands each slab of this rank to `take`.
   void read(const std::string& name, int grid,
-            const std::function<void(const Slab&, const std::vector<double>&)>& take) const;
+            const std::function<void(const Slab&, const std::vector<double>&)>& take,
+            const std::optional<IndexBox>& part = {}) const;
 
   void close();
 
@@ -46,7 +49,7 @@ class SharedFile {
   };
 
   /// The slab is null in a round where this rank has nothing to move.
-  void for_each_round(const std::string& name, int grid,
+  void for_each_round(const std::string& name, int grid, const std::optional<IndexBox>& part,
                       const std::function<void(const Slab*, const Transfer&)>& move) const;
 
   Path path_;

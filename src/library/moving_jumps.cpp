@@ -41,8 +41,8 @@ std::vector<NodeRow> own_rows(const Discretisation& discrete, int rank) {
 /// The values of u at the nodes of a row, at both ends of an interval of time round t = 0.
 class Brackets {
  public:
-  /// Each interval reaches as far to either side as a wave takes to cross the node's cell. Cells and
-  /// speeds are looked up at every few nodes only.
+  /// Each interval reaches as far to either side as a wave takes to cross the node's cell. Cells
+  /// and speeds are looked up at every few nodes only.
   void start(const ChunkedFunction& u, const NodeRow& row, const Medium& medium) {
     constexpr int nodes_alike = 8;
     points_.count = row.span.length();
@@ -83,7 +83,7 @@ class Brackets {
   /// its range. Returns whether a node is left.
   bool narrow(const ChunkedFunction& u, double least) {
     constexpr int halvings = 10;
-    PointChunk::Numbers middle;
+    TimedPlaces::Numbers middle;
     for (int done = 0; drop_up_to(least) && done < halvings; ++done) {
       for (int n = 0; n < points_.count; ++n) points_.t[n] = (times_[0][n] + times_[1][n]) / 2;
       u.evaluate(points_, middle);
@@ -116,8 +116,8 @@ class Brackets {
     return kept > 0;
   }
 
-  PointChunk points_;
-  std::array<PointChunk::Numbers, 2> times_{}, values_{};
+  TimedPlaces points_;
+  std::array<TimedPlaces::Numbers, 2> times_{}, values_{};
 };
 
 }  // namespace
@@ -132,14 +132,18 @@ void refuse_moving_jumps(const FunctionPtr& u, const Discretisation& discrete,
   double high = -HUGE_VAL;
   double low = HUGE_VAL;
   Brackets brackets;
-#pragma omp parallel for schedule(dynamic, 16) firstprivate(brackets) reduction(max : high) reduction(min : low)
+#pragma omp parallel for schedule(dynamic, 16) firstprivate(brackets) reduction(max     \
+                                                                                : high) \
+    reduction(min                                                                       \
+              : low)
   for (std::size_t n = 0; n < rows.size(); ++n) {
     brackets.start(chunked, rows[n], medium);
     changes[n] = brackets.survey(low, high);
   }
   high = world.max(high);
   low = -world.max(-low);
-  // A jump counts from a hundredth of the range, which is at least a thousandth of the values' size.
+  // A jump counts from a hundredth of the range, which is at least a thousandth of the values'
+  // size.
   const double least = 0.01 * std::max(high - low, 1e-3 * std::max(std::abs(high), std::abs(low)));
 
   std::size_t first = rows.size();

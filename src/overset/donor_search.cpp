@@ -62,7 +62,8 @@ void add_node(std::vector<Span>& spans, const Index3& node) {
 }
 
 /// The first donor that is not of a node before this one.
-std::vector<Donor>::const_iterator donor_from(const std::vector<Donor>& donors, const Index3& node) {
+std::vector<Donor>::const_iterator donor_from(const std::vector<Donor>& donors,
+                                              const Index3& node) {
   return std::partition_point(donors.begin(), donors.end(), [&](const Donor& donor) {
     return std::tie(donor.node[2], donor.node[1], donor.node[0]) <
            std::tie(node[2], node[1], node[0]);
@@ -73,9 +74,13 @@ class Search {
  public:
   Search(const std::vector<ComponentGrid>& grids, const std::vector<IndexSet>& cut,
          const GridFinder& finder, int order)
-      : grids_(grids), finder_(finder), order_(order), count_(static_cast<int>(grids.size())) {
+      : grids_(grids),
+        finder_(finder),
+        order_(order),
+        degree_(accuracy_of(order).curved),
+        count_(static_cast<int>(grids.size())) {
     for (int grid = 0; grid < count_; ++grid) {
-      eligible_.push_back(eligible_nodes(grids[grid], cut[grid], order));
+      eligible_.push_back(eligible_nodes(grids[grid], cut[grid], order_on(grids[grid], order)));
       eligible_lookup_.emplace_back(eligible_.back());
       eligible_corners_.push_back(corners_in(grid, eligible_.back()));
     }
@@ -97,7 +102,7 @@ class Search {
   enum class Outcome : char { served, restored, orphan };
 
   NodeLookup corners_in(int grid, const IndexSet& set) const {
-    return NodeLookup(count_ == 1 ? IndexSet() : block_corners(grids_[grid], set, order_ + 1));
+    return NodeLookup(count_ == 1 ? IndexSet() : block_corners(grids_[grid], set, degree_ + 1));
   }
 
   bool near_higher_grid(int grid, const IndexBox& block) const {
@@ -172,7 +177,7 @@ class Search {
   std::optional<Donor> first_block_in(const std::vector<NodeLookup>& corners,
                                       const std::vector<Location>& found) const {
     for (const Location& at : found) {
-      const Donor donor = centred_block(grids_[at.grid], at, order_);
+      const Donor donor = centred_block(grids_[at.grid], at, degree_);
       if (corners[at.grid].contains(donor.corner)) return donor;
     }
     return std::nullopt;
@@ -242,8 +247,8 @@ class Search {
       const ComponentGrid& own = grids_[grid];
       GridMask& mask = result_.masks[grid];
       corners[grid] = corners_in(grid, mask.discretisation);
-      mask.fringe =
-          within_grid(own, step_reach(own, mask.discretisation, order_)) - mask.discretisation;
+      mask.fringe = within_grid(own, step_reach(own, mask.discretisation, order_on(own, order_))) -
+                    mask.discretisation;
     }
     std::vector<std::vector<Index3>> restored(count_);
     result_.orphans.clear();
@@ -254,7 +259,7 @@ class Search {
       if (restored[grid].empty()) continue;
       IndexSet blocks(restored[grid]);
       for (int axis = 0; axis < grids_[grid].dimension; ++axis) {
-        blocks = blocks.swept(axis, 0, order_);
+        blocks = blocks.swept(axis, 0, degree_);
       }
       IndexSet& points = result_.masks[grid].discretisation;
       points = points | within_grid(grids_[grid], blocks);
@@ -266,6 +271,7 @@ class Search {
   const std::vector<ComponentGrid>& grids_;
   const GridFinder& finder_;
   int order_;
+  int degree_;  ///< of interpolation
   int count_;
   std::vector<IndexSet> eligible_;
   std::vector<NodeLookup> eligible_lookup_, eligible_corners_;

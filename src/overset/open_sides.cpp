@@ -6,7 +6,6 @@
 #include <set>
 #include <utility>
 
-#include "geometry/absorbing_layer.hpp"
 #include "overset/bounds.hpp"
 
 namespace overwave {
@@ -31,18 +30,19 @@ void refuse_covered_sides(const ComponentGrid& grid, const GridMask& mask,
 
 }  // namespace
 
-void open_sides(ComponentGrid& grid, GridMask& mask, const std::array<int, 6>& layer_cells,
-                int order, std::vector<std::string>& notes) {
-  refuse_covered_sides(grid, mask, layer_cells);
-  add_layers(grid, layer_cells, order);
+void open_sides(ComponentGrid& grid, GridMask& mask, const LayerSizes& sizes, int order,
+                std::vector<std::string>& notes) {
+  refuse_covered_sides(grid, mask, sizes.cells);
+  add_layers(grid, sizes, order_on(grid, order));
   if (!grid.layer) return;
   const IndexBox& stated = grid.layer->stated;
   mask.discretisation = mask.discretisation | (IndexSet(grid.nodes) - IndexSet(stated));
-  std::set<int> cells(layer_cells.begin(), layer_cells.end());
+  std::set<int> cells(sizes.cells.begin(), sizes.cells.end());
   cells.erase(0);
-  notes.push_back(fmt::format(R"(grid "{}" has absorbing layers of {} cells, with {} more points)",
-                              grid.name, fmt::join(cells, " and "),
-                              grid.nodes.size() - stated.size()));
+  notes.push_back(fmt::format(
+      R"(grid "{}" has absorbing layers of {} cells, with {} more points, of the {} kind)",
+      grid.name, fmt::join(cells, " and "), grid.nodes.size() - stated.size(),
+      sizes.matched ? "perfectly matched (PML)" : "supergrid"));
 }
 
 OversetGrid stated_part(OversetGrid overset) {

@@ -2,18 +2,18 @@
 // like any other, so no body or donor gets into a layer.
 #pragma once
 
-#include <array>
 #include <string>
 #include <vector>
 
+#include "geometry/absorbing_layer.hpp"
 #include "overset/overset_grid.hpp"
 
 namespace overwave {
 
 /// Adds layers of so many cells beyond the sides of a box, as `add_layers` does, and marks their
 /// nodes as used. Throws InputError if such a side is not clear of other grids.
-void open_sides(ComponentGrid& grid, GridMask& mask, const std::array<int, 6>& layer_cells,
-                int order, std::vector<std::string>& notes);
+void open_sides(ComponentGrid& grid, GridMask& mask, const LayerSizes& sizes, int order,
+                std::vector<std::string>& notes);
 
 /// The grids as the case states them, without layers.
 OversetGrid stated_part(OversetGrid overset);

@@ -153,7 +153,7 @@ OversetGrid assemble_overset(std::vector<ComponentGrid> grids, int order) {
   };
   for (std::size_t grid = 0; grid < grids.size(); ++grid) {
     hidden[grid] = IndexSet(grids[grid].blanked);
-    widen_grid(grid, nullptr, halo_width(order));
+    widen_grid(grid, nullptr, halo_width(order_on(grids[grid], order)));
   }
 
   std::optional<OrphanReport> closest;

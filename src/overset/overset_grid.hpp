@@ -4,12 +4,13 @@
 #include <vector>
 
 #include "core/index_set.hpp"
+#include "core/orders.hpp"
 #include "geometry/component_grid.hpp"
 #include "overwave/error.hpp"
 
 namespace overwave {
 
-/// Where an interpolation point takes its value from: a block of order + 1 nodes an axis.
+/// Where an interpolation point takes its value from: a block of `donor_width` nodes an axis.
 struct Donor {
   Index3 node;    ///< the interpolation point, in its own grid
   int grid;       ///< the donor grid
@@ -29,14 +30,22 @@ struct GridMask {
   const Donor* donor(const Index3& node) const;
 };
 
+/// The order in space that a grid is stepped at, if boxes have `order`.
+inline int order_on(const ComponentGrid& grid, int order) {
+  return grid.is_box() ? order : accuracy_of(order).curved;
+}
+
 /// The assembled system. Every rank holds the same one, and it is surface-sized.
 struct OversetGrid {
   int dimension = 2;
-  int order = 4;
+  int order = 4;                     ///< of the boxes
   std::vector<ComponentGrid> grids;  ///< widened; `nodes` includes the interpolation layers
   std::vector<GridMask> masks;
   /// Translations under which a periodic box repeats the whole domain.
   std::vector<Vec3> periods;
+
+  int order_on(int grid) const { return overwave::order_on(grids[grid], order); }
+  int donor_width() const { return accuracy_of(order).curved + 1; }
 };
 
 /// For each grid, the lowest grid that it is joined to by interpolation, directly or through

@@ -2,27 +2,31 @@
 #include <algorithm>
 #include <cmath>
 
+#include "geometry/absorbing_layer.hpp"
 #include "overset/assembly.hpp"
 
 namespace overwave {
 namespace {
 
 /// What speaks against a block: how far the point is off its centre, and its interpolation points.
-/// Infinite if it holds an unused node, or would extrapolate.
+/// Infinite if it holds an unused node or one in a matched layer, or would extrapolate.
 double penalty(const OversetGrid& overset, const Donor& block) {
   const ComponentGrid& grid = overset.grids[block.grid];
   const GridMask& mask = overset.masks[block.grid];
+  const int order = overset.order_on(block.grid);
   double off_centre = 0;
   IndexBox nodes{block.corner, shifted(block.corner, {1, 1, 1})};
   for (int axis = 0; axis < grid.dimension; ++axis) {
-    const double off = std::abs(block.index[axis] - 0.5 * overset.order);
-    if (off > 0.5 * overset.order + 2 * wall_tolerance) return HUGE_VAL;
+    const double off = std::abs(block.index[axis] - 0.5 * order);
+    if (off > 0.5 * order + 2 * wall_tolerance) return HUGE_VAL;
     off_centre += std::max(0.0, off - 0.501);
-    nodes.hi[axis] += overset.order;
+    nodes.hi[axis] += order;
   }
+  const IndexBox smooth = unmatched_nodes(grid);
   double worst = 0;
   for_each_node(nodes, [&](const Index3& unwrapped) {
     const Index3 node = grid.wrapped(unwrapped);
+    if (!smooth.contains(node)) worst = HUGE_VAL;
     if (worst == HUGE_VAL || mask.discretisation.contains(node)) return;
     worst = mask.fringe.contains(node) ? 100 : HUGE_VAL;
   });
@@ -31,9 +35,10 @@ double penalty(const OversetGrid& overset, const Donor& block) {
 
 /// The blocks that hold a location, the centred one first.
 std::vector<Donor> blocks_round(const OversetGrid& overset, const Location& at) {
-  const int half = overset.order / 2;
+  const int order = overset.order_on(at.grid);
+  const int half = order / 2;
   IndexBox moves;
-  for (int axis = 0; axis < overset.dimension; ++axis) moves.hi[axis] = overset.order + 1;
+  for (int axis = 0; axis < overset.dimension; ++axis) moves.hi[axis] = order + 1;
   std::vector<Donor> blocks;
   for_each_node(moves, [&](const Index3& move) {
     Donor block{{}, at.grid, {}, {}};

@@ -36,8 +36,8 @@ bool comes_through(const WallIndex& walls, const Face& face, const Index3& node,
   return through;
 }
 
-/// Whether a wall of a lower grid hides a node in a block of a grid. A block that no wall comes near
-/// is all hidden or not at all, so one node stands for it.
+/// Whether a wall of a lower grid hides a node in a block of a grid. A block that no wall comes
+/// near is all hidden or not at all, so one node stands for it.
 bool any_hidden(const WallIndex& walls, int number, const IndexBox& block) {
   const ComponentGrid& grid = walls.grids()[number];
   const Bounds bounds = bounds_of(grid, block);
@@ -67,7 +67,7 @@ const Side* overlapping_side_at(const ComponentGrid& grid, const Index3& node, i
     const int axis = face / 2;
     const Side& side = grid.sides[axis][face % 2];
     if (!grid.periodic[axis] && !side.wall &&
-        std::abs(node[axis] - grid.nodes.end(axis, face % 2)) < halo_width(order)) {
+        std::abs(node[axis] - grid.nodes.end(axis, face % 2)) < halo_width(order_on(grid, order))) {
       return &side;
     }
   }

@@ -14,12 +14,12 @@ constexpr std::int64_t most_slots = 1'800'000'000;
 
 Layout::Layout(const OversetGrid& overset, const Partition& partition, int rank)
     : local_(partition.patches.size(), -1) {
-  const int halo = halo_width(overset.order);
+  const auto halo = [&](int grid) { return halo_width(overset.order_on(grid)); };
   constexpr int line = row_alignment;
   for (int number = 0; number < static_cast<int>(local_.size()); ++number) {
     const Patch& patch = partition.patches[number];
     if (patch.rank != rank) continue;
-    IndexBox stored = patch.nodes.grown(overset.dimension, halo);
+    IndexBox stored = patch.nodes.grown(overset.dimension, halo(patch.grid));
     stored.hi[0] += (line - stored.extent(0) % line) % line;
     // Rows a whole number of pages apart would fall into the same cache sets.
     if (stored.extent(0) % 512 == 0) stored.hi[0] += line;
@@ -30,7 +30,7 @@ Layout::Layout(const OversetGrid& overset, const Partition& partition, int rank)
   for (const bool boxes : {false, true}) {
     for (StoredPatch& patch : patches_) {
       if (overset.grids[patch.grid].is_box() != boxes) continue;
-      size += (2 * line - halo - size % line) % line;
+      size += (2 * line - halo(patch.grid) - size % line) % line;
       if (size + patch.stored.size() > most_slots) {
         throw InputError(overset.grids[patch.grid].origin,
                          fmt::format("one rank would hold more than {} points", most_slots),

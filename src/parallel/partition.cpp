@@ -146,16 +146,22 @@ class Partitioner {
   }
 
   void bisect(int grid, const IndexBox& box, const std::vector<Share>& shares) {
-    if (shares.size() == 1 || box.size() == 1) return add({grid, box, shares.front().rank});
+    // A line of a matched layer stays whole, with the nodes of the box that it reads.
+    const IndexBox cuttable =
+        intersection(box, unmatched_nodes(overset_.grids[grid], overset_.order / 2));
+    Index3 extents{};
+    for (int k = 0; k < 3; ++k) extents[k] = cuttable.extent(k) > 1 ? box.extent(k) : 0;
+    if (shares.size() == 1 || extents == Index3{}) return add({grid, box, shares.front().rank});
     const auto middle = shares.begin() + static_cast<int>(shares.size() / 2);
     const auto add_cost = [](double sum, const Share& share) { return sum + share.cost; };
     const double fraction = std::accumulate(shares.begin(), middle, 0.0, add_cost) /
                             std::accumulate(shares.begin(), shares.end(), 0.0, add_cost);
-    const int axis = axis_to_cut(Index3{box.extent(0), box.extent(1), box.extent(2)});
+    const int axis = axis_to_cut(extents);
     const int cut = balance_point(layer_costs(grid, box, axis), fraction);
     IndexBox low = box;
     IndexBox high = box;
-    low.hi[axis] = high.lo[axis] = box.lo[axis] + std::clamp(cut, 1, box.extent(axis) - 1);
+    low.hi[axis] = high.lo[axis] =
+        std::clamp(box.lo[axis] + cut, cuttable.lo[axis] + 1, cuttable.hi[axis] - 1);
     std::vector<Bisection>& tree = result_.trees[grid];
     const std::size_t here = tree.size();
     tree.push_back({-1, axis, high.lo[axis]});

@@ -63,11 +63,11 @@ struct StoredPatch {
   Index3 strides() const { return {1, stored.extent(0), stored.extent(0) * stored.extent(1)}; }
 };
 
-/// Rows are padded to a multiple of this many slots: a cache line of doubles.
-inline constexpr int row_alignment = 8;
+/// Rows are padded to a multiple of this many slots: a cache line of floats.
+inline constexpr int row_alignment = 16;
 
 /// Spare slots at each end of a field, for the SIMD registers that overhang a stencil.
-inline constexpr int field_margin = 2 * row_alignment;
+inline constexpr int field_margin = 3 * row_alignment;
 
 /// All the patches of one rank, end to end. The curved ones come first in memory.
 class Layout {

@@ -8,6 +8,8 @@ namespace overwave {
 
 enum class BoundaryType { dirichlet, neumann, robin, exact, absorbing };
 
+enum class LayerType { automatic, matched, supergrid };
+
 /// a u + b du/dn = data, n the outward normal. Dirichlet and `exact` have (a, b) = (1, 0), Neumann
 /// (0, 1), and Robin b != 0. The data of an `exact` side is the exact solution.
 struct Boundary {
@@ -18,6 +20,8 @@ struct Boundary {
   std::optional<double> width;  ///< of an absorbing side's layer
   /// The forcing does not vanish on the wall, and so enters its compatibility conditions.
   bool forced = false;
+  std::optional<int> cells{};  ///< of the layer, in place of its `width`
+  LayerType layer = LayerType::automatic;
 
   bool is_open() const { return type == BoundaryType::absorbing; }
   /// Whether anything but the field enters its conditions.
@@ -26,7 +30,7 @@ struct Boundary {
 
 inline bool operator==(const Boundary& x, const Boundary& y) {
   return x.type == y.type && x.a == y.a && x.b == y.b && x.data == y.data && x.width == y.width &&
-         x.forced == y.forced;
+         x.forced == y.forced && x.cells == y.cells && x.layer == y.layer;
 }
 
 }  // namespace overwave

@@ -9,17 +9,18 @@ namespace overwave {
 
 ChunkedFunction::ChunkedFunction(FunctionPtr function) : function_(std::move(function)) {
   // A program has one time for all its points, so theirs go in as its one stored input.
-  const Formula formula = formula_of(function_).where({{Variable::t, Formula::variable(Variable::cell)},
-                                                       {Variable::nx, 0},
-                                                       {Variable::ny, 0},
-                                                       {Variable::nz, 0}});
+  const Formula formula =
+      formula_of(function_).where({{Variable::t, Formula::variable(Variable::cell)},
+                                   {Variable::nx, 0},
+                                   {Variable::ny, 0},
+                                   {Variable::nz, 0}});
   if (formula->has_calls) return;
   FormulaCompiler compiler;
   program_ = compiler.compile(formula);
   uniforms_ = compiler.uniforms(0);
 }
 
-void ChunkedFunction::evaluate(const PointChunk& points, PointChunk::Numbers& values) const {
+void ChunkedFunction::evaluate(const TimedPlaces& points, TimedPlaces::Numbers& values) const {
   if (!program_) {
     for (int n = 0; n < points.count; ++n)
       values[n] = function_->value(points.position(n), {}, points.t[n]);

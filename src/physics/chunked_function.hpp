@@ -9,7 +9,7 @@
 namespace overwave {
 
 /// Up to `chunk_points` places, each at a time of its own.
-struct PointChunk {
+struct TimedPlaces {
   using Numbers = std::array<double, chunk_points>;
 
   Vec3 position(int n) const { return {x[0][n], x[1][n], x[2][n]}; }
@@ -28,7 +28,7 @@ class ChunkedFunction {
  public:
   explicit ChunkedFunction(FunctionPtr function);
 
-  void evaluate(const PointChunk& points, PointChunk::Numbers& values) const;
+  void evaluate(const TimedPlaces& points, TimedPlaces::Numbers& values) const;
 
  private:
   FunctionPtr function_;

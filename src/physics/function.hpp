@@ -50,7 +50,8 @@ using Amplitudes = std::function<void(const Vec3* x, int count, std::complex<dou
 using MovingValue = std::function<double(const Vec3& x, const Vec3& normal, double t)>;
 
 /// Re(amplitude e^{-i frequency t}). `at_many` is a quicker way to the amplitude at many points.
-FunctionPtr harmonic_function(Amplitude amplitude, double frequency, std::string origin, Amplitudes at_many = {});
+FunctionPtr harmonic_function(Amplitude amplitude, double frequency, std::string origin,
+                              Amplitudes at_many = {});
 
 /// One that is neither harmonic nor constant in time.
 FunctionPtr moving_function(MovingValue value, std::string origin);

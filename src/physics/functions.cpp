@@ -83,7 +83,10 @@ auto derivative_at_zero(const F& f, double step) {
 class HarmonicFunction final : public Function {
  public:
   HarmonicFunction(Amplitude amplitude, double frequency, std::string origin, Amplitudes at_many)
-      : Function(std::move(origin)), amplitude_(std::move(amplitude)), at_many_(std::move(at_many)), frequency_(frequency) {}
+      : Function(std::move(origin)),
+        amplitude_(std::move(amplitude)),
+        at_many_(std::move(at_many)),
+        frequency_(frequency) {}
 
   double value(const Vec3& x, const Vec3& normal, double t) const override {
     const std::complex<double> a = amplitude_(x, normal);
@@ -145,8 +148,10 @@ std::optional<Formula> combined_formula(const Formula& f, double a, double b, do
 
 }  // namespace
 
-FunctionPtr harmonic_function(Amplitude amplitude, double frequency, std::string origin, Amplitudes at_many) {
-  return std::make_shared<HarmonicFunction>(std::move(amplitude), frequency, std::move(origin), std::move(at_many));
+FunctionPtr harmonic_function(Amplitude amplitude, double frequency, std::string origin,
+                              Amplitudes at_many) {
+  return std::make_shared<HarmonicFunction>(std::move(amplitude), frequency, std::move(origin),
+                                            std::move(at_many));
 }
 
 FunctionPtr moving_function(MovingValue value, std::string origin) {

@@ -44,9 +44,12 @@ struct SchemeSpec {
   UpwindSpec upwind;
 };
 
+/// The default of `time.cfl`. At order 8 a longer step would add more error than it saves work.
+constexpr double usual_cfl(int order) { return order > 4 ? 0.75 : 0.9; }
+
 struct TimeSpec {
   double end = 0;
-  double cfl = 0.9;
+  double cfl = usual_cfl(4);
   std::optional<double> dt;
   std::optional<double> wall_limit;  ///< seconds
 };

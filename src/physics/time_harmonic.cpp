@@ -131,11 +131,14 @@ void choose_scheme(Problem& problem, const HelmholtzSpec& settings) {
   const bool all_implicit = scheme.stepping == Stepping::implicit_steps ||
                             (scheme.stepping == Stepping::spie &&
                              static_cast<std::size_t>(asked) == problem.domain.grids.size());
+  const bool usual = problem.time.cfl == usual_cfl(scheme.order);
   if (settings.steps_per_period) {
     problem.time.dt = settings.period() / *settings.steps_per_period;
-  } else if (all_implicit && !problem.time.dt && problem.time.cfl == TimeSpec().cfl) {
+  } else if (all_implicit && !problem.time.dt && usual) {
     problem.time.dt = settings.period() / 10;
   }
+  // WaveHoltz has no error in time, so at every order it steps as near to the limit as order 4.
+  if (usual) problem.time.cfl = usual_cfl(4);
   problem.time.cfl *= explicit_limit(accuracy_of(problem));
 }
 

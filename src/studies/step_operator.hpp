@@ -56,6 +56,9 @@ class StepOperator {
 
   template <class Visit>
   void for_each_point(Visit visit) const;
+  /// Calls visit(field, patch, box, nodes) for each piece of each field of the state.
+  template <class Visit>
+  void for_each_part(Visit visit) const;
   Vector read() const;
   void write(const Vector& values);
   void remove_means(Vector& state) const;

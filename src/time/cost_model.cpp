@@ -9,6 +9,7 @@
 #include <set>
 #include <string>
 
+#include "geometry/absorbing_layer.hpp"
 #include "linear/staged_cost.hpp"
 #include "time/planner.hpp"
 
@@ -40,7 +41,7 @@ double factor_entries(int dimension, int order, std::int64_t points) {
   const double fill = dimension == 1   ? 5
                       : dimension == 2 ? 16 * std::pow(n, 0.26)
                                        : 15 * std::sqrt(n);
-  return order == 4 ? fill : fill / 3;
+  return order > 2 ? fill : fill / 3;
 }
 
 }  // namespace
@@ -48,15 +49,16 @@ double factor_entries(int dimension, int order, std::int64_t points) {
 PointCost explicit_cost(const DiscreteGrid& grid, const SchemeSpec& scheme) {
   const int d = grid.dimension;
   const int passes = scheme.upwind.type == UpwindType::none ? 0 : scheme.upwind.corrections;
-  const double size = d * scheme.order / 8.0;
+  const double size = d * order_on(grid, scheme.order) / 8.0;
   const double correction = 1.5 * size * passes;
-  const double interpolation = (passes + 1) * (5 + 0.4 * std::pow(scheme.order + 1, d));
+  const double interpolation =
+      (passes + 1) * (5 + 0.4 * std::pow(accuracy_of(scheme.order).curved + 1, d));
   if (!grid.is_box()) {
     return {(grid.mapping->orthogonal() ? 4 : 8) * size + 1.5 * correction, interpolation,
             3 * size};
   }
   const double advance = (grid.relative_speed ? 3 : 1.5) * size;
-  const double layer = 8 * size - advance;
+  const double layer = has_supergrid(grid) ? 8 * size - advance : 3 * size;
   if (!scheme.upwind.reach) return {advance + correction, interpolation, layer - correction};
   // The damping band is counted with the interpolation points that it follows.
   return {advance, interpolation + correction * *scheme.upwind.reach, layer};
@@ -92,7 +94,7 @@ SolverPrices solver_prices(const Problem& problem, const BlockFacts& block) {
   const double corners = block.curved && !solid ? std::pow(std::max(block.cfl / 30, 1.0), 0.7) : 1;
   const double iterating =
       std::min(60 + 180 * block.cfl, 1500.0) * std::pow(block.dimension / 2.0, 2.5) * corners;
-  prices.iterating = moving_data + iterating * (order == 4 ? 1 : 0.35);
+  prices.iterating = moving_data + iterating * (order > 2 ? 1 : 0.35);
   return prices;
 }
 
@@ -148,7 +150,8 @@ double field_memory(const Problem& problem, const NodeEstimate& nodes) {
       problem.scheme.upwind.type != UpwindType::none && !problem.scheme.upwind.reach;
   const double scratch = 2 * word;
   constexpr double coefficients = 160;  // on the device, and on the host while they are made
-  return 1.03 * (nodes.uniform * (fields + (all_damped ? scratch : 0)) +
+  return 1.03 * (nodes.matched * word * (problem.scheme.order + 1) +
+                 nodes.uniform * (fields + (all_damped ? scratch : 0)) +
                  nodes.curvilinear * (fields + scratch + coefficients));
 }
 
@@ -161,7 +164,7 @@ double solver_memory(const Discretisation& discrete, bool on_gpu) {
     const auto points = static_cast<double>(block.points);
     const int d = overset.dimension;
     if (!block.direct) {
-      const int entries = overset.order == 4 ? 2 * d * (d + 1) + 1 : 2 * d + 1;
+      const int entries = overset.order > 2 ? 2 * d * (d + 1) + 1 : 2 * d + 1;
       const bool levels = plan.preconditioner == PreconditionerType::multigrid;
       bytes += points * (450 + 20 * entries + (levels ? 150 * d : 0));
     } else if (factored.insert(operator_identity(discrete.grids[block.grids[0]])).second) {

@@ -7,7 +7,7 @@
 #include <utility>
 
 #include "core/setup_stage.hpp"
-#include "discrete/layers.hpp"
+#include "discrete/layer_choice.hpp"
 #include "discrete/speed_jumps.hpp"
 #include "geometry/absorbing_layer.hpp"
 #include "overset/open_sides.hpp"
@@ -53,39 +53,80 @@ void note_mixed_solvers(Discretisation& discrete) {
   }
 }
 
-NodeEstimate nodes_with_layers(const OversetGrid& overset, const Problem& problem) {
+/// The layers of each grid, if these are the implicit ones.
+std::vector<LayerChoice> layers_for(const Discretisation& discrete,
+                                    const std::vector<bool>& implicit) {
+  std::vector<LayerChoice> layers;
+  for (int grid = 0; grid < static_cast<int>(implicit.size()); ++grid)
+    layers.push_back(choose_layers(discrete.problem, discrete.overset, grid, implicit[grid]));
+  return layers;
+}
+
+NodeEstimate nodes_with_layers(const OversetGrid& overset, const std::vector<LayerChoice>& layers) {
   NodeEstimate nodes;
-  for (ComponentGrid grid : overset.grids) {
-    add_layers(grid, layer_cells(problem, grid), overset.order);
-    (grid.is_box() ? nodes.uniform : nodes.curvilinear) += static_cast<double>(grid.nodes.size());
+  for (std::size_t n = 0; n < layers.size(); ++n) {
+    ComponentGrid grid = overset.grids[n];
+    const LayerSizes& sizes = layers[n].sizes;
+    add_layers(grid, sizes, order_on(grid, overset.order));
+    const auto size = static_cast<double>(grid.nodes.size());
+    (grid.is_box() ? nodes.uniform : nodes.curvilinear) += size;
+    if (!grid.is_box() && grid.mapping->repeats(0)) nodes.repeating += size;
+    for (int face = 0; sizes.matched && face < 6; ++face)
+      nodes.matched += sizes.cells[face] * size / grid.nodes.extent(face / 2);
   }
   return nodes;
 }
 
-/// Orders whose row in the table has no curved kernels have no wall conditions either.
-void check_order(const DiscreteGrid& grid, const Problem& problem) {
-  const bool walled = std::any_of(grid.boundaries.begin(), grid.boundaries.end(),
-                                  [](const auto& wall) { return wall.has_value(); });
-  if (accuracy_of(problem.scheme.order).curved ||
-      (grid.is_box() && !grid.relative_speed && !walled))
-    return;
-  throw InputError(
-      grid.origin,
-      fmt::format(R"(grid "{}": order {} is only for boxes without walls, in a uniform medium)",
-                  grid.name, problem.scheme.order),
-      "Use order 4.");
+/// Ghosts are images of the nodes inside, and a source or a receiver takes order + 1 lines.
+void check_thickness(const ComponentGrid& grid, int order) {
+  if (order_on(grid, order) == accuracy_of(order).curved) return;
+  for (int axis = 0; axis < grid.dimension; ++axis) {
+    if (grid.periodic[axis] || grid.cells(axis) >= order) continue;
+    throw InputError(grid.origin,
+                     fmt::format(R"(grid "{}" has {} cells along {}, and order {} needs {})",
+                                 grid.name, grid.cells(axis), "xyz"[axis], order, order),
+                     "Give it more `cells`, lower domain.spacing, or use order 4.");
+  }
 }
 
 /// Opens the absorbing sides, and puts the medium and the boundaries on the grids.
-void add_physics(Discretisation& discrete) {
+void add_physics(Discretisation& discrete, const std::vector<LayerChoice>& layers) {
   OversetGrid& overset = discrete.overset;
   for (std::size_t n = 0; n < overset.grids.size(); ++n) {
     ComponentGrid& grid = overset.grids[n];
-    open_sides(grid, overset.masks[n], layer_cells(discrete.problem, grid), overset.order,
-               discrete.notes);
-    check_order(discrete.grids.emplace_back(grid, discrete.problem), discrete.problem);
-    check_speed(discrete.grids.back(), overset.masks[n], discrete.problem);
+    open_sides(grid, overset.masks[n], layers[n].sizes, overset.order, discrete.notes);
+    if (!layers[n].note.empty()) discrete.notes.push_back(layers[n].note);
+    check_thickness(grid, overset.order);
+    check_speed(discrete.grids.emplace_back(grid, discrete.problem), overset.masks[n],
+                discrete.problem);
     average_jumps(discrete.grids.back(), overset.masks[n]);
+  }
+}
+
+/// Adds the physics and plans the step. A box that turns out to be implicit cannot have matched
+/// layers, so then both are done again.
+NodeEstimate plan_with_layers(Discretisation& discrete, const Hardware& hardware,
+                              const std::optional<EarlierRun>& earlier) {
+  const Problem& problem = discrete.problem;
+  const std::size_t notes = discrete.notes.size();
+  for (std::vector<bool> implicit(discrete.overset.grids.size());;) {
+    const std::vector<LayerChoice> layers = layers_for(discrete, implicit);
+    const NodeEstimate nodes = nodes_with_layers(discrete.overset, layers);
+    require_memory(problem, nodes, hardware);
+    add_physics(discrete, layers);
+    // Factors may take half of what the fields leave.
+    Hardware room = hardware;
+    room.memory = (room.memory - field_memory(problem, nodes)) / 2;
+    if (room.gpu) room.gpu->memory = (room.gpu->memory - device_memory(problem, nodes)) / 2;
+    discrete.plan = plan_steps(discrete, room, earlier);
+    bool again = false;
+    for (std::size_t n = 0; n < layers.size(); ++n) {
+      if (layers[n].sizes.matched && discrete.plan.implicit[n]) again = implicit[n] = true;
+    }
+    if (!again) return nodes;
+    discrete.overset = stated_part(std::move(discrete.overset));
+    discrete.grids.clear();
+    discrete.notes.resize(notes);
   }
 }
 
@@ -113,7 +154,7 @@ void try_grids(const Problem& problem) {
   Discretisation discrete;
   discrete.problem = problem;
   assemble(discrete, build_grids(problem.domain, problem.scheme.order).grids);
-  add_physics(discrete);
+  add_physics(discrete, layers_for(discrete, std::vector<bool>(discrete.overset.grids.size())));
 }
 
 }  // namespace
@@ -128,17 +169,11 @@ Discretisation plan_discretisation(const Problem& problem, Geometry geometry, in
   assemble(discrete, std::move(geometry.grids));
   const SetupStage stage("planning the step");
   const OversetGrid& overset = discrete.overset;
-  const NodeEstimate nodes = nodes_with_layers(overset, problem);
-  require_memory(problem, nodes, hardware);
-  add_physics(discrete);
-  // Factors may take half of what the fields leave.
-  Hardware room = hardware;
-  room.memory = (room.memory - field_memory(problem, nodes)) / 2;
-  if (room.gpu) room.gpu->memory = (room.gpu->memory - device_memory(problem, nodes)) / 2;
-  discrete.plan = plan_steps(discrete, room, earlier);
+  const NodeEstimate nodes = plan_with_layers(discrete, hardware, earlier);
   fit_incident_wave(discrete);
   check_signals(discrete);
   check_walls(discrete);
+  advise_on_order(discrete);
   plan_sources(discrete);
 
   require_memory(problem, nodes, hardware, &discrete);

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include "geometry/absorbing_layer.hpp"
 #include "linear/staged_cost.hpp"
 #include "time/planner.hpp"
 
@@ -24,10 +25,11 @@ PointCost explicit_cost(const DiscreteGrid& grid, const SchemeSpec& scheme, cons
   const double word = word_bytes(scheme) / gpu.bytes;
   // Each row of a donor block is two sectors of 32 bytes, which half the time a neighbour has read.
   const double interpolation =
-      (passes + 1) * (16 + 8 * d + 32 * std::pow(scheme.order + 1, d - 1)) / gpu.bytes;
+      (passes + 1) * (16 + 8 * d + 32 * std::pow(accuracy_of(scheme.order).curved + 1, d - 1)) /
+      gpu.bytes;
   // A correction reads W, changes U(n+1) and writes W. Bands and shells fill half of their lanes.
   const double correction = 4 * word * passes;
-  const double layer = 7 * word;
+  const double layer = (has_supergrid(grid) ? 7 : 3 + 2 * scheme.order) * word;
   if (!grid.is_box()) {
     const double coefficients = word * (2 * d + (grid.mapping->orthogonal() ? 0 : d * (d - 1) / 2));
     const double advance =
@@ -35,7 +37,7 @@ PointCost explicit_cost(const DiscreteGrid& grid, const SchemeSpec& scheme, cons
     return {1.5 * (advance + correction + passes * (coefficients + (d + 1) * word)), interpolation,
             layer};
   }
-  const double advance = (grid.relative_speed ? 4 : 3) * word;
+  const double advance = (grid.relative_speed ? 4 : 3) * (scheme.order > 4 ? 2 : 1) * word;
   if (!scheme.upwind.reach) return {advance + correction, interpolation, layer - correction};
   const double band = 2 * correction * *scheme.upwind.reach / halo_width(scheme.order);
   return {advance, interpolation + band, layer};
@@ -85,7 +87,7 @@ int step_launches(const Discretisation& discrete, bool solves) {
   const int passes = discrete.grids.size() > 1 || curved > 0 ? corrections(problem.scheme) : 0;
   const int update = 1 + (problem.scheme.order > 2 ? curved : 0) +
                      (discrete.overset.dimension == 3 && passes > 0 ? 1 : 0) +
-                     (problem.medium.varying_speed ? 1 : 0);
+                     (problem.medium.varying_speed ? 1 : 0) + (problem.scheme.order > 4 ? 1 : 0);
   const int terms = 3 * open + (problem.excitation ? 4 : 0);
   const int upwinding = 2 * passes + (passes > 0 && (solves || data + terms > 0) ? 1 : 0);
   const int closing = 2 + (data > 0 || problem.excitation ? 1 : 0);
@@ -94,12 +96,15 @@ int step_launches(const Discretisation& discrete, bool solves) {
 }
 
 double device_memory(const Problem& problem, const NodeEstimate& nodes) {
-  const double levels = 2 + (problem.medium.varying_speed ? 1 : 0);
+  const double levels =
+      2 + (problem.medium.varying_speed ? 1 : 0) + (problem.scheme.order > 4 ? 1 : 0);
   const double changes = std::min(corrections(problem.scheme), 2);
   // A curved grid also has L_2 u, and up to 14 coefficients. Halos and bands add about a tenth.
   return 1.1 * word_bytes(problem.scheme) *
-         (nodes.uniform * (levels + (problem.scheme.upwind.reach ? 0 : changes)) +
-          nodes.curvilinear * (levels + changes + 1 + 14));
+         (nodes.matched * (problem.scheme.order + 1) +
+          nodes.uniform * (levels + (problem.scheme.upwind.reach ? 0 : changes)) +
+          nodes.curvilinear * (levels + changes + 1) +
+          14 * (nodes.curvilinear - (problem.medium.varying_speed ? 0 : nodes.repeating)));
 }
 
 }  // namespace overwave

@@ -14,7 +14,7 @@ namespace {
 /// The one cell of a donor block that holds its point.
 Donor donor_cell(Donor donor, const OversetGrid& overset) {
   for (int axis = 0; axis < overset.dimension; ++axis) {
-    const int line = std::clamp(static_cast<int>(donor.index[axis]), 0, overset.order - 1);
+    const int line = std::clamp(static_cast<int>(donor.index[axis]), 0, overset.donor_width() - 2);
     donor.corner[axis] += line;
     donor.index[axis] -= line;
   }
@@ -31,7 +31,8 @@ class RowMaker {
         rows_(local.grid(patch)),
         dissipation_(local.discrete, patch.grid),
         plain_(local.grid(patch).is_box() && !local.grid(patch).relative_speed),
-        bulk_(bulk_nodes(local.grid(patch))) {}
+        bulk_(bulk_nodes(local.grid(patch),
+                         accuracy_of(discrete_.overset.order_on(grid_)).inner / 2)) {}
 
   /// The diagonal comes first.
   void make(const Index3& node, Stencil& row) {
@@ -55,7 +56,7 @@ class RowMaker {
 
  private:
   Stencil stencil(const Index3& node, bool damped) {
-    const int order = discrete_.overset.order;
+    const int order = discrete_.overset.order_on(grid_);
     const double square = discrete_.squared_step();
     Stencil row = rows_.polynomial(node, discrete_.weights(grid_).left, order, square);
     if (damped)
@@ -192,7 +193,7 @@ void Eliminator::add(Sum& sum, int number, const Index3& unwrapped, double weigh
   } else if (role == Role::advanced) {
     sum.unknowns.emplace_back(column_(number, node), weight);
   } else if (role == Role::ghost) {
-    const int order = rough_ ? 2 : overset.order;
+    const int order = rough_ ? 2 : overset.order_on(number);
     auto& walls =
         walls_.try_emplace(number, grid, mask, order, discrete_.problem.medium.speed).first->second;
     for (const Term& term : walls.ghost(node)) {
@@ -203,7 +204,7 @@ void Eliminator::add(Sum& sum, int number, const Index3& unwrapped, double weigh
     }
   } else if (const Donor& donor = *mask.donor(node); discrete_.plan.implicit[donor.grid]) {
     for_each_donor_node(discrete_.grids[donor.grid], rough_ ? donor_cell(donor, overset) : donor,
-                        rough_ ? 2 : overset.order + 1, [&](const Index3& from, double share) {
+                        rough_ ? 2 : overset.donor_width(), [&](const Index3& from, double share) {
                           add(sum, donor.grid, from, weight * share);
                         });
   } else {

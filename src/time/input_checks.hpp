@@ -14,6 +14,9 @@ void fit_incident_wave(Discretisation& discrete);
 /// signals that they cannot carry where the speed is least, and of forcing that a layer cuts off.
 void check_signals(Discretisation& discrete);
 
+/// Notes if order 8 would carry the case's shortest waves as well for clearly less work.
+void advise_on_order(Discretisation& discrete);
+
 /// Warns of Neumann and Robin walls on which the scheme is known to fail.
 void check_walls(Discretisation& discrete);
 

@@ -233,7 +233,8 @@ StepPlan plan_steps(const Discretisation& discrete, const Hardware& room,
   plan.steps = static_cast<std::int64_t>(steps);
   plan.dt = fixed_dt.value_or(end / steps);
   // A CFL number above 1 is meant for implicit steps; an explicit run would take the default.
-  const double explicit_cfl = problem.time.cfl <= 1 ? problem.time.cfl : TimeSpec().cfl;
+  const double explicit_cfl =
+      problem.time.cfl <= 1 ? problem.time.cfl : usual_cfl(problem.scheme.order);
   const double stiffest = *std::max_element(planner.rates().begin(), planner.rates().end());
   plan.explicit_dt = end / steps_to_reach(end, explicit_cfl / stiffest);
   for (int grid = 0; grid < static_cast<int>(plan.implicit.size()); ++grid)

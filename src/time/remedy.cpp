@@ -25,10 +25,12 @@ std::string fault_of_grid(const Discretisation& discrete, std::size_t number) {
   const DiscreteGrid& grid = discrete.grids[number];
   const SchemeSpec& scheme = discrete.problem.scheme;
   const double cfl = discrete.plan.cfl[number];
-  if (cfl > 1 && !discrete.plan.implicit[number]) {
+  const double limit =
+      explicit_limit(accuracy_of(discrete.overset.order_on(static_cast<int>(number))));
+  if (cfl > limit && !discrete.plan.implicit[number]) {
     return fmt::format(R"(Grid "{}" is explicit at CFL {:.3g}. Lower time.cfl or time.dt to bring )"
-                       "it below 1, or step it implicitly.",
-                       grid.name, cfl);
+                       "it below {:.3g}, or step it implicitly.",
+                       grid.name, cfl, limit);
   }
   if (cfl > 1 && !stable_at_any_step(scheme.order, scheme.alpha2, scheme.alpha4)) {
     return "scheme.alpha2 and scheme.alpha4 are too small for long steps. Return them to 1/4 and "
@@ -65,8 +67,8 @@ std::string for_a_layer(const Discretisation& discrete, int number, const Index3
     if (!is_absorbing(grid, axis, face % 2) || beyond < -blamed_cells) continue;
     return fmt::format(R"(That is by the absorbing side {} of grid "{}". {}.)",
                        grid.sides[axis][face % 2].name, grid.name,
-                       grid.boundary(face)->width
-                           ? "Raise its `width`, or leave that out"
+                       grid.boundary(face)->width || grid.boundary(face)->cells
+                           ? "Raise its `width` or `cells`, or leave that out"
                            : "Move the side further from other grids, and from changes of speed");
   }
   return "";

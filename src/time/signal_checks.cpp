@@ -14,32 +14,11 @@
 #include "physics/incident_wave.hpp"
 #include "physics/pulse.hpp"
 #include "physics/time_harmonic.hpp"
+#include "time/case_probes.hpp"
 #include "time/input_checks.hpp"
 
 namespace overwave {
 namespace {
-
-/// A signal, the place that it is sent from, and the last of its times that enters the run.
-struct SentSignal {
-  FunctionPtr signal;
-  Vec3 place;
-  double last_time;
-};
-
-std::vector<SentSignal> sent_signals(const Problem& problem) {
-  std::vector<SentSignal> signals;
-  if (const std::optional<OpenBox> box = open_box(problem); box && problem.incident) {
-    const IncidentWave& wave = *problem.incident;
-    const Vec3 corner = box->upstream_corner(wave.direction);
-    const double lead = dot(wave.direction, wave.start - corner) / wave.speed;
-    signals.push_back({wave.signal.function, corner, problem.time.end + lead});
-  }
-  if (!problem.excitation) return signals;
-  for (const PointSource& source : problem.excitation->sources) {
-    signals.push_back({source.signal.function, source.position, problem.time.end});
-  }
-  return signals;
-}
 
 std::optional<std::string> missed_pulse(const Pulse& pulse, double last_time, double dt) {
   const auto [start, end] = pulse.duration();
@@ -61,21 +40,6 @@ std::optional<std::string> missed_pulse(const Pulse& pulse, double last_time, do
   return std::nullopt;
 }
 
-/// Calls visit(x) at the stepped nodes of a grid, or at about `most` that are spread over it.
-template <class Visit>
-void for_spread_nodes(const Discretisation& discrete, std::size_t number, const Visit& visit,
-                      double most = 1e5) {
-  const DiscreteGrid& grid = discrete.grids[number];
-  const IndexSet nodes = discrete.overset.masks[number].discretisation.clipped(stated_nodes(grid));
-  const double excess = static_cast<double>(nodes.size()) / most;
-  const int stride = 1 + static_cast<int>(std::pow(excess, 1.0 / grid.dimension));
-  for (const Span& span : nodes.spans()) {
-    if (span.j % stride != 0 || span.k % stride != 0) continue;
-    for (int i = span.begin; i < span.end; i += stride)
-      visit(grid.position(Index3{i, span.j, span.k}));
-  }
-}
-
 /// The stepped nodes of a side that is a wall; none for any other side.
 IndexSet wall_nodes(const Discretisation& discrete, std::size_t number, int face) {
   const DiscreteGrid& grid = discrete.grids[number];
@@ -86,26 +50,6 @@ IndexSet wall_nodes(const Discretisation& discrete, std::size_t number, int face
 
 Vec3 normal_at(const DiscreteGrid& grid, int face, const Index3& node) {
   return metric_at(*grid.mapping, to_vec3(node)).outward_normal(face / 2, face % 2);
-}
-
-/// Where the speed is least on the coarsest boxes.
-std::optional<Vec3> slowest_place(const Discretisation& discrete) {
-  const auto cell_of = [](const DiscreteGrid& grid) {
-    return grid.is_box() ? cell_size(grid, to_vec3(stated_nodes(grid).lo)) : 0;
-  };
-  double coarsest = 0;
-  for (const DiscreteGrid& grid : discrete.grids) coarsest = std::max(coarsest, cell_of(grid));
-  std::optional<Vec3> place;
-  double least = HUGE_VAL;
-  for (std::size_t n = 0; n < discrete.grids.size(); ++n) {
-    if (!(cell_of(discrete.grids[n]) > 0.9 * coarsest)) continue;
-    for_spread_nodes(discrete, n, [&](const Vec3& x) {
-      const double speed = discrete.problem.medium.speed_at(x);
-      if (speed < least) place = x;
-      least = std::min(least, speed);
-    });
-  }
-  return place;
 }
 
 /// A signal that is too coarse where it is sent has a warning already.

@@ -23,6 +23,11 @@ struct StateField {
   /// nodes read zero. They are not collective.
   std::function<void(int patch, const IndexBox& box, double* values)> read;
   std::function<void(int patch, const IndexBox& box, const double* values)> write;
+
+  std::optional<IndexBox> part{};  ///< set if it has only these nodes of its one grid
+
+  /// The nodes that it has among those of one of its grids.
+  IndexBox within(const IndexBox& nodes) const { return part ? intersection(nodes, *part) : nodes; }
 };
 
 struct Diagnostics {

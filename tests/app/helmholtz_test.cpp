@@ -71,6 +71,15 @@ TEST_F(Helmholtz, AGaussianSourceGivesTheHankelField) {
   EXPECT_THAT(text("out/solution.xdmf"), HasSubstr("solution.h5:/grids/box/u_imag"));
 }
 
+TEST_F(Helmholtz, Order8NeedsFarFewerPoints) {
+  solve("gaussian", "fourth", "--set n=12");
+  solve("gaussian", "eighth", "--set n=12 --set scheme.order=8");
+  EXPECT_GT(hankel_error("fourth"), 1e-3);
+  EXPECT_LT(hankel_error("eighth"), 5e-5);
+  solve("cylinder", "body", "--set n=12 --set scheme.order=8");
+  EXPECT_LT(summary_number("body", "/max_error"), 1e-3);
+}
+
 TEST_F(Helmholtz, AFewImplicitStepsServeAnOpenDomainToo) {
   solve("gaussian", "out",
         "--set n=16 --set scheme.stepping=implicit --set helmholtz.tolerance=1e-6");
@@ -86,10 +95,8 @@ TEST_F(Helmholtz, ACylinderAndItsFarFieldMatchTheSeriesInAsManyIterationsOnAnyGr
     }
     return std::polar(1 / pi, -pi / 4) * sum;
   };
-  // The echo of the default layer would hide the finer grid's error.
-  const std::string layer = " --set grid.box.boundary={type='absorbing',width=2.5}";
-  solve("cylinder", "coarse", "--set n=20" + layer);
-  solve("cylinder", "fine", "--set n=40" + layer);
+  solve("cylinder", "coarse", "--set n=20");
+  solve("cylinder", "fine", "--set n=40");
   EXPECT_LT(summary_number("fine", "/max_error"), 2e-4);
   EXPECT_GT(summary_number("coarse", "/max_error"), 10 * summary_number("fine", "/max_error"));
   EXPECT_LT(far_field_error("fine", series), 2e-4);
@@ -99,11 +106,17 @@ TEST_F(Helmholtz, ACylinderAndItsFarFieldMatchTheSeriesInAsManyIterationsOnAnyGr
 
 // A mode that grew in the overlaps would make long passes take more iterations, not fewer.
 TEST_F(Helmholtz, LongPassesAmongManyHolesNeedFewIterations) {
-  solve(OVERWAVE_SOURCE_DIR "/cases/holes-harmonic", "out",
-        "--set grid.background.min=[-0.4,-0.45] --set grid.background.max=[0.4,0.45] "
-        "--set grid.hole.copies.count=[3,4] --set waves=2 --set helmholtz.periods=14 "
-        "--set output.pictures=false");
-  EXPECT_LE(summary_number("out", "/iterations"), 5);
+  const auto iterations = [&](const std::string& periods, const std::string& layer) {
+    solve(OVERWAVE_SOURCE_DIR "/cases/holes-harmonic", periods + layer,
+          "--set grid.background.min=[-0.4,-0.45] --set grid.background.max=[0.4,0.45] "
+          "--set grid.hole.copies.count=[3,4] --set waves=2 --set output.pictures=false "
+          "--set helmholtz.periods=" +
+              periods + " --set grid.background.boundary={type='absorbing',layer='" + layer + "'}");
+    return summary_number(periods + layer, "/iterations");
+  };
+  EXPECT_LE(iterations("14", "supergrid"), 5);
+  // A PML adds slow fields, which passes of any length only halve.
+  EXPECT_LE(iterations("14", "pml"), iterations("2", "pml"));
 }
 
 TEST_F(Helmholtz, APointSourceIn3DHasAnEvenFarField) {

@@ -60,6 +60,22 @@ TEST_F(Restart, ExtendsTheEndOnOtherRankCounts) {
   }
 }
 
+TEST_F(Restart, KeepsTheMemoriesOfMatchedLayersOnOtherRankCounts) {
+  for (const std::string order : {"4", "8"}) {
+    const std::string command = "run " OVERWAVE_SOURCE_DIR
+                                "/tests/time/cases/open-cube.toml --set "
+                                "output.pictures=false --set output.checkpoint_every=999 --set "
+                                "time.dt=0.02 --set scheme.order=" +
+                                order;
+    expect(0, command + " -o whole --overwrite --set time.end=3 --set output.snapshots=3");
+    expect(0, command + " -o a --overwrite --set time.end=2 --set output.snapshots=2", {3});
+    expect(0, command + " -o a --restart --set time.end=3 --set output.snapshots=3", {2});
+    EXPECT_THAT(dataset("a/solution.h5", "/grids/box/u/3"),
+                testing::Pointwise(testing::DoubleNear(1e-12),
+                                   dataset("whole/solution.h5", "/grids/box/u/3")));
+  }
+}
+
 TEST_F(Restart, KeepsItsStepWhenTheEndMoves) {
   expect(0, "run string.toml -o a --set output.checkpoint_every=10");
   const double dt = summary_number("a", "/dt");

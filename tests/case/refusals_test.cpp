@@ -50,7 +50,7 @@ TEST(Refusals, NameTheOverrideAndTheCause) {
       {"scheme..order=2", "is not a key"},
       {"scheme.ordre=2", "Did you mean \"order\"?"},
       {"shceme.order=2", "Did you mean \"scheme\"?"},
-      {"scheme.order=3", "The orders are 2 and 4"},
+      {"scheme.order=3", "The orders are 2, 4 and 8"},
       {"scheme.upwind.reach=al", "Did you mean \"all\"?"},
       {"scheme.upwind.corrections=j/3",
        "whole number, but is 1.33333333333, from \"j/3\" with j = 4"},

@@ -66,7 +66,7 @@ TEST(Weights, AreThoseOfTheTextbooks) {
   }
   EXPECT_EQ(explicit_limit(accuracy_of(2)), 1);
   EXPECT_EQ(explicit_limit(accuracy_of(4)), 1);
-  EXPECT_NEAR(explicit_limit({4, 2, true}), std::sqrt(0.75), 1e-12);
+  EXPECT_NEAR(explicit_limit({4, 2, 2, 3, 4}), std::sqrt(0.75), 1e-12);
 }
 
 /// The shortcut for flat walls must be what the compatibility conditions give, in corners too.

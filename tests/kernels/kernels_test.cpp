@@ -7,7 +7,7 @@
 
 #include "core/index_box.hpp"
 #include "discrete/device/coefficient_tables.hpp"
-#include "kernels/advance.hpp"
+#include "kernels/cached_rows.hpp"
 #include "kernels/interpolate.hpp"
 #include "kernels/measures.hpp"
 #include "kernels/upwind.hpp"
@@ -85,7 +85,7 @@ struct Sample {
     const Array<PatchInfo> patches = upload("patches", std::vector{patch});
     // Asking for a single team makes the tiles as deep as those of a large box.
     nodes = {Space(), blocks, patches, 1};
-    around = {Space(), {block(inner.grown(axes, 1))}, patches, 1};
+    around = {Space(), {block(inner.grown(axes, order > 4 ? 2 : 1))}, patches, 1};
     u = random_numbers(size, 1);
     v = random_numbers(size, 2);
     const int rows = CoefficientRows{axes}.count(true);
@@ -190,7 +190,7 @@ void check_upwind(const Sample<Shape, Real>& s) {
         curved ? -s.table[CoefficientRows{Dim}.viscosity() * s.size + at] * laplacian(at) : 0;
     for (int k = 0; k < Dim; ++k) {
       Plain power = [&](int n) { return s.u[n]; };
-      for (int pass = 0; pass <= Order / 2; ++pass) {
+      for (int pass = 0; pass < std::min(Order / 2 + 1, 4); ++pass) {
         power = [k, power](int n) { return difference({-1, 2, -1}, power, n, strides[k]); };
       }
       sum += power(at) * (curved ? s.table[CoefficientRows{Dim}.damping(k) * s.size + at]
@@ -202,18 +202,53 @@ void check_upwind(const Sample<Shape, Real>& s) {
   s.expect(corrected, [&](int at) { return s.u[at] - damping(at); });
 }
 
+/// Both ways to step a box whose speed varies, or whose order is 8.
+template <int Dim, int Order, bool Varying, class Shape, class Real>
+void check_medium(const Sample<Shape, Real>& s) {
+  Numbers speeds = random_numbers(s.size, 6);
+  for (double& squared : speeds) squared = Varying ? 0.8 + 0.2 * squared : 1;
+  const auto scaled = [&](int order, const Plain& f) -> Plain {
+    return [&, sum = s.laplacian(GridKind::box, order, f)](int at) { return speeds[at] * sum(at); };
+  };
+  const Plain u = [&](int at) { return s.u[at]; };
+  const Plain once = scaled(Order, u);
+  const Plain twice = scaled(std::max(Order / 2, 2), scaled(std::max(Order / 2, 2), u));
+  const Plain next = [&](int at) {
+    return 2 * s.u[at] - s.v[at] + once(at) + (Order > 2 ? twice(at) / 12 : 0);
+  };
+  const Array<Real> current = s.field(s.u), squared = s.field(speeds);
+  const MediumViews<Real> medium{{}, squared};
+  const Array<Real> previous = s.field(s.v), inner = s.field(s.v);
+  advance_medium<Dim, Order, false, Varying, Real>(Space(), s.nodes, s.around, medium, inner,
+                                                   {current, previous, {}});
+  s.expect(previous, next);
+  if constexpr (caches_rows<Dim, Order>) {
+    // So few rows that a block is taken in several strips.
+    const RowCacheShape shape(0, strides[1], Dim == 3 ? 8 : 1);
+    const Array<Real> again = s.field(s.v);
+    const Array<Real> caches =
+        s.field(random_numbers(shape.size(Order) * Space().concurrency(), 7));
+    advance_by_cached_rows<Dim, Order, Varying, Real>(Space(), s.nodes, medium, shape, caches,
+                                                      {current, again, {}});
+    s.expect(again, next);
+  }
+}
+
 template <int Dim, int Order, class Shape, class Real = double>
 void check_stencils() {
   const Sample<Shape, Real> sample(Dim, Order);
-  check_advance<Dim, Order, GridKind::box>(sample);
   check_upwind<Dim, Order, GridKind::box>(sample);
-  if constexpr (has_kernels<Dim, Order, GridKind::orthogonal>) {
+  check_medium<Dim, Order, true>(sample);
+  if constexpr (!in_one_pass<Order>) {
+    check_medium<Dim, Order, false>(sample);
+  } else {
+    check_advance<Dim, Order, GridKind::box>(sample);
     check_advance<Dim, Order, GridKind::orthogonal>(sample);
     check_upwind<Dim, Order, GridKind::orthogonal>(sample);
-  }
-  if constexpr (has_kernels<Dim, Order, GridKind::skewed>) {
-    check_advance<Dim, Order, GridKind::skewed>(sample);
-    check_upwind<Dim, Order, GridKind::skewed>(sample);
+    if constexpr (has_kernels<Dim, GridKind::skewed>) {
+      check_advance<Dim, Order, GridKind::skewed>(sample);
+      check_upwind<Dim, Order, GridKind::skewed>(sample);
+    }
   }
 }
 
@@ -260,7 +295,10 @@ TYPED_TEST(Kernels, StencilsMatchTheirFormulas) {
   check_stencils<2, 4, TypeParam>();
   check_stencils<3, 2, TypeParam>();
   check_stencils<3, 4, TypeParam>();
+  check_stencils<1, 8, TypeParam>();
+  check_stencils<2, 8, TypeParam>();
   check_stencils<3, 8, TypeParam>();
+  check_stencils<3, 8, TypeParam, float>();
   check_stencils<2, 4, TypeParam, float>();
   check_stencils<3, 4, TypeParam, float>();
 }

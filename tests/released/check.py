@@ -6,7 +6,7 @@ import shutil
 import sys
 import tempfile
 import unittest
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
 from pathlib import Path
 from typing import Any
 
@@ -37,6 +37,15 @@ PROVENANCE = ("@version", "@case")
 
 def stored(name: str) -> Path:
     return RELEASE.folder / "results" / name / "stored"
+
+
+def variants(part: str, names: Iterable[str]) -> Iterator[tuple[str, tuple[str, ...], float]]:
+    """Each name with more words for its command, and the echo that it may differ by."""
+    for name in names:
+        layers = RELEASE.plan.get("supergrid", {}).get(part, {}).get(name)
+        yield name, (), layers["echo"] if layers else 0
+        if layers:
+            yield name, ("--set", layers["set"]), 0
 
 
 class Check(unittest.TestCase):
@@ -137,11 +146,11 @@ class Results(Check):
 
     def test_a_fresh_run_writes_every_released_field(self) -> None:
         """It replaces the stored files, which it must know from their summary.json as its own."""
-        for name, result in RESULTS.items():
-            with self.subTest(name):
-                folder = self.copy(name)
+        for name, words, echo in variants("results", RESULTS):
+            with self.subTest(name, words=words):
+                result, folder = RESULTS[name], self.copy(name)
                 (folder / "checkpoint.h5").unlink(missing_ok=True)
-                RELEASE.solve(name, folder)
+                RELEASE.solve(name, folder, *words)
                 old, new = (read_json(each / "summary.json") for each in (stored(name), folder))
                 self.assert_includes(keys(new), keys(old))
                 file = "grid.h5" if result["command"] == "grid" else "solution.h5"
@@ -155,7 +164,7 @@ class Results(Check):
                         np.testing.assert_array_equal(found[path], value, err_msg=path)
                 if result["command"] != "grid":
                     tolerance = old.get("iteration_residual", result.get("tolerance", ROUNDING))
-                    self.assert_fields(folder, last_fields(stored(name)), tolerance)
+                    self.assert_fields(folder, last_fields(stored(name)), max(tolerance, echo))
                 for table in stored(name).glob("*.csv"):
                     columns = read_rows(table)[0]
                     self.assertEqual(read_rows(folder / table.name)[0][: len(columns)], columns)
@@ -177,8 +186,8 @@ class Results(Check):
 class Commands(Check):
     """What the release accepted still works."""
 
-    def assert_figures(self, name: str, found: dict[str, Any], released: dict[str, Any]) -> None:
-        tolerance = RELEASE.plan["tolerances"].get(name, ROUNDING)
+    def assert_figures(self, name: str, found: dict[str, Any], released: dict[str, Any], echo: float) -> None:
+        tolerance = max(RELEASE.plan["tolerances"].get(name, ROUNDING), echo)
         for key, value in released.items():
             if isinstance(value, str | int):
                 self.assertEqual(found[key], value, key)
@@ -193,14 +202,15 @@ class Commands(Check):
                 np.testing.assert_allclose(found[key], expected, tolerance, slack, err_msg=key)
 
     def test_commands_give_the_released_answers(self) -> None:
-        for name, released in read_json(RELEASE.folder / "answers.json").items():
-            with self.subTest(name):
-                found = RELEASE.answer(name, self.scratch())
+        answers = read_json(RELEASE.folder / "answers.json")
+        for name, words, echo in variants("commands", answers):
+            with self.subTest(name, words=words):
+                released, found = answers[name], RELEASE.answer(name, self.scratch(), *words)
                 self.assert_includes(found["keys"], released["keys"])
                 self.assert_includes(found["files"], released["files"])
                 for file, columns in released["columns"].items():
                     self.assertEqual(found["columns"][file][: len(columns)], columns)
-                self.assert_figures(name, found["figures"], released["figures"])
+                self.assert_figures(name, found["figures"], released["figures"], echo)
                 self.doCleanups()
 
     def test_every_case_has_an_answer(self) -> None:

@@ -109,12 +109,12 @@ class Release:
             found[command] = sorted(flag for line in listed for flag in line.split(","))
         return found
 
-    def answer(self, name: str, output: Path) -> dict[str, Any]:
+    def answer(self, name: str, output: Path, *more: str) -> dict[str, Any]:
         """Runs one of the release's commands, and returns what later versions must repeat."""
         command, *words = shlex.split(self.plan["commands"][name])
         # Pictures take longer than these short runs, so a command that wants them says so.
         plain = [] if "--study" in words else ["--set", "output.pictures=false"]
-        self.call(command, *plain, *words, "--quiet", "--output", output)
+        self.call(command, *plain, *words, *more, "--quiet", "--output", output)
         summary = read_json(output / "summary.json")
         tables = {file.name: read_rows(file) for file in sorted(output.glob("*.csv"))}
         figures = {key: summary[key] for key in FIGURES if key in summary}

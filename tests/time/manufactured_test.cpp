@@ -56,6 +56,18 @@ TEST_P(Walls, CurvedFlatAndCornersHaveFullOrderUnderEachStepping) {
   }
 }
 
+/// Walls with data, rings and steps keep order 4 beside a box of order 8.
+TEST_P(Walls, AreNoWorseAtOrder8) {
+  for (const std::string stepping : {"spie", "explicit", "implicit"}) {
+    SCOPED_TRACE(stepping);
+    const auto error = error_of(std::string(plane) + ring,
+                                wall(GetParam()) + Settings{"scheme.stepping=" + stepping});
+    const double fine = error({"j=4", "scheme.order=8"});
+    EXPECT_LT(fine, error({"j=4"}));
+    EXPECT_GT(std::log2(error({"j=2", "scheme.order=8"}) / fine), 3.6);
+  }
+}
+
 TEST_P(Walls, RotatedBoxWithAStretchedRingHasFullOrder) {
   const Settings settings{"grid.box.rotate=30", "grid.ring.radius=[0.05, 0.3]",
                           "grid.ring.wall_spacing=0.01 / j"};

@@ -1,4 +1,4 @@
-// Absorbing sides, a varying speed and volume forcing. perf/media.py has the long runs.
+// A varying speed and volume forcing. perf/media.py has the long runs.
 #include <gmock/gmock.h>
 
 #include "core/files/hdf5_handles.hpp"
@@ -9,43 +9,6 @@ namespace overwave {
 namespace {
 
 using testing::HasSubstr;
-
-double echo(const std::string& name, const std::string& half, const Settings& settings) {
-  const Traces large(
-      test_case(name, settings + Settings{"half=" + half, "grid.box.boundary=dirichlet"}));
-  return Traces(test_case(name, settings)).difference(large.values);
-}
-
-TEST(AbsorbingSides, HearWhatALargerBoxHearsInTheCornersToo) {
-  for (const Settings& settings : {Settings{}, {"x0=0.9", "y0=-0.93"}, {"scheme.order=2"}}) {
-    EXPECT_LT(echo("open-square", "4.2", settings), 1e-3) << testing::PrintToString(settings);
-  }
-}
-
-TEST(AbsorbingSides, DoSoIn3D) { EXPECT_LT(echo("open-cube", "1.9", {}), 1e-3); }
-
-TEST(AbsorbingSides, LeaveTheWavesInAStretchedBoxUndamped) {
-  const Trial trial(parse_case(R"toml(
-    domain.spacing = 0.01
-    time.end = 0.9
-    exact.u = "exp(-80 * (x - t + 0.5)^2) + exp(-80 * (x + t - 0.5)^2)"
-    [[grid]]
-    name = "box"
-    type = "box"
-    min = [0]
-    max = [1.2]
-    wall_spacing = 0.002
-    boundary = { xmin = "neumann", xmax = "absorbing" })toml"));
-  EXPECT_LT(trial.error(), 5e-5);
-}
-
-TEST(AbsorbingSides, DrainRandomDataRoundAnImplicitHole) {
-  for (const std::string wall : {"dirichlet", "neumann"}) {
-    const Trial trial(test_case("open-random", {"grid.hole.boundary.inner=" + wall}));
-    EXPECT_LT(trial.half_way.energy, 1e-2 * trial.start.energy) << wall;
-    EXPECT_LT(trial.end.energy, trial.half_way.energy) << wall;
-  }
-}
 
 auto forced_error(const Settings& settings) {
   return [=](const Settings& level) {

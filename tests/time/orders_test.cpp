@@ -1,10 +1,11 @@
-// The table of orders in core/orders.hpp is all that a periodic box needs.
+// Each order on a periodic box, and order 8 with the features that it meets.
+#include <fmt/format.h>
 #include <gmock/gmock.h>
 
 #include <cmath>
 
 #include "physics/exact/waves.hpp"
-#include "tests/time/trial.hpp"
+#include "tests/time/listen.hpp"
 
 namespace overwave {
 namespace {
@@ -56,12 +57,103 @@ TEST(Orders, EighthIsStableUpToItsLimitAndNoFurther) {
   EXPECT_THAT(message_of<RunError>(problem), testing::HasSubstr("blew up"));
 }
 
-TEST(Orders, EighthRefusesWallsByName) {
-  Problem problem = periodic_wave(2, 8, 24, 0.5);
-  std::get<BoxSpec>(problem.domain.grids[0].shape).periodic = {};
-  problem.domain.grids[0].every_side = WallTag{};
-  EXPECT_THAT(message_of<InputError>(problem),
-              testing::HasSubstr("order 8 is only for boxes without walls"));
+/// A standing wave between one wall of each kind.
+constexpr const char* room = R"toml(
+parameters.j = 1
+domain.spacing = "0.1 / j"
+scheme.order = 8
+time = { end = 0.3, cfl = 0.02 }
+exact.u = "sin(2.5 * pi * x) * cos(1.5 * pi * y) * cos(2 * pi * z) * cos(k * t)"
+[[grid]]
+name = "box"
+type = "box"
+min = [0, 0]
+max = [1, 1]
+boundary = { xmin = "dirichlet", ymax = "dirichlet", others = "neumann" }
+)toml";
+
+TEST(Orders, EighthKeepsItsOrderAtFlatWalls) {
+  const std::vector<Settings> rooms{
+      {"parameters.k=2.5 * pi", "grid.box.min=[0]", "grid.box.max=[1]",
+       "exact.u=sin(k * x) * cos(k * t)", "grid.box.boundary={xmin='dirichlet', xmax='neumann'}"},
+      {"parameters.k=sqrt(8.5) * pi", "exact.u=sin(2.5 * pi * x) * cos(1.5 * pi * y) * cos(k * t)"},
+      {"parameters.k=sqrt(12.5) * pi", "grid.box.min=[0, 0, 0]", "grid.box.max=[1, 1, 1]"}};
+  for (const Settings& settings : rooms) {
+    const auto error = [&](const Settings& level) {
+      return Trial(parse_case(room, "room.toml", settings + level)).error();
+    };
+    expect_order(error, 1, 8, 3e-7);
+  }
+}
+
+TEST(Orders, EighthKeepsItsOrderInAVaryingMedium) {
+  const Settings medium{
+      "grid.box.boundary={}",
+      "grid.box.periodic=['x', 'y']",
+      "domain.wave_speed=1 + 0.3 * sin(2 * pi * x) * cos(2 * pi * y)",
+      "exact.u=sin(2 * pi * x + 1) * cos(4 * pi * y) * cos(2 * t)",
+      "forcing.f=(20 * pi^2 * (1 + 0.3 * sin(2 * pi * x) * cos(2 * pi * y))^2 - 4) * "
+      "sin(2 * pi * x + 1) * cos(4 * pi * y) * cos(2 * t)",
+      "time.cfl=0.005"};
+  const auto error = [&](const Settings& level) {
+    return Trial(parse_case(room, "room.toml", medium + level)).error();
+  };
+  expect_order(error, 2, 8, 6e-8);
+}
+
+/// At 5 points to the shortest wavelength.
+TEST(Orders, EighthCarriesASourcesWavesOnAGridTooCoarseForFourth) {
+  const auto error = [](int order, int points) {
+    const Traces traces(test_case(
+        "point-source", {fmt::format("points={}", points), fmt::format("scheme.order={}", order)}));
+    return traces.error([](const Vec3& x, double t) {
+      const double r = norm(x - Vec3{0.013, -0.027, 0.031});
+      return ricker(1, t - r) / (4 * pi * r);
+    });
+  };
+  EXPECT_LT(error(8, 5), 2e-4);
+  EXPECT_GT(error(4, 5), 2e-3);
+}
+
+/// The ring keeps order 4, at half the spacing.
+TEST(Orders, EighthIsFarMoreAccurateRoundABody) {
+  for (const char* name : {"disk", "disk-neumann", "cylinder"}) {
+    const Trial fourth(shipped(name, {"j=2"})), eighth(shipped(name, {"j=2", "scheme.order=8"}));
+    EXPECT_LT(eighth.error(), fourth.error() / 5) << name;
+    EXPECT_GT(eighth.discrete.grids[1].cells(0), 1.5 * fourth.discrete.grids[1].cells(0)) << name;
+    EXPECT_THAT(eighth.discrete.warnings, testing::IsEmpty());
+  }
+}
+
+TEST(Orders, EighthRefusesABoxThinnerThanItsStencil) {
+  EXPECT_THAT(
+      message_of<InputError>(parse_case(room, "room.toml", {"exact.u=0", "grid.box.max=[1, 0.6]"})),
+      testing::HasSubstr("has 6 cells along y, and order 8 needs 8"));
+}
+
+std::string notes_of(const Problem& problem) {
+  return fmt::format("{}", fmt::join(discretise(problem, Communicator()).notes, "\n"));
+}
+
+TEST(Orders, TheAdvisedSpacingIsAsAccurateAtEighth) {
+  const std::string advice = "order 8 would be cheaper", key = "domain.spacing = ";
+  // The error depends on a wave's direction, and this one lies between an axis and the diagonals.
+  const Settings fine{"j=6",
+                      "parameters.k=sqrt(8.5) * pi",
+                      "exact.u=sin(2.5 * pi * x) * cos(1.5 * pi * y) * cos(k * t)",
+                      "grid.box.min=[0, 0, 0]",
+                      "grid.box.max=[1, 1, 1]",
+                      "time={end = 1}"};
+  const CaseSpec fourth = parse_case(room, "room.toml", fine + Settings{"scheme.order=4"});
+  const std::string notes = notes_of(fourth);
+  ASSERT_THAT(notes, testing::HasSubstr(advice));
+  const double spacing = std::stod(notes.substr(notes.find(key) + key.size()));
+  EXPECT_GT(spacing, 1.8 / 60);
+  const CaseSpec eighth =
+      parse_case(room, "room.toml", fine + Settings{fmt::format("domain.spacing={}", spacing)});
+  EXPECT_LT(Trial(eighth).error(), 1.5 * Trial(fourth).error());
+  for (const CaseSpec& other : {eighth, shipped("disk-random"), shipped("disk", {"j=1"})})
+    EXPECT_THAT(notes_of(other), testing::Not(testing::HasSubstr(advice))) << other.file;
 }
 
 }  // namespace

@@ -6,6 +6,7 @@
 
 #include "discrete/dissipation.hpp"
 #include "discrete/layers.hpp"
+#include "geometry/absorbing_layer.hpp"
 
 namespace overwave {
 namespace {
@@ -65,10 +66,9 @@ HostTable curved_table(const Subdomain& local, std::vector<CoefficientColumns>& 
     if (grid.is_box()) continue;
     skewed |= grid.kind() == GridKind::skewed;
     const void* identity = grid.relative_speed ? operator_identity(grid) : grid.mapping->original();
-    const auto [entry, fresh] =
-        shared.try_emplace({identity, patch.nodes.lo, patch.nodes.hi,
-                            plan.implicit[patch.grid], plan.cfl[patch.grid]},
-                           grid, patch, columns);
+    const auto [entry, fresh] = shared.try_emplace(
+        {identity, patch.nodes.lo, patch.nodes.hi, plan.implicit[patch.grid], plan.cfl[patch.grid]},
+        grid, patch, columns);
     if (fresh) {
       tabulated.push_back(by_patch.size() - 1);
       columns = entry->second.end();
@@ -88,7 +88,8 @@ HostTable line_table(const Subdomain& local, std::vector<Index3>& by_patch) {
   std::vector<LineWeights> lines;
   for (const StoredPatch& patch : local.layout.patches()) {
     Index3& zero = by_patch.emplace_back();
-    for (int axis = 0; local.grid(patch).layer && axis < local.grid(patch).dimension; ++axis) {
+    for (int axis = 0; has_supergrid(local.grid(patch)) && axis < local.grid(patch).dimension;
+         ++axis) {
       zero[axis] = static_cast<int>(lines.size()) - patch.stored.lo[axis];
       const std::vector<LineWeights> more = line_weights(
           local.discrete, patch.grid, axis, patch.stored.lo[axis], patch.stored.hi[axis]);
@@ -110,9 +111,11 @@ std::vector<double> squared_speeds(const Subdomain& local) {
   std::vector<double> values(local.layout.size());
   for (const StoredPatch& patch : local.layout.patches()) {
     const DiscreteGrid& grid = local.grid(patch);
-    for_each_node_in_threads(
-        IndexSet(patch.nodes.grown(grid.dimension, 1)),
-        [&](const Index3& node) { values[patch.slot(node)] = squared_speed(grid, node); });
+    const int beyond = accuracy_of(local.discrete.overset.order_on(patch.grid)).inner / 2;
+    const IndexSet nodes(patch.nodes.grown(grid.dimension, beyond));
+#pragma omp parallel for schedule(dynamic, 16) if (nodes.spans().size() > 64)
+    for (const Span& row : nodes.spans())
+      squared_speeds(grid, row, &values[patch.slot(row.first())]);
   }
   return values;
 }

@@ -86,7 +86,7 @@ Constraints::Gathers::Gathers(const Transfers& host, const TargetedRows& early_g
 
 void Constraints::Gathers::apply(const DeviceGrid& grid, const AnyField& u) const {
   grid.dispatch(u, [&](auto dimension, auto order, auto real) {
-    constexpr int width = order() + 1;
+    constexpr int width = curved_order<order()> + 1;
     constexpr int axes = dimension();
     const auto values = u.as(real);
     const auto run = [&](const auto&... interpolations) {

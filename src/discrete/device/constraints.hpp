@@ -105,8 +105,8 @@ class Constraints {
     void apply(const DeviceGrid& grid, const AnyField& u) const;
 
     Blocks whole;
-    /// In 3D, the points that lie in a plane of their donor grid, and read only that. The patches of
-    /// a shell share their radii, and a pipe may share its lengths with its box.
+    /// In 3D, the points that lie in a plane of their donor grid, and read only that. The patches
+    /// of a shell share their radii, and a pipe may share its lengths with its box.
     Blocks planar;
     Rows copies, ghosts;
   };

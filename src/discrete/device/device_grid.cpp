@@ -50,7 +50,7 @@ void for_each_column(const IndexSet& set, const StoredPatch& patch, int dimensio
                      const Visit& visit) {
   constexpr int width = TeamsOverTiles::lanes;
   const bool tiled = !runs_on_host && dimension == 3;
-  const int rows = tiled ? TeamsOverTiles::rows : std::max(32, 16384 / patch.stored.extent(0));
+  const int rows = tiled ? TeamsOverTiles::rows : strip_rows(patch);
   const IndexBox bounds = set.bounds();
   std::map<int, std::vector<Span>> strips;
   for (const Span& span : set.spans()) strips[(span.j - bounds.lo[1]) / rows].push_back(span);
@@ -76,6 +76,8 @@ void for_each_column(const IndexSet& set, const StoredPatch& patch, int dimensio
 }
 
 }  // namespace
+
+int strip_rows(const StoredPatch& patch) { return std::max(32, 16384 / patch.stored.extent(0)); }
 
 std::vector<IndexBox> slabs_of(const IndexBox& box, int dimension) {
   const int axis = dimension - 1;
@@ -148,6 +150,12 @@ NodesByKind DeviceGrid::nodes_by_kind(const Region& region, const Band& in, cons
     return nodes(select(region, [&](int n) { return discrete.grids[n].kind() == kind; }), in, out);
   };
   return {of(GridKind::box), of(GridKind::orthogonal), of(GridKind::skewed)};
+}
+
+AnyField DeviceGrid::workspace(std::size_t size, bool single) const {
+  AnyField& shared = workspaces_[single ? 1 : 0];
+  if (shared.size() < size) shared = zero_field("overwave::workspace", size, single);
+  return shared;
 }
 
 Field DeviceGrid::staging(std::size_t size) const {

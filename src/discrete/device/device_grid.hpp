@@ -2,6 +2,7 @@
 // grids to the template parameters of kernels.
 #pragma once
 
+#include <array>
 #include <complex>
 #include <functional>
 #include <string>
@@ -27,6 +28,9 @@ void dispatch(int dimension, int order, const AnyField& field, const F& f) {
 
 /// Parts of a box of about a megabyte each, for copies between the host and the device.
 std::vector<IndexBox> slabs_of(const IndexBox& box, int dimension);
+
+/// The rows that a CPU takes through all their planes in turn, so that a stencil's stay in cache.
+int strip_rows(const StoredPatch& patch);
 
 /// A set of nodes, parted by the kernel that each needs.
 struct NodesByKind {
@@ -68,6 +72,9 @@ class DeviceGrid : public Subdomain {
   void fill(const PointValue& value, const std::string& origin, const AnyField& first,
             const AnyField& second = {}) const;
 
+  /// At least this many finite values, which its other users overwrite.
+  AnyField workspace(std::size_t size, bool single) const;
+
   const Space space;
   const Band levels;  ///< where the time levels keep their nodes
   const CoefficientTables tables;
@@ -81,6 +88,7 @@ class DeviceGrid : public Subdomain {
 
   Array<PatchInfo> patches_;
   mutable Array<double> staging_;
+  mutable std::array<AnyField, 2> workspaces_;  ///< of doubles and of floats
 };
 
 }  // namespace overwave

@@ -1,15 +1,20 @@
 #include "discrete/device/field_sums.hpp"
 #include "discrete/device/step_term.hpp"
+#include "geometry/absorbing_layer.hpp"
 #include "overset/reach.hpp"
 
 namespace overwave {
 namespace {
 
-/// The term -G (U(n) - U(n-1)) of a step in the absorbing layers.
+Region in_supergrid(const Subdomain& local) {
+  return local.select(local.advanced - local.stated(),
+                      [&](int number) { return has_supergrid(local.discrete.grids[number]); });
+}
+
+/// The term -G (U(n) - U(n-1)) of a step in supergrid layers.
 class LayerDamping final : public StepTerm {
  public:
-  explicit LayerDamping(const DeviceGrid& grid)
-      : grid_(grid), points_(grid.advanced - grid.stated()) {
+  explicit LayerDamping(const DeviceGrid& grid) : grid_(grid), points_(in_supergrid(grid)) {
     const Region read = layer_reach(grid);
     const Band band(grid, read);
     damped_ = grid.nodes(points_, band, grid.levels);
@@ -46,7 +51,7 @@ class LayerDamping final : public StepTerm {
 }  // namespace
 
 Region layer_reach(const Subdomain& local) {
-  return local.reach(local.advanced - local.stated(), star_reach, 2);
+  return local.reach(in_supergrid(local), star_reach, 2);
 }
 
 std::unique_ptr<StepTerm> layer_damping(const DeviceGrid& grid) {

@@ -49,8 +49,7 @@ PatchWeights<Real> rounded(const StepPolynomial& right, const Stencil& laplacian
     const Index3 next = shifted({}, k, 1);
     result.second[k] = low.take(next, 2);
     result.damping[k] = static_cast<Real>(damping[k]);
-    for (int m = 0; m < highest_order / 2; ++m)
-      result.along[m][k] = high.take(shifted(next, k, m), 2);
+    for (int m = 0; m < 2; ++m) result.along[m][k] = high.take(shifted(next, k, m), 2);
     for (int l = 0; l < k; ++l) result.diagonal[k + l - 1] = high.take(shifted(next, l, 1), 4);
   }
   result.second_centre = low.centre();

@@ -22,9 +22,9 @@ SpatialOperator::SpatialOperator(const DeviceGrid& grid, const Region& points, c
                                  int order, bool single, const Keeping& keeping)
     : grid_(grid),
       order_(order),
-      medium_(grid, medium_points(grid, points), storage),
-      plain_(grid.nodes_by_kind(points - medium_points(grid, points) - keeping.points, storage,
-                                storage)),
+      medium_(grid, medium_points(grid, points, order), storage, order, single),
+      plain_(grid.nodes_by_kind(points - medium_points(grid, points, order) - keeping.points,
+                                storage, storage)),
       keeping_(grid.nodes_by_kind(keeping.points, storage, keeping.band)) {
   if (accuracy_of(order).time < 4) return;
   const Region curved =
@@ -35,17 +35,18 @@ SpatialOperator::SpatialOperator(const DeviceGrid& grid, const Region& points, c
 }
 
 Region SpatialOperator::reach(const Subdomain& local, const Region& points, int order) {
-  return local.reach(points, laplacian_reach, order / 2);
+  return local.reach(
+      points, laplacian_reach, [](int own) { return own / 2; }, order);
 }
 
 void SpatialOperator::update(const AnyField& current, const AnyField& previous,
                              const AnyField& change, double own_share) const {
-  medium_.advance(order_, current, previous, own_share);
+  medium_.advance(current, previous, own_share);
   dispatch(grid_.discrete.overset.dimension, order_, current,
            [&](auto dimension, auto order, auto real) {
              using Real = decltype(real);
              constexpr int d = dimension();
-             constexpr int p = order();
+             constexpr int p = curved_order<order()>;  // boxes of a higher one are in `medium_`
              const Coefficients<Real> table = grid_.tables.curved(real);
              const StepFields<Real> u{current.as(real), previous.as(real), change.as(real),
                                       static_cast<Real>(own_share)};

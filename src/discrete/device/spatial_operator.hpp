@@ -3,28 +3,41 @@
 #include <vector>
 
 #include "discrete/device/step_term.hpp"
+#include "kernels/cached_rows.hpp"
 
 namespace overwave {
 
-/// The box points that the plain kernel cannot take: those in absorbing layers, and all of them if
-/// the speed varies.
-Region medium_points(const Subdomain& local, const Region& among);
+/// The box points that the plain kernel cannot take: those in supergrid layers, and all of them at
+/// order 8 or if the speed varies.
+Region medium_points(const Subdomain& local, const Region& among, int order);
 
 /// The part of a `SpatialOperator` that lies on such points.
 class MediumAdvance {
  public:
-  MediumAdvance(const DeviceGrid& grid, const Region& points, const Band& storage);
+  MediumAdvance(const DeviceGrid& grid, const Region& points, const Band& storage, int order,
+                bool single);
 
-  void advance(int order, const AnyField& current, const AnyField& previous,
-               double own_share) const;
+  void advance(const AnyField& current, const AnyField& previous, double own_share) const;
 
  private:
+  /// Some of the points, and the nodes at which they read L_q u from `inner_`.
+  struct Part {
+    IterationSpace nodes, around;
+  };
+
+  template <int Dim, int Order, bool Varying, class Real>
+  void advance_parts(const StepFields<Real>& u) const;
+
   const DeviceGrid& grid_;
-  IterationSpace even_, stretched_;
+  int order_;
+  Part even_, stretched_;
+  RowCacheShape cache_;
+  AnyField inner_;  ///< a workspace: for the threads' rows, and then for L_q u on those nodes
 };
 
-/// K = L_p + square L_2 L_2, the right side of the time scheme, on a set of advanced points. Each L
+/// K = L_p + square L_q L_q, the right side of the time scheme, on a set of advanced points. Each L
 /// includes (c dt)^2, and `square` is that of the point's grid. `OperatorRows` has K as a matrix.
+/// It takes a matched layer for more of the box; `MatchedLayers` adds the difference.
 class SpatialOperator {
  public:
   /// The points at which an update also leaves W = U(n+1) - U(n-1), in a field of this band. None

@@ -64,7 +64,7 @@ class StepTerm {
 
 using StepTerms = std::vector<std::unique_ptr<StepTerm>>;
 
-/// The problem's forcing (collective), its point sources, and the damping in its layers.
+/// The problem's forcing (collective), its point sources, and the damping in its supergrid layers.
 std::unique_ptr<StepTerm> volume_forcing(const DeviceGrid& grid, const Communicator& world);
 std::unique_ptr<StepTerm> point_sources(const DeviceGrid& grid);
 std::unique_ptr<StepTerm> layer_damping(const DeviceGrid& grid);

@@ -9,7 +9,7 @@
 namespace overwave {
 
 Region UpwindOperator::reach(const Subdomain& local, const Region& points) {
-  return local.reach(points, star_reach, halo_width(local.discrete.overset.order)) |
+  return local.reach(points, star_reach, halo_width, local.discrete.overset.order) |
          local.reach(points, laplacian_reach, 1);
 }
 
@@ -38,7 +38,8 @@ UpwindCorrector::UpwindCorrector(ConstraintBuilder& builder, const Region& point
       constraints_(builder, UpwindOperator::reach(grid_, points) | block_points(grid_, blocks),
                    Constraints::in_band),
       upwind_(grid_, points, constraints_.band()),
-      fused_(sources() - solved - altered - medium_points(grid_, sources())) {
+      fused_(sources() - solved - altered -
+             medium_points(grid_, sources(), grid_.discrete.overset.order)) {
   builder.world.together([&] {
     const Band& band = constraints_.band();
     for (BlockRows& pass : blocks) blocks_.emplace_back(builder, std::move(pass), band);

@@ -76,12 +76,12 @@ void add_upwinding(const Discretisation& discrete, const std::vector<BallPart>& 
     for (const auto& [site, share] : part.sites) {
       if (!damped.contains(site.node)) continue;
       const DampingWeights damping = strength.at(rows.coefficients(site.node));
-      Damped at{
-          site,
-          share,
-          rows.dissipation(site.node, damping, discrete.overset.order, discrete.squared_step()),
-          {},
-          {}};
+      Damped at{site,
+                share,
+                rows.dissipation(site.node, damping, discrete.overset.order_on(part.grid),
+                                 discrete.squared_step()),
+                {},
+                {}};
       if (damped_in_matrix(discrete, part.grid)) {
         at.total = field.apply(site, at.stencil);
         add(weights.right_side, at);

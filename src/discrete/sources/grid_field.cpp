@@ -26,10 +26,10 @@ class GridField::Walls {
         shift_(shift_of(discrete, site.copy)),
         driven_(with_wall_data(grid_)),
         field_(field),
-        rows_(grid_, discrete.overset.masks[site.grid], discrete.overset.order,
+        rows_(grid_, discrete.overset.masks[site.grid], discrete.overset.order_on(site.grid),
               discrete.problem.medium.speed),
-        driven_rows_(driven_, discrete.overset.masks[site.grid], discrete.overset.order,
-                     discrete.problem.medium.speed) {}
+        driven_rows_(driven_, discrete.overset.masks[site.grid],
+                     discrete.overset.order_on(site.grid), discrete.problem.medium.speed) {}
 
   /// Whether a ghost lies only beyond sides through which the terms simply go on.
   bool continues_to(const Index3& ghost) const {
@@ -118,7 +118,7 @@ GridField::Walls& GridField::walls(const Site& site) {
 Terms GridField::interpolated(const Site& site) {
   const Donor& donor = *discrete_.overset.masks[site.grid].donor(site.node);
   Terms sum;
-  for_each_donor_node(discrete_.grids[donor.grid], donor, discrete_.overset.order + 1,
+  for_each_donor_node(discrete_.grids[donor.grid], donor, discrete_.overset.donor_width(),
                       [&](const Index3& node, double weight) {
                         sum = sum + weight * at(beside(site, donor.grid, node));
                       });

@@ -11,7 +11,7 @@ ReceiverWeights receiver_weights(const Discretisation& discrete, const PointFind
   const Donor block = finder.block_at(x).value();
   const DiscreteGrid& grid = discrete.grids[block.grid];
   const GridMask& mask = discrete.overset.masks[block.grid];
-  const int order = discrete.overset.order;
+  const int order = discrete.overset.order_on(block.grid);
   const auto is_stepped = [&](const IndexBox& nodes) {
     bool all = true;
     for_each_node(nodes, [&](const Index3& node) {

@@ -43,7 +43,8 @@ std::vector<double> samples_of(const Function& signal, double step, std::size_t 
   return samples;
 }
 
-/// In cycles a unit of time, from samples about `step` apart over the start of the run.
+}  // namespace
+
 double highest_frequency(const Function& signal, double step, double end) {
   if (const std::optional<double> omega = signal.frequency()) return *omega / (2 * pi);
   constexpr double most_samples = 32768;
@@ -52,7 +53,6 @@ double highest_frequency(const Function& signal, double step, double end) {
   return band_edge(samples_of(signal, step, count, end)) / step;
 }
 
-/// The largest cell of the boxes, through which waves do most of their travelling.
 double bulk_cell(const Discretisation& discrete) {
   double cell = 0;
   for (std::size_t n = 0; n < discrete.grids.size(); ++n) {
@@ -63,8 +63,6 @@ double bulk_cell(const Discretisation& discrete) {
   }
   return cell;
 }
-
-}  // namespace
 
 double shortest_wavelength(const Discretisation& discrete, const Function& signal, const Vec3& x,
                            double cell) {
@@ -90,7 +88,7 @@ std::optional<std::string> coarse_signal(const Discretisation& discrete, const F
   const bool by_steps = discrete.plan.dt > crossing && harmonic_settings(problem) == nullptr;
   const double period = 1 / highest_frequency(signal, crossing / 4, problem.time.end);
   const double points = period / (by_steps ? discrete.plan.dt : crossing);
-  const int fewest = problem.scheme.order == 4 ? 7 : 20;
+  const int fewest = problem.scheme.order == 2 ? 20 : problem.scheme.order == 4 || by_steps ? 7 : 3;
   if (!(points < fewest)) return std::nullopt;
   return fmt::format(
       "{} has only {:.2g} {} at its highest frequency, {:.3g}, and order {} needs about {}. Lower "

@@ -19,7 +19,8 @@ SourceWeights compact_weights(const Discretisation& discrete, const Donor& block
   const double second = step.forcing_tt + step.right.square;
   SourceWeights weights;
   for_each_donor_node(
-      grid, block, discrete.overset.order + 1, [&](const Index3& node, double share) {
+      grid, block, discrete.overset.order_on(block.grid) + 1,
+      [&](const Index3& node, double share) {
         const LaplacianCoefficients c = laplacian_coefficients(grid, node);
         const double volume =
             (speed > 0 ? c.mass() * speed * speed : c.volume) * trapezoid_weight(grid, node);

@@ -50,6 +50,12 @@ SourceWeights source_weights(const Subdomain& local, const PointFinder& finder,
 SourceWeights ball_weights(const Discretisation& discrete, const PointFinder& finder,
                            const SourceBall& ball, const std::vector<BallPart>& parts);
 
+/// In cycles a unit of time, from samples about `step` apart over the start of a run.
+double highest_frequency(const Function& signal, double step, double end);
+
+/// The largest cell of the boxes, through which waves do most of their travelling.
+double bulk_cell(const Discretisation& discrete);
+
 /// The shortest wavelength that matters in a signal sent from x, where cells have this size. It
 /// does not depend on the length of the run, and is zero if the signal starts too late to tell.
 double shortest_wavelength(const Discretisation& discrete, const Function& signal, const Vec3& x,

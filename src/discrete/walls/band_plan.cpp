@@ -31,14 +31,15 @@ class BandPlanner {
       const auto [patch, corner] = band_.node_at(block.corner);
       const StoredPatch& window = band_.window(patch, corner);
       Index3 last = corner;
-      for (int axis = 0; axis < overset.dimension; ++axis) last[axis] += overset.order;
+      for (int axis = 0; axis < overset.dimension; ++axis) last[axis] += overset.donor_width() - 1;
       if (window.nodes.contains(last)) {
         transfers.blocks.push_back(
             {moved(block.slot), window.slot(corner), window.strides(), block.index});
         continue;
       }
       for_each_donor_node(overset.grids[window.grid], {{}, window.grid, corner, block.index},
-                          overset.order + 1, [&, patch = patch](const Index3& node, double weight) {
+                          overset.donor_width(),
+                          [&, patch = patch](const Index3& node, double weight) {
                             transfers.rows.add(band_.window(patch, node).slot(node), weight);
                           });
       transfers.rows.end_row(moved(block.slot));

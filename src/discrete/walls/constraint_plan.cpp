@@ -52,7 +52,7 @@ class Planner {
     for (const Span& span : own.spans()) {
       plan_.local.sources.add(patch.slot(span.first()), span.length());
     }
-    GhostRows walls(grid, mask, overset_.order, discrete_.problem.medium.speed);
+    GhostRows walls(grid, mask, overset_.order_on(patch.grid), discrete_.problem.medium.speed);
     fetched_.clear();
     for_each_node(wanted - advanced, [&](const Index3& stored) {
       const Index3 node = grid.wrapped(stored);
@@ -95,7 +95,7 @@ class Planner {
     if (role == Role::advanced) return ask({{node, grid, node, {}}, 1}, slot);
     const Donor* donor = donor_of(grid, node);
     if (donor == nullptr) throw std::logic_error("a stencil reads an unused node");
-    ask({*donor, overset_.order + 1}, slot);
+    ask({*donor, overset_.donor_width()}, slot);
   }
 
   /// Nodes mostly come in the order of their donors, which spares a search.
@@ -197,7 +197,8 @@ class Planner {
           giving_face(grid, block.lo) || giving_face(grid, shifted(block.hi, {-1, -1, -1}));
       const int width = block.extent(0);
       for_each_node(block.face(0, 0), [&](const Index3& first) {
-        if (on_wall && (giving_face(grid, first) || giving_face(grid, shifted(first, 0, width - 1)))) {
+        if (on_wall &&
+            (giving_face(grid, first) || giving_face(grid, shifted(first, 0, width - 1)))) {
           for (int i = 0; i < width; ++i) read(patch, shifted(first, 0, i));
         } else {
           transfers.sources.add(patch.slot(first), width);

@@ -13,7 +13,7 @@ namespace {
 class LocalTransfers {
  public:
   LocalTransfers(const ConstraintPlan& plan, const OversetGrid& overset)
-      : local_(plan.local), dimension_(overset.dimension), width_(overset.order + 1) {
+      : local_(plan.local), dimension_(overset.dimension), width_(overset.donor_width()) {
     SlotSet read(plan.slots);
     for (const int slot : plan.ghosts.columns) read.add(slot);
     for (const BlockEntry& block : local_.blocks) {

@@ -22,10 +22,11 @@ GhostRows::GhostRows(const DiscreteGrid& grid, const GridMask& mask, int order, 
                      bool reflect)
     : grid_(grid),
       mask_(mask),
-      order_(order),
+      order_(accuracy_of(order).curved),
+      deep_(order > order_),
       wave_speed_(wave_speed),
       reflect_(reflect && grid.is_box()),
-      rows_(grid) {}
+      rows_(OperatorRows::of_walls(grid)) {}
 
 std::optional<Index3> GhostRows::shift_class(const Index3& node) {
   constexpr int reach = 12;  // more than any ghost reads along an axis
@@ -125,6 +126,9 @@ GhostRows::Value GhostRows::finished_ghost(const Index3& node, int face) {
       return image;
     }
   }
+  if (deep_ && depth > order_ / 2) {
+    if (Value form = continued_ghost(node, face)) return form;
+  }
   const double most_gain = order_ == 2 ? 20 : dirichlet ? 80 : 200;
   const Index3 on_wall = outwards(node, face, -depth);
   const Index3 outer = rows_.stride();
@@ -137,6 +141,35 @@ GhostRows::Value GhostRows::finished_ghost(const Index3& node, int face) {
   if (widest && gain(*widest) > most_gain) form = reflected_ghost(node, face);
   if (!form) form = compatible_ghost(node, face);
   rows_.set_stride(outer);
+  return form;
+}
+
+/// A ghost differs from the odd or even image by a smooth function of its depth, which is even at a
+/// Dirichlet wall and odd at any other. This extrapolates that function from the first ghosts.
+GhostRows::Value GhostRows::continued_ghost(const Index3& node, int face) {
+  const int axis = face / 2;
+  const int depth = depth_beyond(grid_, face, node);
+  const bool dirichlet = grid_.boundary(face)->b == 0;
+  const double sign = dirichlet ? -1 : 1;
+  const Index3 on_wall = outwards(node, face, -depth);
+  const int first = dirichlet ? 0 : 1, last = order_ / 2;
+  Stencil inside{{outwards(on_wall, face, -depth), sign}};
+  LinearForm outside;
+  for (int m = first; m <= last; ++m) {
+    double weight = dirichlet ? 1 : 1.0 * depth / m;
+    for (int n = first; n <= last; ++n) {
+      if (n != m) weight *= 1.0 * (depth * depth - n * n) / (m * m - n * n);
+    }
+    inside.push_back({outwards(on_wall, face, -m), (m == 0 ? 2 : -sign) * weight});
+    if (m == 0) continue;
+    const Value ghost = finished_ghost(outwards(on_wall, face, m), face);
+    if (!ghost) return std::nullopt;
+    add(outside, *ghost, weight);
+  }
+  Value form = apply(inside, axis, extrapolated);
+  if (!form) return std::nullopt;
+  add(*form, outside, 1);
+  simplify(*form);
   return form;
 }
 

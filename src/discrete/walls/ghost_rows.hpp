@@ -61,6 +61,7 @@ class GhostRows {
   Value staged_ghost(const Index3& node, int face, Stage stage);
   Value finished_ghost(const Index3& node, int face);
   Value compatible_ghost(const Index3& node, int face);
+  Value continued_ghost(const Index3& node, int face);
   Value reflected_ghost(const Index3& node, int face);
   Value extrapolate(const Index3& node, int face, int points, int axis, Stage stage);
   Value apply(const Stencil& stencil, int axis, Stage stage);
@@ -70,7 +71,8 @@ class GhostRows {
 
   const DiscreteGrid& grid_;
   const GridMask& mask_;
-  int order_;
+  int order_;  ///< of the conditions
+  bool deep_;  ///< the scheme reads more ghosts than they give
   double wave_speed_;
   bool reflect_;
   OperatorRows rows_;

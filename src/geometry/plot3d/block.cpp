@@ -12,7 +12,7 @@
 namespace overwave {
 namespace {
 
-void check_edges(const Block& block, int axis) {
+void check_edges(const NodeBlock& block, int axis) {
   constexpr double round_off = 16 * std::numeric_limits<double>::epsilon();
   const NodeTable& table = block.table;
   IndexBox starts = table.nodes;
@@ -57,11 +57,11 @@ IndexBox inside_of_side(const NodeTable& table, int axis, int end) {
 
 }  // namespace
 
-std::string Block::side_name(int axis, int end) const {
+std::string NodeBlock::side_name(int axis, int end) const {
   return letters[axis] + std::string(end == 0 ? "min" : "max");
 }
 
-std::string Block::index_name(const Vec3& index) const {
+std::string NodeBlock::index_name(const Vec3& index) const {
   std::vector<long> values(table.dimension);
   for (int axis = 0; axis < table.dimension; ++axis) {
     values[axis] = std::lround(index[axis] / parts[axis]) + 1;
@@ -69,11 +69,11 @@ std::string Block::index_name(const Vec3& index) const {
   return fmt::format("({}) = ({})", fmt::join(letters, ", "), fmt::join(values, ", "));
 }
 
-InputError Block::error(const std::string& cause, const std::string& remedy) const {
+InputError NodeBlock::error(const std::string& cause, const std::string& remedy) const {
   return grid_error(spec, fmt::format("{}: {}", title, cause), remedy);
 }
 
-void check_cells(const Block& block) {
+void check_cells(const NodeBlock& block) {
   const NodeTable& table = block.table;
   for (int axis = 0; axis < table.dimension; ++axis) {
     if (table.nodes.extent(axis) < 2) {
@@ -97,7 +97,7 @@ void check_cells(const Block& block) {
       "Grid lines must not cross, and every cell must be convex. Smooth the grid there.");
 }
 
-void check_no_cut(const Block& block, const Mapping& mapping) {
+void check_no_cut(const NodeBlock& block, const Mapping& mapping) {
   const NodeTable& table = block.table;
   for (int axis = 0; axis < table.dimension; ++axis) {
     for (int end = 0; end < 2 && !table.periodic[axis]; ++end) {
@@ -117,7 +117,7 @@ void check_no_cut(const Block& block, const Mapping& mapping) {
   }
 }
 
-void check_metrics(const Block& block, const Mapping& mapping) {
+void check_metrics(const NodeBlock& block, const Mapping& mapping) {
   const int handedness = cell_handedness(block.table, {});
   for_each_node(block.table.nodes, [&](const Index3& node) {
     if (handedness * determinant(mapping.tangents(to_vec3(node))) > 0) return;

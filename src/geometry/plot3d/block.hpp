@@ -13,7 +13,7 @@
 
 namespace overwave {
 
-struct Block {
+struct NodeBlock {
   const GridSpec& spec;
   std::string title;  ///< "block 2 of wing.xyz"
   NodeTable table;
@@ -29,23 +29,23 @@ struct Block {
 };
 
 /// Refuses an axis with one line, edges of zero length, and flat or folded cells.
-void check_cells(const Block& block);
+void check_cells(const NodeBlock& block);
 
 /// Refuses a block that touches or overlaps itself, as a C-grid does along its cut.
-void check_no_cut(const Block& block, const Mapping& mapping);
+void check_no_cut(const NodeBlock& block, const Mapping& mapping);
 
 /// Refuses cells that change so abruptly that fourth-order differences see a fold.
-void check_metrics(const Block& block, const Mapping& mapping);
+void check_metrics(const NodeBlock& block, const Mapping& mapping);
 
 /// Makes a 3D block with one or two planes along an axis 2D. Leaves other blocks as they are.
-void drop_thin_axis(Block& block, Geometry& report);
+void drop_thin_axis(NodeBlock& block, Geometry& report);
 
 /// Splits the cells of any axis that has too few for the scheme.
-void split_short_axes(Block& block, Geometry& report);
+void split_short_axes(NodeBlock& block, Geometry& report);
 
 /// Makes periodic the axes that are `declared` so (by the file's i, j, k), or else those whose last
 /// line repeats the first, and removes that line.
-void close_periodic_axes(Block& block, const std::optional<std::array<bool, 3>>& declared,
+void close_periodic_axes(NodeBlock& block, const std::optional<std::array<bool, 3>>& declared,
                          Geometry& report);
 
 }  // namespace overwave

@@ -15,7 +15,8 @@
 namespace overwave {
 namespace {
 
-std::vector<Block> chosen_blocks(const GridSpec& spec, const Plot3dSpec& plot3d, Geometry& report) {
+std::vector<NodeBlock> chosen_blocks(const GridSpec& spec, const Plot3dSpec& plot3d,
+                                     Geometry& report) {
   Plot3dFile file = read_plot3d(plot3d.file, spec.origin);
   const std::string name = std::filesystem::path(plot3d.file).filename().string();
   const int count = static_cast<int>(file.blocks.size());
@@ -25,7 +26,7 @@ std::vector<Block> chosen_blocks(const GridSpec& spec, const Plot3dSpec& plot3d,
                      "Blocks are counted from 1.");
   }
   report.notes.push_back(fmt::format("grid \"{}\": {} ({})", spec.name, contents, file.form));
-  std::vector<Block> blocks;
+  std::vector<NodeBlock> blocks;
   for (int number = plot3d.block.value_or(1); number <= plot3d.block.value_or(count); ++number) {
     auto& [table, blanked] = file.blocks[number - 1];
     const std::string letters("ijk", table.dimension);
@@ -36,7 +37,7 @@ std::vector<Block> chosen_blocks(const GridSpec& spec, const Plot3dSpec& plot3d,
 }
 
 /// Blanks say that other grids take over, but give no wall: a lone block can only solve on them.
-void settle_blanks(Block& block, bool alone, Geometry& report) {
+void settle_blanks(NodeBlock& block, bool alone, Geometry& report) {
   if (block.blanked.empty()) return;
   const std::string found = fmt::format(
       "grid \"{}\": {} has {} blanked points (iblank 0), the first at {}; ", block.spec.name,
@@ -48,7 +49,7 @@ void settle_blanks(Block& block, bool alone, Geometry& report) {
   block.blanked.clear();
 }
 
-void prepare(Block& block, const Plot3dSpec& plot3d, const Domain& domain, Geometry& report) {
+void prepare(NodeBlock& block, const Plot3dSpec& plot3d, const Domain& domain, Geometry& report) {
   if (domain.dimension != 3) drop_thin_axis(block, report);
   if (domain.dimension != 0 && domain.dimension != block.table.dimension) {
     throw block.error(
@@ -65,7 +66,7 @@ void prepare(Block& block, const Plot3dSpec& plot3d, const Domain& domain, Geome
 
 }  // namespace
 
-void prepare_block(Block& block, const std::optional<std::array<bool, 3>>& periodic,
+void prepare_block(NodeBlock& block, const std::optional<std::array<bool, 3>>& periodic,
                    Geometry& report) {
   check_cells(block);
   split_short_axes(block, report);
@@ -78,7 +79,8 @@ void prepare_block(Block& block, const std::optional<std::array<bool, 3>>& perio
   }
 }
 
-ComponentGrid grid_of_block(Block block, std::vector<std::string>& side_names, Geometry& report) {
+ComponentGrid grid_of_block(NodeBlock block, std::vector<std::string>& side_names,
+                            Geometry& report) {
   const auto mapping = std::make_shared<TabulatedMapping>(block.table);
   check_no_cut(block, *mapping);
   check_metrics(block, *mapping);
@@ -111,14 +113,14 @@ std::vector<ComponentGrid> build_plot3d_grids(const GridSpec& spec, const Plot3d
     throw grid_error(spec, "a Plot3D grid has the points of its file",
                      "Remove `cells` and `wall_spacing`.");
   }
-  std::vector<Block> blocks = chosen_blocks(spec, plot3d, report);
-  for (Block& block : blocks) {
+  std::vector<NodeBlock> blocks = chosen_blocks(spec, plot3d, report);
+  for (NodeBlock& block : blocks) {
     settle_blanks(block, domain.grids.size() == 1 && blocks.size() == 1, report);
     prepare(block, plot3d, domain, report);
   }
   std::vector<ComponentGrid> grids;
   std::vector<std::string> side_names;
-  for (Block& block : blocks) {
+  for (NodeBlock& block : blocks) {
     grids.push_back(grid_of_block(std::move(block), side_names, report));
     if (blocks.size() > 1) grids.back().name += fmt::format("-{}", grids.size());
   }
@@ -129,7 +131,7 @@ std::vector<ComponentGrid> build_plot3d_grids(const GridSpec& spec, const Plot3d
 double count_plot3d_nodes(const GridSpec& spec, const Plot3dSpec& plot3d) {
   Geometry unused;
   double count = 0;
-  for (const Block& block : chosen_blocks(spec, plot3d, unused)) {
+  for (const NodeBlock& block : chosen_blocks(spec, plot3d, unused)) {
     count += static_cast<double>(block.table.nodes.size());
   }
   return count;

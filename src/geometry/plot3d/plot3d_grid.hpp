@@ -11,11 +11,12 @@
 namespace overwave {
 
 /// Checks the cells, splits short axes and closes periodic ones. Throws InputError.
-void prepare_block(Block& block, const std::optional<std::array<bool, 3>>& periodic,
+void prepare_block(NodeBlock& block, const std::optional<std::array<bool, 3>>& periodic,
                    Geometry& report);
 
 /// Of a prepared block. Adds the names of its sides to `side_names`. Throws InputError.
-ComponentGrid grid_of_block(Block block, std::vector<std::string>& side_names, Geometry& report);
+ComponentGrid grid_of_block(NodeBlock block, std::vector<std::string>& side_names,
+                            Geometry& report);
 
 /// A grid for the chosen block of a Plot3D file, or for each of its blocks.
 std::vector<ComponentGrid> build_plot3d_grids(const GridSpec& spec, const Plot3dSpec& plot3d,

@@ -13,7 +13,7 @@ namespace {
 
 /// Replaces the block's points with `place(node)` on new nodes.
 template <class Place>
-void retabulate(Block& block, const Index3& lines, Place place) {
+void retabulate(NodeBlock& block, const Index3& lines, Place place) {
   const IndexBox nodes{{}, lines};
   std::vector<Vec3> points;
   points.reserve(nodes.size());
@@ -33,7 +33,7 @@ Triple without(const Triple& triple, int axis) {
 }
 
 /// The coordinate that is constant on the first plane along `thin`, and alone changes to the next.
-int normal_coordinate(const Block& block, int thin) {
+int normal_coordinate(const NodeBlock& block, int thin) {
   const NodeTable& table = block.table;
   Vec3 spread;
   Vec3 shift;
@@ -83,7 +83,7 @@ Vec3 along_line(const NodeTable& table, Index3 node, int axis, double index) {
 
 }  // namespace
 
-void drop_thin_axis(Block& block, Geometry& report) {
+void drop_thin_axis(NodeBlock& block, Geometry& report) {
   const Index3 lines = block.table.nodes.hi;
   const int thin = static_cast<int>(std::min_element(lines.begin(), lines.end()) - lines.begin());
   if (block.table.dimension == 2 || lines[thin] > 2) return;
@@ -103,7 +103,7 @@ void drop_thin_axis(Block& block, Geometry& report) {
                   block.spec.name, block.title, "ijk"[thin], "xyz"[plane[0]], "xyz"[plane[1]]));
 }
 
-void split_short_axes(Block& block, Geometry& report) {
+void split_short_axes(NodeBlock& block, Geometry& report) {
   for (int axis = 0; axis < block.table.dimension; ++axis) {
     Index3 lines = block.table.nodes.hi;
     const int cells = lines[axis] - 1;
@@ -129,7 +129,7 @@ void split_short_axes(Block& block, Geometry& report) {
   }
 }
 
-void close_periodic_axes(Block& block, const std::optional<std::array<bool, 3>>& declared,
+void close_periodic_axes(NodeBlock& block, const std::optional<std::array<bool, 3>>& declared,
                          Geometry& report) {
   NodeTable& table = block.table;
   for (int axis = 0; axis < table.dimension; ++axis) {

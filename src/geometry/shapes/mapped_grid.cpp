@@ -56,11 +56,11 @@ ComponentGrid build_mapped_grid(const GridSpec& spec, const MappedSpec& mapped,
                                 const Domain& domain, Geometry& report) {
   const UserMapping& mapping = *mapped.mapping;
   const IndexBox nodes = finish_grid(spec, draft_mapped(spec, mapping, domain)).nodes;
-  Block block{spec,
-              "its mapping",
-              sample_mapping(spec, mapping, nodes),
-              {},
-              std::string("ijk", mapping.dimension)};
+  NodeBlock block{spec,
+                  "its mapping",
+                  sample_mapping(spec, mapping, nodes),
+                  {},
+                  std::string("ijk", mapping.dimension)};
   prepare_block(block, std::nullopt, report);
   std::vector<std::string> side_names;
   ComponentGrid grid = grid_of_block(std::move(block), side_names, report);

@@ -220,7 +220,8 @@ GridDraft draft_cap(GridDraft cap, const Vec3& center, const RadialAxis& radial,
   const Angles step{draft_arc(cap, 0, {"-x edge", "+x edge"}, cap_reach, cap_limit, largest_step),
                     draft_arc(cap, 1, {"-y edge", "+y edge"}, cap_reach, cap_limit, largest_step)};
   cap.grid.mapping = std::make_shared<ShellMapping<CapChart<Pole>>>(
-      center, Angles{-cap_reach, -cap_reach}, step, Angles{cap.cells[0], cap.cells[1]}, radial, mirrored);
+      center, Angles{-cap_reach, -cap_reach}, step, Angles{cap.cells[0], cap.cells[1]}, radial,
+      mirrored);
   return cap;
 }
 

@@ -73,37 +73,45 @@ StepOperator::StepOperator(const Discretisation& discrete, Stepper& stepper,
   normalise(random_, world);
 }
 
+template <class Visit>
+void StepOperator::for_each_part(Visit visit) const {
+  for (const StateField& field : stepper_.fields()) {
+    if (field.is_guess) continue;
+    for (const Piece& piece : pieces_) {
+      const IndexBox box = field.within(piece.box);
+      if (!box.empty() && std::binary_search(field.grids.begin(), field.grids.end(), piece.grid))
+        visit(field, piece.patch, box, piece.nodes.clipped(box));
+    }
+  }
+}
+
 /// The stepper's fields as they are.
 Vector StepOperator::read() const {
   Vector values;
   values.reserve(random_.size());
-  for (const StateField& field : stepper_.fields()) {
-    if (field.is_guess) continue;
-    for (const Piece& piece : pieces_) {
-      Vector box(piece.box.size());
-      field.read(piece.patch, piece.box, box.data());
-      for (const Span& span : piece.nodes.spans()) {
-        const double* first = &box[piece.box.offset(span.first())];
-        values.insert(values.end(), first, first + span.length());
-      }
-    }
-  }
+  for_each_part(
+      [&](const StateField& field, int patch, const IndexBox& box, const IndexSet& nodes) {
+        Vector all(box.size());
+        field.read(patch, box, all.data());
+        for (const Span& span : nodes.spans()) {
+          const double* first = &all[box.offset(span.first())];
+          values.insert(values.end(), first, first + span.length());
+        }
+      });
   return values;
 }
 
 void StepOperator::write(const Vector& values) {
   const double* next = values.data();
-  for (const StateField& field : stepper_.fields()) {
-    if (field.is_guess) continue;
-    for (const Piece& piece : pieces_) {
-      Vector box(piece.box.size());
-      for (const Span& span : piece.nodes.spans()) {
-        std::copy_n(next, span.length(), &box[piece.box.offset(span.first())]);
-        next += span.length();
-      }
-      field.write(piece.patch, piece.box, box.data());
-    }
-  }
+  for_each_part(
+      [&](const StateField& field, int patch, const IndexBox& box, const IndexSet& nodes) {
+        Vector all(box.size());
+        for (const Span& span : nodes.spans()) {
+          std::copy_n(next, span.length(), &all[box.offset(span.first())]);
+          next += span.length();
+        }
+        field.write(patch, box, all.data());
+      });
   stepper_.integrator().resume(1);  // any step but the first, which has a formula of its own
 }
 

@@ -98,6 +98,7 @@ void HarmonicField::load(ConstField u, std::int64_t step, bool driven) {
   mix_pair<false>(grid_.space, advanced_, phases, parts_of(u), levels());
   // A period later, since step 0 has a formula of its own.
   integrator_.resume(period_ + step, driven);
+  integrator_.layers().recall(integrator_.state(), theta_);
 }
 
 void HarmonicField::unload(Field u) const {
@@ -155,6 +156,8 @@ void HarmonicField::residual_at(ConstField u, std::int64_t step, const AnyField&
     term->prepare(state, nullptr);
     term->subtract_from(state.previous);
   }
+  integrator_.layers().prepare(state, nullptr);
+  integrator_.layers().subtract_from(state.previous);
   combine(grid_.space, implicit_, 1 / factor, state.previous, 0, state.previous, state.previous);
   combine(grid_.space, advanced_, 1, result, -1, state.previous, result);
 }

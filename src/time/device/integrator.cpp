@@ -94,10 +94,17 @@ void Integrator::predict(bool driven) {
       for (const auto& term : forcing_) term->subtract_from(state_.previous);
       meter_->follow(ForcingStage::after_terms, state_.previous);
     }
+    if (state_.step > 0) absorb();
     operator_->advance(state_.current, state_.previous,
                        corrector_ ? corrector_->change() : AnyField());
     bulk_.begin(state_);
   });
+}
+
+/// The layers' memories start with the second step, from the field of the first.
+void Integrator::absorb() {
+  layers_->prepare(state_, nullptr);
+  layers_->subtract_from(state_.previous);
 }
 
 void Integrator::solve(const DataLevels& now, const DataLevels& second_difference) {

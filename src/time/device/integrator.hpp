@@ -5,6 +5,7 @@
 #include <optional>
 #include <vector>
 
+#include "discrete/device/matched_layers.hpp"
 #include "discrete/device/upwinding.hpp"
 #include "time/device/implicit_solve.hpp"
 #include "time/device/phase_clock.hpp"
@@ -48,6 +49,7 @@ class Integrator {
   const State& state() const { return state_; }
   const WallData& wall_data() const { return *data_; }
   const StepTerms& forcing() const { return forcing_; }
+  MatchedLayers& layers() { return *layers_; }
   const WorkMeter& meter() const { return *meter_; }
   double mean_iterations() const { return implicit_ ? implicit_->mean_iterations() : 0; }
 
@@ -64,6 +66,7 @@ class Integrator {
   void remember_previous();
   void subtract_damping(const WallData* data);
   void predict(bool driven);
+  void absorb();
   void solve(const DataLevels& now, const DataLevels& second_difference);
   void correct(const WallData* data, const std::optional<WeightedPair>& undamped);
   void close_step(const DataLevels& next);
@@ -75,6 +78,7 @@ class Integrator {
   std::unique_ptr<SpatialOperator> operator_;
   BulkAdvance bulk_;  ///< has the points that `operator_` leaves to idle moments
   StepTerms forcing_, damping_;
+  std::unique_ptr<MatchedLayers> layers_;
   std::unique_ptr<ImplicitSolve> implicit_;     ///< null if every grid is explicit
   std::unique_ptr<UpwindCorrector> corrector_;  ///< null without corrections
   std::unique_ptr<WorkMeter> meter_;

@@ -27,14 +27,26 @@ StateField level_field(const char* name, const DeviceGrid& grid, const AnyField&
   return field;
 }
 
+StateField memory_field(const MatchedLayers& layers, const MatchedLayers::Memory& memory) {
+  StateField field{memory.name, {memory.grid}, false, {}, {}, memory.nodes};
+  field.read = [&layers, memory](int patch, const IndexBox& box, double* values) {
+    layers.read(memory, patch, box, values);
+  };
+  field.write = [&layers, memory](int patch, const IndexBox& box, const double* values) {
+    layers.write(memory, patch, box, values);
+  };
+  return field;
+}
+
 /// The nodes at which a time level must be known.
 Region wanted_nodes(const Subdomain& local) {
   const Region points = local.region([&](const StoredPatch& patch) {
     return local.mask(patch).discretisation.clipped(patch.nodes);
   });
   // The energy reads one node beyond each point, on Dirichlet walls too.
-  return SpatialOperator::reach(local, local.advanced, local.discrete.overset.order) |
-         local.reach(points, star_reach, 1) | local.shown | layer_reach(local);
+  const Region read = SpatialOperator::reach(local, local.advanced, local.discrete.overset.order) |
+                      local.reach(points, star_reach, 1) | local.shown | layer_reach(local);
+  return read - beyond_matched_layers(local);
 }
 
 }  // namespace
@@ -57,7 +69,7 @@ Integrator::Integrator(const DeviceGrid& device_grid, const Communicator& ranks)
       grid.select(damped, [&](int number) { return damped_in_matrix(discrete, number); });
   add_terms(builder, in_matrix);
   if (upwind.type != UpwindType::none && upwind.corrections > 0) {
-    Region altered = grid.nothing();
+    Region altered = layers_->points();
     for (const StepTerms* terms : {&forcing_, &damping_}) {
       for (const auto& term : *terms) altered = altered | term->points();
     }
@@ -83,7 +95,10 @@ void Integrator::add_terms(ConstraintBuilder& builder, const Region& damped_in_m
     if (excitation != nullptr && !excitation->sources.empty())
       forcing_.push_back(point_sources(grid));
     if (layer_reach(grid).size() > 0) damping_.push_back(layer_damping(grid));
+    layers_ = std::make_unique<MatchedLayers>(grid);
   });
+  for (const MatchedLayers::Memory& memory : layers_->memories())
+    state_.fields.push_back(memory_field(*layers_, memory));
   if (problem.scheme.upwind.type == UpwindType::monolithic)
     damping_.push_back(std::make_unique<MonolithicUpwinding>(builder, damped_in_matrix));
 }

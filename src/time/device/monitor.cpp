@@ -4,6 +4,7 @@
 
 #include <cfloat>
 #include <cmath>
+#include <map>
 
 #include "discrete/device/field_sums.hpp"
 #include "geometry/absorbing_layer.hpp"
@@ -37,6 +38,50 @@ double energy_of(const DeviceGrid& grid, const NodesByKind& nodes, Values<Real> 
          of_kind(KindConstant<GridKind::skewed>(), nodes.skewed);
 }
 
+/// The differences on the face of a matched layer, and those in it, are no gradients.
+Region smooth_nodes(const Subdomain& local) {
+  return local.region([&](const StoredPatch& patch) {
+    return IndexSet(intersection(patch.nodes, unmatched_nodes(local.grid(patch), 1)));
+  });
+}
+
+/// The nodes of an integral over the stated domain. Each side halves a node's weight, and the face
+/// of a matched layer gives its half to the line before it.
+std::map<double, Region> by_trapezoid_weight(const Subdomain& local) {
+  const Region counted =
+      local.region([&](const StoredPatch& patch) { return local.mask(patch).exclusive; });
+  std::map<double, Region> parts{{1.0, counted & smooth_nodes(local)}};
+  for (int axis = 0; axis < local.discrete.overset.dimension; ++axis) {
+    const auto lines = [&](bool before_layer) {
+      return local.region([&](const StoredPatch& patch) {
+        const DiscreteGrid& grid = local.grid(patch);
+        const IndexBox inside = intersection(stated_nodes(grid), unmatched_nodes(grid, 1));
+        IndexSet nodes;
+        for (const int side : {0, 1}) {
+          const bool moved = inside.end(axis, side) != stated_nodes(grid).end(axis, side);
+          if (grid.boundary(2 * axis + side) != nullptr && moved == before_layer)
+            nodes = nodes | IndexSet(intersection(inside.face(axis, side), patch.nodes));
+        }
+        return nodes;
+      });
+    };
+    const Region halved = lines(false), swollen = lines(true);
+    std::map<double, Region> next;
+    const auto add = [&](double weight, const Region& nodes) {
+      if (nodes.size() == 0) return;
+      Region& part = next.try_emplace(weight, local.nothing()).first->second;
+      part = part | nodes;
+    };
+    for (const auto& [weight, nodes] : parts) {
+      add(weight, nodes - halved - swollen);
+      add(0.5 * weight, nodes & halved);
+      add(1.5 * weight, nodes & swollen);
+    }
+    parts = std::move(next);
+  }
+  return parts;
+}
+
 }  // namespace
 
 Monitor::Monitor(const Integrator& integrator)
@@ -45,31 +90,14 @@ Monitor::Monitor(const Integrator& integrator)
       state_(integrator.state()),
       world_(integrator.world),
       shown_(grid_.nodes(grid_.shown & grid_.stated())),
-      in_layers_(grid_.nodes_by_kind(grid_.advanced - grid_.stated(), grid_.levels, grid_.levels)),
       reported_scale_(world_.max(grid_.tables.fastest_squared())),
       volume_(std::pow(bounds_of(grid_.discrete.overset.grids).radius(),
                        grid_.discrete.overset.dimension)) {
   const DeviceGrid& grid = grid_;
-  std::vector<Region> on_walls{grid.region(
-      [&](const StoredPatch& patch) { return grid.mask(patch).exclusive.clipped(patch.nodes); })};
-  for (int axis = 0; axis < grid.discrete.overset.dimension; ++axis) {
-    const Region ends = grid.region([&](const StoredPatch& patch) {
-      IndexSet walls;
-      for (const int side : {0, 1}) {
-        if (grid.grid(patch).boundary(2 * axis + side) == nullptr) continue;
-        walls = walls | IndexSet(intersection(stated_nodes(grid.grid(patch)).face(axis, side),
-                                              patch.nodes));
-      }
-      return walls;
-    });
-    on_walls.push_back(on_walls.back() & ends);
-    for (int n = axis; n >= 0; --n) {
-      on_walls[n] = on_walls[n] - ends;
-      if (n > 0) on_walls[n] = on_walls[n] | (on_walls[n - 1] & ends);
-    }
-  }
-  for (const Region& region : on_walls)
-    by_walls_.push_back(grid.nodes_by_kind(region, grid.levels, grid.levels));
+  in_layers_ = grid.nodes_by_kind((grid.advanced - grid.stated()) & smooth_nodes(grid), grid.levels,
+                                  grid.levels);
+  for (const auto& [weight, region] : by_trapezoid_weight(grid))
+    by_weight_.emplace_back(weight, grid.nodes_by_kind(region, grid.levels, grid.levels));
 
   const Problem& problem = grid.discrete.problem;
   if (const FunctionPtr added = field_added_to_output(problem);
@@ -106,8 +134,7 @@ double Monitor::energy(const NodesByKind& nodes, double lag) const {
 /// This rank's part.
 double Monitor::energy(double lag) const {
   double sum = 0;
-  for (std::size_t walls = 0; walls < by_walls_.size(); ++walls)
-    sum += std::ldexp(energy(by_walls_[walls], lag), -static_cast<int>(walls));
+  for (const auto& [weight, nodes] : by_weight_) sum += weight * energy(nodes, lag);
   return sum;
 }
 

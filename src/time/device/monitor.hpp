@@ -67,7 +67,7 @@ class Monitor {
   const State& state_;
   Communicator world_;
   IterationSpace shown_;
-  std::vector<NodesByKind> by_walls_;  ///< [n]: on n walls, so of weight 2^-n in an integral
+  std::vector<std::pair<double, NodesByKind>> by_weight_;  ///< in an integral
   NodesByKind in_layers_;
   std::optional<ExactField> hidden_;  ///< minus what the results add to the field
   double reported_scale_;             ///< of the energy

@@ -37,7 +37,7 @@ struct WallNodes {
       if (wall->data) {
         const int inwards = face % 2 == 0 ? 1 : -1;
         const int given_lines =
-            wall->type == BoundaryType::exact ? discrete.overset.order / 2 - 1 : 0;
+            wall->type == BoundaryType::exact ? discrete.overset.order_on(patch.grid) / 2 - 1 : 0;
         const bool given = wall->b == 0;
         const double crossing = 1 / (c.second[axis] * std::pow(discrete.problem.medium.speed, 2));
         const double squared_step = std::pow(discrete.plan.dt, 2);

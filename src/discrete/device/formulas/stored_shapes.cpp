@@ -39,9 +39,8 @@ StoredShapes::StoredShapes(const DeviceGrid& grid, const Region& points, int cou
       fourth_order_(grid.discrete.plan.scheme.accuracy.time == 4),
       support_(std::make_unique<Support>(grid, points)),
       units_(count, 1) {
-  constexpr int alignment = 2 * row_alignment;  // a cache line of floats
   weights_.count = count;
-  weights_.stride = (support_->band.size() + alignment - 1) / alignment * alignment;
+  weights_.stride = (support_->band.size() + row_alignment - 1) / row_alignment * row_alignment;
   values_ = fields_in_a_row("overwave::forcing_shapes", count, weights_.stride, grid.single());
   laplacians_ = fourth_order_ ? fields_in_a_row("overwave::forcing_laplacians", count,
                                                 weights_.stride, grid.single())
