@@ -162,20 +162,22 @@ class LineTerms {
     KOKKOS_FORCEINLINE_FUNCTION explicit Plain(const LineTerms& terms) : terms_(terms) {
       constexpr auto outer = centred_weights<Order>(2);
       OVERWAVE_UNROLL
-      for (int m = 0; m <= face; ++m) {
+      for (int m = 1; m <= face; ++m) {
         double square = 0;
         OVERWAVE_UNROLL
         for (int j = -radius; j <= radius; ++j) square += inner_weight(j) * inner_weight(m - j);
-        weights_[m] = terms.mu_ * Real(square) + Real(outer.of[m]);
+        weights_[m - 1] = terms.mu_ * Real(square) + Real(outer.of[m]);
       }
     }
 
     KOKKOS_FORCEINLINE_FUNCTION Value operator()(int n) const {
       const Line<Value>& u = terms_.u_;
-      Value sum = u[n] * weights_[0];
+      // Each term vanishes on a constant, as in that kernel, or rounding would reflect long waves.
+      const Value twice = u[n] + u[n];
+      Value sum = radius > 0 ? inner(terms_.t_, n) : Value{};
       OVERWAVE_UNROLL
-      for (int m = 1; m <= face; ++m) sum += (u[n - m] + u[n + m]) * weights_[m];
-      return radius > 0 ? sum + inner(terms_.t_, n) : sum;
+      for (int m = 1; m <= face; ++m) sum += ((u[n - m] + u[n + m]) - twice) * weights_[m - 1];
+      return sum;
     }
 
     /// Q v
@@ -193,7 +195,7 @@ class LineTerms {
     }
 
     const LineTerms& terms_;
-    Scale weights_[face + 1];
+    Scale weights_[face];
   };
 
  private:

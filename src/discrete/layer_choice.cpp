@@ -53,6 +53,21 @@ int matched_cells(const ComponentGrid& grid, const SchemeSpec& scheme) {
   return scheme.precision == Precision::single_words ? cells - 1 : cells;
 }
 
+/// A matched layer is designed for one speed, and takes more cells where those on its side differ
+/// by over half.
+int cells_for_contrast(const Medium& medium, const ComponentGrid& grid, int face) {
+  double least = HUGE_VAL, most = 0;
+  for_each_node(medium.varying_speed ? grid.nodes.face(face / 2, face % 2) : IndexBox(),
+                [&](const Index3& node) {
+                  const double speed = medium.speed_at(grid.position(node));
+                  if (!(speed > 0 && std::isfinite(speed))) return;
+                  least = std::min(least, speed);
+                  most = std::max(most, speed);
+                });
+  const double excess = std::clamp(most / (1.5 * least), 1.0, 1e6);
+  return static_cast<int>(std::ceil(4 * std::log2(excess) - 1e-6));
+}
+
 int cells_in_width(const ComponentGrid& grid, int axis, int side, double width) {
   const double cells = cells_across(width, layer_cell_size(grid, axis, side) * (1 + 1e-9));
   if (cells <= limits::layer_cells)
@@ -64,9 +79,11 @@ int cells_in_width(const ComponentGrid& grid, int axis, int side, double width) 
 }
 
 int cells_of(const ComponentGrid& grid, const OpenSide& side, bool matched,
-             const SchemeSpec& scheme) {
+             const Problem& problem) {
   const Boundary& wall = side.boundary;
-  const int usual = matched ? matched_cells(grid, scheme) : supergrid_cells(grid, scheme.order);
+  const int usual = matched ? matched_cells(grid, problem.scheme) +
+                                  cells_for_contrast(problem.medium, grid, side.face)
+                            : supergrid_cells(grid, problem.scheme.order);
   const int cells = wall.width ? cells_in_width(grid, side.face / 2, side.face % 2, *wall.width)
                                : wall.cells.value_or(usual);
   if (matched) return std::min(cells, limits::matched_cells);
@@ -159,7 +176,8 @@ int spare_cells(const Problem& problem, const OversetGrid& overset, int number, 
     spare = std::max(spare, last + margin);
   };
   if (problem.excitation) {
-    for (const PointSource& source : problem.excitation->sources) keep_clear(source.position, 1);
+    for (const PointSource& source : problem.excitation->sources)
+      keep_clear(source.position, order / 4 + 1);
   }
   if (problem.receivers) {
     for (const Receiver& receiver : problem.receivers->points) keep_clear(receiver.position, 0);
@@ -205,7 +223,7 @@ LayerChoice choose_layers(const Problem& problem, const OversetGrid& overset, in
         fmt::format(R"(grid "{}" falls back on supergrid layers, since {})", grid.name, reason);
   }
   for (const OpenSide& side : sides) {
-    choice.sizes.cells[side.face] = cells_of(grid, side, choice.sizes.matched, problem.scheme);
+    choice.sizes.cells[side.face] = cells_of(grid, side, choice.sizes.matched, problem);
     if (choice.sizes.matched)
       choice.sizes.spare[side.face] = spare_cells(problem, overset, number, side.face);
   }

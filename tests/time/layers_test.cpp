@@ -47,6 +47,25 @@ TEST(AbsorbingSides, DoSoWhereTheSpeedVariesAlongThem) {
   }
 }
 
+TEST(AbsorbingSides, DoSoAcrossAStrongContrast) {
+  const Settings sea{"domain.wave_speed=y < 0.31 ? 0.4 : 1.2", "source.1.frequency=0.7",
+                     "time.end=7"};
+  EXPECT_LT(echo("open-square", sea, closed + Settings{"half=5.5"}), most_echo);
+}
+
+TEST(AbsorbingSides, DoSoForASourceOnTheSide) {
+  for (const std::string order : {"scheme.order=4", "scheme.order=8"})
+    EXPECT_LT(square_echo({order, "x0=1", "y0=0.013"}), 1e-6) << order;
+}
+
+/// Weights that did not cancel on a constant would send back 1e-3 of so long a wave.
+TEST(AbsorbingSides, TakeLongWavesInSinglePrecision) {
+  const Settings slow{"source.1.frequency=0.15", "time.end=24"};
+  EXPECT_LT(
+      echo("open-square", slow + Settings{"scheme.precision=single"}, {"scheme.precision=double"}),
+      1e-4);
+}
+
 TEST(AbsorbingSides, DoSoBesideAnImplicitRing) {
   const Settings hole{
       "grid=[{name='box', type='box', min=['-half', '-half'], max=['half', 'half'], "
