@@ -26,6 +26,7 @@ class Draft:
     dice: Random
     name: str
     spacing: float
+    wide: bool  # at order 8, which needs more lines in an overlap and between walls
     kind: str = ""
     grids: list[Table] = field(default_factory=list)
     files: dict[str, str] = field(default_factory=dict)
@@ -124,6 +125,8 @@ def skewed_ring(draft: Draft) -> None:
     inner, (x, y) = dice.uniform(0.2, 0.35), draft.place(0.08)
     twist = tan(radians(dice.uniform(10, 35))) / inner
     cell, across = draft.spacing * draft.spread(0.6, 1), 10
+    if draft.wide:
+        draft.spacing *= 0.6
     around = round(2 * pi * (inner + 5 * cell) / cell)
     nodes = [
         (
@@ -142,7 +145,7 @@ def skewed_ring(draft: Draft) -> None:
 def post(draft: Draft) -> None:
     """A cylinder between the floor and the ceiling of a low room."""
     draft.spacing *= 1.5
-    height, ends = 5 * draft.spacing, {"zmin": draft.wall(), "zmax": draft.wall()}
+    height, ends = (8 if draft.wide else 5) * draft.spacing, {"zmin": draft.wall(), "zmax": draft.wall()}
     draft.add("box", min=[-1, -1, 0], max=[1, 1, height], boundary={**ends, "others": draft.wall()})
     radius = draft.spread(0.02, 0.25)
     draft.add(
@@ -223,7 +226,7 @@ SHARES: Shares = {
 def random_case(seed: str, name: str, nested: bool = False, order: int | None = None) -> Draft:
     """Its `files` hold NAME.toml and any file that this names."""
     dice = Random(seed)
-    draft = Draft(dice, name, dice.uniform(0.055, 0.075))
+    draft = Draft(dice, name, dice.uniform(0.055, 0.075), order == 8)
     shares = NESTED_SHARES if nested else SHARES
     (shape,) = dice.choices(list(shares), list(shares.values()))
     draft.kind = shape.__name__.replace("_", " ").replace("3d", "3D")

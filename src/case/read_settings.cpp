@@ -97,6 +97,7 @@ void read_time(const Entry& table, CaseSpec& spec) {
   if (const Entry end = table["end"]) spec.time.end = end.positive();
   const Entry cfl = table["cfl"];
   spec.time.cfl = cfl ? cfl.positive() : usual_cfl(spec.scheme.order);
+  if (!cfl) spec.time.cfl_with_implicit = usual_cfl(spec.scheme.order, true);
   if (const Entry dt = table["dt"]; dt && dt.non_negative() > 0) spec.time.dt = dt.number();
   if (const Entry limit = table["wall_limit"]) spec.time.wall_limit = limit.non_negative();
 }

@@ -53,9 +53,12 @@ std::map<int, Overlap> overlaps_of(const Discretisation& discrete, int number) {
 
 /// Upwinding copes with ratios up to 2, and with the thin cells of a body's grid. Blocks would only
 /// upset those overlaps, since they damp one grid's copy of the field and not the other's.
-bool is_much_finer(const DiscreteGrid& grid, const DiscreteGrid& other, const Vec3& ratio) {
+/// A grid of a higher order carries as much as a finer one.
+bool is_much_finer(const DiscreteGrid& grid, const DiscreteGrid& other, const Vec3& ratio,
+                   int order) {
   const auto [least, most] = std::minmax_element(ratio.begin(), ratio.begin() + grid.dimension);
-  return (grid.is_box() && other.is_box() ? *most : *least) > plain_refinement;
+  return (grid.is_box() && other.is_box() ? *most : *least) >
+         plain_refinement * std::max(1, order_on(other, order) / order_on(grid, order));
 }
 
 /// Sets the origin and the blocks of a lattice, to those that lie whole in a set of nodes.
@@ -88,7 +91,8 @@ std::map<Index3, IndexSet> beside_coarser_grids(const Discretisation& discrete, 
         size[k] = std::max(1, static_cast<int>(scale * ratio[k] + 0.5 + 1e-6));
       return size;
     };
-    if (!is_much_finer(grid, discrete.grids[other], overlap.ratio)) continue;
+    if (!is_much_finer(grid, discrete.grids[other], overlap.ratio, discrete.overset.order))
+      continue;
     IndexSet band(overlap.fringe);
     for (int k = 0; k < grid.dimension; ++k) {
       const int depth = std::min(coarse_band_cells * size_at(1)[k], grid.nodes.extent(k));

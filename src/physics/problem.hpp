@@ -45,11 +45,16 @@ struct SchemeSpec {
 };
 
 /// The default of `time.cfl`. At order 8 a longer step would add more error than it saves work.
-constexpr double usual_cfl(int order) { return order > 4 ? 0.75 : 0.9; }
+/// Implicit grids have the larger error in time, and an overlap feeds the waves that they slow
+/// down.
+constexpr double usual_cfl(int order, bool any_implicit = false) {
+  return order <= 4 ? 0.9 : any_implicit ? 0.5 : 0.75;
+}
 
 struct TimeSpec {
   double end = 0;
   double cfl = usual_cfl(4);
+  std::optional<double> cfl_with_implicit;  ///< in place of `cfl`, if any grid is implicit
   std::optional<double> dt;
   std::optional<double> wall_limit;  ///< seconds
 };

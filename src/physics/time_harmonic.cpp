@@ -139,6 +139,7 @@ void choose_scheme(Problem& problem, const HelmholtzSpec& settings) {
   }
   // WaveHoltz has no error in time, so at every order it steps as near to the limit as order 4.
   if (usual) problem.time.cfl = usual_cfl(4);
+  problem.time.cfl_with_implicit.reset();
   problem.time.cfl *= explicit_limit(accuracy_of(problem));
 }
 

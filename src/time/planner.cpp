@@ -47,7 +47,9 @@ class Planner {
       if (!implicit[grid]) rate = std::max(rate, rates_[grid]);
     }
     if (rate == 0) rate = *std::max_element(wave_rates_.begin(), wave_rates_.end());
-    return problem_.time.cfl / rate;
+    const TimeSpec& time = problem_.time;
+    const bool any = std::find(implicit.begin(), implicit.end(), true) != implicit.end();
+    return (any ? time.cfl_with_implicit.value_or(time.cfl) : time.cfl) / rate;
   }
 
   /// The implicit grids decide the step, and so the error. A GPU therefore keeps a CPU's choice,
