@@ -45,41 +45,51 @@ Region smooth_nodes(const Subdomain& local) {
   });
 }
 
-/// The nodes of an integral over the stated domain. Each side halves a node's weight, and the face
-/// of a matched layer gives its half to the line before it.
-std::map<double, Region> by_trapezoid_weight(const Subdomain& local) {
-  const Region counted =
-      local.region([&](const StoredPatch& patch) { return local.mask(patch).exclusive; });
-  std::map<double, Region> parts{{1.0, counted & smooth_nodes(local)}};
-  for (int axis = 0; axis < local.discrete.overset.dimension; ++axis) {
-    const auto lines = [&](bool before_layer) {
-      return local.region([&](const StoredPatch& patch) {
-        const DiscreteGrid& grid = local.grid(patch);
-        const IndexBox inside = intersection(stated_nodes(grid), unmatched_nodes(grid, 1));
-        IndexSet nodes;
-        for (const int side : {0, 1}) {
-          const bool moved = inside.end(axis, side) != stated_nodes(grid).end(axis, side);
-          if (grid.boundary(2 * axis + side) != nullptr && moved == before_layer)
-            nodes = nodes | IndexSet(intersection(inside.face(axis, side), patch.nodes));
-        }
-        return nodes;
-      });
-    };
-    const Region halved = lines(false), swollen = lines(true);
-    std::map<double, Region> next;
-    const auto add = [&](double weight, const Region& nodes) {
-      if (nodes.size() == 0) return;
-      Region& part = next.try_emplace(weight, local.nothing()).first->second;
-      part = part | nodes;
-    };
-    for (const auto& [weight, nodes] : parts) {
-      add(weight, nodes - halved - swollen);
-      add(0.5 * weight, nodes & halved);
-      add(1.5 * weight, nodes & swollen);
-    }
-    parts = std::move(next);
+/// The weights of the trapezoid rule along an axis, on the lines where they are not 1. The face of
+/// a matched layer is extrapolated from the two lines before it.
+std::map<int, double> trapezoid_weights(const DiscreteGrid& grid, int axis) {
+  const IndexBox inside = intersection(stated_nodes(grid), unmatched_nodes(grid, 1));
+  std::map<int, double> weights;
+  const auto add = [&](int line, double more) {
+    weights.try_emplace(line, 1).first->second += more;
+  };
+  for (const int side : {0, 1}) {
+    if (grid.boundary(2 * axis + side) == nullptr) continue;
+    const int last = inside.end(axis, side);
+    const bool extrapolated = last != stated_nodes(grid).end(axis, side);
+    add(last, extrapolated ? 1 : -0.5);
+    if (extrapolated) add(last + (inside.extent(axis) > 1 ? 1 - 2 * side : 0), -0.5);
   }
-  return parts;
+  return weights;
+}
+
+/// The nodes of an integral over the stated domain.
+std::map<double, Region> by_trapezoid_weight(const Subdomain& local) {
+  const Region smooth = smooth_nodes(local);
+  std::map<double, Region> all;
+  for (std::size_t n = 0; n < smooth.sets.size(); ++n) {
+    const StoredPatch& patch = local.layout.patches()[n];
+    std::multimap<double, IndexSet> parts{{1.0, local.mask(patch).exclusive & smooth.sets[n]}};
+    for (int axis = 0; axis < local.discrete.overset.dimension; ++axis) {
+      std::multimap<double, IndexSet> next;
+      for (auto& [weight, nodes] : parts) {
+        for (const auto& [line, factor] : trapezoid_weights(local.grid(patch), axis)) {
+          IndexBox plane = patch.nodes;
+          plane.lo[axis] = line;
+          plane.hi[axis] = line + 1;
+          nodes = nodes - next.emplace(weight * factor, nodes.clipped(plane))->second;
+        }
+        next.emplace(weight, std::move(nodes));
+      }
+      parts = std::move(next);
+    }
+    for (const auto& [weight, nodes] : parts) {
+      if (nodes.empty()) continue;
+      IndexSet& part = all.try_emplace(weight, local.nothing()).first->second.sets[n];
+      part = part | nodes;
+    }
+  }
+  return all;
 }
 
 }  // namespace
