@@ -69,8 +69,20 @@ struct CoefficientRows {
   KOKKOS_INLINE_FUNCTION constexpr int viscosity() const { return 3 * dimension + 1; }
   /// For two different axes.
   KOKKOS_INLINE_FUNCTION constexpr int cross(int k, int l) const { return viscosity() + k + l; }
-  constexpr int count(bool skewed) const {
-    return viscosity() + 1 + (skewed ? dimension * (dimension - 1) / 2 : 0);
+
+  // A self-adjoint grid has other numbers in the rows of the paper's stencils, and a few more rows.
+  // Its `damping` and `viscous` hold the weights of `symmetric_dissipation`.
+  KOKKOS_INLINE_FUNCTION constexpr int pairs() const { return dimension * (dimension - 1) / 2; }
+  KOKKOS_INLINE_FUNCTION constexpr int inverse_mass() const { return viscosity(); }
+  KOKKOS_INLINE_FUNCTION constexpr int viscous(int axis) const {
+    return viscosity() + 1 + pairs() + axis;
+  }
+  KOKKOS_INLINE_FUNCTION constexpr int flux(int k, int l) const {
+    return k == l ? first(k) : viscous(dimension) + k + l - 1;
+  }
+
+  constexpr int count(bool skewed, bool self_adjoint = false) const {
+    return (self_adjoint ? viscous(dimension) : viscosity() + 1) + (skewed ? pairs() : 0);
   }
 };
 

@@ -2,6 +2,7 @@
 
 #include "kernels/combine.hpp"
 #include "kernels/stencil_loop.hpp"
+#include "kernels/two_pass/table_rows.hpp"
 
 namespace overwave {
 
@@ -12,7 +13,7 @@ struct UpwindFields {
   Values<Real> corrected, next;
 };
 
-template <int Dim, int Order, GridKind Kind, bool Again, class Number>
+template <int Dim, int Order, GridKind Kind, bool Again, class Number, bool SelfAdjoint = false>
 struct UpwindCorrection {
   using Real = Number;
   static constexpr int radius = halo_width(Order);
@@ -27,8 +28,14 @@ struct UpwindCorrection {
   template <class Place, class U>
   KOKKOS_FORCEINLINE_FUNCTION void operator()(const Row& row, const Place& i,
                                               const U& change) const {
-    const auto loss = dissipation<Dim, Order>(
-        CoefficientsAt<Dim, Kind, Real, Place>{table, row, row.column(i)}, change);
+    decltype(change.value()) loss;
+    if constexpr (SelfAdjoint) {
+      loss = symmetric_dissipation<Dim, Order>(
+          SelfAdjointCoefficients<Dim, Real, Place>{table, row, i}, change);
+    } else {
+      loss = dissipation<Dim, Order>(
+          CoefficientsAt<Dim, Kind, Real, Place>{table, row, row.column(i)}, change);
+    }
     const auto corrected = change.value() - loss;
     store(u.next.data(), row.out.start, i, load(u.next.data(), row.out.start, i) - loss);
     if (Again) store(u.corrected.data(), row.in.start, i, corrected);
@@ -66,5 +73,14 @@ struct Corrections {
     launch_list<Shape>("overwave::correct_upwind", space, *this);
   }
 };
+
+/// The same on self-adjoint grids. It has a launch of its own, which spares the others' registers.
+template <int Dim, int Order, bool Again, class Real>
+void correct_self_adjoint(const Space& space, const BlockList& nodes, Coefficients<Real> table,
+                          const UpwindFields<Real>& u) {
+  using Formula = UpwindCorrection<Dim, Order, GridKind::orthogonal, Again, Real, true>;
+  launch("overwave::correct_self_adjoint", space,
+         StencilTask<Dim, NativeShape, Formula>{nodes, {table, u}});
+}
 
 }  // namespace overwave

@@ -3,6 +3,7 @@
 
 import json
 import os
+import re
 import subprocess
 import sys
 from collections.abc import Iterator
@@ -32,7 +33,7 @@ SURVEY_CFL = 0.95
 SPONGE_KEYS = ("order", "time_order", "cells", "layer", "damping", "steps")
 SPONGES = [
     dict(zip(SPONGE_KEYS, numbers))
-    for numbers in ((8, 2, 56, 22, 13, 800), (8, 4, 50, 20, 13, 205), (12, 4, 46, 20, 13, 200))
+    for numbers in ((8, 2, 46, 19, 12.8, 612), (8, 4, 48, 20, 13, 218))
 ]
 
 SAME_TABLE = Table(
@@ -163,7 +164,7 @@ def our_survey(bench: Bench) -> tuple[tuple[str, ...], Summary]:
             error = ask_survey("stored_error", file=f"{folder}/receivers.csv")
         if error <= SURVEY_ERROR:
             break
-    layer = (round(run["points"] ** (1 / 3)) - cells - 1) // 2
+    (layer,) = re.findall(r"layers of (\d+) cells", " ".join(run["notes"]))
     found = {"order": 8, "time_order": 4, "cells": cells, "layer": layer, "steps": run["steps"]}
     return settings, {**found, "error": error}
 

@@ -16,10 +16,7 @@ void print_model(const Problem& problem, const char* stepping) {
     const Discretisation discrete =
         plan_discretisation(problem, geometry, 1, {HUGE_VAL, Gpu{prices}}, {});
     const StepPlan& plan = discrete.plan;
-    const char* solver = plan.blocks.empty()          ? "none"
-                         : krylov_grids(plan).empty() ? "direct"
-                                                      : "gmres";
-    fmt::print("{} {} {} {:.1f} {:.1f} {}\n", prices.name, stepping, solver,
+    fmt::print("{} {} {} {:.1f} {:.1f} {}\n", prices.name, stepping, solver_names(discrete),
                step_cost(discrete, plan) / 1000, plan.overhead / 1000, plan.steps);
   }
 }

@@ -9,6 +9,7 @@ from typing import Any
 
 Table = dict[str, Any]
 MOST_CFL = 200
+ORDERS = (2, 4, 4, 4, 8)
 
 
 def toml(value: Any) -> str:
@@ -40,6 +41,10 @@ class Draft:
     def wall(self) -> str:
         return self.dice.choice(["dirichlet", "dirichlet", "neumann", "neumann", "springy"])
 
+    def cell(self) -> float:
+        """Of a grid that overlaps the room: mostly from half to twice the room's, or down to an eighth."""
+        return self.spacing * self.dice.choices([self.spread(0.5, 2), self.spread(0.125, 0.5)], [4, 1])[0]
+
     def add(self, kind: str, **keys: Any) -> None:
         self.grids.append({"name": f"{kind}{len(self.grids)}", "type": kind, **keys})
 
@@ -48,11 +53,10 @@ class Draft:
         self.add("box", min=[-1, -1], max=[1, 1], boundary=self.dice.choice([sides, self.wall()]))
 
     def add_ring(self, side: str, centre: list[float], inner: float, outer: float) -> None:
-        """Its cells at the overlap are from half to twice the room's."""
-        cell = self.spacing * self.spread(0.5, 2)
+        cell = self.cell()
         keys: Table = {}
         if self.dice.random() < 0.5:
-            keys["wall_spacing"] = min(self.spacing, 0.3 * inner) / self.spread(1, 30)
+            keys["wall_spacing"] = min(self.spacing, 0.3 * inner) / self.spread(1, 100)
         elif side == "outer" or outer < 3 * inner:
             around = 2 * pi * (outer if side == "inner" else inner)
             keys["cells"] = [max(16, round(around / cell)), max(5, round((outer - inner) / cell))]
@@ -83,7 +87,7 @@ def disk(draft: Draft) -> None:
 def rotated_box(draft: Draft) -> None:
     draft.add_room()
     (x, y), half = draft.place(0.1), [draft.dice.uniform(0.25, 0.4) for _ in range(2)]
-    cell = draft.spacing * draft.spread(0.5, 2)
+    cell = draft.cell()
     draft.add(
         "box",
         min=[x - half[0], y - half[1]],
@@ -118,34 +122,51 @@ def outline(draft: Draft) -> None:
     )
 
 
+def slotted_polygon(draft: Draft) -> None:
+    """A block with a slot in its top."""
+    draft.add_room()
+    dice = draft.dice
+    half, floor = dice.uniform(0.15, 0.3), dice.uniform(-0.2, 0.2)
+    corners = [(-0.5, -0.4), (0.5, -0.4), (0.5, 0.4), (half, 0.4), (half, floor)]
+    corners += [(-half, floor), (-half, 0.4), (-0.5, 0.4)]
+    draft.add(
+        "curve",
+        points=[list(corner) for corner in corners],
+        scale=dice.uniform(0.5, 0.75),
+        rotate=dice.uniform(0, 360),
+        center=draft.place(0.05),
+        boundary=draft.wall(),
+    )
+
+
 def skewed_ring(draft: Draft) -> None:
-    """A Plot3D O-grid whose spokes meet the wall at up to 35 degrees from the normal."""
+    """A Plot3D O-grid whose spokes meet the wall at up to 60 degrees from the normal. Half of them
+    have wall cells up to 30 times thinner than the rest."""
     draft.add_room()
     dice = draft.dice
     inner, (x, y) = dice.uniform(0.2, 0.35), draft.place(0.08)
-    twist = tan(radians(dice.uniform(10, 35))) / inner
-    cell, across = draft.spacing * draft.spread(0.6, 1), 10
+    twist = tan(radians(dice.uniform(10, 60)))
+    cell, thinness = draft.spacing * draft.spread(0.6, 1), dice.choice([1, draft.spread(1, 30)])
     if draft.wide:
         draft.spacing *= 0.6
     around = round(2 * pi * (inner + 5 * cell) / cell)
+    radii = [inner]
+    while radii[-1] < inner + 8 * cell - 1e-9:
+        radii.append(radii[-1] + 0.8 * cell / (1 + (thinness - 1) * 0.75 ** (len(radii) - 1)))
     nodes = [
-        (
-            inner + 0.8 * cell * j,
-            2 * pi * i / around + twist * inner * log(1 + 0.8 * cell * j / inner),
-        )
-        for j in range(across + 1)
-        for i in range(around + 1)
+        (r, 2 * pi * i / around + twist * log(r / inner)) for r in radii for i in range(around + 1)
     ]
     numbers = [x + r * cos(a) for r, a in nodes] + [y + r * sin(a) for r, a in nodes]
     file = f"{draft.name}.xyz"
-    draft.files[file] = f"{around + 1} {across + 1}\n" + "".join(f"{n!r}\n" for n in numbers)
+    draft.files[file] = f"{around + 1} {len(radii)}\n" + "".join(f"{n!r}\n" for n in numbers)
     draft.add("plot3d", file=file, boundary={"jmin": dice.choice(["neumann", draft.wall()])})
 
 
 def post(draft: Draft) -> None:
     """A cylinder between the floor and the ceiling of a low room."""
     draft.spacing *= 1.5
-    height, ends = (8 if draft.wide else 5) * draft.spacing, {"zmin": draft.wall(), "zmax": draft.wall()}
+    height = (8 if draft.wide else 5) * draft.spacing
+    ends = {"zmin": draft.wall(), "zmax": draft.wall()}
     draft.add("box", min=[-1, -1, 0], max=[1, 1, height], boundary={**ends, "others": draft.wall()})
     radius = draft.spread(0.02, 0.25)
     draft.add(
@@ -158,14 +179,16 @@ def post(draft: Draft) -> None:
 
 
 def ball(draft: Draft) -> None:
-    draft.spacing *= 1.3
-    draft.add("box", min=[-1, -1, -1], max=[1, 1, 1], boundary=draft.wall())
-    radius = draft.dice.uniform(0.3, 0.4)
+    draft.spacing *= 1.15
+    half = 1.5 if draft.wide else 1.25
+    draft.add("box", min=[-half] * 3, max=[half] * 3, boundary=draft.wall())
+    radius = draft.dice.uniform(0.4, 0.5)
     draft.add(
         "sphere",
         center=[*draft.place(0.05), 0.02],
-        radius=[radius, radius + 0.25],
+        radius=[radius, radius + 0.2],
         boundary={"inner": draft.wall()},
+        **draft.dice.choice([{}, {"wall_spacing": draft.spacing / draft.spread(2, 30)}]),
     )
 
 
@@ -212,40 +235,49 @@ def nested_box_in_3d(draft: Draft) -> None:
 Shares = dict[Callable[[Draft], None], float]
 NESTED_SHARES: Shares = {nested_box: 7, nested_box_in_3d: 1}
 SHARES: Shares = {
-    hole: 30,
-    two_holes: 10,
-    disk: 14,
-    rotated_box: 12,
-    outline: 18,
+    hole: 22,
+    two_holes: 8,
+    disk: 12,
+    rotated_box: 9,
+    nested_box: 6,
+    outline: 13,
+    slotted_polygon: 7,
     skewed_ring: 13,
-    post: 2.4,
-    ball: 0.6,
+    post: 7,
+    ball: 1.5,
+    nested_box_in_3d: 1.5,
 }
 
 
 def random_case(seed: str, name: str, nested: bool = False, order: int | None = None) -> Draft:
-    """Its `files` hold NAME.toml and any file that this names."""
+    """Its `files` hold NAME.toml and any file that this names. The seed's last word is the attempt."""
     dice = Random(seed)
-    draft = Draft(dice, name, dice.uniform(0.055, 0.075), order == 8)
+    # A case that is drawn again keeps its kind and its order.
+    first = Random(seed.rpartition(" ")[0])
     shares = NESTED_SHARES if nested else SHARES
-    (shape,) = dice.choices(list(shares), list(shares.values()))
+    (shape,), drawn = first.choices(list(shares), list(shares.values())), first.choice(ORDERS)
+    draft = Draft(dice, name, dice.uniform(0.055, 0.075), (order or drawn) == 8)
     draft.kind = shape.__name__.replace("_", " ").replace("3d", "3D")
     shape(draft)
-    drawn = dice.choice([2, 4, 4])
     scheme: Table = {"order": order or drawn}
     time: Table = {"end": 1000}
-    if dice.random() < 0.2 and shape not in (post, ball) and not nested:
+    if dice.random() < 0.2 and shape not in (post, ball, *NESTED_SHARES):
         scheme["stepping"] = "implicit"
         time["cfl"] = draft.spread(1, MOST_CFL)
+    domain: Table = {"spacing": draft.spacing}
+    if dice.random() < 0.15:
+        angle = dice.uniform(0, 2 * pi)
+        side = f"{cos(angle):.3f} * x + {sin(angle):.3f} * y < {dice.uniform(-0.3, 0.3):.3f}"
+        domain["wave_speed"] = f"{side} ? {draft.spread(0.3, 1):.3f} : 1".replace("+ -", "- ")
     tables = {
         "title": f"A random case: {draft.kind}",
-        "domain": {"spacing": draft.spacing},
+        "domain": domain,
         "scheme": scheme,
         "time": time,
         "initial": {"type": "random"},
     }
     if "springy" in toml(draft.grids):
-        tables["boundary"] = {"springy": {"type": "robin", "a": draft.spread(0.1, 10), "b": 1}}
+        tables["boundary"] = {"springy": {"type": "robin", "a": draft.spread(0.1, 1000), "b": 1}}
     lines = [f"{key} = {toml(value)}" for key, value in tables.items()]
     lines += ["grid = [", *(f"  {toml(grid)}," for grid in draft.grids), "]", ""]
     draft.files[f"{name}.toml"] = "\n".join(lines)

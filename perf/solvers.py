@@ -16,6 +16,9 @@ GAINS = {
     "holes-offset": (3, 2),
     "small-hole": (1, 21),
 }
+# By case: its settings, and the least gain.
+SHELLS = {"sphere-scattering": (("grid.shell.wall_spacing=0.001",), 10), "small-sphere": ((), 4)}
+MOST_SHELL_BYTES = 400
 
 GAIN_TABLE = Table(
     "performance.md",
@@ -26,11 +29,11 @@ GAIN_TABLE = Table(
 ITERATIONS_TABLE = Table(
     "performance.md", "iterations", ("data",), ("j = 8", "j = 24", "j = 8 on 4 ranks")
 )
-SPHERE_TABLE = Table(
+SHELL_TABLE = Table(
     "performance.md",
-    "sphere",
-    ("stepping",),
-    ("iterations", "iterations on random data", "whole run", "error"),
+    "shells",
+    ("case", "solver"),
+    ("CFL", "stepping", "error", "gain", "target", "more bytes a point"),
 )
 
 
@@ -85,31 +88,26 @@ def check_iterations(bench: Bench) -> Iterator[bool]:
         )
 
 
-def check_sphere(bench: Bench) -> Iterator[bool]:
-    case = shipped("small-sphere")
-    spie, plain = bench.solve(case, IMPLICIT_SHELL), bench.solve(case, EXPLICIT)
-    points = spie["implicit_points"]
-    cfl = max(grid["cfl"] for grid in spie["grids"])
-    iterations = spie["solver"]["mean_iterations"]
-    # In a box that only just holds the shell, all the memory can be put down to its points.
-    tight = ("grid.background.min=[-0.5, -0.5, -0.5]", "grid.background.max=[0.5, 0.5, 0.5]")
-    rough = bench.solve(case, IMPLICIT_SHELL, *tight, "initial.type=random", "time.end=0.026")
-    size = rough["peak_memory_bytes"] / rough["implicit_points"]
-    most = rough["solver"]["mean_iterations"]
-    for label, run, counts in (
-        ("SPIE, by GMRES with multigrid", spie, (f"{iterations:.1f}", f"{most:.1f}")),
-        ("explicit", plain, ("", "")),
-    ):
-        total = f"{run['seconds']['total']:.0f} s"
-        bench.record(SPHERE_TABLE, label, *counts, total, scientific(run["max_error"]))
-    yield report(
-        f"small-sphere: {points:,} implicit points at CFL {cfl:.1f}, {iterations:.1f} iterations "
-        f"({most:.1f} on random data), "
-        f"{size:.0f} bytes each; SPIE takes {spie['seconds']['total']:.1f} s for an error of "
-        f"{spie['max_error']:.2g}, explicit {plain['seconds']['total']:.1f} s for "
-        f"{plain['max_error']:.2g}; at most 50 iterations and 2,000 bytes",
-        points >= 200_000 and cfl >= 15 and max(iterations, most) <= 50 and size < 2000,
-    )
+def check_shells(bench: Bench) -> Iterator[bool]:
+    for name, (settings, least) in SHELLS.items():
+        ways = (settings, (*settings, EXPLICIT))
+        spie, plain = bench.quickest(shipped(name), *ways)
+        iterated = bench.solve(shipped(name), *settings, IMPLICIT_SHELL, GMRES)
+        for run in (spie, iterated, plain):
+            gain = rate(plain) / rate(run)
+            extra = run["peak_memory_bytes"] - plain["peak_memory_bytes"]
+            size = extra / spie["implicit_points"]
+            cfl = two_digits(max(grid["cfl"] for grid in run["grids"]))
+            figures = (cfl, f"{two_digits(run['seconds']['stepping'])} s", scientific(run["max_error"]))
+            more = (two_digits(gain), least if run is spie else "", two_digits(size))
+            bench.record(SHELL_TABLE, name, solver(run), *figures, *(("",) * 3 if run is plain else more))
+            if run is spie:
+                yield report(
+                    f"{name}, by {solver(run)}: {gain:.1f} times as fast as explicit steps, at least "
+                    f"{least}, with {run['max_error'] / plain['max_error']:.2f} times the error and "
+                    f"{size:.0f} more bytes a point",
+                    gain >= least and run["max_error"] <= 2 * plain["max_error"] and size <= MOST_SHELL_BYTES,
+                )
 
 
 def check_auto(bench: Bench) -> Iterator[bool]:
@@ -152,7 +150,7 @@ if __name__ == "__main__":
         {
             "speed-up": check_speed_up,
             "iterations": check_iterations,
-            "sphere": check_sphere,
+            "shells": check_shells,
             "auto": check_auto,
         },
     )

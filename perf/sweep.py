@@ -6,17 +6,22 @@ import csv
 import subprocess
 import sys
 from collections import Counter
+from concurrent.futures import ThreadPoolExecutor
+from functools import partial
+from itertools import count, islice
 from pathlib import Path
 from statistics import median
 from typing import Any
 
 from manual import Table, line, scientific
 from measure import Bench, Summary, add_build_option
-from random_cases import MOST_CFL, random_case
+from random_cases import MOST_CFL, Draft, random_case
 
 PAPER = ("coefficient=grid", "reach=all", "corrections=1")
 VERDICTS = ("stable", "undecided", "unstable")
 BAD_INPUT = 2
+KINDS = ("hole", "disk", "rotated box", "nested box", "outline", "polygon", "skewed", "post", "ball")
+MOST_POINTS = {2: 20_000, 3: 150_000}
 GROWTHS = (1e-5, 1e-4, 1e-3, 1e-2)
 SOLID_KINDS = {"post": "cylinder or sphere in 3D", "ball": "cylinder or sphere in 3D"}
 # The sweep that the manual describes.
@@ -36,11 +41,16 @@ KINDS_TABLE = Table("stability.md", "sweep-kinds", ("kind",), (*VERDICTS, "large
 NESTED_TABLE = Table("stability.md", "sweep-nested", ("kind",), (*VERDICTS, "largest growth"))
 
 
+def draft_of(options: argparse.Namespace, number: int, attempt: int) -> Draft:
+    seed = f"{options.seed} {number} {attempt}"
+    return random_case(seed, f"{number:03}", options.nested, options.order)
+
+
 def draw_case(bench: Bench, options: argparse.Namespace, number: int) -> tuple[Path, str, Summary]:
-    """Draws again if the grid cannot be built, or is stiffer than the sweep's range."""
+    """Draws again if the grid cannot be built, or is stiffer or larger than the sweep's range."""
     name, folder = f"{number:03}", options.output
-    for attempt in range(100):
-        draft = random_case(f"{options.seed} {number} {attempt}", name, options.nested, options.order)
+    for attempt in range(40):
+        draft = draft_of(options, number, attempt)
         for file, text in draft.files.items():
             (folder / file).write_text(text)
         case = folder / f"{name}.toml"
@@ -51,7 +61,8 @@ def draw_case(bench: Bench, options: argparse.Namespace, number: int) -> tuple[P
                 raise
             print(f"case {name} is drawn again", file=sys.stderr)
             continue
-        if max(grid["cfl"] for grid in plan["grids"]) <= MOST_CFL:
+        stiffest = max(grid["cfl"] for grid in plan["grids"])
+        if stiffest <= MOST_CFL and plan["active_points"] <= MOST_POINTS[plan["dimension"]]:
             return case, draft.kind, plan
     sys.exit(f"no draw for case {number} could be built")
 
@@ -59,8 +70,10 @@ def draw_case(bench: Bench, options: argparse.Namespace, number: int) -> tuple[P
 def examine(bench: Bench, options: argparse.Namespace, number: int) -> dict[str, Any]:
     case, kind, plan = draw_case(bench, options, number)
     settings = [f"scheme.upwind.{setting}" for setting in PAPER if options.paper] + options.set
-    steps = options.steps if plan["dimension"] == 2 else max(100, options.steps // 5)
-    found = bench.solve(case, *settings, command="stability", flags=("--steps", str(steps)))
+    flags: tuple[str, ...] = ()
+    if options.steps:
+        flags = ("--steps", str(options.steps // (1 if plan["dimension"] == 2 else 5)))
+    found = bench.solve(case, *settings, command="stability", flags=flags)
     return {
         "case": case.stem,
         "kind": kind,
@@ -71,6 +84,7 @@ def examine(bench: Bench, options: argparse.Namespace, number: int) -> dict[str,
         **{key: found[key] for key in ("verdict", "amplification", "amplification_bound")},
         "growth_rate": found["growth_rate"],
         "frequency": found["mode"].get("frequency", ""),
+        "steps": found["steps"],
         "seconds": round(found["seconds"]["total"], 2),
     }
 
@@ -128,18 +142,20 @@ def parse_options() -> argparse.Namespace:
     parser.add_argument("--cases", type=int, default=500, help="how many (default 500)")
     parser.add_argument("--first", type=int, default=0, help="the first case's number (default 0)")
     parser.add_argument("--seed", type=int, default=SEED, help=f"of the cases (default {SEED})")
-    parser.add_argument("--steps", type=int, default=16000, help="for a 2D case; a fifth in 3D")
+    parser.add_argument("--steps", type=int, help="for a 2D case, a fifth in 3D (default: the program's)")
+    parser.add_argument("--jobs", type=int, default=1, help="cases at a time (default 1)")
     parser.add_argument("--limit", type=float, default=1e-6, help="of growth in a step")
     parser.add_argument("--nested", action="store_true", help="draw fine boxes inside coarse ones")
-    parser.add_argument("--order", type=int, choices=(2, 4, 8), help="default: 2 or 4, by chance")
+    parser.add_argument("--kind", choices=KINDS, default="", help="only cases of this kind")
+    parser.add_argument("--order", type=int, choices=(2, 4, 8), help="default: by chance")
     parser.add_argument("--paper", action="store_true", help="use the paper's upwinding")
     parser.add_argument("--set", action="append", default=[], metavar="KEY=VALUE")
     parser.add_argument("--write", action="store_true", help="put the counts into docs/")
     add_build_option(parser)
     parser.add_argument("-o", "--output", type=Path, default=Path("out/sweep"), metavar="DIR")
     options = parser.parse_args()
-    if options.cases < 1 or options.steps < 100:
-        parser.error("--cases must be at least 1, and --steps at least 100")
+    if options.cases < 1 or (options.steps or 500) < 500:
+        parser.error("--cases must be at least 1, and --steps at least 500")
     if options.write and any(getattr(options, key) != value for key, value in MANUAL.items()):
         parser.error("--write needs --steps 8000, and no --first or --set")
     return options
@@ -152,8 +168,9 @@ def main() -> int:
     rows: list[dict[str, Any]] = []
     with (options.output / "sweep.csv").open("w", newline="", buffering=1) as file:
         table = csv.writer(file, lineterminator="\n")
-        for number in range(options.first, options.first + options.cases):
-            row = examine(bench, options, number)
+        drawn = (n for n in count(options.first) if options.kind in draft_of(options, n, 0).kind)
+        numbers = list(islice(drawn, options.cases))
+        for row in ThreadPoolExecutor(options.jobs).map(partial(examine, bench, options), numbers):
             table.writerows([row.values()] if rows else [row.keys(), row.values()])
             rows.append(row)
             print_case(row)

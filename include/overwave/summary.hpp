@@ -24,6 +24,7 @@ struct GridSummary {
   std::vector<std::pair<std::string, int>> lines_added;  ///< by overlapping side
   std::int64_t active_points = 0;
   double cfl = 0;
+  bool self_adjoint = false;  ///< its operator; otherwise the paper's
 };
 
 struct SolverSummary {
@@ -60,7 +61,8 @@ struct StabilitySummary {
   std::optional<double> frequency;  ///< angular; unset if no single mode was found
   std::string grid;                 ///< where the mode is largest
   std::vector<double> position;
-  std::string remedy;  ///< empty unless unstable
+  std::string remedy;      ///< empty unless unstable
+  bool symmetric = false;  ///< the step is, so a bound on its real eigenvalues settles the verdict
 };
 
 /// A time-harmonic solve. Residuals are 2-norms, relative to those of u = 0.

@@ -129,6 +129,13 @@ std::string plan_report(const Summary& summary) {
   text += report_line("time step", fmt::format("{:.4g}, {:.3g} times the explicit one; {} {}",
                                                summary.dt, summary.dt / summary.explicit_dt,
                                                counted(summary.planned_steps, "step"), span));
+  std::vector<std::string> self_adjoint;
+  for (const GridRow& row : rows_of(summary.grids)) {
+    if (row.grid.self_adjoint) self_adjoint.push_back(row.name());
+  }
+  if (!self_adjoint.empty())
+    text +=
+        report_line("operator", fmt::format("self-adjoint on {}", fmt::join(self_adjoint, ", ")));
   if (summary.solver && summary.implicit_points > 0)
     text += report_line("solver", solver_text(*summary.solver));
   if (summary.restart_step) {

@@ -43,10 +43,13 @@ std::string growth_in_run(double factor, const Summary& summary) {
 std::string verdict_report(const Summary& summary) {
   const StabilitySummary& found = *summary.stability;
   std::string text = report_line(
-      "verdict", found.verdict == Verdict::stable ? "stable: no mode grows by 1e-6 in a step"
-                 : found.verdict == Verdict::unstable
-                     ? "unstable: a mode grows " + growth_in_run(found.amplification, summary)
-                     : "no growth found, but the search did not converge");
+      "verdict",
+      found.symmetric
+          ? "stable: the step is symmetric, and a Lanczos bound proves that no mode grows"
+      : found.verdict == Verdict::stable ? "stable: no mode grows by 1e-6 in a step"
+      : found.verdict == Verdict::unstable
+          ? "unstable: a mode grows " + growth_in_run(found.amplification, summary)
+          : "no growth found, but the search did not converge");
   text += report_line("factor", fmt::format("{} a step, a growth rate of {:.3g} per unit time",
                                             factor_text(found.amplification), found.growth_rate));
   if (!found.converged) {

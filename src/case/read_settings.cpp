@@ -30,6 +30,18 @@ void warn_of_unstable_weights(const Entry& table, CaseSpec& spec) {
   }
 }
 
+void read_operator(const Entry& type, SchemeSpec& scheme) {
+  scheme.curved_operator =
+      type.choice_of<OperatorType>({{"auto", OperatorType::automatic},
+                                    {"paper", OperatorType::paper},
+                                    {"self-adjoint", OperatorType::self_adjoint}});
+  if (scheme.curved_operator == OperatorType::self_adjoint && scheme.order > 2 &&
+      scheme.tunes_paper_step()) {
+    type.fail(R"(is "self-adjoint", whose implicit step has no alpha2 or alpha4 above order 2)",
+              R"(Leave those out, or set it to "paper".)");
+  }
+}
+
 void read_upwind_type(const Entry& type, UpwindSpec& upwind) {
   upwind.type = type.choice_of<UpwindType>({{"corrector", UpwindType::corrector},
                                             {"monolithic", UpwindType::monolithic},
@@ -66,7 +78,7 @@ void read_upwind(const Entry& table, CaseSpec& spec) {
 }  // namespace
 
 void read_scheme(const Entry& table, CaseSpec& spec) {
-  table.allow({"order", "precision", "stepping", "alpha2", "alpha4", "upwind"});
+  table.allow({"order", "operator", "precision", "stepping", "alpha2", "alpha4", "upwind"});
   SchemeSpec& scheme = spec.scheme;
   if (const Entry order = table["order"]) {
     const double value = order.number();
@@ -85,6 +97,7 @@ void read_scheme(const Entry& table, CaseSpec& spec) {
   }
   if (const Entry alpha2 = table["alpha2"]) scheme.alpha2 = alpha2.number();
   if (const Entry alpha4 = table["alpha4"]) scheme.alpha4 = alpha4.number();
+  if (const Entry type = table["operator"]) read_operator(type, scheme);
   warn_of_unstable_weights(table, spec);
   read_upwind(table["upwind"], spec);
 }
@@ -110,7 +123,9 @@ void read_solver(const Entry& table, CaseSpec& spec) {
     solver.method = method.choice_of<SolverMethod>({{"auto", SolverMethod::automatic},
                                                     {"direct", SolverMethod::direct},
                                                     {"gmres", SolverMethod::gmres},
-                                                    {"cg", SolverMethod::cg}});
+                                                    {"cg", SolverMethod::cg},
+                                                    {"lines", SolverMethod::lines},
+                                                    {"polynomial", SolverMethod::polynomial}});
   }
   if (const Entry preconditioner = table["preconditioner"]) {
     solver.preconditioner = static_cast<PreconditionerType>(

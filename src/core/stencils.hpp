@@ -112,6 +112,70 @@ struct SecondOrderLaplacian {
   OVERWAVE_FORMULA auto value() const { return laplacian<Dim, 2>(c, u); }
 };
 
+/// The self-adjoint L_p u away from walls: the sum of d_k (g_kl d_l u), over the mass. c.flux(k, l)
+/// is the grid function g_kl. These are the rows of discrete/self_adjoint/rows.hpp, multiplied out.
+template <int Dim, int Order, bool Skewed, class C, class U>
+OVERWAVE_FORMULA auto conservative_laplacian(const C& c, const U& u) {
+  using Real = typename U::Real;
+  constexpr auto first = centred_weights<Order>(1);
+  decltype(u.value()) straight{}, crossed{};
+  OVERWAVE_UNROLL
+  for (int k = 0; k < Dim; ++k) {
+    OVERWAVE_UNROLL
+    for (int way = -1; way <= 1; way += 2) {
+      const auto b = [&](int by) { return c.flux(k, k).moved(k, way * by).value(); };
+      const auto rise = [&](int by) { return u.moved(k, way * by).value() - u.value(); };
+      if constexpr (Order == 2) {
+        straight += (b(0) + b(1)) * rise(1);
+      } else {
+        straight += (Real(3) * (b(0) + b(1)) + (b(-1) + b(2))) * rise(1) +
+                    (b(1) - Real(0.75) * (b(0) + b(2))) * rise(2);
+      }
+      OVERWAVE_UNROLL
+      for (int l = 0; l < (Skewed ? Dim : 0); ++l) {
+        if (l == k) continue;
+        OVERWAVE_UNROLL
+        for (int m = 1; m <= Order / 2; ++m) {
+          crossed += Real(way * first.of[m]) * c.flux(k, l).moved(k, way * m).value() *
+                     unscaled_difference<Order, 1, false>(u.moved(k, way * m), l);
+        }
+      }
+    }
+  }
+  return c.inverse_mass() *
+         (Real(Order == 2 ? 1.0 / 2 : 1.0 / 6) * straight + Real(first.of[Order / 2]) * crossed);
+}
+
+/// The dissipation of a self-adjoint grid: the sum over axes of B^T damping B + F^T viscous F, over
+/// the mass. B and F are the forward differences of the upwind power and of order 1. A difference
+/// has its weight at its middle node, or at the one before its middle. It is zero if it passes a
+/// wall.
+template <int Dim, int Order, class C, class U>
+OVERWAVE_FORMULA auto symmetric_dissipation(const C& c, const U& w) {
+  constexpr int power = upwind_power<Order>;
+  using Value = decltype(w.value());
+  Value sum{};
+  OVERWAVE_UNROLL
+  for (int k = 0; k < Dim; ++k) {
+    Value terms[2 * power + 1];
+    OVERWAVE_UNROLL
+    for (int n = 0; n <= 2 * power; ++n) terms[n] = w.moved(k, n - power).value();
+    sum += c.viscous(k).moved(k, -1).value() * (terms[power] - terms[power - 1]) -
+           c.viscous(k).value() * (terms[power + 1] - terms[power]);
+    OVERWAVE_UNROLL
+    for (int count = 2 * power; count > 0; --count) {
+      const bool transposed = count <= power;
+      OVERWAVE_UNROLL
+      for (int n = 0; n < count; ++n) {
+        terms[n] = transposed ? terms[n] - terms[n + 1] : terms[n + 1] - terms[n];
+        if (count == power + 1) terms[n] *= c.damping(k).moved(k, n - power + power / 2).value();
+      }
+    }
+    sum += terms[0];
+  }
+  return c.inverse_mass() * sum;
+}
+
 /// The upwind dissipation Q_p w of the paper's (22) and (48), with its factor in `c.damping(k)`.
 /// Curved grids, for which `C::has_viscosity`, add -v L_2 w.
 template <int Dim, int Order, class C, class U>

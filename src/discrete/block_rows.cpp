@@ -114,7 +114,7 @@ class BlockPlanner {
   }
 
   double node_mass(int grid, const Index3& node, OperatorRows& rows) const {
-    return rows.coefficients(node).mass() * trapezoid_weight(discrete_.grids[grid], node);
+    return rows.coefficients(node).mass() * quadrature_weight(discrete_.grids[grid], node);
   }
 
   KnownBlock measure(int grid, const IndexBox& nodes, OperatorRows& rows) const {

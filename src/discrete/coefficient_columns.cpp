@@ -15,8 +15,9 @@ CoefficientColumns::CoefficientColumns(const DiscreteGrid& grid, const StoredPat
 
 IndexSet CoefficientColumns::entries(const DiscreteGrid& grid, const StoredPatch& patch) const {
   // Copies share the table but not their masks, so it covers unused nodes too.
-  if (!repeats_[0] && !repeats_[2]) return laplacian_reach(grid, IndexSet(patch.nodes), 1);
-  IndexBox entries = patch.nodes.grown(grid.dimension, 1);
+  const int layers = std::max(1, grid.self_adjoint_order / 2);
+  if (!repeats_[0] && !repeats_[2]) return laplacian_reach(grid, IndexSet(patch.nodes), layers);
+  IndexBox entries = patch.nodes.grown(grid.dimension, layers);
   for (int axis = 0; axis < 3; ++axis) {
     if (!repeats_[axis]) continue;
     entries.lo[axis] = box_.lo[axis];

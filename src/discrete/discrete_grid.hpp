@@ -36,7 +36,8 @@ struct DiscreteGrid : ComponentGrid {
 
   /// The operator is the same all along this axis.
   bool repeats(int axis) const {
-    return axis < dimension && !relative_speed && mapping->repeats(axis);
+    return axis < dimension && !relative_speed && (periodic[axis] || !self_adjoint()) &&
+           mapping->repeats(axis);
   }
 };
 

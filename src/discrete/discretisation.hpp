@@ -24,6 +24,8 @@ struct StepWeights {
 struct TimeScheme {
   Accuracy accuracy{};
   StepWeights explicit_step, implicit_step;
+  /// These have no term in L L on the right. That of two passes is solved only to order dt^4.
+  StepWeights two_pass_step, self_adjoint_implicit_step;
   double data_step = 0;  ///< how far the time of the data moves in a step: dt, but for WaveHoltz
 };
 
@@ -34,15 +36,20 @@ struct ImplicitBlock {
   bool direct = true;  ///< factored at set-up; otherwise left to the Krylov solver
 };
 
+/// How an implicit grid that needs no matrix slows its stiff waves; see time/matrix_free.
+enum class MatrixFree { none, lines, polynomial };
+
 /// The time step, and how each grid takes it.
 struct StepPlan {
   double dt = 0;
   double explicit_dt = 0;  ///< the step of an all-explicit run
   std::int64_t steps = 0;
   TimeScheme scheme;
-  std::vector<bool> implicit;  ///< by grid
-  std::vector<double> cfl;     ///< by grid
-  std::vector<ImplicitBlock> blocks;
+  std::vector<bool> implicit;           ///< by grid
+  std::vector<double> cfl;              ///< by grid
+  std::vector<MatrixFree> matrix_free;  ///< by grid
+  double polynomial_cfl = 0;  ///< the largest on the grids of the polynomial, Robin walls included
+  std::vector<ImplicitBlock> blocks;  ///< of the implicit grids that have a matrix
   PreconditionerType preconditioner = PreconditionerType::jacobi;  ///< of all Krylov blocks
   std::vector<PointCost> costs;                                    ///< by grid
   double overhead = 0;  ///< the nanoseconds that launches and waits add to a step on a GPU
@@ -69,7 +76,18 @@ struct Discretisation {
   std::vector<std::string> warnings;  ///< the problem's own among them
 
   const StepWeights& weights(int grid) const {
-    return plan.implicit[grid] ? plan.scheme.implicit_step : plan.scheme.explicit_step;
+    if (takes_two_passes(grid)) return plan.scheme.two_pass_step;
+    if (!plan.implicit[grid]) return plan.scheme.explicit_step;
+    return grids[grid].self_adjoint() ? plan.scheme.self_adjoint_implicit_step
+                                      : plan.scheme.implicit_step;
+  }
+
+  bool is_matrix_free(int grid) const { return plan.matrix_free[grid] != MatrixFree::none; }
+
+  /// Whether a grid's step applies its whole Laplacian twice, with the constraints in between.
+  bool takes_two_passes(int grid) const {
+    return is_matrix_free(grid) ||
+           (grids[grid].self_adjoint() && !plan.implicit[grid] && plan.scheme.accuracy.time == 4);
   }
 
   /// (c dt)^2, for the medium's typical speed.

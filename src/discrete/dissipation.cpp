@@ -73,13 +73,15 @@ IndexSet damped_nodes(const Discretisation& discrete, int number) {
   const DiscreteGrid& grid = discrete.grids[number];
   if (upwind.type == UpwindType::none) return {};
   // The ghosts of a stiff wall would multiply the damping of its first two lines by about a h / b.
+  const GridMask& mask = discrete.overset.masks[number];
   const IndexSet stiff =
-      star_reach(grid, stiff_wall_nodes(grid, discrete.overset.masks[number]), 1);
+      grid.self_adjoint() ? IndexSet() : star_reach(grid, stiff_wall_nodes(grid, mask), 1);
   // The field in a matched layer is no smooth continuation, so no difference may reach into one.
   const IndexBox inside = intersection(
       stated_nodes(grid), unmatched_nodes(grid, halo_width(discrete.overset.order_on(number))));
+  if (upwind.reach && grid.self_adjoint() && mask.fringe.empty()) return {};
   if (!upwind.reach || !grid.is_box()) return IndexSet(inside) - stiff;
-  IndexSet band = discrete.overset.masks[number].fringe | unmirrored_walls(grid);
+  IndexSet band = mask.fringe | unmirrored_walls(grid);
   for (int axis = 0; axis < grid.dimension; ++axis) {
     const int reach = std::min(*upwind.reach, grid.nodes.extent(axis));
     band = within_grid(grid, band.swept(axis, -reach, reach));
@@ -109,6 +111,20 @@ Dissipation::Dissipation(const Discretisation& discrete, int grid)
   }
 }
 
+SquareWeights Dissipation::of_squares(const LaplacianCoefficients& c, int axis) const {
+  return {upwind_weights(c)[axis] * c.mass(),
+          viscosity(c) * discrete_.squared_step() * c.flux(axis, axis)};
+}
+
+Stencil Dissipation::row(OperatorRows& rows, const Index3& node) const {
+  if (rows.grid().self_adjoint()) {
+    return SelfAdjointRows(rows).dissipation(
+        node, [this](const LaplacianCoefficients& c, int axis) { return of_squares(c, axis); });
+  }
+  return rows.dissipation(node, at(rows.coefficients(node)), discrete_.overset.order_on(grid_),
+                          discrete_.squared_step());
+}
+
 /// The paper's nu_p of (29), times the CFL number along each axis. A correction is stable only up
 /// to a bound on that number, which does not hold for dissipation in the matrix.
 Vec3 Dissipation::upwind_weights(const LaplacianCoefficients& c) const {
@@ -133,9 +149,10 @@ double Dissipation::viscosity(const LaplacianCoefficients& c) const {
   const UpwindSpec& upwind = discrete_.problem.scheme.upwind;
   const int dimension = discrete_.overset.dimension;
   // The factors are about twice the least that held the smooth modes of perf/sweep.py.
+  const double unsymmetric = discrete_.grids[grid_].self_adjoint() ? 0 : skew(c, dimension);
   const double share = discrete_.overset.order_on(grid_) == 4
                            ? 1.7 * std::pow(turn_, 4)
-                           : turn_ * (0.33 * turn_ + 0.8 * skew(c, dimension));
+                           : turn_ * (0.33 * turn_ + 0.8 * unsymmetric);
   const Vec3 squared_cfl = discrete_.squared_step() * c.second;
   const double least = *std::min_element(squared_cfl.begin(), squared_cfl.begin() + dimension);
   const double sum = squared_cfl[0] + squared_cfl[1] + squared_cfl[2];

@@ -3,7 +3,7 @@
 
 #include <optional>
 
-#include "discrete/operator_rows.hpp"
+#include "discrete/self_adjoint/rows.hpp"
 #include "discrete/subdomain.hpp"
 
 namespace overwave {
@@ -11,7 +11,8 @@ namespace overwave {
 /// Whether a grid's upwinding is part of its implicit matrix, and not a correction.
 bool damped_in_matrix(const Discretisation& discrete, int grid);
 
-/// Where a grid is damped: all of a curved one, and a box near its overlaps.
+/// Where a grid is damped: a box near its overlaps, and all of a curved one. A self-adjoint grid
+/// that has no overlap needs none.
 IndexSet damped_nodes(const Discretisation& discrete, int number);
 
 /// This rank's advanced points among them.
@@ -32,6 +33,12 @@ class Dissipation {
   DampingWeights at(const LaplacianCoefficients& c) const {
     return box_ ? DampingWeights{*box_, 0} : DampingWeights{upwind_weights(c), viscosity(c)};
   }
+
+  /// The same for a self-adjoint grid.
+  SquareWeights of_squares(const LaplacianCoefficients& c, int axis) const;
+
+  /// The dissipation at a node as a row, from the rows of the same grid.
+  Stencil row(OperatorRows& rows, const Index3& node) const;
 
  private:
   Vec3 upwind_weights(const LaplacianCoefficients& c) const;

@@ -1,5 +1,9 @@
 #include "discrete/node_roles.hpp"
 
+#include <algorithm>
+
+#include "discrete/self_adjoint/summation.hpp"
+
 namespace overwave {
 
 std::optional<int> giving_face(const DiscreteGrid& grid, const Index3& node) {
@@ -26,11 +30,10 @@ Role role_of(const DiscreteGrid& grid, const GridMask& mask, const Index3& node)
   return Role::ghost;
 }
 
-double trapezoid_weight(const DiscreteGrid& grid, const Index3& node) {
+double quadrature_weight(const DiscreteGrid& grid, const Index3& node) {
   double weight = 1;
-  for (int face = 0; face < 2 * grid.dimension; ++face) {
-    if (grid.boundary(face) != nullptr && depth_beyond(grid, face, node) == 0) weight /= 2;
-  }
+  for (int axis = 0; axis < grid.dimension; ++axis)
+    weight *= SummationAxis(grid, axis, std::max(grid.self_adjoint_order, 2)).weight(node[axis]);
   return weight;
 }
 

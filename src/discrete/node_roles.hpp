@@ -27,8 +27,9 @@ std::optional<int> giving_face(const DiscreteGrid& grid, const Index3& node);
 /// Periodic indices must be in range.
 Role role_of(const DiscreteGrid& grid, const GridMask& mask, const Index3& node);
 
-/// The share of a cell that a node stands for: half for each wall that it is on.
-double trapezoid_weight(const DiscreteGrid& grid, const Index3& node);
+/// The share of a cell that a node stands for: half for each wall that it is on, or on a
+/// self-adjoint grid its weight in summation by parts.
+double quadrature_weight(const DiscreteGrid& grid, const Index3& node);
 
 /// The nodes that lie on no side whose data gives their values.
 IndexBox free_nodes(const DiscreteGrid& grid);

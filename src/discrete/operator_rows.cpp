@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <cmath>
 
+#include "discrete/self_adjoint/rows.hpp"
 #include "geometry/absorbing_layer.hpp"
 
 namespace overwave {
@@ -251,6 +252,11 @@ Stencil OperatorRows::wall_condition(const Index3& node, int axis, int side, int
 Stencil OperatorRows::polynomial(const Index3& node, const StepPolynomial& weights, int order,
                                  double squared_step) {
   Stencil twice;
+  if (grid_.self_adjoint()) {
+    SelfAdjointRows rows(*this);
+    if (weights.square != 0) twice = squared_step * squared_step * rows.squared(node);
+    return weights.of<Stencil>({{node, 1}}, squared_step * rows.laplacian(node), twice);
+  }
   const int inner = accuracy_of(order).inner;
   if (weights.square != 0)
     twice = squared_step * squared_step * of_laplacian(laplacian(node, inner), inner);

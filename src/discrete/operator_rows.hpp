@@ -1,6 +1,7 @@
 // The stencils of core/stencils.hpp at one node, as rows of a matrix.
 #pragma once
 
+#include <cmath>
 #include <cstdint>
 #include <optional>
 #include <unordered_map>
@@ -27,6 +28,12 @@ struct LaplacianCoefficients {
 
   /// The weight of a node in the inner product that makes the operator symmetric.
   double mass() const { return volume / squared_speed; }
+
+  /// g_kl in the conservative form: the mass times L u is the sum of d_k (g_kl d_l u).
+  double flux(int k, int l) const { return mass() * (k == l ? second[k] : cross[k + l - 1] / 2); }
+
+  /// The distance between the lines of an axis.
+  double cell(int k) const { return std::sqrt(squared_speed / second[k]); }
 };
 
 LaplacianCoefficients laplacian_coefficients(const DiscreteGrid& grid, const Index3& node);
@@ -70,12 +77,15 @@ class OperatorRows {
   /// so that the ghosts of a wall commute with the stretched one.
   static OperatorRows of_walls(const DiscreteGrid& grid);
 
+  const DiscreteGrid& grid() const { return grid_; }
+
   const LaplacianCoefficients& coefficients(const Index3& node);
 
   /// The lines between the nodes of a Laplacian or a wall condition, along each axis.
   const Index3& stride() const { return stride_; }
   void set_stride(const Index3& stride) { stride_ = stride; }
 
+  /// The paper's, whichever operator the grid has.
   Stencil laplacian(const Index3& node, int order);
 
   /// `outer` applied to the Laplacian.
@@ -84,7 +94,7 @@ class OperatorRows {
   /// a u + b du/dn at a node of a wall.
   Stencil wall_condition(const Index3& node, int axis, int side, int order) const;
 
-  /// One side of a time scheme.
+  /// One side of a time scheme, with the grid's own operator.
   Stencil polynomial(const Index3& node, const StepPolynomial& weights, int order,
                      double squared_step);
 

@@ -15,15 +15,6 @@ double spring(const DiscreteGrid& grid, int face) {
   return wall == nullptr || wall->b == 0 ? 0 : std::max(wall->a / wall->b, 0.0);
 }
 
-IndexSet sprung_nodes(const DiscreteGrid& grid, const GridMask& mask) {
-  IndexSet nodes;
-  for (int face = 0; face < 2 * grid.dimension; ++face) {
-    if (spring(grid, face) > 0)
-      nodes = nodes | mask.discretisation.clipped(grid.nodes.face(face / 2, face % 2));
-  }
-  return nodes;
-}
-
 /// a h / b along each axis, for the walls that a node lies on.
 Vec3 cell_springs(const DiscreteGrid& grid, const Index3& node) {
   const LaplacianCoefficients c = mapped_coefficients(grid, node);
@@ -39,6 +30,15 @@ Vec3 cell_springs(const DiscreteGrid& grid, const Index3& node) {
 }
 
 }  // namespace
+
+IndexSet sprung_nodes(const DiscreteGrid& grid, const GridMask& mask) {
+  IndexSet nodes;
+  for (int face = 0; face < 2 * grid.dimension; ++face) {
+    if (spring(grid, face) > 0)
+      nodes = nodes | mask.discretisation.clipped(grid.nodes.face(face / 2, face % 2));
+  }
+  return nodes;
+}
 
 double wave_stiffness(const DiscreteGrid& grid, const GridMask& mask) {
   if (mask.discretisation.empty()) return 0;

@@ -18,4 +18,7 @@ double wave_cfl(const Discretisation& discrete, int grid);
 /// The points of Robin walls at which a h / b is over 1, with h the cell's size across the wall.
 IndexSet stiff_wall_nodes(const DiscreteGrid& grid, const GridMask& mask);
 
+/// The discretisation points on Robin walls that pull the field back.
+IndexSet sprung_nodes(const DiscreteGrid& grid, const GridMask& mask);
+
 }  // namespace overwave

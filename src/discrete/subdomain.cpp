@@ -27,7 +27,10 @@ Subdomain::Subdomain(const Discretisation& whole, int rank)
       advanced(region([&](const StoredPatch& patch) {
         return advanced_nodes(grid(patch), mask(patch)).clipped(patch.nodes);
       })),
-      implicit(select(advanced, [&](int number) { return discrete.plan.implicit[number]; })),
+      implicit(select(advanced,
+                      [&](int number) {
+                        return discrete.plan.implicit[number] && !discrete.is_matrix_free(number);
+                      })),
       shown(region([&](const StoredPatch& patch) {
         return (mask(patch).discretisation | mask(patch).fringe).clipped(patch.nodes);
       })) {}

@@ -45,6 +45,11 @@ class Subdomain {
   /// The part of a region on the grids whose numbers `keep` accepts.
   Region select(const Region& region, const std::function<bool(int)>& keep) const;
 
+  /// Its part on self-adjoint grids.
+  Region self_adjoint(const Region& region) const {
+    return select(region, [&](int number) { return discrete.grids[number].self_adjoint(); });
+  }
+
   /// Applies one of the functions of overset/reach.hpp.
   Region reach(const Region& region,
                IndexSet (*stencil)(const ComponentGrid&, const IndexSet&, int), int size) const;
@@ -68,7 +73,7 @@ class Subdomain {
   const Discretisation& discrete;
   const Layout layout;
   const Region advanced;  ///< by the time step
-  const Region implicit;  ///< those of them that are solved for
+  const Region implicit;  ///< those of them that are solved for with a matrix
   const Region shown;     ///< discretisation and interpolation points
 };
 

@@ -36,6 +36,24 @@ struct ComponentGrid {
   std::array<std::array<Side, 2>, 3> sides;     ///< [axis][low, high]
   std::vector<Index3> blanked;                  ///< nodes that the grid's file marks as unused
   std::shared_ptr<const AbsorbingLayer> layer;  ///< null without an absorbing side
+  /// The order of its self-adjoint operator, or zero if it has the paper's. That operator has no
+  /// ghost points, and reads further into the grid from a wall.
+  int self_adjoint_order = 0;
+
+  bool self_adjoint() const { return self_adjoint_order > 0; }
+
+  /// The lines at each wall whose stencils differ from those inside, and may read one another.
+  int closure_lines() const { return self_adjoint_order == 4 ? 6 : self_adjoint_order; }
+
+  /// The nodes that lie in none of those lines.
+  IndexBox beyond_closures() const {
+    IndexBox box = nodes;
+    for (int axis = 0; axis < dimension; ++axis) {
+      if (sides[axis][0].wall) box.lo[axis] += closure_lines();
+      if (sides[axis][1].wall) box.hi[axis] -= closure_lines();
+    }
+    return box;
+  }
 
   Vec3 position(const Vec3& index) const { return mapping->position(index) + offset; }
   Vec3 position(const Index3& node) const { return position(to_vec3(node)); }

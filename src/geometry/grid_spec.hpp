@@ -79,7 +79,8 @@ enum class GridRules {
   keep_noise = 0,  ///< outlines keep their noise
   keep_sizes = 1,  ///< small boxes are not widened, and the rows of a smooth room may be far apart
   keep_supergrid = 2,  ///< every absorbing side has a supergrid layer
-  current = 3
+  keep_paper = 3,      ///< by default every grid has the paper's operator and implicit step
+  current = 4
 };
 
 struct Domain {

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <algorithm>
 #include <array>
 #include <cmath>
 #include <optional>
@@ -51,6 +52,16 @@ struct Metric {
   double volume;   ///< of one cell
 
   double product(int k, int l) const { return dot(gradient[k], gradient[l]); }
+
+  /// The largest sine of the angle by which two axes differ from a right angle.
+  double skew(int dimension) const {
+    double sine = 0;
+    for (int k = 0; k < dimension; ++k) {
+      for (int l = 0; l < k; ++l)
+        sine = std::max(sine, std::abs(product(k, l)) / std::sqrt(product(k, k) * product(l, l)));
+    }
+    return std::min(sine, 1.0);
+  }
 
   /// The unit normal that leaves the grid through the low (0) or high (1) side of an axis.
   Vec3 outward_normal(int axis, int side) const {

@@ -122,6 +122,7 @@ void add_defaults(const CaseSpec& spec, Identity& identity) {
   if (!spec.medium.varying_speed) set("domain.wave_speed", spec.medium.speed);
   set("scheme.order", spec.scheme.order);
   choose("scheme.stepping", spec.scheme.stepping, {"spie", "explicit", "implicit"});
+  if (spec.scheme.curved_operator == OperatorType::automatic) identity.erase("scheme.operator");
   identity.erase("scheme.precision");
   if (spec.scheme.precision == Precision::single_words) set("scheme.precision", "single");
   set("scheme.alpha2", spec.scheme.alpha2);

@@ -13,6 +13,7 @@ GridSummary describe_grid(const Discretisation& discrete, std::size_t index) {
   summary.family = discrete.problem.domain.grids.at(grid.family).name;
   summary.implicit = discrete.plan.implicit[index];
   summary.cfl = discrete.plan.cfl[index];
+  summary.self_adjoint = grid.self_adjoint();
   summary.active_points = discrete.overset.masks[index].discretisation.clipped(grid.nodes).size();
   for (int axis = 0; axis < grid.dimension; ++axis) {
     summary.cells.push_back(grid.cells(axis));

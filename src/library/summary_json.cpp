@@ -29,6 +29,7 @@ Json grid_json(const GridSummary& grid) {
   json["name"] = grid.name;
   json["family"] = grid.family;
   json["stepping"] = grid.implicit ? "implicit" : "explicit";
+  json["operator"] = grid.self_adjoint ? "self-adjoint" : "paper";
   json["cells"] = grid.cells;
   json["lines_added"] = object_of(grid.lines_added);
   json["active_points"] = grid.active_points;
@@ -83,6 +84,7 @@ void put_stability(Json& json, const StabilitySummary& found) {
   constexpr std::array<const char*, 3> verdicts{"stable", "unstable", "undecided"};
   json["verdict"] = verdicts.at(static_cast<std::size_t>(found.verdict));
   json["converged"] = found.converged;
+  json["symmetric"] = found.symmetric;
   json["amplification"] = found.amplification;
   json["amplification_bound"] = found.amplification_bound;
   json["growth_rate"] = found.growth_rate;

@@ -23,8 +23,36 @@ IndexSet laplacian_reach(const ComponentGrid& grid, const IndexSet& set, int tim
   return reach;
 }
 
+IndexSet closure_reach(const ComponentGrid& grid, const IndexSet& set) {
+  const int lines = grid.closure_lines();
+  IndexSet whole_lines, reach;
+  for (int face = 0; face < 2 * grid.dimension && lines > 0; ++face) {
+    const int axis = face / 2;
+    if (grid.wall(axis, face % 2) == nullptr) continue;
+    IndexBox closure = grid.nodes.grown(grid.dimension, lines);
+    closure.lo[axis] = face % 2 == 0 ? grid.nodes.lo[axis] : grid.nodes.hi[axis] - lines;
+    closure.hi[axis] = closure.lo[axis] + lines;
+    const IndexSet own =
+        (set | whole_lines).clipped(closure).swept(axis, 1 - lines, lines - 1).clipped(closure);
+    whole_lines = whole_lines | own;
+    const int sideways = grid.mapping->orthogonal() ? 0 : grid.self_adjoint_order / 2;
+    reach = reach | cube_reach(grid, own, sideways).clipped(closure);
+  }
+  return reach;
+}
+
 IndexSet step_reach(const ComponentGrid& grid, const IndexSet& set, int order) {
-  return laplacian_reach(grid, set, order / 2) | star_reach(grid, set, halo_width(order));
+  return laplacian_reach(grid, set, order / 2) | star_reach(grid, set, halo_width(order)) |
+         closure_reach(grid, set);
+}
+
+IndexSet between_walls(const ComponentGrid& grid, const IndexSet& set) {
+  IndexBox box = set.bounds();
+  for (int axis = 0; axis < grid.dimension; ++axis) {
+    if (grid.wall(axis, 0) != nullptr) box.lo[axis] = grid.nodes.lo[axis];
+    if (grid.wall(axis, 1) != nullptr) box.hi[axis] = grid.nodes.hi[axis];
+  }
+  return set.clipped(box);
 }
 
 IndexSet within_grid(const ComponentGrid& grid, const IndexSet& set) {

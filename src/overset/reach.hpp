@@ -16,8 +16,14 @@ IndexSet cube_reach(const ComponentGrid& grid, const IndexSet& set, int radius);
 /// What the second-order Laplacian reads when applied `times` times.
 IndexSet laplacian_reach(const ComponentGrid& grid, const IndexSet& set, int times);
 
+/// What the closures of a self-adjoint grid read from the nodes that lie in them.
+IndexSet closure_reach(const ComponentGrid& grid, const IndexSet& set);
+
 /// What a step reads, upwinding included.
 IndexSet step_reach(const ComponentGrid& grid, const IndexSet& set, int order);
+
+/// Drops the nodes beyond walls.
+IndexSet between_walls(const ComponentGrid& grid, const IndexSet& set);
 
 /// Brings periodic indices into range, and drops the nodes beyond the other sides.
 IndexSet within_grid(const ComponentGrid& grid, const IndexSet& set);

@@ -147,10 +147,13 @@ class Partitioner {
 
   void bisect(int grid, const IndexBox& box, const std::vector<Share>& shares) {
     // A line of a matched layer stays whole, with the nodes of the box that it reads.
-    const IndexBox cuttable =
-        intersection(box, unmatched_nodes(overset_.grids[grid], overset_.order / 2));
+    // So does the closure of a self-adjoint wall.
+    const ComponentGrid& whole = overset_.grids[grid];
+    const IndexBox cuttable = intersection(intersection(box, whole.beyond_closures()),
+                                           unmatched_nodes(whole, overset_.order / 2));
     Index3 extents{};
-    for (int k = 0; k < 3; ++k) extents[k] = cuttable.extent(k) > 1 ? box.extent(k) : 0;
+    for (int k = 0; k < 3; ++k)
+      extents[k] = cuttable.extent(k) > 1 && k != costs_[grid].whole_axis ? box.extent(k) : 0;
     if (shares.size() == 1 || extents == Index3{}) return add({grid, box, shares.front().rank});
     const auto middle = shares.begin() + static_cast<int>(shares.size() / 2);
     const auto add_cost = [](double sum, const Share& share) { return sum + share.cost; };

@@ -34,7 +34,8 @@ struct Partition {
 struct PointCost {
   double discretisation = 1;
   double fringe = 1;
-  double layer = 0;  ///< on top of `discretisation`, in an absorbing layer
+  double layer = 0;     ///< on top of `discretisation`, in an absorbing layer
+  int whole_axis = -1;  ///< a solve runs along its lines, so no patch may end across them
 };
 
 /// Hands out small grids whole and cuts large ones, so that the ranks' costs are equal. The grids

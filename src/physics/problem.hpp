@@ -32,8 +32,12 @@ struct UpwindSpec {
 
 enum class Precision { double_words, single_words };
 
+/// The Laplacian of curved grids.
+enum class OperatorType { automatic, paper, self_adjoint };
+
 struct SchemeSpec {
   int order = 4;
+  OperatorType curved_operator = OperatorType::automatic;
   Precision precision = Precision::double_words;  ///< of the fields
   Stepping stepping = Stepping::spie;
   /// Under SPIE: whether a grid of the domain, by its number, is implicit. Others are chosen by
@@ -42,6 +46,12 @@ struct SchemeSpec {
   double alpha2 = 1.0 / 4;
   double alpha4 = 1.0 / 12;
   UpwindSpec upwind;
+
+  /// Whether the case tunes something that only the paper's implicit step has.
+  bool tunes_paper_step() const {
+    return alpha2 != SchemeSpec().alpha2 || alpha4 != SchemeSpec().alpha4 ||
+           upwind.type == UpwindType::monolithic;
+  }
 };
 
 /// The default of `time.cfl`. At order 8 a longer step would add more error than it saves work.
@@ -59,7 +69,7 @@ struct TimeSpec {
   std::optional<double> wall_limit;  ///< seconds
 };
 
-enum class SolverMethod { automatic, direct, gmres, cg };
+enum class SolverMethod { automatic, direct, gmres, cg, lines, polynomial };
 enum class PreconditionerType { automatic, jacobi, chebyshev, ilu, multigrid };
 
 /// As a case names them, in the order above.

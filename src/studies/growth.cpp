@@ -4,6 +4,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <utility>
 
 #include "studies/arnoldi.hpp"
 
@@ -15,6 +16,7 @@ constexpr int most_vectors = 240;     // beyond this, orthogonalising costs more
 constexpr double basis_values = 4e7;  // on each rank
 constexpr double least_share = 0.01;  // of a mode in random data, against the typical one
 constexpr double relative_error = 0.02;
+constexpr std::int64_t shortest_round = 12000, round_ratio = 6;
 
 /// Arnoldi on the step to a power, from random data that has been stepped `head_start` times.
 struct Search {
@@ -132,11 +134,33 @@ std::optional<Growth> conclude(StepOperator& step, const Search& search, bool la
   return result;
 }
 
-}  // namespace
+/// Whether a symmetric step's F has no eigenvalue of 4 or more. Lanczos vector j is a polynomial
+/// q_j(F) times the start. If all q_j(4) are positive they rise beyond 4, so such a mode has a
+/// share of at most 1 / |q(4)| in the start. Random data gives less than a millionth of the usual
+/// share about once in a million.
+bool is_bounded_by_lanczos(StepOperator& step, std::int64_t most) {
+  const Communicator& world = step.world();
+  Vector newest = step.random_state(), earlier(step.points());
+  newest.resize(step.points());
+  normalise(newest, world);
+  double length = 0, value = 1, earlier_value = 0, squares = 1;
+  for (std::int64_t n = 0; n < most && squares < 1e12 * step.dimension(); ++n) {
+    Vector next = step.times_f(newest);
+    const double diagonal = dot(next, newest, world);
+    for (std::size_t i = 0; i < next.size(); ++i)
+      next[i] -= diagonal * newest[i] + length * earlier[i];
+    const double rise = (4 - diagonal) * value - length * earlier_value;
+    if (!(rise > 0)) return false;
+    length = normalise(next, world);
+    earlier_value = std::exchange(value, rise / std::max(length, 1e-100));
+    squares += value * value;
+    earlier = std::exchange(newest, std::move(next));
+  }
+  return squares >= 1e12 * step.dimension();
+}
 
-Growth find_growth(StepOperator& step, std::int64_t steps,
-                   const std::function<void()>& on_progress) {
-  const bool conservative = step.conservative();
+Growth search_for(StepOperator& step, std::int64_t steps, bool conservative,
+                  const std::function<void()>& on_progress) {
   const bool dense = step.dimension() <= most_dense;
   const double room = std::min(basis_values * step.world().size() / step.dimension(),
                                static_cast<double>(steps) / 8);
@@ -164,6 +188,23 @@ Growth find_growth(StepOperator& step, std::int64_t steps,
       result->converged = true;
     }
     return *result;
+  }
+}
+
+}  // namespace
+
+Growth find_growth(StepOperator& step, std::int64_t steps,
+                   const std::function<void()>& on_progress) {
+  if (step.restoring() && step.symmetric() && is_bounded_by_lanczos(step, steps / 4))
+    return {0, growth_tolerance, true, false, true, step.random_state(), {}};
+  const bool conservative = step.conservative();
+  // A search cannot be made finer as it goes, and most cases need only a short one.
+  std::int64_t share = 1, left = steps;
+  while (steps / (share * round_ratio) >= shortest_round) share *= round_ratio;
+  for (;; share /= round_ratio) {
+    Growth growth = search_for(step, share == 1 ? left : steps / share, conservative, on_progress);
+    if (share == 1 || growth.converged || growth.unstable) return growth;
+    left -= steps / share;
   }
 }
 

@@ -33,9 +33,21 @@ class StepOperator {
   HostOperator power(std::int64_t steps);
   std::int64_t steps_taken() const { return steps_; }
 
-  /// The step is U(n+1) + U(n-1) = C U(n) with C symmetric under the trapezoid rule, as in a plain
-  /// box. Each eigenvalue is then real or on the unit circle.
+  /// Whether the step is U(n+1) - 2 U(n) + U(n-1) = -F U(n), with F symmetric under the nodes'
+  /// masses, as in a plain box. Each eigenvalue is then real or on the unit circle.
+  bool symmetric();
+
+  /// The same, or it is the quotient of two such matrices.
   bool conservative();
+
+  /// F times one level, where both are scaled by the roots of the masses.
+  Vector times_f(const Vector& level);
+
+  /// Whether F has no negative eigenvalue, by construction.
+  bool restoring() const;
+
+  /// The values of one level that this rank has.
+  std::size_t points() const { return points_; }
 
   /// Makes the state the stepper's field.
   void load(const Vector& state);
@@ -61,6 +73,9 @@ class StepOperator {
   void for_each_part(Visit visit) const;
   Vector read() const;
   void write(const Vector& values);
+  /// The level after one step from fields that are all zero but for this one, scaled as for
+  /// `times_f`.
+  Vector step_from(Level level, const Vector& values);
   void remove_means(Vector& state) const;
 
   const Discretisation& discrete_;
@@ -71,7 +86,7 @@ class StepOperator {
   std::vector<bool> floating_;  ///< by body: no wall fixes its mean
   std::size_t points_ = 0;
   double dimension_ = 0;
-  Vector random_;
+  Vector random_, root_masses_;
   std::int64_t steps_ = 0;
 };
 

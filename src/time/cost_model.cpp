@@ -54,7 +54,8 @@ PointCost explicit_cost(const DiscreteGrid& grid, const SchemeSpec& scheme) {
   const double interpolation =
       (passes + 1) * (5 + 0.4 * std::pow(accuracy_of(scheme.order).curved + 1, d));
   if (!grid.is_box()) {
-    return {(grid.mapping->orthogonal() ? 4 : 8) * size + 1.5 * correction, interpolation,
+    const double advance = (grid.mapping->orthogonal() ? 4 : 8) * size;
+    return {(grid.self_adjoint() ? 1.5 : 1) * (advance + 1.5 * correction), interpolation,
             3 * size};
   }
   const double advance = (grid.relative_speed ? 3 : 1.5) * size;
@@ -103,9 +104,8 @@ SolveCost solve_cost(const Problem& problem, const BlockFacts& block, const Solv
   const SolveCost direct{true, prices.substituting + prices.factoring / prices.typical_steps,
                          prices.substituting_beside_boxes, prices.direct_overhead};
   const SolveCost krylov{false, prices.iterating, prices.iterating, prices.krylov_overhead};
-  if (problem.solver.method != SolverMethod::automatic) {
+  if (problem.solver.method != SolverMethod::automatic)
     return problem.solver.method == SolverMethod::direct ? direct : krylov;
-  }
 
   // One rank holds all of a block's factors, and in 3D they soon outgrow everything else.
   if (prices.factor_bytes > std::min(block.memory, 8e9)) return krylov;
@@ -159,6 +159,11 @@ double solver_memory(const Discretisation& discrete, bool on_gpu) {
   const OversetGrid& overset = discrete.overset;
   const StepPlan& plan = discrete.plan;
   double bytes = 0;
+  for (int grid = 0; grid < static_cast<int>(discrete.grids.size()); ++grid) {
+    constexpr double band_fields = 6 * 8;
+    if (discrete.takes_two_passes(grid))
+      bytes += band_fields * static_cast<double>(discrete.grids[grid].nodes.size());
+  }
   std::set<const void*> factored;
   for (const ImplicitBlock& block : plan.blocks) {
     const auto points = static_cast<double>(block.points);

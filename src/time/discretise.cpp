@@ -8,6 +8,7 @@
 
 #include "core/setup_stage.hpp"
 #include "discrete/layer_choice.hpp"
+#include "discrete/self_adjoint/choice.hpp"
 #include "discrete/speed_jumps.hpp"
 #include "geometry/absorbing_layer.hpp"
 #include "overset/open_sides.hpp"
@@ -131,7 +132,7 @@ NodeEstimate plan_with_layers(Discretisation& discrete, const Hardware& hardware
 }
 
 /// Small fine boxes are widened, unless that brings them too near to some other grid.
-void assemble(Discretisation& discrete, std::vector<ComponentGrid> grids) {
+void assemble_widened(Discretisation& discrete, std::vector<ComponentGrid> grids) {
   const int order = discrete.problem.scheme.order;
   std::vector<ComponentGrid> wider = grids;
   const std::vector<std::string> notes = widen_small_boxes(wider);
@@ -147,6 +148,27 @@ void assemble(Discretisation& discrete, std::vector<ComponentGrid> grids) {
     }
   }
   discrete.overset = assemble_overset(std::move(grids), order);
+}
+
+/// The closures of self-adjoint walls need more room than the paper's ghost points. Where they have
+/// none, the default is the paper's operator after all.
+void assemble(Discretisation& discrete, std::vector<ComponentGrid> grids) {
+  std::vector<ComponentGrid> chosen = grids;
+  const std::vector<std::string> notes = choose_operators(discrete.problem, chosen);
+  const bool optional = discrete.problem.scheme.curved_operator == OperatorType::automatic &&
+                        std::any_of(chosen.begin(), chosen.end(),
+                                    [](const ComponentGrid& grid) { return grid.self_adjoint(); });
+  const std::size_t warnings = discrete.warnings.size();
+  try {
+    assemble_widened(discrete, std::move(chosen));
+    discrete.notes.insert(discrete.notes.end(), notes.begin(), notes.end());
+  } catch (const InputError&) {
+    if (!optional) throw;
+    discrete.warnings.resize(warnings);
+    assemble_widened(discrete, std::move(grids));
+    discrete.notes.emplace_back(
+        "the skewed grids keep the paper's operator: their overlaps are too narrow for the other");
+  }
 }
 
 /// Goes through every part of set-up whose success depends on the spacing.
@@ -170,6 +192,11 @@ Discretisation plan_discretisation(const Problem& problem, Geometry geometry, in
   const SetupStage stage("planning the step");
   const OversetGrid& overset = discrete.overset;
   const NodeEstimate nodes = plan_with_layers(discrete, hardware, earlier);
+  for (int grid = 0; grid < static_cast<int>(discrete.grids.size()); ++grid) {
+    if (discrete.plan.matrix_free[grid] != MatrixFree::lines) continue;
+    discrete.grids[grid].self_adjoint_order = discrete.overset.grids[grid].self_adjoint_order =
+        overset.order_on(grid);
+  }
   fit_incident_wave(discrete);
   check_signals(discrete);
   check_walls(discrete);

@@ -73,7 +73,7 @@ SolverPrices solver_prices(const Problem& problem, const BlockFacts& block, cons
   return prices;
 }
 
-int step_launches(const Discretisation& discrete, bool solves) {
+int step_launches(const Discretisation& discrete, bool solves, bool matrix_free) {
   const Problem& problem = discrete.problem;
   const auto any_grid = [&](const auto& test) {
     return std::any_of(discrete.grids.begin(), discrete.grids.end(), test) ? 1 : 0;
@@ -89,10 +89,14 @@ int step_launches(const Discretisation& discrete, bool solves) {
                      (discrete.overset.dimension == 3 && passes > 0 ? 1 : 0) +
                      (problem.medium.varying_speed ? 1 : 0) + (problem.scheme.order > 4 ? 1 : 0);
   const int terms = 3 * open + (problem.excitation ? 4 : 0);
-  const int upwinding = 2 * passes + (passes > 0 && (solves || data + terms > 0) ? 1 : 0);
+  const int upwinding =
+      2 * passes + (passes > 0 && (solves || matrix_free || data + terms > 0) ? 1 : 0);
   const int closing = 2 + (data > 0 || problem.excitation ? 1 : 0);
   const int around_solve = problem.scheme.precision == Precision::single_words ? 8 : 3;
-  return update + terms + (solves ? around_solve : 0) + upwinding + closing;
+  const int self_adjoint = any_grid([](const DiscreteGrid& grid) { return grid.self_adjoint(); });
+  const int second_pass = matrix_free || (self_adjoint > 0 && problem.scheme.order > 2) ? 6 : 0;
+  return update + terms + (solves ? around_solve : 0) + upwinding + closing + second_pass +
+         self_adjoint * (1 + passes);
 }
 
 double device_memory(const Problem& problem, const NodeEstimate& nodes) {

@@ -51,7 +51,7 @@ class RowMaker {
   }
 
   double volume(const Index3& node) {
-    return rows_.coefficients(node).mass() * trapezoid_weight(discrete_.grids[grid_], node);
+    return rows_.coefficients(node).mass() * quadrature_weight(discrete_.grids[grid_], node);
   }
 
  private:
@@ -59,8 +59,7 @@ class RowMaker {
     const int order = discrete_.overset.order_on(grid_);
     const double square = discrete_.squared_step();
     Stencil row = rows_.polynomial(node, discrete_.weights(grid_).left, order, square);
-    if (damped)
-      add(row, rows_.dissipation(node, dissipation_.at(rows_.coefficients(node)), order, square));
+    if (damped) add(row, dissipation_.row(rows_, node));
     return row;
   }
 

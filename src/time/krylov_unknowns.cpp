@@ -40,10 +40,6 @@ std::int64_t KrylovUnknowns::in_patch(int patch, const Index3& node) const {
 SharedRows second_order_factor(const Subdomain& local, const KrylovUnknowns& unknowns,
                                const std::vector<double>& volumes, const Communicator& world) {
   const Discretisation& discrete = local.discrete;
-  const StepPolynomial& left = discrete.plan.scheme.implicit_step.left;
-  const double sigma =
-      squares_factor(discrete.plan) ? std::sqrt(left.square) : std::max(-left.linear, 0.0);
-  const double scale = sigma * discrete.squared_step();
   SharedRows rows(Ownership(world, static_cast<int>(volumes.size())));
   world.together([&] {
     Eliminator eliminator(discrete, true, [&](int grid, const Index3& node) {
@@ -51,6 +47,10 @@ SharedRows second_order_factor(const Subdomain& local, const KrylovUnknowns& unk
     });
     Eliminator::Sum sum;
     for (const StoredPatch& patch : local.layout.patches()) {
+      const StepPolynomial& left = discrete.weights(patch.grid).left;
+      const double sigma =
+          squares_factor(discrete.plan) ? std::sqrt(left.square) : std::max(-left.linear, 0.0);
+      const double scale = sigma * discrete.squared_step();
       OperatorRows operators(local.grid(patch));
       for_each_node(unknowns.of_patch(patch.patch), [&](const Index3& node) {
         const double volume = volumes[rows.rows()];

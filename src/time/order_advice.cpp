@@ -133,8 +133,9 @@ void advise_on_order(Discretisation& discrete) {
   if (!(phase > 0.01 && phase < coarsest_phase)) return;
   const int d = discrete.overset.dimension;
   const double in_time = harmonic_settings(problem) == nullptr ? 1 : 0;
-  const double cfl = usual_cfl(highest_order, in_time > 0 && !discrete.plan.blocks.empty()),
-               notch = 1.02;
+  const std::vector<bool>& implicit = discrete.plan.implicit;
+  const bool any_implicit = std::find(implicit.begin(), implicit.end(), true) != implicit.end();
+  const double cfl = usual_cfl(highest_order, in_time > 0 && any_implicit), notch = 1.02;
   const double error = speed_error(accuracy_of(problem.scheme.order), d, in_time * box_cfl, phase);
   double coarsening = 1;
   while (notch * coarsening <= std::min(most_coarsening, coarsest_phase / phase) &&

@@ -4,10 +4,14 @@
 
 #include <algorithm>
 #include <cmath>
+#include <functional>
 #include <map>
+#include <memory>
+#include <set>
 
 #include "discrete/stiffness.hpp"
 #include "physics/time_harmonic.hpp"
+#include "time/matrix_free/choice.hpp"
 
 namespace overwave {
 namespace {
@@ -32,6 +36,7 @@ class Planner {
       points_.push_back(overset_.masks[grid].discretisation.size());
       ++copies_[operator_identity(grids_[grid])];
     }
+    matrix_free_ = std::make_shared<MatrixFreeChoice>(discrete, rates_);
   }
 
   /// Each grid's CFL number for a unit of the step, if it is explicit.
@@ -71,49 +76,112 @@ class Planner {
     return implicit;
   }
 
-  /// Fills in the blocks and the costs.
+  /// The step that `cfl` allows, or under SPIE a shorter one if line solves repay that.
+  double best_step(const std::vector<bool>& implicit) const {
+    const double longest = cfl_step(implicit);
+    if (problem_.scheme.stepping != Stepping::spie) return longest;
+    const bool asked = problem_.solver.method == SolverMethod::lines;
+    std::set<double> steps{longest};
+    for (const auto& [lowest, block] : blocks_of(implicit)) {
+      if (!asked && matrix_time(block, longest) == 0) continue;
+      const double limit = matrix_free_->longest_step(MatrixFree::lines, block.grids);
+      if (limit > 0 && limit < longest) steps.insert(limit);
+    }
+    if (asked || steps.size() == 1) return *steps.begin();
+    const double shortest = *steps.begin();
+    return cost_per_time(implicit, shortest) < cost_per_time(implicit, longest) ? shortest
+                                                                                : longest;
+  }
+
+  /// Fills in the solvers, the blocks and the costs.
   void choose_solvers(StepPlan& plan, double dt, double SolveCost::*price,
                       std::optional<double> steps = {}) const {
+    plan.matrix_free.assign(count_, MatrixFree::none);
     plan.costs.clear();
     for (const DiscreteGrid& grid : grids_) {
       plan.costs.push_back(gpu_ != nullptr ? explicit_cost(grid, problem_.scheme, *gpu_)
                                            : explicit_cost(grid, problem_.scheme));
     }
-    const std::vector<int> first = connected_grids(overset_, plan.implicit);
-    std::map<int, ImplicitBlock> blocks;
-    for (int grid = 0; grid < count_; ++grid) {
-      if (!plan.implicit[grid] || points_[grid] == 0) continue;
-      blocks[first[grid]].grids.push_back(grid);
-      blocks[first[grid]].points += points_[grid];
-    }
     double krylov_cfl = 0;
     double room = memory_;
     double direct_overhead = 0, krylov_overhead = 0;
-    for (auto& [lowest, block] : blocks) {
-      double rate = 0;
-      for (const int grid : block.grids) rate = std::max(rate, wave_rates_[grid]);
-      const bool curved = std::any_of(block.grids.begin(), block.grids.end(),
-                                      [&](int grid) { return !grids_[grid].is_box(); });
-      const int sharing = block.grids.size() == 1 ? copies(lowest) : 1;
-      const BlockFacts facts{overset_.dimension, block.points, rate * dt, curved, sharing, room};
+    std::map<MatrixFree, int> launches;
+    for (auto& [lowest, block] : blocks_of(plan.implicit)) {
+      if (const MatrixFree type = matrix_free_->choose(block.grids, dt, matrix_time(block, dt));
+          type != MatrixFree::none) {
+        free_of_matrix(plan, block, type, dt);
+        launches[type] = std::max(launches[type], matrix_free_->launches(type, block.grids, dt));
+        continue;
+      }
+      const BlockFacts facts = facts_of(block, dt, room);
       const SolverPrices prices =
           gpu_ != nullptr ? solver_prices(problem_, facts, *gpu_) : solver_prices(problem_, facts);
       const SolveCost cost = solve_cost(problem_, facts, prices, steps);
-      if (cost.direct) room -= prices.factor_bytes / sharing;
+      if (cost.direct) room -= prices.factor_bytes / facts.copies;
       double& overhead = cost.direct ? direct_overhead : krylov_overhead;
       overhead = std::max(overhead, cost.overhead);
       block.direct = cost.direct;
       for (const int grid : block.grids) plan.costs[grid].discretisation += cost.*price;
-      if (!block.direct) krylov_cfl = std::max(krylov_cfl, rate * dt);
+      if (!block.direct) krylov_cfl = std::max(krylov_cfl, facts.cfl);
       plan.blocks.push_back(block);
     }
     plan.preconditioner = preconditioner_for(problem_, krylov_cfl);
     if (gpu_ == nullptr) return;
-    plan.overhead = step_launches(discrete_, !blocks.empty()) * gpu_->launch + direct_overhead +
-                    krylov_overhead;
+    int count = step_launches(discrete_, !plan.blocks.empty(), !launches.empty());
+    for (const auto& [type, more] : launches) count += more;
+    plan.overhead = count * gpu_->launch + direct_overhead + krylov_overhead;
+  }
+
+  /// Throws InputError if the case asks for a solver that cannot take the step.
+  void check_solvers(const std::vector<bool>& implicit, double dt) const {
+    for (const auto& [lowest, block] : blocks_of(implicit)) matrix_free_->check(block.grids, dt);
   }
 
  private:
+  /// By their lowest grids.
+  std::map<int, ImplicitBlock> blocks_of(const std::vector<bool>& implicit) const {
+    const std::vector<int> first = connected_grids(overset_, implicit);
+    std::map<int, ImplicitBlock> blocks;
+    for (int grid = 0; grid < count_; ++grid) {
+      if (!implicit[grid] || points_[grid] == 0) continue;
+      blocks[first[grid]].grids.push_back(grid);
+      blocks[first[grid]].points += points_[grid];
+    }
+    return blocks;
+  }
+
+  BlockFacts facts_of(const ImplicitBlock& block, double dt, double room) const {
+    double rate = 0;
+    for (const int grid : block.grids) rate = std::max(rate, wave_rates_[grid]);
+    const bool curved = std::any_of(block.grids.begin(), block.grids.end(),
+                                    [&](int grid) { return !grids_[grid].is_box(); });
+    const int sharing = block.grids.size() == 1 ? copies(block.grids[0]) : 1;
+    return {overset_.dimension, block.points, rate * dt, curved, sharing, room};
+  }
+
+  /// What a matrix-free solve must beat. It changes the answer, so only a CPU's prices count, and
+  /// neither the memory nor the length of the run does. Factors in 2D are cheap enough to keep.
+  double matrix_time(const ImplicitBlock& block, double dt) const {
+    const BlockFacts facts = facts_of(block, dt, HUGE_VAL);
+    const SolveCost cost = solve_cost(problem_, facts, solver_prices(problem_, facts), {});
+    return cost.direct && overset_.dimension < 3 ? 0 : cost.time;
+  }
+
+  void free_of_matrix(StepPlan& plan, const ImplicitBlock& block, MatrixFree type,
+                      double dt) const {
+    for (const int grid : block.grids) {
+      plan.matrix_free[grid] = type;
+      plan.costs[grid].discretisation += matrix_free_->time(type, block.grids, dt, gpu_);
+      // Each pass fills two of the three layers that a step otherwise fills three times.
+      plan.costs[grid].fringe *= 1 + 2.0 / 9 * matrix_free_->passes(type, block.grids, dt);
+      if (type == MatrixFree::lines)
+        plan.costs[grid].whole_axis = matrix_free_->line_limit(grid).axis;
+    }
+    if (type == MatrixFree::polynomial)
+      plan.polynomial_cfl =
+          std::max(plan.polynomial_cfl, dt * matrix_free_->largest_rate(block.grids));
+  }
+
   std::vector<bool> quickest_implicit_grids() const {
     std::vector<bool> implicit(count_, problem_.scheme.stepping == Stepping::implicit_steps);
     if (problem_.scheme.stepping != Stepping::spie) return implicit;
@@ -159,11 +227,16 @@ class Planner {
   int copies(int grid) const { return copies_.at(operator_identity(grids_[grid])); }
 
   double cost_per_time(const std::vector<bool>& implicit) const {
-    const double dt = cfl_step(implicit);
+    return cost_per_time(implicit, best_step(implicit));
+  }
+
+  double cost_per_time(const std::vector<bool>& implicit, double dt) const {
     StepPlan trial;
     trial.implicit = implicit;
     choose_solvers(trial, dt, &SolveCost::time);
-    return step_cost(discrete_, trial) / dt;
+    // A matrix-free solve has a larger error than explicit steps, so it must be clearly quicker.
+    const bool matrix_free = trial.matrix_free != std::vector(count_, MatrixFree::none);
+    return (matrix_free ? 1.5 : 1) * step_cost(discrete_, trial) / dt;
   }
 
   const Discretisation& discrete_;
@@ -176,6 +249,7 @@ class Planner {
   std::vector<double> rates_, wave_rates_;
   std::vector<std::int64_t> points_;
   std::map<const void*, int> copies_;
+  std::shared_ptr<const MatrixFreeChoice> matrix_free_;
 };
 
 /// Forgives the rounding error in, say, 0.7 / 0.01.
@@ -213,6 +287,22 @@ double step_cost(const Discretisation& discrete, const StepPlan& plan) {
   return cost;
 }
 
+std::string solver_names(const Discretisation& discrete) {
+  const StepPlan& plan = discrete.plan;
+  std::vector<const char*> names;
+  const auto uses = [&](MatrixFree type) {
+    return std::find(plan.matrix_free.begin(), plan.matrix_free.end(), type) !=
+           plan.matrix_free.end();
+  };
+  if (std::any_of(plan.blocks.begin(), plan.blocks.end(), std::mem_fn(&ImplicitBlock::direct)))
+    names.push_back("direct");
+  if (!krylov_grids(plan).empty())
+    names.push_back(discrete.problem.solver.method == SolverMethod::cg ? "cg" : "gmres");
+  if (uses(MatrixFree::lines)) names.push_back("lines");
+  if (uses(MatrixFree::polynomial)) names.push_back("polynomial");
+  return names.empty() ? "none" : fmt::format("{}", fmt::join(names, "+"));
+}
+
 StepPlan plan_steps(const Discretisation& discrete, const Hardware& room,
                     const std::optional<EarlierRun>& earlier) {
   const Problem& problem = discrete.problem;
@@ -221,7 +311,10 @@ StepPlan plan_steps(const Discretisation& discrete, const Hardware& room,
   StepPlan plan;
   plan.implicit = earlier ? planner.implicit_as_in(*earlier) : planner.implicit_grids();
   const std::optional<double> fixed_dt = earlier ? earlier->dt : std::nullopt;
-  const double longest = problem.time.dt.value_or(planner.cfl_step(plan.implicit));
+  const double longest =
+      std::max(problem.time.dt ? *problem.time.dt : planner.best_step(plan.implicit),
+               fixed_dt.value_or(0) / (1 + 1e-9));
+  planner.check_solvers(plan.implicit, longest);
   // WaveHoltz steps through its period many times over.
   const bool harmonic = harmonic_settings(problem) != nullptr;
   planner.choose_solvers(plan, longest, &SolveCost::step,

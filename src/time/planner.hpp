@@ -4,6 +4,7 @@
 
 #include <cstdint>
 #include <optional>
+#include <string>
 
 #include "discrete/discretisation.hpp"
 #include "geometry/build_grids.hpp"
@@ -23,7 +24,7 @@ PointCost explicit_cost(const DiscreteGrid& grid, const SchemeSpec& scheme);
 PointCost explicit_cost(const DiscreteGrid& grid, const SchemeSpec& scheme, const GpuPrices& gpu);
 
 /// Those of a step on one rank, but for the solvers' own. The plan need not have been made.
-int step_launches(const Discretisation& discrete, bool solves);
+int step_launches(const Discretisation& discrete, bool solves, bool matrix_free);
 
 /// The one that the case asks for, or the quickest at this CFL number.
 PreconditionerType preconditioner_for(const Problem& problem, double cfl);
@@ -87,9 +88,18 @@ TimeScheme time_scheme(const Problem& problem, double dt, std::int64_t steps);
 
 /// Chooses the implicit grids, their solvers, the step and the scheme in time. The choice does not
 /// depend on the number of ranks. An earlier run's step is used as it is, and the steps then reach
-/// the first time at or past the end. Factors must fit in the memory of `room`. Throws InputError.
+/// the first time at or past the end. The grids that get line solves must then be made
+/// self-adjoint. Factors must fit in the memory of `room`. Throws InputError.
 StepPlan plan_steps(const Discretisation& discrete, const Hardware& room,
                     const std::optional<EarlierRun>& earlier = {});
+
+/// "none", or those of "direct", "gmres", "cg", "lines" and "polynomial" that are used, joined by
+/// "+".
+std::string solver_names(const Discretisation& discrete);
+
+/// Whether the problem is one self-adjoint grid without wall data, and its step has a symmetric
+/// matrix on each side.
+bool has_conserved_energy(const Discretisation& discrete);
 
 /// The modelled nanoseconds of a step, if one rank held every grid.
 double step_cost(const Discretisation& discrete, const StepPlan& plan);

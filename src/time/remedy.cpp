@@ -76,18 +76,17 @@ std::string for_a_layer(const Discretisation& discrete, int number, const Index3
 
 std::string for_skew(const Discretisation& discrete, int number, const Index3& node) {
   const DiscreteGrid& grid = discrete.grids[number];
-  const Metric metric = metric_at(*grid.mapping, to_vec3(node));
-  double sine = 0;
-  for (int k = 0; k < grid.dimension; ++k) {
-    for (int l = 0; l < k; ++l) {
-      const double lengths = std::sqrt(metric.product(k, k) * metric.product(l, l));
-      sine = std::max(sine, std::abs(metric.product(k, l)) / lengths);
-    }
-  }
-  const double degrees = std::asin(std::min(sine, 1.0)) * 180 / pi;
+  const double degrees =
+      std::asin(metric_at(*grid.mapping, to_vec3(node)).skew(grid.dimension)) * 180 / pi;
   if (degrees < 10) return "";
+  if (!grid.self_adjoint()) {
+    return fmt::format(
+        R"(The lines of grid "{}" are {:.0f} degrees from right angles there. Set )"
+        R"(scheme.operator = "self-adjoint", make them cross squarely, or refine it.)",
+        grid.name, degrees);
+  }
   return fmt::format(R"(The lines of grid "{}" are {:.0f} degrees from right angles there. Make )"
-                     "them cross squarely, above all at Neumann and Robin walls, or refine it.",
+                     "them cross squarely where it overlaps, or refine it.",
                      grid.name, degrees);
 }
 

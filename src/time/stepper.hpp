@@ -38,7 +38,7 @@ struct Diagnostics {
 };
 
 struct SolverReport {
-  std::string method;          ///< "none", "direct", "gmres", "cg" or "direct+gmres"
+  std::string method;          ///< as `solver_names` gives it
   std::string preconditioner;  ///< "none" without a Krylov solve
   double mean_iterations = 0;
 };

@@ -1,5 +1,6 @@
 #include "time/planner.hpp"
 
+#include <algorithm>
 #include <cmath>
 #include <cstdint>
 
@@ -13,7 +14,7 @@ namespace {
 TimeScheme modified_equation_scheme(const Accuracy& accuracy, const SchemeSpec& settings,
                                     double dt) {
   const StepPolynomial right = modified_equation(accuracy);
-  TimeScheme scheme{accuracy, {{1, 0, 0}, right, 1, right.square}, {}, dt};
+  TimeScheme scheme{accuracy, {{1, 0, 0}, right, 1, right.square}, {}, {}, {}, dt};
   scheme.implicit_step = scheme.explicit_step;
   scheme.implicit_step.left.linear = -settings.alpha2;
   if (accuracy.time == 4) {
@@ -32,7 +33,27 @@ void remove_error_in_time(TimeScheme& scheme, double phase) {
   implicit.right.constant = -alpha2 * std::pow(phase, 4);
 }
 
+/// Numerov's form has the term in dt^4 on the left, so it needs only the grid's one Laplacian. The
+/// implicit step adds the mass L L / 24, which is of size dt^4. That keeps the step stable at any
+/// length if L is up to twice as stiff as the Laplacian of order 2; inside a grid it is 4/3 as
+/// stiff.
+void add_numerov_steps(TimeScheme& scheme) {
+  scheme.two_pass_step = {{1, -1.0 / 12, 0}, {0, 1, 0}, 1, scheme.explicit_step.forcing_tt};
+  const bool fourth_order = scheme.accuracy.time == 4;
+  scheme.self_adjoint_implicit_step = fourth_order ? scheme.two_pass_step : scheme.implicit_step;
+  if (fourth_order) scheme.self_adjoint_implicit_step.left.square = 1.0 / 24;
+}
+
 }  // namespace
+
+bool has_conserved_energy(const Discretisation& discrete) {
+  const DiscreteGrid& grid = discrete.grids.front();
+  return discrete.grids.size() == 1 && grid.self_adjoint() && !discrete.is_matrix_free(0) &&
+         discrete.overset.masks.front().fringe.empty() &&
+         harmonic_settings(discrete.problem) == nullptr &&
+         std::none_of(grid.boundaries.begin(), grid.boundaries.end(),
+                      [](const auto& wall) { return wall && wall->data; });
+}
 
 TimeScheme time_scheme(const Problem& problem, double dt, std::int64_t steps) {
   TimeScheme scheme = modified_equation_scheme(accuracy_of(problem), problem.scheme, dt);
@@ -40,6 +61,7 @@ TimeScheme time_scheme(const Problem& problem, double dt, std::int64_t steps) {
     remove_error_in_time(scheme, harmonic->omega * dt);
     scheme.data_step = harmonic->period() / static_cast<double>(steps);
   }
+  add_numerov_steps(scheme);
   return scheme;
 }
 

@@ -40,12 +40,12 @@ std::optional<std::string> doubtful_wall(const Discretisation& discrete, int num
         "the time step",
         discrete.plan.cfl[number]);
   }
-  if (grid.kind() != GridKind::skewed) return std::nullopt;
+  if (grid.kind() != GridKind::skewed || grid.self_adjoint()) return std::nullopt;
   const std::optional<Index3> node = thin_skewed_node(grid, discrete.overset.masks[number], face);
   if (!node) return std::nullopt;
   return fmt::format(
       "has thin, skewed cells at {}, which can be inaccurate or unstable. Check the case with "
-      "overwave stability",
+      R"(overwave stability, or set scheme.operator = "self-adjoint")",
       describe_position(grid.position(*node), grid.dimension));
 }
 

@@ -66,6 +66,8 @@ TEST(Launches, AreFewAndFixedAndNothingWaitsForThem) {
   const std::vector<std::vector<std::string>> variants{
       {"solver.method=direct"},
       {"scheme.stepping=explicit"},
+      {"scheme.stepping=explicit", "scheme.operator=self-adjoint"},
+      {"solver.method=lines"},
       {"solver.method=direct", "scheme.precision=single"},
       {"solver.method=direct", "grid.room.boundary=absorbing", "forcing.f=exp(-x^2) * sin(t)"}};
   for (const auto& changes : variants) {

@@ -163,6 +163,8 @@ inline std::vector<Example> examples() {
   const std::string implicit_body = "grid.body.stepping=implicit";
   const std::string direct = "solver.method=direct";
   const std::string krylov = "solver.method=gmres";
+  const std::string self_adjoint = "scheme.operator=self-adjoint";
+  const std::string thin_body = "grid.body.wall_spacing=0.002";
   const std::string random = "initial.type=random";
   const std::string periodic = "grid.box.boundary={}";
   return {
@@ -210,6 +212,15 @@ inline std::vector<Example> examples() {
         "grid.box.boundary={zmin='neumann', others='absorbing'}", "scheme.order=8",
         "domain.wave_speed=1 + 0.2 * x * y - 0.1 * z"},
        "none"},
+      {"SelfAdjointBody", body_case, {self_adjoint, "grid.body.radius=[0.1,0.6]"}, "none"},
+      {"SelfAdjointKrylovRing", body_case, {self_adjoint, implicit_body, krylov}, "gmres"},
+      {"SelfAdjointPipe", pipe_case, {self_adjoint, "domain.spacing=0.04"}, "none"},
+      {"LineSolves", body_case, {implicit_body, thin_body, "solver.method=lines"}, "lines"},
+      {"Polynomial", body_case, {implicit_body, "solver.method=polynomial"}, "polynomial"},
+      {"LinesRoundASphere",
+       sphere_case,
+       {"scheme.stepping=spie", "grid.shell.wall_spacing=0.003", "solver.method=lines"},
+       "lines"},
       {"Pipe", pipe_case, {}, "none"},
       {"KrylovPipe", pipe_case, {"grid.shell.stepping=implicit", krylov}, "gmres"},
       {"Sphere", sphere_case, {}, "none"}};

@@ -40,12 +40,12 @@ def stored(name: str) -> Path:
 
 
 def variants(part: str, names: Iterable[str]) -> Iterator[tuple[str, tuple[str, ...], float]]:
-    """Each name with more words for its command, and the echo that it may differ by."""
+    """Each name with more words for its command, and what a changed default may make it differ by."""
     for name in names:
-        layers = RELEASE.plan.get("supergrid", {}).get(part, {}).get(name)
-        yield name, (), layers["echo"] if layers else 0
-        if layers:
-            yield name, ("--set", layers["set"]), 0
+        change = RELEASE.plan.get("defaults", {}).get(part, {}).get(name)
+        yield name, (), change["within"] if change else 0
+        if change:
+            yield name, ("--set", change["set"]), 0
 
 
 class Check(unittest.TestCase):
@@ -146,7 +146,7 @@ class Results(Check):
 
     def test_a_fresh_run_writes_every_released_field(self) -> None:
         """It replaces the stored files, which it must know from their summary.json as its own."""
-        for name, words, echo in variants("results", RESULTS):
+        for name, words, within in variants("results", RESULTS):
             with self.subTest(name, words=words):
                 result, folder = RESULTS[name], self.copy(name)
                 (folder / "checkpoint.h5").unlink(missing_ok=True)
@@ -164,7 +164,7 @@ class Results(Check):
                         np.testing.assert_array_equal(found[path], value, err_msg=path)
                 if result["command"] != "grid":
                     tolerance = old.get("iteration_residual", result.get("tolerance", ROUNDING))
-                    self.assert_fields(folder, last_fields(stored(name)), max(tolerance, echo))
+                    self.assert_fields(folder, last_fields(stored(name)), max(tolerance, within))
                 for table in stored(name).glob("*.csv"):
                     columns = read_rows(table)[0]
                     self.assertEqual(read_rows(folder / table.name)[0][: len(columns)], columns)
@@ -186,8 +186,8 @@ class Results(Check):
 class Commands(Check):
     """What the release accepted still works."""
 
-    def assert_figures(self, name: str, found: dict[str, Any], released: dict[str, Any], echo: float) -> None:
-        tolerance = max(RELEASE.plan["tolerances"].get(name, ROUNDING), echo)
+    def assert_figures(self, name: str, found: dict[str, Any], released: dict[str, Any], within: float) -> None:
+        tolerance = max(RELEASE.plan["tolerances"].get(name, ROUNDING), within)
         for key, value in released.items():
             if isinstance(value, str | int):
                 self.assertEqual(found[key], value, key)
@@ -203,14 +203,14 @@ class Commands(Check):
 
     def test_commands_give_the_released_answers(self) -> None:
         answers = read_json(RELEASE.folder / "answers.json")
-        for name, words, echo in variants("commands", answers):
+        for name, words, within in variants("commands", answers):
             with self.subTest(name, words=words):
                 released, found = answers[name], RELEASE.answer(name, self.scratch(), *words)
                 self.assert_includes(found["keys"], released["keys"])
                 self.assert_includes(found["files"], released["files"])
                 for file, columns in released["columns"].items():
                     self.assertEqual(found["columns"][file][: len(columns)], columns)
-                self.assert_figures(name, found["figures"], released["figures"], echo)
+                self.assert_figures(name, found["figures"], released["figures"], within)
                 self.doCleanups()
 
     def test_every_case_has_an_answer(self) -> None:

@@ -101,6 +101,15 @@ TEST(Growth, OfPlainBoxesIsNone) {
   }
 }
 
+TEST(Growth, OfASymmetricStepIsRuledOutByLanczos) {
+  const std::string stretched = square + "wall_spacing = 0.01\nboundary = 'neumann'";
+  for (const CaseSpec& spec :
+       {box(square + "boundary = 'dirichlet'", "domain.wave_speed = '1 + x'"),
+        box(stretched, "scheme.operator = 'self-adjoint'")})
+    EXPECT_TRUE(Search(spec, 1000).growth.proved);
+  EXPECT_FALSE(Search(box(stretched), 1000).growth.proved);
+}
+
 TEST(Growth, PastTheCflLimitIsThatOfVonNeumann) {
   for (const std::string cfl : {"1.001", "1.5", "30"}) {
     const Search search(

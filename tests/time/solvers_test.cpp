@@ -56,10 +56,10 @@ TEST(Multigrid, CopesWithStretchedRingsAndHolesInBoxes) {
 }
 
 TEST(Multigrid, CopesWithASmallSphere) {
-  const Trial trial(
-      shipped("small-sphere",
-              {"j=4", "time.end=0.03", "initial.type=random", "grid.shell.stepping=implicit",
-               "grid.background.min=[-0.6, -0.6, -0.6]", "grid.background.max=[0.6, 0.6, 0.6]"}));
+  const Trial trial(shipped("small-sphere", {"j=4", "time.end=0.03", "initial.type=random",
+                                             "grid.shell.stepping=implicit", "solver.method=gmres",
+                                             "grid.background.min=[-0.6, -0.6, -0.6]",
+                                             "grid.background.max=[0.6, 0.6, 0.6]"}));
   EXPECT_EQ(trial.stepper.solver_report().method, "gmres");
   EXPECT_LE(trial.stepper.solver_report().mean_iterations, 30);
 }

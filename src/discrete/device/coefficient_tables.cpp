@@ -6,6 +6,8 @@
 
 #include "discrete/dissipation.hpp"
 #include "discrete/layers.hpp"
+#include "discrete/node_roles.hpp"
+#include "discrete/self_adjoint/summation.hpp"
 #include "geometry/absorbing_layer.hpp"
 
 namespace overwave {
@@ -31,6 +33,31 @@ Array<Real> upload_as(const std::string& label, const std::vector<double>& value
   }
 }
 
+/// Into a column whose rows are `stride` apart.
+void tabulate_self_adjoint(const DiscreteGrid& grid, const Dissipation& dissipation,
+                           const Index3& node, const LaplacianCoefficients& c, double scale,
+                           double* column, std::size_t stride) {
+  const CoefficientRows row{grid.dimension};
+  const int power = accuracy_of(grid.self_adjoint_order).upwind;
+  const double weight = quadrature_weight(grid, node);
+  column[stride * row.inverse_mass()] = 1 / (weight * c.mass());
+  for (int k = 0; k < grid.dimension; ++k) {
+    for (int l = grid.mapping->orthogonal() ? k : 0; l <= k; ++l)
+      column[stride * row.flux(k, l)] = scale * c.flux(k, l);
+    const SummationAxis along(grid, k, grid.self_adjoint_order);
+    const double share = weight / along.weight(node[k]) / 2;
+    const SquareWeights here = dissipation.of_squares(c, k);
+    const SquareWeights ahead =
+        dissipation.of_squares(laplacian_coefficients(grid, shifted(node, k, 1)), k);
+    column[stride * row.damping(k)] =
+        along.fits(node[k] - power / 2, power)
+            ? share * (here.upwinding + (power % 2 == 0 ? here : ahead).upwinding)
+            : 0;
+    column[stride * row.viscous(k)] =
+        along.fits(node[k], 1) ? share * (here.viscosity + ahead.viscosity) : 0;
+  }
+}
+
 void tabulate(const Subdomain& local, const StoredPatch& patch, const CoefficientColumns& columns,
               HostTable& table) {
   const DiscreteGrid& grid = local.grid(patch);
@@ -50,25 +77,30 @@ void tabulate(const Subdomain& local, const StoredPatch& patch, const Coefficien
       for (int l = 0; l < k && !grid.mapping->orthogonal(); ++l)
         table(row.cross(k, l), column) = scale * c.cross[k + l - 1];
     }
+    if (grid.self_adjoint())
+      tabulate_self_adjoint(grid, dissipation, columns.node(grid, node), c, scale,
+                            &table(0, column), table.columns);
   });
 }
 
 /// Copies and mirror images of one grid share their columns.
 HostTable curved_table(const Subdomain& local, std::vector<CoefficientColumns>& by_patch) {
   const StepPlan& plan = local.discrete.plan;
-  std::map<std::tuple<const void*, Index3, Index3, bool, double>, CoefficientColumns> shared;
+  std::map<std::tuple<const void*, Index3, Index3, bool, bool, double>, CoefficientColumns> shared;
   std::vector<std::size_t> tabulated;
   int columns = 0;
-  bool skewed = false;
+  bool skewed = false, self_adjoint = false;
   for (const StoredPatch& patch : local.layout.patches()) {
     const DiscreteGrid& grid = local.grid(patch);
     by_patch.emplace_back();
     if (grid.is_box()) continue;
     skewed |= grid.kind() == GridKind::skewed;
+    self_adjoint |= grid.self_adjoint();
     const void* identity = grid.relative_speed ? operator_identity(grid) : grid.mapping->original();
-    const auto [entry, fresh] = shared.try_emplace(
-        {identity, patch.nodes.lo, patch.nodes.hi, plan.implicit[patch.grid], plan.cfl[patch.grid]},
-        grid, patch, columns);
+    const auto [entry, fresh] =
+        shared.try_emplace({identity, patch.nodes.lo, patch.nodes.hi, plan.implicit[patch.grid],
+                            grid.self_adjoint(), plan.cfl[patch.grid]},
+                           grid, patch, columns);
     if (fresh) {
       tabulated.push_back(by_patch.size() - 1);
       columns = entry->second.end();
@@ -77,7 +109,7 @@ HostTable curved_table(const Subdomain& local, std::vector<CoefficientColumns>& 
   }
   // Rows nine cache lines apart within a page fall into different cache sets.
   if (columns > 0) columns += (512 + 72 - columns % 512) % 512;
-  const int rows = CoefficientRows{local.discrete.overset.dimension}.count(skewed);
+  const int rows = CoefficientRows{local.discrete.overset.dimension}.count(skewed, self_adjoint);
   HostTable table(rows, columns);
   for (const std::size_t n : tabulated)
     tabulate(local, local.layout.patches()[n], by_patch[n], table);
@@ -156,7 +188,11 @@ CoefficientTables::CoefficientTables(const Subdomain& local) {
   // Curved grids have the speed in their own table.
   if (local.select(local.implicit, [&](int n) { return discrete.grids[n].is_box(); }).size() == 0)
     speeds.clear();
-  if (!discrete.plan.blocks.empty()) make(double{});
+  for (int n = 0; n < static_cast<int>(discrete.grids.size()); ++n) {
+    if (!discrete.plan.implicit[n] && !discrete.takes_two_passes(n)) continue;
+    make(double{});
+    return;
+  }
 }
 
 }  // namespace overwave

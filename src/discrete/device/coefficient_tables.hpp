@@ -14,7 +14,8 @@ namespace overwave {
 PatchInfo patch_constants(const Discretisation& discrete, int grid);
 
 /// What kernels read where a grid is not a plain box: the coefficients of curved grids, the weights
-/// of the lines in layers, and the speed. A single-precision run has doubles only if it solves.
+/// of the lines in layers, and the speed. A single-precision run has doubles only if it solves, or
+/// takes two passes.
 class CoefficientTables {
  public:
   explicit CoefficientTables(const Subdomain& local);

@@ -112,7 +112,10 @@ Constraints::Constraints(ConstraintBuilder& builder, const Region& wanted, Stora
       move_to_band(plan, grid_, wanted, *band_);
     }
     slots_ = plan.slots;
-    data_ = upload("overwave::data_slots", scaled_data_slots(plan, builder.data_points));
+    std::vector<DataSlot> data = scaled_data_slots(plan, builder.data_points);
+    const auto changes = [](const DataSlot& entry) { return entry.point != DataPoints::zero; };
+    changing_data_ = std::stable_partition(data.begin(), data.end(), changes) - data.begin();
+    data_ = upload("overwave::data_slots", data);
     hasten_ghosts(plan, grid_.discrete.overset, entries_for_a_launch);
     outgoing_ = Gathers(plan.outgoing, {}, grid_.discrete.overset);
     local_ = Gathers(plan.local, plan.early_ghosts, grid_.discrete.overset);
@@ -138,6 +141,14 @@ std::size_t Constraints::table_bytes() const {
 void Constraints::set_data(const AnyField& u, const DataLevels& data) {
   with_values(u, [&](auto values) {
     launch("overwave::set_wall_data", grid_.space, data_task(data, values));
+  });
+}
+
+void Constraints::renew_data(const AnyField& u, const DataLevels& data) {
+  with_values(u, [&](auto values) {
+    auto task = data_task(data, values);
+    task.count = static_cast<int>(changing_data_);
+    launch("overwave::set_wall_data", grid_.space, task);
   });
 }
 

@@ -50,6 +50,9 @@ class Constraints {
   /// The stages of `apply`. The first is also offered as a task, which may share the launch that
   /// writes the advanced points. That can serve a second field of the same layout too.
   void set_data(const AnyField& u, const DataLevels& data);
+  /// The same for a field that has had its data before. It skips the walls whose data is always
+  /// zero.
+  void renew_data(const AnyField& u, const DataLevels& data);
   template <class Real>
   IndexTask<SetWallData<Real>> data_task(const DataLevels& data, Values<Real> u,
                                          Values<Real> twin = {}) {
@@ -114,7 +117,8 @@ class Constraints {
   const DeviceGrid& grid_;
   std::optional<Band> band_;
   Region sent_sources_, sources_;
-  Array<DataSlot> data_;
+  Array<DataSlot> data_;  ///< those that are always zero come last
+  std::size_t changing_data_ = 0;
   Gathers outgoing_, local_;
   Rows sums_, ghosts_;
   std::optional<DeviceExchange> exchange_;

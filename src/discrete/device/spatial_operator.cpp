@@ -4,6 +4,7 @@
 #include <limits>
 #include <utility>
 
+#include "discrete/self_adjoint/rows.hpp"
 #include "overset/reach.hpp"
 
 namespace overwave {
@@ -23,25 +24,35 @@ SpatialOperator::SpatialOperator(const DeviceGrid& grid, const Region& points, c
     : grid_(grid),
       order_(order),
       medium_(grid, medium_points(grid, points, order), storage, order, single),
-      plain_(grid.nodes_by_kind(points - medium_points(grid, points, order) - keeping.points,
-                                storage, storage)),
+      self_adjoint_(grid, grid.self_adjoint(points), storage, storage),
+      plain_(grid.nodes_by_kind(
+          points - medium_points(grid, points, order) - grid.self_adjoint(points) - keeping.points,
+          storage, storage)),
       keeping_(grid.nodes_by_kind(keeping.points, storage, keeping.band)) {
   if (accuracy_of(order).time < 4) return;
-  const Region curved =
-      grid.select(points, [&](int n) { return !grid.discrete.grids[n].is_box(); });
+  const Discretisation& discrete = grid.discrete;
+  const Region curved = grid.select(points - grid.self_adjoint(points),
+                                    [&](int n) { return !discrete.grids[n].is_box(); });
   if (curved.size() == 0) return;
-  around_ = grid.nodes_by_kind(reach(grid, curved, 2), storage, storage);
+  const Region squared = grid.select(curved, [&](int n) { return !discrete.takes_two_passes(n); });
+  around_ = grid.nodes_by_kind(reach(grid, squared, 2), storage, storage);
   inner_ = zero_field("overwave::inner_laplacian", storage.curved_size(), single);
 }
 
 Region SpatialOperator::reach(const Subdomain& local, const Region& points, int order) {
+  const auto stencil = [](const ComponentGrid& grid, const IndexSet& set, int radius) {
+    return grid.self_adjoint() && 2 * radius == grid.self_adjoint_order
+               ? self_adjoint_reach(grid, set)
+               : laplacian_reach(grid, set, radius);
+  };
   return local.reach(
-      points, laplacian_reach, [](int own) { return own / 2; }, order);
+      points, stencil, [](int own) { return own / 2; }, order);
 }
 
 void SpatialOperator::update(const AnyField& current, const AnyField& previous,
                              const AnyField& change, double own_share) const {
   medium_.advance(current, previous, own_share);
+  self_adjoint_.apply({1, own_share, 1}, current, previous);
   dispatch(grid_.discrete.overset.dimension, order_, current,
            [&](auto dimension, auto order, auto real) {
              using Real = decltype(real);

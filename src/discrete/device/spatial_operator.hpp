@@ -3,6 +3,7 @@
 #include <vector>
 
 #include "discrete/device/step_term.hpp"
+#include "discrete/device/whole_laplacian.hpp"
 #include "kernels/cached_rows.hpp"
 
 namespace overwave {
@@ -41,7 +42,7 @@ class MediumAdvance {
 class SpatialOperator {
  public:
   /// The points at which an update also leaves W = U(n+1) - U(n-1), in a field of this band. None
-  /// of them may be one of the `medium_points`.
+  /// of them may be one of the `medium_points`, or lie on a self-adjoint grid.
   struct Keeping {
     Region points;
     const Band& band;
@@ -74,6 +75,7 @@ class SpatialOperator {
   const DeviceGrid& grid_;
   int order_;
   MediumAdvance medium_;
+  WholeLaplacian self_adjoint_;
   NodesByKind plain_, keeping_;
   NodesByKind around_;  ///< the nodes of curved grids at which L_2 u is needed
   AnyField inner_;      ///< L_2 u there

@@ -8,9 +8,17 @@
 
 namespace overwave {
 
+UpwindOperator::UpwindOperator(const DeviceGrid& grid, const Region& points, const Band& band)
+    : grid_(grid),
+      nodes_(grid.nodes_by_kind(points - grid.self_adjoint(points), band, grid.levels)),
+      self_adjoint_(grid.nodes(grid.self_adjoint(points), band, grid.levels)) {}
+
 Region UpwindOperator::reach(const Subdomain& local, const Region& points) {
-  return local.reach(points, star_reach, halo_width, local.discrete.overset.order) |
-         local.reach(points, laplacian_reach, 1);
+  const auto stencil = [](const ComponentGrid& grid, const IndexSet& set, int radius) {
+    const IndexSet star = star_reach(grid, set, radius);
+    return grid.self_adjoint() ? between_walls(grid, star) : star | laplacian_reach(grid, set, 1);
+  };
+  return local.reach(points, stencil, halo_width, local.discrete.overset.order);
 }
 
 void UpwindOperator::subtract(const AnyField& change, const AnyField& next,
@@ -23,6 +31,10 @@ void UpwindOperator::subtract(const AnyField& change, const AnyField& next,
     const Coefficients<Real> table = grid_.tables.curved(real);
     corrected.size() == 0 ? Last{nodes_.lists(), {}, table, u}.run(grid_.space)
                           : Earlier{nodes_.lists(), only_read.list(), table, u}.run(grid_.space);
+    constexpr int d = dimension(), p = curved_order<order()>;
+    corrected.size() == 0
+        ? correct_self_adjoint<d, p, false>(grid_.space, self_adjoint_.list(), table, u)
+        : correct_self_adjoint<d, p, true>(grid_.space, self_adjoint_.list(), table, u);
   });
 }
 
@@ -38,7 +50,7 @@ UpwindCorrector::UpwindCorrector(ConstraintBuilder& builder, const Region& point
       constraints_(builder, UpwindOperator::reach(grid_, points) | block_points(grid_, blocks),
                    Constraints::in_band),
       upwind_(grid_, points, constraints_.band()),
-      fused_(sources() - solved - altered -
+      fused_(sources() - solved - altered - grid_.self_adjoint(sources()) -
              medium_points(grid_, sources(), grid_.discrete.overset.order)) {
   builder.world.together([&] {
     const Band& band = constraints_.band();

@@ -15,8 +15,7 @@ namespace overwave {
 class UpwindOperator {
  public:
   /// W is stored in `band`, and `next` as a time level.
-  UpwindOperator(const DeviceGrid& grid, const Region& points, const Band& band)
-      : grid_(grid), nodes_(grid.nodes_by_kind(points, band, grid.levels)) {}
+  UpwindOperator(const DeviceGrid& grid, const Region& points, const Band& band);
 
   /// The nodes of W that Q W needs.
   static Region reach(const Subdomain& local, const Region& points);
@@ -28,6 +27,7 @@ class UpwindOperator {
  private:
   const DeviceGrid& grid_;
   NodesByKind nodes_;
+  IterationSpace self_adjoint_;
 };
 
 /// The upwind corrections of the paper's (24) and (30c), which take Q W from the predicted U(n+1).

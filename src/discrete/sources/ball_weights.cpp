@@ -30,22 +30,29 @@ void add_step(const Discretisation& discrete, const BallPart& part, GridField& f
   const double square = discrete.squared_step();
   OperatorRows rows(discrete.grids[part.grid]);
   std::map<Index3, std::unordered_map<Index3, Terms, NodeHash>> known;  // by copy and node
-  const auto second_order = [&](const Site& site) {
+  const int order = discrete.overset.order_on(part.grid), inner_order = accuracy_of(order).inner;
+  const auto inner = [&](const Site& site) {
     const auto [entry, fresh] = known[site.copy].try_emplace(site.node);
-    if (fresh) entry->second = square * field.apply(site, rows.laplacian(site.node, 2));
+    if (fresh) entry->second = square * field.apply(site, rows.laplacian(site.node, inner_order));
     return entry->second;
+  };
+  const auto squared = [&](const Site& site) {
+    Terms sum;
+    if (step.left.square == 0 && step.right.square == 0) return sum;
+    if (rows.grid().self_adjoint())
+      return field.apply(site, rows.polynomial(site.node, {0, 0, 1}, order, square));
+    for (const Weight& weight : rows.laplacian(site.node, inner_order))
+      sum = sum + square * weight.value * inner(site.with(weight.node));
+    return sum;
   };
   for (const auto& [site, share] : part.sites) {
     const Terms g = field.at(site);
-    const Terms once = square * field.apply(site, rows.laplacian(site.node, scheme.accuracy.space));
-    Terms twice;
-    for (const Weight& weight :
-         scheme.accuracy.time == 4 ? rows.laplacian(site.node, 2) : Stencil()) {
-      twice = twice + square * weight.value * second_order(site.with(weight.node));
-    }
+    const Terms once = field.apply(site, rows.polynomial(site.node, {0, 1, 0}, order, square));
+    const Terms twice = squared(site);
     const Terms k = step.right.of(g, once, twice);
     const double a = step.left.of(g, once, twice)[0];
-    const double left_to_rest = g[2] + step.right.square * second_order(site)[2];
+    const double left_to_rest =
+        g[2] + (step.right.square == 0 ? 0 : step.right.square * inner(site)[2]);
     const double second = a - k[1] / std::pow(discrete.plan.dt, 2) - left_to_rest;
     weights.push_back({site.grid, site.node, signal_value, -share * k[0]});
     weights.push_back({site.grid, site.node, signal_second, share * second});
@@ -75,13 +82,7 @@ void add_upwinding(const Discretisation& discrete, const std::vector<BallPart>& 
     const IndexSet damped = damped_nodes(discrete, part.grid);
     for (const auto& [site, share] : part.sites) {
       if (!damped.contains(site.node)) continue;
-      const DampingWeights damping = strength.at(rows.coefficients(site.node));
-      Damped at{site,
-                share,
-                rows.dissipation(site.node, damping, discrete.overset.order_on(part.grid),
-                                 discrete.squared_step()),
-                {},
-                {}};
+      Damped at{site, share, strength.row(rows, site.node), {}, {}};
       if (damped_in_matrix(discrete, part.grid)) {
         at.total = field.apply(site, at.stencil);
         add(weights.right_side, at);

@@ -23,7 +23,7 @@ SourceWeights compact_weights(const Discretisation& discrete, const Donor& block
       [&](const Index3& node, double share) {
         const LaplacianCoefficients c = laplacian_coefficients(grid, node);
         const double volume =
-            (speed > 0 ? c.mass() * speed * speed : c.volume) * trapezoid_weight(grid, node);
+            (speed > 0 ? c.mass() * speed * speed : c.volume) * quadrature_weight(grid, node);
         const double weight = std::pow(discrete.plan.dt, 2) * share / volume;
         weights.right_side.push_back({block.grid, node, signal_value, weight});
         if (second != 0)

@@ -4,6 +4,7 @@
 #include <stdexcept>
 
 #include "discrete/node_roles.hpp"
+#include "discrete/self_adjoint/rows.hpp"
 
 namespace overwave {
 namespace {
@@ -22,8 +23,8 @@ GhostRows::GhostRows(const DiscreteGrid& grid, const GridMask& mask, int order, 
                      bool reflect)
     : grid_(grid),
       mask_(mask),
-      order_(accuracy_of(order).curved),
-      deep_(order > order_),
+      order_(grid.self_adjoint() ? 2 : accuracy_of(order).curved),
+      deep_(order > accuracy_of(order).curved),
       wave_speed_(wave_speed),
       reflect_(reflect && grid.is_box()),
       rows_(OperatorRows::of_walls(grid)) {}
@@ -45,6 +46,14 @@ std::optional<Index3> GhostRows::shift_class(const Index3& node) {
 }
 
 LinearForm GhostRows::ghost(const Index3& node) {
+  for (int face = 0; grid_.self_adjoint() && face < 2 * grid_.dimension; ++face) {
+    const Boundary* wall = grid_.boundary(face);
+    if (wall == nullptr || wall->b == 0 || depth_beyond(grid_, face, node) != flux_depth) continue;
+    const Index3 on_wall = outwards(node, face, -flux_depth);
+    LinearForm flux;
+    add(flux, data(on_wall, face, 0), rows_.coefficients(on_wall).cell(face / 2) / wall->b);
+    return flux;
+  }
   const std::optional<Index3> key = shift_class(node);
   if (!key) return composed_ghost(node);
   auto pattern = patterns_.find(*key);

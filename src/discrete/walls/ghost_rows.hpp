@@ -38,6 +38,9 @@ bool is_slender(const DiscreteGrid& grid, Index3 node);
 /// Ghosts start extrapolated, and each stage then corrects them by the residual of the wall's
 /// compatibility conditions. Every stage is linear, so the result is one sparse row. Axes are
 /// closed in turn, each over the ghosts of those before it, which fills the corners.
+///
+/// A self-adjoint grid's step reads no ghosts. Its first layer is of order 2, for the energy and
+/// for preconditioners, and its second holds the walls' data.
 class GhostRows {
  public:
   /// With `reflect`, flat Dirichlet and Neumann walls without data skip the stages and take the

@@ -20,8 +20,7 @@ std::int64_t usual_steps(const Discretisation& discrete) {
   for (const Patch& patch : discrete.partition.patches) {
     nanoseconds += patch_cost(discrete.overset, discrete.plan.costs, patch);
   }
-  const double within_a_minute = std::clamp(60e9 / nanoseconds, 1000.0, 40000.0);
-  return std::llround(std::max(within_a_minute, 2e9 / nanoseconds));
+  return std::llround(std::clamp(60e9 / nanoseconds, 1000.0, 500000.0));
 }
 
 StabilitySummary report_on(const Growth& growth, const StepOperator& step,
@@ -34,6 +33,7 @@ StabilitySummary report_on(const Growth& growth, const StepOperator& step,
                    : growth.converged ? Verdict::stable
                                       : Verdict::undecided;
   result.converged = growth.converged;
+  result.symmetric = growth.proved;
   result.amplification = std::exp(growth.estimate);
   result.amplification_bound = std::exp(growth.bound);
   result.growth_rate = growth.estimate / dt;

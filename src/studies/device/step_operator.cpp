@@ -3,9 +3,11 @@
 #include <algorithm>
 #include <cmath>
 
+#include "discrete/dissipation.hpp"
 #include "discrete/node_roles.hpp"
 #include "studies/arnoldi.hpp"
 #include "time/device/integrator.hpp"
+#include "time/planner.hpp"
 
 namespace overwave {
 namespace {
@@ -152,27 +154,59 @@ HostOperator StepOperator::power(std::int64_t steps) {
           }};
 }
 
-bool StepOperator::conservative() {
-  const double* x = random_.data();
-  const double* y = x + points_;
-  // A step from fields that are all zero but for one level.
-  const auto next = [&](Level level, const double* values) {
-    Vector fields(random_.size());
-    std::copy_n(values, points_, fields.data() + static_cast<int>(level) * points_);
-    write(fields);
-    stepper_.integrator().step();
-    return read();
+Vector StepOperator::step_from(Level level, const Vector& values) {
+  if (root_masses_.empty()) {
+    for_each_point([&](std::size_t /*n*/, int number, const Index3& node) {
+      const DiscreteGrid& grid = discrete_.grids[number];
+      const double mass = laplacian_coefficients(grid, node).mass();
+      root_masses_.push_back(std::sqrt(mass * quadrature_weight(grid, node)));
+    });
+  }
+  Vector fields(random_.size());
+  for (std::size_t n = 0; n < points_; ++n)
+    fields[static_cast<int>(level) * points_ + n] = values[n] / root_masses_[n];
+  write(fields);
+  stepper_.integrator().step();
+  ++steps_;
+  fields = read();
+  fields.resize(points_);
+  for (std::size_t n = 0; n < points_; ++n) fields[n] *= root_masses_[n];
+  return fields;
+}
+
+Vector StepOperator::times_f(const Vector& level) {
+  Vector result = step_from(Level::current, level);
+  for (std::size_t n = 0; n < points_; ++n) result[n] = 2 * level[n] - result[n];
+  return result;
+}
+
+bool StepOperator::symmetric() {
+  const auto level = [&](std::size_t number) {
+    return Vector(random_.data() + number * points_, random_.data() + (number + 1) * points_);
   };
-  const Vector of_x = next(Level::current, x), of_y = next(Level::current, y),
-               minus_x = next(Level::previous, x);
-  double asymmetry = 0;
-  double loss = 0;
-  for_each_point([&](std::size_t n, int grid, const Index3& node) {
-    const double weight = trapezoid_weight(discrete_.grids[grid], node);
-    asymmetry += weight * (y[n] * of_x[n] - x[n] * of_y[n]);
-    loss += std::pow(x[n] + minus_x[n], 2);
-  });
-  return std::abs(world_.sum(asymmetry)) + std::sqrt(world_.sum(loss)) < 1e-11;
+  const Vector x = level(0), y = level(1);
+  Vector loss = step_from(Level::previous, x);
+  for (std::size_t n = 0; n < points_; ++n) loss[n] += x[n];
+  const double one_way = dot(y, times_f(x), world_), other_way = dot(x, times_f(y), world_);
+  return std::abs(one_way - other_way) + std::sqrt(dot(loss, loss, world_)) < 1e-11;
+}
+
+bool StepOperator::conservative() {
+  return has_conserved_energy(discrete_) ? damped_nodes(discrete_, 0).empty() : symmetric();
+}
+
+bool StepOperator::restoring() const {
+  const SchemeSpec& scheme = discrete_.problem.scheme;
+  for (std::size_t number = 0; number < discrete_.grids.size(); ++number) {
+    for (const std::optional<Boundary>& wall : discrete_.grids[number].boundaries) {
+      if (wall && wall->a * wall->b < 0) return false;
+    }
+    // The term in L L takes less than L gives up to a CFL number of 1.5 at least.
+    if (discrete_.plan.implicit[number] ? scheme.tunes_paper_step()
+                                        : discrete_.plan.cfl[number] > 1.2)
+      return false;
+  }
+  return true;
 }
 
 StepOperator::Place StepOperator::peak(const Vector& state) const {

@@ -20,7 +20,7 @@ void Integrator::step(const StepInputs& inputs) {
   predict(inputs.driven);
 
   // (30b): implicit grids solve for their second differences, given those of the explicit ones.
-  if (implicit_) solve(blend(data, {{n}}), blend(data, {{n + 1}, {n, -2}, {n - 1}}));
+  solve(blend(data, {{n}}), blend(data, {{n + 1}, {n, -2}, {n - 1}}));
 
   // (30c): U(n+1) -= Q (U(n+1) - U(n-1)), as many times as there are corrections.
   if (corrector_) correct(data, inputs.undamped);
@@ -50,7 +50,7 @@ void Integrator::first_step(const WallData* data) {
   });
   remember_previous();
   predict(data != nullptr);
-  if (implicit_) solve(start, blend(data, {{1}, {0, -1}, {0, -1, true}}));
+  solve(start, blend(data, {{1}, {0, -1}, {0, -1, true}}));
   close_step(blend(data, {{1}}));
   initial.write_to(state_.previous);
   measure_work(data);
@@ -67,13 +67,16 @@ const WallData* Integrator::prepare_data(bool driven) {
 }
 
 void Integrator::remember_previous() {
-  if (!implicit_) return;
-  clock.time(PhaseClock::implicit, [&] {
+  if (!implicit_ && !second_pass_) return;
+  clock.time(implicit_phase_, [&] {
     with_precision(grid.single(), [&](auto real) {
       using Real = decltype(real);
-      launch("overwave::remember_previous", grid.space, implicit_->remembering<Real>(state_),
-             corrector_ ? corrector_->remembering_solved(state_.previous.as(real))
-                        : PointTask<Copy<Real, Real>>{});
+      launch(
+          "overwave::remember_previous", grid.space,
+          implicit_ ? implicit_->remembering<Real>(state_) : IndexTask<Extrapolation<Real>>{},
+          second_pass_ ? second_pass_->remembering<Real>(state_) : PointTask<Extrapolate<Real>>{},
+          corrector_ ? corrector_->remembering_solved(state_.previous.as(real))
+                     : PointTask<Copy<Real, Real>>{});
     });
   });
 }
@@ -108,7 +111,11 @@ void Integrator::absorb() {
 }
 
 void Integrator::solve(const DataLevels& now, const DataLevels& second_difference) {
-  clock.time(PhaseClock::implicit, [&] { implicit_->solve(state_, now, second_difference); });
+  if (!implicit_ && !second_pass_) return;
+  clock.time(implicit_phase_, [&] {
+    if (implicit_) implicit_->solve(state_, now, second_difference);
+    if (second_pass_) second_pass_->finish(state_.previous, second_difference);
+  });
 }
 
 void Integrator::correct(const WallData* data, const std::optional<WeightedPair>& undamped) {
@@ -124,7 +131,7 @@ void Integrator::correct(const WallData* data, const std::optional<WeightedPair>
 
 void Integrator::close_step(const DataLevels& next) {
   clock.time(PhaseClock::closure, [&] {
-    constraints_->set_data(state_.previous, next);
+    constraints_->renew_data(state_.previous, next);
     constraints_->start(state_.previous);
   });
   clock.time(PhaseClock::advance, [&] { bulk_.finish(); });
@@ -135,6 +142,21 @@ void Integrator::close_step(const DataLevels& next) {
 
 void Integrator::measure_work(const WallData* data) {
   if (data != nullptr) clock.time(PhaseClock::checks, [&] { meter_->finish_step(state_, *data); });
+}
+
+void Integrator::look_ahead(const std::function<void()>& look) {
+  HostCopy current, previous;
+  world.together([&] {
+    current = HostCopy(state_.current);
+    previous = HostCopy(state_.previous);
+  });
+  step({false, {}});
+  look();
+  // Callers may hold the addresses of the levels.
+  std::swap(state_.current, state_.previous);
+  current.write_to(state_.current);
+  previous.write_to(state_.previous);
+  resume(0);
 }
 
 void Integrator::resume(std::int64_t steps, bool driven) {

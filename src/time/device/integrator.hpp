@@ -1,6 +1,7 @@
 #pragma once
 
 #include <cstdint>
+#include <functional>
 #include <memory>
 #include <optional>
 #include <vector>
@@ -9,6 +10,7 @@
 #include "discrete/device/upwinding.hpp"
 #include "time/device/implicit_solve.hpp"
 #include "time/device/phase_clock.hpp"
+#include "time/device/second_pass.hpp"
 #include "time/device/work_meter.hpp"
 
 namespace overwave {
@@ -46,6 +48,10 @@ class Integrator {
   /// `steps` steps had led to it.
   void resume(std::int64_t steps, bool driven = true);
 
+  /// Before the first step: calls look() with the state one undriven step on, and then puts it
+  /// back.
+  void look_ahead(const std::function<void()>& look);
+
   const State& state() const { return state_; }
   const WallData& wall_data() const { return *data_; }
   const StepTerms& forcing() const { return forcing_; }
@@ -73,13 +79,15 @@ class Integrator {
   void measure_work(const WallData* data);
 
   State state_;
+  PhaseClock::Phase implicit_phase_ = PhaseClock::advance;  ///< of the solves and second passes
   std::unique_ptr<Constraints> constraints_;
   std::unique_ptr<WallData> data_;
   std::unique_ptr<SpatialOperator> operator_;
   BulkAdvance bulk_;  ///< has the points that `operator_` leaves to idle moments
   StepTerms forcing_, damping_;
   std::unique_ptr<MatchedLayers> layers_;
-  std::unique_ptr<ImplicitSolve> implicit_;     ///< null if every grid is explicit
+  std::unique_ptr<ImplicitSolve> implicit_;     ///< null if no grid has a matrix
+  std::unique_ptr<SecondPass> second_pass_;     ///< null if no grid takes two passes
   std::unique_ptr<UpwindCorrector> corrector_;  ///< null without corrections
   std::unique_ptr<WorkMeter> meter_;
 };

@@ -63,6 +63,11 @@ Integrator::Integrator(const DeviceGrid& device_grid, const Communicator& ranks)
   constraints_ = std::make_unique<Constraints>(builder, wanted_nodes(grid), Constraints::as_levels);
   if (!discrete.plan.blocks.empty())
     implicit_ = std::make_unique<ImplicitSolve>(builder, state_.fields);
+  for (int number = 0; number < static_cast<int>(discrete.grids.size()); ++number) {
+    if (discrete.plan.implicit[number]) implicit_phase_ = PhaseClock::implicit;
+    if (!second_pass_ && discrete.takes_two_passes(number))
+      second_pass_ = std::make_unique<SecondPass>(builder);
+  }
 
   const Region damped = upwind.type == UpwindType::none ? grid.nothing() : damped_points(grid);
   const Region in_matrix =
@@ -73,8 +78,9 @@ Integrator::Integrator(const DeviceGrid& device_grid, const Communicator& ranks)
     for (const StepTerms* terms : {&forcing_, &damping_}) {
       for (const auto& term : *terms) altered = altered | term->points();
     }
-    corrector_ = std::make_unique<UpwindCorrector>(
-        builder, damped - in_matrix, implicit_ ? implicit_->sources() : grid.nothing(), altered);
+    const Region solved = (implicit_ ? implicit_->sources() : grid.nothing()) |
+                          (second_pass_ ? second_pass_->points() : grid.nothing());
+    corrector_ = std::make_unique<UpwindCorrector>(builder, damped - in_matrix, solved, altered);
   }
 
   world.together([&] { meter_ = std::make_unique<WorkMeter>(builder, forcing_); });
@@ -107,6 +113,7 @@ void Integrator::add_terms(ConstraintBuilder& builder, const Region& damped_in_m
 void Integrator::share_explicit_update() {
   Region read = constraints_->sent_sources();
   if (implicit_) read = read | implicit_->sources();
+  if (second_pass_) read = read | second_pass_->sources();
   if (corrector_) read = read | corrector_->sources();
   const Region unread = grid.select(grid.advanced - read, [&](int number) {
     return world.size() > 1 && grid.discrete.grids[number].is_box();

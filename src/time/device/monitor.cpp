@@ -11,6 +11,7 @@
 #include "overset/bounds.hpp"
 #include "physics/incident_wave.hpp"
 #include "physics/time_harmonic.hpp"
+#include "time/planner.hpp"
 #include "time/remedy.hpp"
 
 namespace overwave {
@@ -94,7 +95,7 @@ std::map<double, Region> by_trapezoid_weight(const Subdomain& local) {
 
 }  // namespace
 
-Monitor::Monitor(const Integrator& integrator)
+Monitor::Monitor(Integrator& integrator)
     : integrator_(integrator),
       grid_(integrator.grid),
       state_(integrator.state()),
@@ -114,6 +115,7 @@ Monitor::Monitor(const Integrator& integrator)
       added && harmonic_settings(problem) == nullptr) {
     world_.together([&] { hidden_.emplace(grid, sum_of(nullptr, -1, added)); });
   }
+  if (has_conserved_energy(grid.discrete)) world_.together([&] { conserved_.emplace(grid); });
 
   accept();
 }
@@ -146,6 +148,13 @@ double Monitor::energy(double lag) const {
   double sum = 0;
   for (const auto& [weight, nodes] : by_weight_) sum += weight * energy(nodes, lag);
   return sum;
+}
+
+double Monitor::conserved_energy() {
+  double own = 0;
+  const auto look = [&] { own = conserved_->of(state_); };
+  state_.step == 0 ? integrator_.look_ahead(look) : look();
+  return world_.sum(own);
 }
 
 /// Names the place where the field changes fastest, since a mean that drifts does not mark the
@@ -233,6 +242,7 @@ Diagnostics Monitor::diagnose(const ExactField* exact) {
   const double time = grid_.discrete.time_of_step(state_.step);
   const double size = largest_value();
   Diagnostics result{time, size, reported_scale_ * check_energy(size), {}};
+  if (conserved_) result.energy = reported_scale_ * conserved_energy();
   const auto distance_from = [&](const ExactField& other) {
     double distance = 0;
     world_.together([&] { distance = other.max_error(state_.current, time); });

@@ -5,6 +5,7 @@
 #include <optional>
 #include <vector>
 
+#include "time/device/conserved_energy.hpp"
 #include "time/device/integrator.hpp"
 
 namespace overwave {
@@ -39,7 +40,7 @@ void set_initial_data(const DeviceGrid& grid, const ExactField* exact, const Tim
 class Monitor {
  public:
   /// The state holds the initial data.
-  explicit Monitor(const Integrator& integrator);
+  explicit Monitor(Integrator& integrator);
 
   /// Throws if the field has blown up or its data has failed. The energy costs
   /// three steps, so this looks at it only if |u| has doubled since the last look.
@@ -58,11 +59,12 @@ class Monitor {
  private:
   double energy(const NodesByKind& nodes, double lag) const;
   double energy(double lag) const;
+  double conserved_energy();
   double largest_value() const;
   double check_energy(double size);
   void blow_up(const std::string& finding) const;
 
-  const Integrator& integrator_;
+  Integrator& integrator_;
   const DeviceGrid& grid_;
   const State& state_;
   Communicator world_;
@@ -70,8 +72,10 @@ class Monitor {
   std::vector<std::pair<double, NodesByKind>> by_weight_;  ///< in an integral
   NodesByKind in_layers_;
   std::optional<ExactField> hidden_;  ///< minus what the results add to the field
-  double reported_scale_;             ///< of the energy
-  double volume_;                     ///< of the domain, roughly
+  /// It is reported where there is one, but is no check: it stays constant as a run blows up.
+  std::optional<ConservedEnergy> conserved_;
+  double reported_scale_;  ///< of the energy
+  double volume_;          ///< of the domain, roughly
   double initial_ = 0, explained_ = 0;
   double earlier_work_ = 0;  ///< done before the state was last accepted
   double rounding_ = 0;      ///< of the field that was accepted

@@ -7,6 +7,7 @@
 
 #include "core/setup_stage.hpp"
 #include "time/device/monitor.hpp"
+#include "time/planner.hpp"
 
 namespace overwave {
 namespace {
@@ -87,15 +88,8 @@ void Stepper::set_explained_energy(double energy) { monitor().set_explained(ener
 
 SolverReport Stepper::solver_report() const {
   const Discretisation& discrete = parts_->grid->discrete;
-  bool direct = false;
-  bool krylov = false;
-  for (const ImplicitBlock& block : discrete.plan.blocks) (block.direct ? direct : krylov) = true;
-  const char* alone = direct                                               ? "direct"
-                      : !krylov                                            ? "none"
-                      : discrete.problem.solver.method == SolverMethod::cg ? "cg"
-                                                                           : "gmres";
   const char* preconditioner = preconditioner_names[static_cast<int>(discrete.plan.preconditioner)];
-  return {direct && krylov ? "direct+gmres" : alone, krylov ? preconditioner : "none",
+  return {solver_names(discrete), krylov_grids(discrete.plan).empty() ? "none" : preconditioner,
           integrator().mean_iterations()};
 }
 

@@ -30,7 +30,7 @@ struct WallNodes {
     const IndexBox own = intersection(grid.nodes.face(axis, face % 2), patch.nodes);
     for_each_node(builder.grid.mask(patch).discretisation.clipped(own), [&](const Index3& node) {
       const LaplacianCoefficients c = laplacian_coefficients(grid, node);
-      const double cell = std::sqrt(c.squared_speed / c.second[axis]);
+      const double cell = c.cell(axis);
       const double area =
           std::pow(discrete.problem.medium.speed, 2) * c.volume / cell;  // times c^2
       const int slot = patch.slot(node);

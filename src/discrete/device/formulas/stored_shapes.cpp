@@ -32,7 +32,7 @@ StoredShapes::Support::Support(const DeviceGrid& grid, const Region& points)
     : read(SpatialOperator::reach(grid, points, 2)),
       band(grid, read),
       nodes(grid.nodes(points, band, grid.levels)),
-      laplacian(grid, points, band, 2, grid.single()) {}
+      laplacian(grid, points - grid.self_adjoint(points), band, 2, grid.single()) {}
 
 StoredShapes::StoredShapes(const DeviceGrid& grid, const Region& points, int count)
     : grid_(grid),
