@@ -183,7 +183,10 @@ def check_survey(bench: Bench) -> Iterator[bool]:
         text = f"{threads} threads: ours over Devito's best is {ratio:.2f}, at most {MOST_SURVEY_RATIO}"
         yield report(text, ratio <= MOST_SURVEY_RATIO)
     for row in rows:
-        labels = ("overwave" if row is ours else "Devito", f"{row['order']} and {row['time_order']}")
+        labels = (
+            "overwave" if row is ours else "Devito",
+            f"{row['order']} and {row['time_order']}",
+        )
         sizes = (row["cells"], row["layer"], row["steps"], f"{row['error']:.2%}")
         cells = (*labels, *sizes, *(f"{row[f'{threads}']:.2f} s" for threads in THREADS))
         bench.record(SURVEY_TABLE, *cells)

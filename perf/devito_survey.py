@@ -16,7 +16,6 @@ from typing import Any
 
 import numpy as np
 from devito import Buffer, Eq, Function, Grid, Operator, SparseTimeFunction, TimeFunction
-
 from devito_side import difference
 
 Array = Any
@@ -41,7 +40,9 @@ def exact_traces(times: Array) -> Array:
     near = np.linalg.norm(RECEIVERS - SOURCE, axis=1)
     far = np.sqrt(near**2 + 4 * source_height * heights)  # from the source's image in the plane
     phases = np.sqrt((omega / SLOPE) ** 2 - 0.25) * np.log((far + near) / (far - near))
-    sizes = np.sqrt(source_height * heights) / (2 * np.pi * near * far * (SLOPE * source_height) ** 2)
+    sizes = np.sqrt(source_height * heights) / (
+        2 * np.pi * near * far * (SLOPE * source_height) ** 2
+    )
     return (np.exp(1j * np.outer(times, omega)) @ (strengths * sizes * np.exp(-1j * phases))).real
 
 
@@ -96,7 +97,9 @@ def arrays_of(setting: Setting) -> dict[str, Any]:
 @cache
 def operator_of(order: int, time_order: int) -> Any:
     """The step is in place and has no division. At order 4 in time it is overwave's own."""
-    u, square, kept, source, heard, once = arrays_of(Setting(order, time_order, 48, 16, 1, 1)).values()
+    u, square, kept, source, heard, once = arrays_of(
+        Setting(order, time_order, 48, 16, 1, 1)
+    ).values()
     equations, change = [], difference(u, order)
     if time_order == 4:
         equations.append(Eq(once, square * difference(u, 4) / 12))

@@ -43,7 +43,10 @@ class Draft:
 
     def cell(self) -> float:
         """Of a grid that overlaps the room: mostly from half to twice the room's, or down to an eighth."""
-        return self.spacing * self.dice.choices([self.spread(0.5, 2), self.spread(0.125, 0.5)], [4, 1])[0]
+        return (
+            self.spacing
+            * self.dice.choices([self.spread(0.5, 2), self.spread(0.125, 0.5)], [4, 1])[0]
+        )
 
     def add(self, kind: str, **keys: Any) -> None:
         self.grids.append({"name": f"{kind}{len(self.grids)}", "type": kind, **keys})
@@ -232,9 +235,7 @@ def nested_box_in_3d(draft: Draft) -> None:
     add_nested_boxes(draft, [draft.dice.randint(12, 14) for _ in range(3)], 6000)
 
 
-Shares = dict[Callable[[Draft], None], float]
-NESTED_SHARES: Shares = {nested_box: 7, nested_box_in_3d: 1}
-SHARES: Shares = {
+SHARES: dict[Callable[[Draft], None], float] = {
     hole: 22,
     two_holes: 8,
     disk: 12,
@@ -249,19 +250,18 @@ SHARES: Shares = {
 }
 
 
-def random_case(seed: str, name: str, nested: bool = False, order: int | None = None) -> Draft:
+def random_case(seed: str, name: str, order: int | None = None) -> Draft:
     """Its `files` hold NAME.toml and any file that this names. The seed's last word is the attempt."""
     dice = Random(seed)
     # A case that is drawn again keeps its kind and its order.
     first = Random(seed.rpartition(" ")[0])
-    shares = NESTED_SHARES if nested else SHARES
-    (shape,), drawn = first.choices(list(shares), list(shares.values())), first.choice(ORDERS)
+    (shape,), drawn = first.choices(list(SHARES), list(SHARES.values())), first.choice(ORDERS)
     draft = Draft(dice, name, dice.uniform(0.055, 0.075), (order or drawn) == 8)
     draft.kind = shape.__name__.replace("_", " ").replace("3d", "3D")
     shape(draft)
     scheme: Table = {"order": order or drawn}
     time: Table = {"end": 1000}
-    if dice.random() < 0.2 and shape not in (post, ball, *NESTED_SHARES):
+    if dice.random() < 0.2 and shape not in (post, ball, nested_box, nested_box_in_3d):
         scheme["stepping"] = "implicit"
         time["cfl"] = draft.spread(1, MOST_CFL)
     domain: Table = {"spacing": draft.spacing}

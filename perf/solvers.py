@@ -3,7 +3,7 @@
 
 from collections.abc import Iterator
 
-from manual import Table, scientific, two_digits
+from manual import Table, line, scientific, two_digits
 from measure import ROOT, Bench, Summary, main, report, shipped, step_seconds
 
 EXPLICIT = "scheme.stepping=explicit"
@@ -28,6 +28,12 @@ GAIN_TABLE = Table(
 )
 ITERATIONS_TABLE = Table(
     "performance.md", "iterations", ("data",), ("j = 8", "j = 24", "j = 8 on 4 ranks")
+)
+OPERATOR_TABLE = Table(
+    "performance.md",
+    "operators",
+    ("case", "j"),
+    ("error, the paper's", "self-adjoint", "a step, self-adjoint over the paper's"),
 )
 SHELL_TABLE = Table(
     "performance.md",
@@ -98,16 +104,40 @@ def check_shells(bench: Bench) -> Iterator[bool]:
             extra = run["peak_memory_bytes"] - plain["peak_memory_bytes"]
             size = extra / spie["implicit_points"]
             cfl = two_digits(max(grid["cfl"] for grid in run["grids"]))
-            figures = (cfl, f"{two_digits(run['seconds']['stepping'])} s", scientific(run["max_error"]))
+            figures = (
+                cfl,
+                f"{two_digits(run['seconds']['stepping'])} s",
+                scientific(run["max_error"]),
+            )
             more = (two_digits(gain), least if run is spie else "", two_digits(size))
-            bench.record(SHELL_TABLE, name, solver(run), *figures, *(("",) * 3 if run is plain else more))
+            bench.record(
+                SHELL_TABLE, name, solver(run), *figures, *(("",) * 3 if run is plain else more)
+            )
             if run is spie:
                 yield report(
                     f"{name}, by {solver(run)}: {gain:.1f} times as fast as explicit steps, at least "
                     f"{least}, with {run['max_error'] / plain['max_error']:.2f} times the error and "
                     f"{size:.0f} more bytes a point",
-                    gain >= least and run["max_error"] <= 2 * plain["max_error"] and size <= MOST_SHELL_BYTES,
+                    gain >= least
+                    and run["max_error"] <= 2 * plain["max_error"]
+                    and size <= MOST_SHELL_BYTES,
                 )
+
+
+def check_operators(bench: Bench) -> Iterator[bool]:
+    for name, j in (("disk", 8), ("disk-neumann", 8), ("small-hole", 4), ("sphere-scattering", 2)):
+        ways = ((f"j={j}", f"scheme.operator={each}") for each in ("paper", "self-adjoint"))
+        paper, other = bench.quickest(shipped(name), *ways)
+        ratio = step_seconds(other) / step_seconds(paper)
+        cells = (
+            name,
+            j,
+            scientific(paper["max_error"]),
+            scientific(other["max_error"]),
+            f"{ratio:.1f}",
+        )
+        bench.record(OPERATOR_TABLE, *cells)
+        yield report(line(*cells), ratio >= 1 or paper["max_error"] <= other["max_error"])
 
 
 def check_auto(bench: Bench) -> Iterator[bool]:
@@ -151,6 +181,7 @@ if __name__ == "__main__":
             "speed-up": check_speed_up,
             "iterations": check_iterations,
             "shells": check_shells,
+            "operators": check_operators,
             "auto": check_auto,
         },
     )

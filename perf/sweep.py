@@ -20,30 +20,35 @@ from random_cases import MOST_CFL, Draft, random_case
 PAPER = ("coefficient=grid", "reach=all", "corrections=1")
 VERDICTS = ("stable", "undecided", "unstable")
 BAD_INPUT = 2
-KINDS = ("hole", "disk", "rotated box", "nested box", "outline", "polygon", "skewed", "post", "ball")
+KINDS = (
+    "hole",
+    "disk",
+    "rotated box",
+    "nested box",
+    "outline",
+    "polygon",
+    "skewed",
+    "post",
+    "ball",
+)
 MOST_POINTS = {2: 20_000, 3: 150_000}
 GROWTHS = (1e-5, 1e-4, 1e-3, 1e-2)
-SOLID_KINDS = {"post": "cylinder or sphere in 3D", "ball": "cylinder or sphere in 3D"}
-# The sweep that the manual describes.
-MANUAL = {"first": 0, "steps": 8000, "set": []}
 # The viscosity was fitted on the default seed. Tune nothing on the one that the manual quotes.
 SEED = 1
-QUOTED_SEED = 7002
-QUOTED_NESTED_SEED = 7003
+QUOTED_SEED = 7005
 
 TOTALS_TABLE = Table(
     "stability.md",
     "sweep",
-    ("upwinding", "seed"),
+    ("options",),
     (*VERDICTS, *(f"over {scientific(growth, 0)}" for growth in GROWTHS), "largest growth"),
 )
 KINDS_TABLE = Table("stability.md", "sweep-kinds", ("kind",), (*VERDICTS, "largest growth"))
-NESTED_TABLE = Table("stability.md", "sweep-nested", ("kind",), (*VERDICTS, "largest growth"))
 
 
 def draft_of(options: argparse.Namespace, number: int, attempt: int) -> Draft:
     seed = f"{options.seed} {number} {attempt}"
-    return random_case(seed, f"{number:03}", options.nested, options.order)
+    return random_case(seed, f"{number:03}", options.order)
 
 
 def draw_case(bench: Bench, options: argparse.Namespace, number: int) -> tuple[Path, str, Summary]:
@@ -113,23 +118,19 @@ def tally(rows: list[dict[str, Any]], limits: tuple[float, ...] = ()) -> list[ob
 def report_counts(bench: Bench, options: argparse.Namespace, rows: list[dict[str, Any]]) -> None:
     kinds: dict[str, list[dict[str, Any]]] = {}
     for row in rows:
-        kinds.setdefault(SOLID_KINDS.get(row["kind"], row["kind"]), []).append(row)
-    table, quoted = (
-        (NESTED_TABLE, QUOTED_NESTED_SEED) if options.nested else (KINDS_TABLE, QUOTED_SEED)
-    )
-    print("", *table.head(), sep="\n")
-    for kind, chosen in sorted(kinds.items()):
-        print(line(kind, *tally(chosen)))
-        if options.seed == quoted and not options.paper and not options.order:
-            bench.record(table, kind, *tally(chosen))
-
-    upwinding = "the paper's" if options.paper else "the default"
-    if options.order:
-        upwinding += f", at order {options.order}"
-    totals = (upwinding, options.seed, *tally(rows, GROWTHS))
+        kinds.setdefault(row["kind"].partition(",")[0], []).append(row)
+    chosen = [
+        f"--{key} {value}" for key in ("kind", "order", "steps") if (value := getattr(options, key))
+    ]
+    chosen += ["--paper"] * options.paper + [f"--set {setting}" for setting in options.set]
+    print("", *KINDS_TABLE.head(), sep="\n")
+    for kind, some in sorted(kinds.items()):
+        print(line(kind, *tally(some)))
+        if not chosen:
+            bench.record(KINDS_TABLE, kind, *tally(some))
+    totals = (f"`{' '.join([f'--cases {options.cases}', *chosen])}`", *tally(rows, GROWTHS))
     print("", *TOTALS_TABLE.head(), line(*totals), sep="\n")
-    if not options.nested:
-        bench.record(TOTALS_TABLE, *totals)
+    bench.record(TOTALS_TABLE, *totals)
     if bounds := [row["amplification_bound"] - 1 for row in rows if row["verdict"] == "undecided"]:
         print(
             f"\n{len(bounds)} of {len(rows)} are undecided. The growth a step that they may hide "
@@ -142,10 +143,11 @@ def parse_options() -> argparse.Namespace:
     parser.add_argument("--cases", type=int, default=500, help="how many (default 500)")
     parser.add_argument("--first", type=int, default=0, help="the first case's number (default 0)")
     parser.add_argument("--seed", type=int, default=SEED, help=f"of the cases (default {SEED})")
-    parser.add_argument("--steps", type=int, help="for a 2D case, a fifth in 3D (default: the program's)")
+    parser.add_argument(
+        "--steps", type=int, help="for a 2D case, a fifth in 3D (default: the program's)"
+    )
     parser.add_argument("--jobs", type=int, default=1, help="cases at a time (default 1)")
     parser.add_argument("--limit", type=float, default=1e-6, help="of growth in a step")
-    parser.add_argument("--nested", action="store_true", help="draw fine boxes inside coarse ones")
     parser.add_argument("--kind", choices=KINDS, default="", help="only cases of this kind")
     parser.add_argument("--order", type=int, choices=(2, 4, 8), help="default: by chance")
     parser.add_argument("--paper", action="store_true", help="use the paper's upwinding")
@@ -156,8 +158,8 @@ def parse_options() -> argparse.Namespace:
     options = parser.parse_args()
     if options.cases < 1 or (options.steps or 500) < 500:
         parser.error("--cases must be at least 1, and --steps at least 500")
-    if options.write and any(getattr(options, key) != value for key, value in MANUAL.items()):
-        parser.error("--write needs --steps 8000, and no --first or --set")
+    if options.write and (options.seed != QUOTED_SEED or options.first):
+        parser.error(f"--write needs --seed {QUOTED_SEED}, and no --first")
     return options
 
 

@@ -61,6 +61,27 @@ double skew(const LaplacianCoefficients& c, int dimension) {
   return largest;
 }
 
+/// The factors are about twice the least that held the smooth modes of perf/sweep.py. A term of the
+/// third power in the turn still keeps order 4, since a viscosity acts over one cell.
+double wanted_viscosity(const Discretisation& discrete, int grid, double turn,
+                        const LaplacianCoefficients& c) {
+  const int dimension = discrete.overset.dimension;
+  const double sine = skew(c, dimension);
+  const double leaning = discrete.grids[grid].self_adjoint() ? sine * sine / (1 - sine * sine) : 0;
+  const double share = discrete.overset.order_on(grid) == 4
+                           ? std::pow(turn, 3) * (1.7 * turn + leaning)
+                           : turn * (0.33 * turn + 0.8 * sine);
+  const Vec3 squared_cfl = discrete.squared_step() * c.second;
+  const double least = *std::min_element(squared_cfl.begin(), squared_cfl.begin() + dimension);
+  return discrete.problem.scheme.upwind.safety * share *
+         std::sqrt(std::min(least, 1.0 / dimension)) / least;
+}
+
+/// The viscosity may take no more of the shortest wave than upwinding leaves.
+double viscous_share(const Discretisation& discrete) {
+  return std::clamp(1 - discrete.problem.scheme.upwind.safety, 0.0, 0.1) / 4;
+}
+
 }  // namespace
 
 bool damped_in_matrix(const Discretisation& discrete, int grid) {
@@ -112,8 +133,11 @@ Dissipation::Dissipation(const Discretisation& discrete, int grid)
 }
 
 SquareWeights Dissipation::of_squares(const LaplacianCoefficients& c, int axis) const {
-  return {upwind_weights(c)[axis] * c.mass(),
-          viscosity(c) * discrete_.squared_step() * c.flux(axis, axis)};
+  // Each axis has its own bound, so thin cells do not take away the viscosity along them.
+  const double viscous = std::min(
+      wanted_viscosity(discrete_, grid_, turn_, c) * discrete_.squared_step() * c.second[axis],
+      viscous_share(discrete_) / discrete_.overset.dimension);
+  return {upwind_weights(c)[axis] * c.mass(), viscous * c.mass()};
 }
 
 Stencil Dissipation::row(OperatorRows& rows, const Index3& node) const {
@@ -146,19 +170,9 @@ Vec3 Dissipation::upwind_weights(const LaplacianCoefficients& c) const {
 }
 
 double Dissipation::viscosity(const LaplacianCoefficients& c) const {
-  const UpwindSpec& upwind = discrete_.problem.scheme.upwind;
-  const int dimension = discrete_.overset.dimension;
-  // The factors are about twice the least that held the smooth modes of perf/sweep.py.
-  const double unsymmetric = discrete_.grids[grid_].self_adjoint() ? 0 : skew(c, dimension);
-  const double share = discrete_.overset.order_on(grid_) == 4
-                           ? 1.7 * std::pow(turn_, 4)
-                           : turn_ * (0.33 * turn_ + 0.8 * unsymmetric);
   const Vec3 squared_cfl = discrete_.squared_step() * c.second;
-  const double least = *std::min_element(squared_cfl.begin(), squared_cfl.begin() + dimension);
-  const double sum = squared_cfl[0] + squared_cfl[1] + squared_cfl[2];
-  const double wanted = upwind.safety * share * std::sqrt(std::min(least, 1.0 / dimension)) / least;
-  // It may take no more of the shortest wave than upwinding leaves.
-  return std::min(wanted, std::clamp(1 - upwind.safety, 0.0, 0.1) / (4 * sum));
+  return std::min(wanted_viscosity(discrete_, grid_, turn_, c),
+                  viscous_share(discrete_) / (squared_cfl[0] + squared_cfl[1] + squared_cfl[2]));
 }
 
 }  // namespace overwave

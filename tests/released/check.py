@@ -186,7 +186,9 @@ class Results(Check):
 class Commands(Check):
     """What the release accepted still works."""
 
-    def assert_figures(self, name: str, found: dict[str, Any], released: dict[str, Any], within: float) -> None:
+    def assert_figures(
+        self, name: str, found: dict[str, Any], released: dict[str, Any], within: float
+    ) -> None:
         tolerance = max(RELEASE.plan["tolerances"].get(name, ROUNDING), within)
         for key, value in released.items():
             if isinstance(value, str | int):

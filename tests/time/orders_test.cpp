@@ -92,8 +92,8 @@ TEST(Orders, EighthKeepsItsOrderInAVaryingMedium) {
       "grid.box.periodic=['x', 'y']",
       "domain.wave_speed=1 + 0.3 * sin(2 * pi * x) * cos(2 * pi * y)",
       "exact.u=sin(2 * pi * x + 1) * cos(4 * pi * y) * cos(2 * t)",
-      "forcing.f=(20 * pi^2 * (1 + 0.3 * sin(2 * pi * x) * cos(2 * pi * y))^2 - 4) * "
-      "sin(2 * pi * x + 1) * cos(4 * pi * y) * cos(2 * t)",
+      ("forcing.f=(20 * pi^2 * (1 + 0.3 * sin(2 * pi * x) * cos(2 * pi * y))^2 - 4) * "
+       "sin(2 * pi * x + 1) * cos(4 * pi * y) * cos(2 * t)"),
       "time.cfl=0.005"};
   const auto error = [&](const Settings& level) {
     return Trial(parse_case(room, "room.toml", medium + level)).error();
