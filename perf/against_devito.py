@@ -31,7 +31,7 @@ MOST_SURVEY_RATIO = 0.5
 SURVEY_CFL = 0.95
 # Devito's cheapest settings for each scheme. `--only survey-search` looks for cheaper ones.
 SPONGE_KEYS = ("order", "time_order", "cells", "layer", "damping", "steps")
-SPONGES = [
+SPONGES: list[dict[str, Any]] = [
     dict(zip(SPONGE_KEYS, numbers))
     for numbers in ((8, 2, 46, 19, 12.8, 612), (8, 4, 48, 20, 13, 218))
 ]

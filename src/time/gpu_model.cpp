@@ -91,7 +91,7 @@ int step_launches(const Discretisation& discrete, bool solves, bool matrix_free)
   const int terms = 3 * open + (problem.excitation ? 4 : 0);
   const int upwinding =
       2 * passes + (passes > 0 && (solves || matrix_free || data + terms > 0) ? 1 : 0);
-  const int closing = 2 + (data > 0 || problem.excitation ? 1 : 0);
+  const int closing = 1 + data + (data > 0 || problem.excitation ? 1 : 0);
   const int around_solve = problem.scheme.precision == Precision::single_words ? 8 : 3;
   const int self_adjoint = any_grid([](const DiscreteGrid& grid) { return grid.self_adjoint(); });
   const int second_pass = matrix_free || (self_adjoint > 0 && problem.scheme.order > 2) ? 6 : 0;
