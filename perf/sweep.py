@@ -54,7 +54,7 @@ def draft_of(options: argparse.Namespace, number: int, attempt: int) -> Draft:
 def draw_case(bench: Bench, options: argparse.Namespace, number: int) -> tuple[Path, str, Summary]:
     """Draws again if the grid cannot be built, or is stiffer or larger than the sweep's range."""
     name, folder = f"{number:03}", options.output
-    for attempt in range(40):
+    for attempt in range(300):
         draft = draft_of(options, number, attempt)
         for file, text in draft.files.items():
             (folder / file).write_text(text)
@@ -67,7 +67,8 @@ def draw_case(bench: Bench, options: argparse.Namespace, number: int) -> tuple[P
             print(f"case {name} is drawn again", file=sys.stderr)
             continue
         stiffest = max(grid["cfl"] for grid in plan["grids"])
-        if stiffest <= MOST_CFL and plan["active_points"] <= MOST_POINTS[plan["dimension"]]:
+        most = MOST_POINTS[plan["dimension"]] * (4 if draft.wide and plan["dimension"] == 3 else 1)
+        if stiffest <= MOST_CFL and plan["active_points"] <= most:
             return case, draft.kind, plan
     sys.exit(f"no draw for case {number} could be built")
 

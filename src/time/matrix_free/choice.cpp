@@ -5,6 +5,7 @@
 #include <algorithm>
 
 #include "discrete/self_adjoint/choice.hpp"
+#include "discrete/stiffness.hpp"
 #include "physics/time_harmonic.hpp"
 #include "time/matrix_free/polynomial.hpp"
 
@@ -28,10 +29,16 @@ std::string MatrixFreeChoice::obstacle(const std::vector<int>& grids) const {
   if (discrete_.problem.scheme.tunes_paper_step())
     return "it has no alpha2, alpha4 or monolithic upwinding";
   for (const int number : grids) {
-    if (can_be_matrix_free(discrete_.grids[number])) continue;
+    const DiscreteGrid& grid = discrete_.grids[number];
+    // The ghosts of such a wall give the paper's operator complex eigenvalues, and are not damped.
+    if (!grid.self_adjoint() && !stiff_wall_nodes(grid, discrete_.overset.masks[number]).empty()) {
+      return fmt::format(
+          R"(grid "{}" has a Robin wall with a h / b over 1, and the paper's operator)", grid.name);
+    }
+    if (can_be_matrix_free(grid)) continue;
     return fmt::format(R"(grid "{}" is implicit, and only curved grids in 2D and 3D can take it. )"
                        "They must be orthogonal or self-adjoint, and have no absorbing side",
-                       discrete_.grids[number].name);
+                       grid.name);
   }
   return "";
 }
