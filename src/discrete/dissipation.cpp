@@ -66,11 +66,15 @@ double skew(const LaplacianCoefficients& c, int dimension) {
 double wanted_viscosity(const Discretisation& discrete, int grid, double turn,
                         const LaplacianCoefficients& c) {
   const int dimension = discrete.overset.dimension;
-  const double sine = skew(c, dimension);
-  const double leaning = discrete.grids[grid].self_adjoint() ? sine * sine / (1 - sine * sine) : 0;
+  const bool self_adjoint = discrete.grids[grid].self_adjoint();
+  // The skew of a self-adjoint grid feeds waves only through an overlap, and at order 4 only beyond
+  // 45 degrees, where its tangent is 1.
+  const double sine =
+      self_adjoint && discrete.overset.masks[grid].fringe.empty() ? 0 : skew(c, dimension);
+  const double steep = self_adjoint ? std::max(sine * sine / (1 - sine * sine) - 1, 0.0) : 0;
   const double share = discrete.overset.order_on(grid) == 4
-                           ? std::pow(turn, 3) * (1.7 * turn + leaning)
-                           : turn * (0.33 * turn + 0.8 * sine);
+                           ? std::pow(turn, 3) * (1.7 * turn + 3 * steep)
+                           : turn * (0.33 * turn + (self_adjoint ? 0.4 : 0.8) * sine);
   const Vec3 squared_cfl = discrete.squared_step() * c.second;
   const double least = *std::min_element(squared_cfl.begin(), squared_cfl.begin() + dimension);
   return discrete.problem.scheme.upwind.safety * share *

@@ -247,6 +247,20 @@ TEST(SelfAdjoint, IsTheDefaultOnASkewedRingAndThenDecays) {
   EXPECT_FALSE(discretise(continued, geometry, Communicator(), released).grids[1].self_adjoint());
 }
 
+TEST(SelfAdjoint, IsTheDefaultAtADirichletWallOnlyBeyond45Degrees) {
+  // The tangent of the ring's skew is 1.1 times the radius.
+  for (const double outer : {0.7, 1.1}) {
+    const CaseSpec spec =
+        shipped("small-hole-random",
+                {"j=2", fmt::format("grid.hole.radius=[{}, {}]", outer - 0.4, outer),
+                 "grid.hole.boundary.inner=dirichlet", "grid.background.min=[-1.8, -1.8]",
+                 "grid.background.max=[1.8, 1.8]"});
+    Geometry geometry = build_grids(spec.domain, spec.scheme.order);
+    SkewedRing::replace(geometry.grids[1]);
+    EXPECT_EQ(discretise(spec, geometry, Communicator()).grids[1].self_adjoint(), outer > 1);
+  }
+}
+
 TEST(SelfAdjoint, ACoarseGridIsRefusedOrKeepsThePapersOperator) {
   const Settings no_corner{"j=0.6", "scheme.operator=auto",
                            "grid.box.boundary={xmin='neumann', xmax='neumann'}"};

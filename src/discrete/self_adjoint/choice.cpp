@@ -13,9 +13,9 @@
 namespace overwave {
 namespace {
 
-/// In degrees from a right angle. Below the first, the paper's operator is the better default.
-/// Beyond the second, a cell is so flat that its stencil no longer reaches round it.
-constexpr double least_skew = 10, most_skew = 80;
+/// In degrees from a right angle. Beyond it, a cell is so flat that its stencil no longer reaches
+/// round it.
+constexpr double most_skew = 80;
 
 struct Skew {
   double degrees = 0;
@@ -66,9 +66,10 @@ bool has_absorbing_side(const ComponentGrid& grid, const Problem& problem) {
   return false;
 }
 
-/// The paper's operator is the more accurate, but on skewed lines it lets long waves grow at a
-/// Neumann or Robin wall. Where such a wall meets another, the self-adjoint one loses an order.
-bool gains_by_symmetry(const ComponentGrid& grid, const Problem& problem) {
+/// The skew, in degrees, from which the default is the self-adjoint operator. The paper's is the
+/// more accurate, but on skewed lines it lets waves grow, above all at a Neumann or Robin wall.
+/// Where two walls meet, the self-adjoint one may lose an order.
+std::optional<double> least_skew(const ComponentGrid& grid, const Problem& problem) {
   std::set<int> walled_axes;
   bool has_flux = false;
   for (int face = 0; face < 2 * grid.dimension; ++face) {
@@ -77,7 +78,8 @@ bool gains_by_symmetry(const ComponentGrid& grid, const Problem& problem) {
     walled_axes.insert(face / 2);
     has_flux = has_flux || problem.boundary(*wall).b != 0;
   }
-  return has_flux && walled_axes.size() == 1;
+  if (walled_axes.size() != 1) return std::nullopt;
+  return has_flux ? 10 : 45;
 }
 
 }  // namespace
@@ -99,10 +101,11 @@ std::vector<std::string> choose_operators(const Problem& problem,
     return notes;
   std::map<const Mapping*, Skew> skews;  // which copies share
   for (ComponentGrid& grid : grids) {
-    if (grid.is_box() || !(asked || gains_by_symmetry(grid, problem))) continue;
+    const std::optional<double> least = asked ? 0 : least_skew(grid, problem);
+    if (grid.is_box() || !least) continue;
     const auto [skew, fresh] = skews.try_emplace(grid.mapping.get());
     if (fresh) skew->second = largest_skew(grid);
-    if (!asked && skew->second.degrees < least_skew) continue;
+    if (skew->second.degrees < *least) continue;
     const int order = order_on(grid, scheme.order);
     const std::optional<Obstacle> obstacle = obstacle_in(grid, order, skew->second);
     if (obstacle && asked) {

@@ -15,6 +15,10 @@ namespace {
 /// Forgives rounding in a step that was itself taken from a limit.
 constexpr double leeway = 1 + 1e-9;
 
+/// Line solves need the self-adjoint operator, whose rows at a wall have several times the error of
+/// the paper's. Wall cells that are thin enough to give this CFL number make up for that.
+constexpr double least_line_cfl = 3;
+
 }  // namespace
 
 MatrixFree MatrixFreeChoice::asked() const {
@@ -70,7 +74,10 @@ double MatrixFreeChoice::longest_step(MatrixFree type, const std::vector<int>& g
   double step = HUGE_VAL;
   for (const int grid : grids)
     step = std::min(step, line_limit(grid).longest_step / problem.medium.speed);
-  return step;
+  const auto self_adjoint = [&](int grid) { return discrete_.grids[grid].self_adjoint(); };
+  const bool suits = step * largest_rate(grids) >= least_line_cfl ||
+                     std::all_of(grids.begin(), grids.end(), self_adjoint);
+  return suits || type == asked() ? step : 0;
 }
 
 MatrixFree MatrixFreeChoice::choose(const std::vector<int>& grids, double dt,
