@@ -22,12 +22,18 @@ IndexSet unmirrored_walls(const DiscreteGrid& grid) {
   return walls;
 }
 
-/// The mean of order `power`, by volume, over at most 32 lines an axis.
-double mean_turn(const ComponentGrid& grid, double power) {
+struct LineShape {
+  double turn;  ///< a mean by volume
+  double skew;  ///< the largest
+};
+
+/// From at most 32 lines an axis. The mean is of order `power`.
+LineShape shape_of_lines(const ComponentGrid& grid, double power) {
   IndexBox samples{{0, 0, 0}, {1, 1, 1}};
   for (int k = 0; k < grid.dimension; ++k) samples.hi[k] = std::min(grid.cells(k), 32);
   double sum = 0;
   double volume = 0;
+  double skew = 0;
   for_each_node(samples, [&](const Index3& sample) {
     Vec3 index;
     for (int k = 0; k < grid.dimension; ++k) {
@@ -42,11 +48,12 @@ double mean_turn(const ComponentGrid& grid, double power) {
     for (int k = 0; k < grid.dimension; ++k) {
       turn = std::max(turn, norm(curvature[k][k]) / norm(tangents[k]));
     }
-    const double cell = metric_of(tangents).volume;
-    sum += cell * std::pow(std::min(turn, 1.0), power);
-    volume += cell;
+    const Metric metric = metric_of(tangents);
+    sum += metric.volume * std::pow(std::min(turn, 1.0), power);
+    volume += metric.volume;
+    skew = std::max(skew, metric.skew(grid.dimension));
   });
-  return std::pow(sum / volume, 1.0 / power);
+  return {std::pow(sum / volume, 1.0 / power), skew};
 }
 
 /// The largest cosine of the angle between two axes.
@@ -59,26 +66,6 @@ double skew(const LaplacianCoefficients& c, int dimension) {
     }
   }
   return largest;
-}
-
-/// The factors are about twice the least that held the smooth modes of perf/sweep.py. A term of the
-/// third power in the turn still keeps order 4, since a viscosity acts over one cell.
-double wanted_viscosity(const Discretisation& discrete, int grid, double turn,
-                        const LaplacianCoefficients& c) {
-  const int dimension = discrete.overset.dimension;
-  const bool self_adjoint = discrete.grids[grid].self_adjoint();
-  // The skew of a self-adjoint grid feeds waves only through an overlap, and at order 4 only beyond
-  // 45 degrees, where its tangent is 1.
-  const double sine =
-      self_adjoint && discrete.overset.masks[grid].fringe.empty() ? 0 : skew(c, dimension);
-  const double steep = self_adjoint ? std::max(sine * sine / (1 - sine * sine) - 1, 0.0) : 0;
-  const double share = discrete.overset.order_on(grid) == 4
-                           ? std::pow(turn, 3) * (1.7 * turn + 3 * steep)
-                           : turn * (0.33 * turn + (self_adjoint ? 0.4 : 0.8) * sine);
-  const Vec3 squared_cfl = discrete.squared_step() * c.second;
-  const double least = *std::min_element(squared_cfl.begin(), squared_cfl.begin() + dimension);
-  return discrete.problem.scheme.upwind.safety * share *
-         std::sqrt(std::min(least, 1.0 / dimension)) / least;
 }
 
 /// The viscosity may take no more of the shortest wave than upwinding leaves.
@@ -132,15 +119,37 @@ Dissipation::Dissipation(const Discretisation& discrete, int grid)
   } else if (discrete.problem.scheme.upwind.coefficient == UpwindCoefficient::local &&
              !damped_in_matrix(discrete, grid)) {
     // With a higher power, one sudden jump of spacing would damp the whole grid.
-    turn_ = mean_turn(without_layers(own), discrete.overset.order_on(grid) == 4 ? 1.5 : 2);
+    const LineShape shape =
+        shape_of_lines(without_layers(own), discrete.overset.order_on(grid) == 4 ? 1.5 : 2);
+    turn_ = shape.turn;
+    // The skew of a self-adjoint grid feeds waves only through an overlap.
+    if (own.self_adjoint() && !discrete.overset.masks[grid].fringe.empty()) steepest_ = shape.skew;
   }
+}
+
+/// The factors are about twice the least that held the smooth modes of perf/sweep.py. A term of the
+/// third power in the turn still keeps order 4, since a viscosity acts over one cell.
+double Dissipation::wanted_viscosity(const LaplacianCoefficients& c) const {
+  const int dimension = discrete_.overset.dimension;
+  double share = 0;
+  if (discrete_.overset.order_on(grid_) == 4) {
+    // Skew matters only beyond 45 degrees, where its tangent is 1.
+    const double squared_tangent = steepest_ * steepest_ / (1 - steepest_ * steepest_);
+    share = std::pow(turn_, 3) * (1.7 * turn_ + 3 * std::max(squared_tangent - 1, 0.0));
+  } else {
+    const bool self_adjoint = discrete_.grids[grid_].self_adjoint();
+    share = turn_ * (0.33 * turn_ + (self_adjoint ? 0.4 * steepest_ : 0.8 * skew(c, dimension)));
+  }
+  const Vec3 squared_cfl = discrete_.squared_step() * c.second;
+  const double least = *std::min_element(squared_cfl.begin(), squared_cfl.begin() + dimension);
+  return discrete_.problem.scheme.upwind.safety * share *
+         std::sqrt(std::min(least, 1.0 / dimension)) / least;
 }
 
 SquareWeights Dissipation::of_squares(const LaplacianCoefficients& c, int axis) const {
   // Each axis has its own bound, so thin cells do not take away the viscosity along them.
-  const double viscous = std::min(
-      wanted_viscosity(discrete_, grid_, turn_, c) * discrete_.squared_step() * c.second[axis],
-      viscous_share(discrete_) / discrete_.overset.dimension);
+  const double viscous = std::min(wanted_viscosity(c) * discrete_.squared_step() * c.second[axis],
+                                  viscous_share(discrete_) / discrete_.overset.dimension);
   return {upwind_weights(c)[axis] * c.mass(), viscous * c.mass()};
 }
 
@@ -175,7 +184,7 @@ Vec3 Dissipation::upwind_weights(const LaplacianCoefficients& c) const {
 
 double Dissipation::viscosity(const LaplacianCoefficients& c) const {
   const Vec3 squared_cfl = discrete_.squared_step() * c.second;
-  return std::min(wanted_viscosity(discrete_, grid_, turn_, c),
+  return std::min(wanted_viscosity(c),
                   viscous_share(discrete_) / (squared_cfl[0] + squared_cfl[1] + squared_cfl[2]));
 }
 

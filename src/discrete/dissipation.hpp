@@ -42,12 +42,15 @@ class Dissipation {
 
  private:
   Vec3 upwind_weights(const LaplacianCoefficients& c) const;
+  double wanted_viscosity(const LaplacianCoefficients& c) const;
   double viscosity(const LaplacianCoefficients& c) const;
 
   const Discretisation& discrete_;
   int grid_;
   std::optional<Vec3> box_;
   double turn_ = 0;  ///< the turn or stretch of a grid line across a cell, on average
+  /// The sine of a self-adjoint grid's largest skew. The modes that it feeds fill the whole grid.
+  double steepest_ = 0;
 };
 
 }  // namespace overwave

@@ -51,6 +51,17 @@ void expect_o_grid_decays(double end) {
 
 TEST(Plot3d, AWavyOGridIsOfFourthOrder) { expect_o_grid_converges({4, 8}, 3e-6); }
 TEST(Plot3d, RandomDataDecays) { expect_o_grid_decays(10); }
+TEST(Plot3d, RandomDataDecaysRoundARingThatLeansBy56DegreesAtItsRim) {
+  auto file = file_of({91, 31, 1}, [](const Vec3& i) {
+    const double out = std::expm1(2.5 * i[1] / 30) / std::expm1(2.5);
+    const double angle = 2 * pi * i[0] / 90 + 0.95 * out;
+    return (0.25 + 0.45 * out) * Vec3{std::cos(angle), std::sin(angle)};
+  });
+  const std::string grids =
+      room("[-1.2, -1.2]", "[1.2, 1.2]") + plot3d(file->path(), R"({ jmin = "own" })");
+  expect_decay("leaning ring", plane_wave(grids, 0.04, "neumann"), 300);
+}
+
 TEST(Plot3d, WallCellsMayBeMuchFinerAlongTheWallThanAcrossIt) {
   for (const std::string& wall : wall_types) {
     const Scene thin = o_grid(4, wall, 180);
