@@ -31,7 +31,8 @@ KINDS = (
     "post",
     "ball",
 )
-MOST_POINTS = {2: 20_000, 3: 150_000}
+# By the dimension, and by whether the case is of order 8, whose overlaps are wider.
+MOST_POINTS = {(2, False): 20_000, (2, True): 20_000, (3, False): 150_000, (3, True): 600_000}
 GROWTHS = (1e-5, 1e-4, 1e-3, 1e-2)
 # The viscosity was fitted on the default seed. Tune nothing on the one that the manual quotes.
 SEED = 1
@@ -67,7 +68,7 @@ def draw_case(bench: Bench, options: argparse.Namespace, number: int) -> tuple[P
             print(f"case {name} is drawn again", file=sys.stderr)
             continue
         stiffest = max(grid["cfl"] for grid in plan["grids"])
-        most = MOST_POINTS[plan["dimension"]] * (4 if draft.wide and plan["dimension"] == 3 else 1)
+        most = MOST_POINTS[plan["dimension"], draft.wide]
         if stiffest <= MOST_CFL and plan["active_points"] <= most:
             return case, draft.kind, plan
     sys.exit(f"no draw for case {number} could be built")
