@@ -36,7 +36,7 @@ MOST_POINTS = {(2, False): 20_000, (2, True): 20_000, (3, False): 150_000, (3, T
 GROWTHS = (1e-5, 1e-4, 1e-3, 1e-2)
 # The viscosity was fitted on the default seed. Tune nothing on the one that the manual quotes.
 SEED = 1
-QUOTED_SEED = 7005
+QUOTED_SEED = 8117
 
 TOTALS_TABLE = Table(
     "stability.md",

@@ -44,16 +44,19 @@ void Arnoldi::extend(const HostOperator& matrix) {
   std::copy(next.begin(), next.end(), basis_.column(++size_));
 }
 
-std::vector<RitzPair> Arnoldi::ritz_pairs() const {
-  std::vector<RitzPair> pairs;
-  for (Eigenpair& pair : eigenpairs(hessenberg_, size_)) {
-    const double residual = hessenberg_(size_, size_ - 1) * std::abs(pair.vector.back());
-    if (pair.value.imag() >= 0) pairs.push_back({std::move(pair), residual});
-  }
-  std::sort(pairs.begin(), pairs.end(), [](const RitzPair& a, const RitzPair& b) {
-    return std::norm(a.value) > std::norm(b.value);
-  });
-  return pairs;
+std::vector<Complex> Arnoldi::ritz_values() const {
+  std::vector<Complex> values = eigenvalues(hessenberg_, size_);
+  values.erase(std::remove_if(values.begin(), values.end(), [](Complex z) { return z.imag() < 0; }),
+               values.end());
+  std::sort(values.begin(), values.end(),
+            [](Complex a, Complex b) { return std::norm(a) > std::norm(b); });
+  return values;
+}
+
+RitzPair Arnoldi::ritz_pair(Complex value) const {
+  RitzPair pair{value, hessenberg_eigenvector(hessenberg_, size_, value)};
+  pair.residual = hessenberg_(size_, size_ - 1) * std::abs(pair.vector.back());
+  return pair;
 }
 
 Vector Arnoldi::largest_shares(const std::vector<Complex>& points) const {

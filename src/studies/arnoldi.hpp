@@ -11,7 +11,9 @@ double dot(const Vector& a, const Vector& b, const Communicator& world);
 /// Scales a vector that is not zero to unit length, and returns the length it had. Collective.
 double normalise(Vector& x, const Communicator& world);
 
-struct RitzPair : Eigenpair {
+struct RitzPair {
+  Complex value;
+  std::vector<Complex> vector;  ///< in the basis, and of unit length
   double residual = 0;
 };
 
@@ -31,7 +33,9 @@ class Arnoldi {
   bool exhausted() const { return exhausted_; }
 
   /// The largest first, and one of each conjugate pair.
-  std::vector<RitzPair> ritz_pairs() const;
+  std::vector<Complex> ritz_values() const;
+
+  RitzPair ritz_pair(Complex value) const;
 
   /// For each z, the largest product of the start with a unit left eigenvector of eigenvalue z.
   /// Basis vector j is a polynomial q_j(A) times the start, so its product is q_j(z) times the

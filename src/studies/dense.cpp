@@ -1,6 +1,7 @@
 #include "studies/dense.hpp"
 
 #include <Eigen/Eigenvalues>
+#include <Eigen/Jacobi>
 #include <Eigen/LU>
 
 #include "overwave/error.hpp"
@@ -15,13 +16,13 @@ using Eigen::VectorXd;
 Map<MatrixXd> view(Matrix& a) { return {a.column(0), a.rows(), a.columns()}; }
 Map<const MatrixXd> view(const Matrix& a) { return {a.column(0), a.rows(), a.columns()}; }
 
-Eigen::EigenSolver<MatrixXd> decompose(const MatrixXd& a, bool vectors) {
-  Eigen::EigenSolver<MatrixXd> solver(a, vectors);
+Eigen::VectorXcd spectrum(const MatrixXd& a) {
+  const Eigen::EigenSolver<MatrixXd> solver(a, false);
   if (solver.info() != Eigen::Success) {
     throw RunError("", "the eigenvalues of a small matrix did not converge",
                    "Change the step or the spacing slightly.");
   }
-  return solver;
+  return solver.eigenvalues();
 }
 
 }  // namespace
@@ -69,14 +70,27 @@ void add_columns(const Matrix& a, const Vector& weights, Vector& x) {
       view(a).leftCols(count) * Map<const VectorXd>(weights.data(), count);
 }
 
-std::vector<Eigenpair> eigenpairs(const Matrix& a, int size) {
-  const auto solver = decompose(view(a).topLeftCorner(size, size), true);
-  const Eigen::MatrixXcd vectors = solver.eigenvectors();
-  std::vector<Eigenpair> pairs;
-  for (int n = 0; n < size; ++n) {
-    pairs.push_back({solver.eigenvalues()[n], {&vectors(0, n), &vectors(0, n) + size}});
+std::vector<Complex> eigenvalues(const Matrix& a, int size) {
+  const Eigen::VectorXcd values = spectrum(view(a).topLeftCorner(size, size));
+  return {values.begin(), values.end()};
+}
+
+/// Rotations of the columns make the shifted matrix triangular: (A - value) G = R. The solution of
+/// R y = (1, 1, ...) then gives the vector G y.
+std::vector<Complex> hessenberg_eigenvector(const Matrix& a, int size, Complex value) {
+  Eigen::MatrixXcd r = view(a).topLeftCorner(size, size).cast<Complex>();
+  r.diagonal().array() -= value;
+  std::vector<Eigen::JacobiRotation<Complex>> rotations(size);
+  for (int j = size - 1; j > 0; --j) {
+    rotations[j].makeGivens(std::conj(r(j, j)), std::conj(r(j, j - 1)));
+    r.topRows(j + 1).applyOnTheRight(j, j - 1, rotations[j]);
   }
-  return pairs;
+  const double least = 1e-16 * std::max(std::abs(value), 1e-100);
+  for (Complex& pivot : r.diagonal()) pivot = std::abs(pivot) < least ? least : pivot;
+  Eigen::VectorXcd x = r.triangularView<Eigen::Upper>().solve(Eigen::VectorXcd::Ones(size));
+  x.stableNormalize();
+  for (int j = 1; j < size; ++j) x.applyOnTheLeft(j, j - 1, rotations[j]);
+  return {x.begin(), x.end()};
 }
 
 double largest_amplification(const Matrix& now, const Matrix& before) {
@@ -91,7 +105,7 @@ double largest_amplification(const Matrix& now, const Matrix& before) {
   }
   // Strong upwinding leaves eigenvalues in pairs near 1 and -1, on which the QR iteration stalls.
   const Matrix two_steps = step * step;
-  return std::sqrt(decompose(view(two_steps), false).eigenvalues().cwiseAbs().maxCoeff());
+  return std::sqrt(spectrum(view(two_steps)).cwiseAbs().maxCoeff());
 }
 
 }  // namespace overwave

@@ -43,13 +43,11 @@ Vector column_products(const Matrix& a, int count, const Vector& x);
 /// Adds the first columns to `x`, one for each weight.
 void add_columns(const Matrix& a, const Vector& weights, Vector& x);
 
-struct Eigenpair {
-  Complex value;
-  std::vector<Complex> vector;  ///< of unit length
-};
-
 /// Of the leading block of that size. Throws RunError if the QR iteration does not end.
-std::vector<Eigenpair> eigenpairs(const Matrix& a, int size);
+std::vector<Complex> eigenvalues(const Matrix& a, int size);
+
+/// The unit eigenvector of one of them, by inverse iteration. The matrix must be upper Hessenberg.
+std::vector<Complex> hessenberg_eigenvector(const Matrix& a, int size, Complex value);
 
 /// The largest |a| for which V(n) = a^n V solves V(n+1) = now V(n) + before V(n-1).
 double largest_amplification(const Matrix& now, const Matrix& before);

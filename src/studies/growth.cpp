@@ -12,11 +12,17 @@ namespace overwave {
 namespace {
 
 constexpr int most_dense = 600;       // unknowns for which the basis spans everything
-constexpr int most_vectors = 240;     // beyond this, orthogonalising costs more than stepping
+constexpr int small_basis = 120;      // whose eigenvalues cost next to nothing
+constexpr int most_vectors = 1400;    // beyond this, the eigenvalues cost more than the steps
 constexpr double basis_values = 4e7;  // on each rank
 constexpr double least_share = 0.01;  // of a mode in random data, against the typical one
 constexpr double relative_error = 0.02;
-constexpr std::int64_t shortest_round = 12000, round_ratio = 6;
+constexpr std::int64_t shortest_round = 8000, round_ratio = 4;
+
+/// A search converges once its basis holds every mode that the power leaves. In 2D their number
+/// falls as the cube root of the power, so twice the basis saves three quarters of the steps. This
+/// one takes about as long to orthogonalise as to step.
+double balanced_basis(std::int64_t steps) { return 3 * std::sqrt(static_cast<double>(steps)); }
 
 /// Arnoldi on the step to a power, from random data that has been stepped `head_start` times.
 struct Search {
@@ -34,28 +40,33 @@ struct Search {
     return pair.residual <= allowed * power * std::abs(pair.value);
   }
 
+  std::optional<RitzPair> first_accurate(const std::vector<Complex>& values) const {
+    for (std::size_t n = 0; n < std::min<std::size_t>(values.size(), small_basis); ++n) {
+      if (RitzPair pair = arnoldi.ritz_pair(values[n]); accurate(pair)) return pair;
+    }
+    return std::nullopt;
+  }
+
   /// A mode that grew so fast would have a larger share in the start than the basis allows. The
   /// allowed share peaks at the Ritz values, so it is tried there and on rays through and between.
-  bool rules_out(double rate, const std::vector<RitzPair>& pairs) const {
+  bool rules_out(double rate, const std::vector<Complex>& values) const {
     std::vector<Complex> points;
     const double radius = std::exp(power * rate);
-    for (const RitzPair& pair : pairs) {
-      points.push_back(std::polar(std::max(radius, std::abs(pair.value)), std::arg(pair.value)));
-    }
-    for (int n = 0; n <= arnoldi.size(); ++n) {
-      points.push_back(std::polar(radius, pi * n / arnoldi.size()));
-    }
+    for (const Complex& value : values)
+      points.push_back(std::polar(std::max(radius, std::abs(value)), std::arg(value)));
+    const int rays = values.empty() ? 32 : arnoldi.size();
+    for (int n = 0; n <= rays; ++n) points.push_back(std::polar(radius, pi * n / rays));
     const Vector shares = arnoldi.largest_shares(points);
     return std::log(*std::max_element(shares.begin(), shares.end())) <
            log_least_share + head_start * rate;
   }
 
   /// The least growth from `low` up that is ruled out, to a few percent.
-  double bound(double low, const std::vector<RitzPair>& pairs) const {
+  double bound(double low, const std::vector<Complex>& values) const {
     double high = std::max(2 * low, 30 / power);
     while (high > 1.03 * low) {
       const double middle = std::sqrt(low * high);
-      (rules_out(middle, pairs) ? high : low) = middle;
+      (rules_out(middle, values) ? high : low) = middle;
     }
     return high;
   }
@@ -110,19 +121,24 @@ void take_mode(StepOperator& step, const Arnoldi& arnoldi, const RitzPair& pair,
 
 /// Nothing, if the search has not converged and may go on.
 std::optional<Growth> conclude(StepOperator& step, const Search& search, bool last) {
-  std::vector<RitzPair> pairs;
-  step.world().together([&] { pairs = search.arnoldi.ritz_pairs(); });
-  const auto best = std::find_if(pairs.begin(), pairs.end(),
-                                 [&](const RitzPair& pair) { return search.accurate(pair); });
-  const bool found = best != pairs.end();
+  // The eigenvalues of a large basis are costly, and a few rays show whether they could decide.
+  if (!last && search.arnoldi.size() > small_basis && !search.rules_out(growth_tolerance, {}))
+    return std::nullopt;
+  std::vector<Complex> values;
+  std::optional<RitzPair> best;
+  step.world().together([&] {
+    values = search.arnoldi.ritz_values();
+    best = search.first_accurate(values);
+  });
+  const bool found = best.has_value();
   Growth result;
   if (found) result.estimate = search.growth(best->value);
   result.unstable = result.estimate > growth_tolerance;
   result.bound = result.unstable ? (1 + relative_error) * result.estimate : growth_tolerance;
-  result.converged = found && search.rules_out(result.bound, pairs);
+  result.converged = found && search.rules_out(result.bound, values);
   if (!result.converged && !last) return std::nullopt;
 
-  if (!result.converged) result.bound = search.bound(result.bound, pairs);
+  if (!result.converged) result.bound = search.bound(result.bound, values);
   const std::vector<Arnoldi::Power> powers = search.arnoldi.powers();
   const double mean = std::min(search.mean_growth(powers), result.bound);
   if (result.converged || result.unstable || (found && result.estimate > mean)) {
@@ -162,8 +178,8 @@ bool is_bounded_by_lanczos(StepOperator& step, std::int64_t most) {
 Growth search_for(StepOperator& step, std::int64_t steps, bool conservative,
                   const std::function<void()>& on_progress) {
   const bool dense = step.dimension() <= most_dense;
-  const double room = std::min(basis_values * step.world().size() / step.dimension(),
-                               static_cast<double>(steps) / 8);
+  const double room = std::min({basis_values * step.world().size() / step.dimension(),
+                                static_cast<double>(steps) / 8, balanced_basis(steps)});
   // A conservative step has too many neutral modes to find, and needs only its real ones.
   const int most = conservative ? 40 : most_vectors;
   const int capacity =
@@ -178,7 +194,7 @@ Growth search_for(StepOperator& step, std::int64_t steps, bool conservative,
     const int size = search.arnoldi.size();
     const bool last = size == capacity || search.arnoldi.exhausted();
     if (size < next_check && !last) continue;
-    next_check = size + 2 + size / 4;
+    next_check = size + 2 + std::min(size / 4, 40);
     std::optional<Growth> result = conclude(step, search, last);
     if (!result) continue;
     // A real eigenvalue exp(g) needs one of C within g^2 of 2 or -2, on the outside.

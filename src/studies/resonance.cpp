@@ -61,9 +61,10 @@ std::optional<double> resonance_gap(const WaveHoltz& solver, const Discretisatio
     }
   }
   std::optional<double> gap;
-  for (const auto& [value, vector] : eigenpairs(matrix, size)) {
-    const double doubt = std::abs(solver.hessenberg(size, size - 1) * vector.back());
-    if (std::abs(value) > 0.5 || doubt > 0.3 * std::abs(value)) continue;
+  for (const Complex& value : eigenvalues(matrix, size)) {
+    if (std::abs(value) > 0.5) continue;
+    const Complex last = hessenberg_eigenvector(matrix, size, value).back();
+    if (std::abs(solver.hessenberg(size, size - 1) * last) > 0.3 * std::abs(value)) continue;
     // Near omega, a pass of length T multiplies a mode by exp(i (frequency - omega) T / 2).
     const double apart = dispersion(discrete) * std::abs(std::log(1.0 - value)) / (pi * periods);
     gap = std::min(gap.value_or(apart), apart);

@@ -66,20 +66,35 @@ bool has_absorbing_side(const ComponentGrid& grid, const Problem& problem) {
   return false;
 }
 
+/// Whether a h / b is over 1 somewhere on a wall, where h is the cell across it.
+bool is_stiff(const ComponentGrid& grid, int face, const Boundary& wall) {
+  bool stiff = false;
+  if (wall.a * wall.b <= 0) return stiff;
+  for_each_node(grid.nodes.face(face / 2, face % 2), [&](const Index3& node) {
+    stiff =
+        stiff || wall.a / wall.b > norm(metric_at(*grid.mapping, to_vec3(node)).gradient[face / 2]);
+  });
+  return stiff;
+}
+
 /// The skew, in degrees, from which the default is the self-adjoint operator. The paper's is the
-/// more accurate, but on skewed lines it lets waves grow, above all at a Neumann or Robin wall.
-/// Where two walls meet, the self-adjoint one may lose an order.
+/// more accurate, but on skewed lines it lets waves grow, above all at a Neumann or Robin wall. At
+/// a stiff Robin wall it does so without skew. Where two walls meet, the self-adjoint one may lose
+/// an order.
 std::optional<double> least_skew(const ComponentGrid& grid, const Problem& problem) {
   std::set<int> walled_axes;
-  bool has_flux = false;
+  bool has_flux = false, stiff = false;
   for (int face = 0; face < 2 * grid.dimension; ++face) {
     const WallTag* wall = grid.wall(face / 2, face % 2);
     if (wall == nullptr) continue;
     walled_axes.insert(face / 2);
     has_flux = has_flux || problem.boundary(*wall).b != 0;
+    stiff =
+        stiff || (!grid.is_box() && problem.domain.rules > GridRules::keep_ghosts_of_stiff_walls &&
+                  is_stiff(grid, face, problem.boundary(*wall)));
   }
   if (walled_axes.size() != 1) return std::nullopt;
-  return has_flux ? 10 : 45;
+  return stiff ? 0 : has_flux ? 10 : 45;
 }
 
 }  // namespace
