@@ -65,7 +65,7 @@ set(CPACK_DEBIAN_PACKAGE_SECTION science)
 set(CPACK_DEBIAN_PACKAGE_SHLIBDEPS ON)
 set(CPACK_DEBIAN_PACKAGE_DEPENDS "fonts-dejavu-core, openmpi-bin")
 # For linking the library.
-set(CPACK_DEBIAN_PACKAGE_RECOMMENDS "cmake, g++, libcairo2-dev, libfmt-dev, libgif-dev, \
+set(CPACK_DEBIAN_PACKAGE_RECOMMENDS "cmake, g++, libassimp-dev, libcairo2-dev, libfmt-dev, libgif-dev, \
 libhdf5-openmpi-dev, \
 libmuparser-dev, libopenmpi-dev, libpng-dev, libtomlplusplus-dev, libuchardet-dev, pkg-config, \
 zlib1g-dev")

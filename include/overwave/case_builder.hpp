@@ -61,7 +61,7 @@ class CaseBuilder : public CaseTable {
   /// `name` stands for the case in messages and names its output folder.
   explicit CaseBuilder(std::string name = "case") : name_(std::move(name)) {}
 
-  /// Adds a table to the list "grid", "source" or "receiver".
+  /// Adds a table to the list "grid", "body", "source" or "receiver".
   CaseTable& add(std::string list);
 
   CaseTable& add_grid(const std::string& name, const std::string& type);

@@ -27,6 +27,13 @@ struct GridSummary {
   bool self_adjoint = false;  ///< its operator; otherwise the paper's
 };
 
+/// One copy of a [[body]], as it is placed.
+struct BodySummary {
+  std::string name;
+  double volume = 0, area = 0;  ///< in 2D, the area and the length
+  std::int64_t facets = 0;
+};
+
 struct SolverSummary {
   std::string method;
   std::string preconditioner;
@@ -111,6 +118,7 @@ struct Summary {
   std::vector<LevelSummary> levels;  ///< of a convergence study; the rest is of its last level
   std::optional<StabilitySummary> stability;
   std::optional<HelmholtzSummary> helmholtz;
+  std::vector<BodySummary> bodies;
 };
 
 /// The time that a phase took, or zero if there was no such phase.

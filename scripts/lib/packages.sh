@@ -5,7 +5,7 @@ build_packages=(
   g++ cmake ninja-build ccache pkg-config
   libopenmpi-dev openmpi-bin libhdf5-openmpi-dev zlib1g-dev
   libboost-dev libcli11-dev libeigen3-dev libfmt-dev libmuparser-dev libnanoflann-dev
-  libtomlplusplus-dev libuchardet-dev nlohmann-json3-dev
+  libassimp-dev libtomlplusplus-dev libuchardet-dev nlohmann-json3-dev
   libcairo2-dev libgif-dev libpng-dev fonts-dejavu-core
   libgmock-dev libgtest-dev
 )

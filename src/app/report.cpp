@@ -71,6 +71,21 @@ std::string grid_table(const std::vector<GridSummary>& grids) {
   return text;
 }
 
+std::string body_lines(const Summary& summary) {
+  constexpr std::size_t most = 6;
+  const bool solid = summary.dimension == 3;
+  std::string text;
+  for (std::size_t n = 0; n < std::min(most, summary.bodies.size()); ++n) {
+    const auto& [name, volume, area, facets] = summary.bodies[n];
+    text += report_line(
+        "body", fmt::format("{}: {}, {} {:.6g}, {} {:.6g}", name, counted(facets, "facet"),
+                            solid ? "volume" : "area", volume, solid ? "area" : "length", area));
+  }
+  if (summary.bodies.size() > most)
+    text += report_line("", fmt::format("and {} more", summary.bodies.size() - most));
+  return text;
+}
+
 std::string solver_text(const SolverSummary& solver) {
   if (solver.preconditioner == "none") return solver.method;
   return fmt::format("{}, preconditioner {}", solver.method, solver.preconditioner);
@@ -136,6 +151,7 @@ std::string plan_report(const Summary& summary) {
   if (!self_adjoint.empty())
     text +=
         report_line("operator", fmt::format("self-adjoint on {}", fmt::join(self_adjoint, ", ")));
+  text += body_lines(summary);
   if (summary.solver && summary.implicit_points > 0)
     text += report_line("solver", solver_text(*summary.solver));
   if (summary.restart_step) {

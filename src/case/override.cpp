@@ -34,7 +34,7 @@ Names split_key(const std::string& key, const std::string& where) {
 }
 
 bool is_list_of_tables(const std::string& name) {
-  return contains({"grid", "source", "receiver"}, name);
+  return contains({"grid", "body", "source", "receiver"}, name);
 }
 
 /// A bare name is a parameter, unless it is one of the file's own top-level keys.

@@ -53,8 +53,8 @@ void evaluate(const Entry& table, const Entry& parameter, Names& waiting, Parame
 }
 
 void check_tables(const Entry& root) {
-  root.allow({"title", "parameters", "domain", "grid", "boundary", "scheme", "time", "solver",
-              "exact", "initial", "output", "forcing", "source", "receiver", "incident",
+  root.allow({"title", "parameters", "domain", "grid", "body", "boundary", "scheme", "time",
+              "solver", "exact", "initial", "output", "forcing", "source", "receiver", "incident",
               "helmholtz"});
 }
 
@@ -128,6 +128,7 @@ CaseSpec read_document(Node document, const std::string& file,
   read_exact(root["exact"], spec);
   read_initial(root["initial"], spec);
   read_walls(root["boundary"], root["grid"], spec);
+  read_bodies(root["body"], root["boundary"], spec);
   read_helmholtz(root["helmholtz"], root["time"], spec);
   read_excitation(root["forcing"], root["source"], spec);
   read_incident(root["incident"], spec);

@@ -69,31 +69,6 @@ std::vector<Vec3> read_array(const Entry& table, int dimension) {
   return offsets;
 }
 
-std::vector<Vec3> read_copies(const Entry& copies, int dimension) {
-  std::vector<Vec3> offsets;
-  if (copies.is(Node::Kind::table)) {
-    offsets = read_array(copies, dimension);
-  } else {
-    for (const Entry& offset : copies.items()) {
-      if (dimension != 1 && !offset.is(Node::Kind::list)) {
-        copies.fail("must be a list of offsets or an array",
-                    "Write [[0, 0], [1, 0]], or { count = [7, 26], step = [0.15, 0.15] }.");
-      }
-      offsets.push_back(offset.point(dimension));
-    }
-  }
-  std::set<std::array<double, 3>> seen;
-  for (const Vec3& offset : offsets) {
-    if (!std::isfinite(norm(offset))) copies.fail("reaches too far", "Use smaller offsets.");
-    if (seen.insert(offset).second) continue;
-    copies.fail(fmt::format("puts two copies at the offset ({})",
-                            fmt::join(offset.begin(),
-                                      offset.begin() + (dimension == 0 ? 3 : dimension), ", ")),
-                "Give each copy a place of its own.");
-  }
-  return offsets;
-}
-
 void read_stepping(const Entry& stepping, CaseSpec& spec) {
   const bool implicit = stepping.choice({"explicit", "implicit"}) == 1;
   spec.scheme.implicit_grids[static_cast<int>(spec.domain.grids.size())] = implicit;
@@ -131,12 +106,37 @@ GridSpec read_grid(const Entry& table, const UserMappings& mappings, CaseSpec& s
 
 }  // namespace
 
-std::vector<Entry> named_grids(const Entry& list) {
-  list.require("A case needs at least one [[grid]].");
+std::vector<Vec3> read_copies(const Entry& copies, int dimension) {
+  std::vector<Vec3> offsets;
+  if (copies.is(Node::Kind::table)) {
+    offsets = read_array(copies, dimension);
+  } else {
+    for (const Entry& offset : copies.items()) {
+      if (dimension != 1 && !offset.is(Node::Kind::list)) {
+        copies.fail("must be a list of offsets or an array",
+                    "Write [[0, 0], [1, 0]], or { count = [7, 26], step = [0.15, 0.15] }.");
+      }
+      offsets.push_back(offset.point(dimension));
+    }
+  }
+  std::set<std::array<double, 3>> seen;
+  for (const Vec3& offset : offsets) {
+    if (!std::isfinite(norm(offset))) copies.fail("reaches too far", "Use smaller offsets.");
+    if (seen.insert(offset).second) continue;
+    copies.fail(fmt::format("puts two copies at the offset ({})",
+                            fmt::join(offset.begin(),
+                                      offset.begin() + (dimension == 0 ? 3 : dimension), ", ")),
+                "Give each copy a place of its own.");
+  }
+  return offsets;
+}
+
+std::vector<Entry> named_tables(const Entry& list, const std::string& kind) {
   if (!list.is(Node::Kind::list))
-    list.fail("must be a list of tables", "Start each grid with [[grid]], in double brackets.");
-  std::vector<Entry> tables =
-      list.items(1, limits::grids, "a [[grid]] table for each grid, or use copies");
+    list.fail("must be a list of tables",
+              fmt::format("Start each {0} with [[{0}]], in double brackets.", kind));
+  std::vector<Entry> tables = list.items(
+      1, limits::grids, fmt::format("a [[{0}]] table for each {0}, or use copies", kind));
   std::map<std::string, std::string> places;
   for (Entry& table : tables) {
     const Entry name = table["name"];
@@ -144,15 +144,16 @@ std::vector<Entry> named_grids(const Entry& list) {
     check_name(name);
     if (const auto [first, is_new] = places.emplace(name.text(), name.where()); !is_new) {
       name.fail(fmt::format("{} is already used, at {}", in_quotes(name.text()), first->second),
-                "Give each grid a name of its own.");
+                "Give each " + kind + " a name of its own.");
     }
-    table = table.renamed("grid." + name.text());
+    table = table.renamed(kind + "." + name.text());
   }
   return tables;
 }
 
 void read_grids(const Entry& list, const UserMappings& mappings, CaseSpec& spec) {
-  const std::vector<Entry> tables = named_grids(list);
+  list.require("A case needs at least one [[grid]].");
+  const std::vector<Entry> tables = named_tables(list, "grid");
   for (const Entry& table : tables) spec.domain.grids.push_back(read_grid(table, mappings, spec));
   // Copies come second: a Plot3D grid takes its dimension from any of the others.
   double total = 0;

@@ -6,6 +6,7 @@
 
 #include "case/tables.hpp"
 #include "core/limits.hpp"
+#include "geometry/bodies/body.hpp"
 #include "overwave/error.hpp"
 
 namespace overwave {
@@ -142,22 +143,23 @@ void refuse_absorbing_sides(const Entry& boundary, const GridSpec& grid, const P
                 "Let this grid overlap a box round it, and make the sides of that absorbing.");
 }
 
-void read_sides(const Entry& boundary, const NamedBoundaries& named, CaseSpec& spec,
-                GridSpec& grid) {
+/// Otherwise a `boundary` is missing, or is a table by sides or parts.
+bool is_one_condition(const Entry& boundary) {
   if (boundary.is(Node::Kind::list)) {
     boundary.fail("must be a name or a table, not a list",
                   "Write \"dirichlet\", or { SIDE = \"dirichlet\", ... }.");
   }
-  const std::vector<Entry> members =
-      boundary.is(Node::Kind::table) ? boundary.members() : std::vector<Entry>();
-  const auto is_type = [](const Entry& member) { return member.key() == "type"; };
-  if (boundary &&
-      (!boundary.is(Node::Kind::table) || std::any_of(members.begin(), members.end(), is_type))) {
+  return boundary && (!boundary.is(Node::Kind::table) || boundary["type"]);
+}
+
+void read_sides(const Entry& boundary, const NamedBoundaries& named, CaseSpec& spec,
+                GridSpec& grid) {
+  if (is_one_condition(boundary)) {
     grid.every_side = spec.add_boundary(read_side(boundary, named, spec));
     return;
   }
   const Sides sides = sides_of(grid, spec.domain.dimension);
-  for (const Entry& side : members) {
+  for (const Entry& side : boundary.members()) {
     const std::string name = lower_case(side.key());
     if (name == "others") {
       grid.every_side = spec.add_boundary(read_side(side, named, spec));
@@ -174,9 +176,7 @@ void read_sides(const Entry& boundary, const NamedBoundaries& named, CaseSpec& s
   }
 }
 
-}  // namespace
-
-void read_walls(const Entry& boundaries, const Entry& grids, CaseSpec& spec) {
+NamedBoundaries read_named(const Entry& boundaries, const CaseSpec& spec) {
   const std::vector<Entry> conditions = boundaries.members();
   if (conditions.size() > limits::boundaries) {
     boundaries.fail(fmt::format("has more than {} tables", limits::boundaries),
@@ -190,7 +190,37 @@ void read_walls(const Entry& boundaries, const Entry& grids, CaseSpec& spec) {
           "Name each condition, as in [boundary.inlet], and give that name to a grid's side.");
     named[table.key()] = read_condition(table, spec);
   }
-  const std::vector<Entry> tables = named_grids(grids);
+  return named;
+}
+
+}  // namespace
+
+void read_body_walls(const Entry& boundaries, const Entry& boundary, CaseSpec& spec,
+                     BodySpec& body) {
+  boundary.require(R"(Give the body's wall, such as boundary = "neumann".)");
+  const NamedBoundaries named = read_named(boundaries, spec);
+  const auto wall_of = [&](const Entry& part) {
+    const Boundary wall = read_side(part, named, spec);
+    if (wall.is_open())
+      part.fail("is absorbing, but only the sides of a box can be", "Give the body another wall.");
+    return spec.add_boundary(wall);
+  };
+  if (is_one_condition(boundary)) {
+    body.other_parts = wall_of(boundary);
+    return;
+  }
+  for (const Entry& part : boundary.members()) {
+    if (part.key() == "others") {
+      body.other_parts = wall_of(part);
+    } else {
+      body.walls[part.key()] = wall_of(part);
+    }
+  }
+}
+
+void read_walls(const Entry& boundaries, const Entry& grids, CaseSpec& spec) {
+  const NamedBoundaries named = read_named(boundaries, spec);
+  const std::vector<Entry> tables = named_tables(grids, "grid");
   for (std::size_t g = 0; g < tables.size(); ++g) {
     read_sides(tables[g]["boundary"], named, spec, spec.domain.grids[g]);
     if (!std::holds_alternative<BoxSpec>(spec.domain.grids[g].shape)) {

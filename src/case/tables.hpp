@@ -22,8 +22,18 @@ void read_output(const Entry& table, CaseSpec& spec);
 /// All of each [[grid]] but its walls, and the dimension.
 void read_grids(const Entry& list, const UserMappings& mappings, CaseSpec& spec);
 
-/// The [[grid]] tables, called grid.NAME in messages.
-std::vector<Entry> named_grids(const Entry& list);
+/// The tables of a list such as [[grid]], each called KIND.NAME in messages.
+std::vector<Entry> named_tables(const Entry& list, const std::string& kind);
+
+/// The offsets of a grid's or a body's `copies`.
+std::vector<Vec3> read_copies(const Entry& copies, int dimension);
+
+struct BodySpec;  // geometry/bodies/body.hpp
+
+/// The [[body]] tables, and one's `boundary`. `boundaries` are the [boundary.NAME] tables.
+void read_bodies(const Entry& list, const Entry& boundaries, CaseSpec& spec);
+void read_body_walls(const Entry& boundaries, const Entry& boundary, CaseSpec& spec,
+                     BodySpec& body);
 
 /// Where a shape may come from, besides its table.
 struct ShapeSources {

@@ -20,6 +20,13 @@ inline Index3 shifted(const Index3& index, const Index3& by) {
 }
 inline Vec3 to_vec3(const Index3& i) { return {1.0 * i[0], 1.0 * i[1], 1.0 * i[2]}; }
 
+struct NodeHash {
+  std::size_t operator()(const Index3& node) const {
+    return static_cast<std::size_t>(node[0] +
+                                    1000003 * (node[1] + std::int64_t{1000003} * node[2]));
+  }
+};
+
 /// The nodes lo <= index < hi.
 struct IndexBox {
   Index3 lo{0, 0, 0};

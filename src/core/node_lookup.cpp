@@ -8,9 +8,11 @@ NodeLookup::NodeLookup(const IndexSet& set)
     : bounds_(set.bounds()),
       starts_(static_cast<std::size_t>(bounds_.extent(1)) * bounds_.extent(2) + 1) {
   stretches_.reserve(set.spans().size());
+  std::int64_t before = 0;
   for (const Span& span : set.spans()) {
     ++starts_[row_of(span.first()) + 1];
-    stretches_.push_back({span.begin, span.end});
+    stretches_.push_back({span.begin, span.end, static_cast<int>(before)});
+    before += span.length();
   }
   std::partial_sum(starts_.begin(), starts_.end(), starts_.begin());
 }

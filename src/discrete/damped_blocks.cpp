@@ -134,7 +134,8 @@ std::vector<BlockLattice> damped_blocks(const Discretisation& discrete, int grid
   if (!wants_blocks(discrete.problem)) return {};
   const DiscreteGrid& own = discrete.grids[grid];
   const IndexSet free =
-      advanced_nodes(own, discrete.overset.masks[grid]).clipped(stated_nodes(own));
+      advanced_nodes(own, discrete.overset.masks[grid]).clipped(stated_nodes(own)) -
+      discrete.overset.masks[grid].cut;
   std::vector<BlockLattice> lattices;
   const auto add = [&](const IndexSet& nodes, const Index3& size, int difference, double strength) {
     if (nodes.empty()) return;

@@ -10,6 +10,7 @@
 
 namespace overwave {
 
+struct CutOperator;     // discrete/cut/cut_operator.hpp
 class ChunkedFunction;  // physics/chunked_function.hpp
 
 /// A component grid with the physics on it: the medium, and the conditions on its walls.
@@ -22,6 +23,7 @@ struct DiscreteGrid : ComponentGrid {
   /// The medium's own speed, for whole rows. Null once `relative_speed` is more than its multiple.
   std::shared_ptr<const ChunkedFunction> row_speeds;
   double typical_speed = 1;
+  std::shared_ptr<const CutOperator> cut;  ///< null unless bodies are cut out of it
 
   /// Null for an overlapping or periodic side.
   const Boundary* boundary(int face) const {

@@ -77,7 +77,7 @@ double viscous_share(const Discretisation& discrete) {
 /// no cost. The waves that an overlap feeds are those that the coarser grid barely carries.
 double headroom(const Discretisation& discrete, int grid) {
   const Problem& problem = discrete.problem;
-  const bool applies = problem.domain.rules > GridRules::keep_ghosts_of_stiff_walls &&
+  const bool applies = problem.domain.rules > GridRules::keep_damping &&
                        problem.scheme.upwind.coefficient == UpwindCoefficient::local &&
                        !discrete.plan.implicit[grid] &&
                        !discrete.overset.masks[grid].fringe.empty();
@@ -97,8 +97,10 @@ IndexSet damped_nodes(const Discretisation& discrete, int number) {
   if (upwind.type == UpwindType::none) return {};
   // The ghosts of a stiff wall would multiply the damping of its first two lines by about a h / b.
   const GridMask& mask = discrete.overset.masks[number];
-  const IndexSet stiff =
-      grid.self_adjoint() ? IndexSet() : star_reach(grid, stiff_wall_nodes(grid, mask), 1);
+  // The step round a body is symmetric, and needs none.
+  const IndexSet stiff = grid.self_adjoint()
+                             ? IndexSet()
+                             : star_reach(grid, stiff_wall_nodes(grid, mask), 1) | mask.cut;
   // The field in a matched layer is no smooth continuation, so no difference may reach into one.
   const IndexBox inside = intersection(
       stated_nodes(grid), unmatched_nodes(grid, halo_width(discrete.overset.order_on(number))));

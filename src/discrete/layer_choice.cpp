@@ -8,7 +8,9 @@
 #include <vector>
 
 #include "core/limits.hpp"
+#include "geometry/bodies/body.hpp"
 #include "geometry/stretching.hpp"
+#include "overset/bodies/triangles.hpp"
 #include "physics/excitation.hpp"
 
 namespace overwave {
@@ -16,6 +18,9 @@ namespace {
 
 /// Initial data that a matched layer takes is an error. This share is about a supergrid's echo.
 constexpr double harmless_data = 1e-4;
+
+/// Round a body, the rows differ from the plain ones up to about this many lines from it.
+constexpr int donor_lines = 6;
 
 struct OpenSide {
   int face;
@@ -161,7 +166,8 @@ int cells_to_level_off(const Problem& problem, const ComponentGrid& grid, int fa
 }
 
 /// The cells that keep a matched layer clear of random data, of changes in speed, of the weights of
-/// sources and receivers, and of the band that is damped along an overlap.
+/// sources and receivers, of the rows round bodies, and of the band that is damped along an
+/// overlap.
 int spare_cells(const Problem& problem, const OversetGrid& overset, int number, int face) {
   const ComponentGrid& grid = overset.grids[number];
   const int axis = face / 2, outwards = 2 * (face % 2) - 1, order = overset.order;
@@ -181,6 +187,17 @@ int spare_cells(const Problem& problem, const OversetGrid& overset, int number, 
   }
   if (problem.receivers) {
     for (const Receiver& receiver : problem.receivers->points) keep_clear(receiver.position, 0);
+  }
+  for (std::size_t n = 0; overset.bodies && n < overset.bodies->list.size(); ++n) {
+    const Bounds bounds = bounds_of(overset.bodies->list[n].surface);
+    for_each_node(IndexBox{{}, {2, 2, 2}}, [&](const Index3& corner) {
+      Vec3 x;
+      for (int k = 0; k < 3; ++k) x[k] = (corner[k] == 0 ? bounds.min : bounds.max)[k];
+      const double index = grid.mapping->locate(x - grid.offset).value_or(Vec3())[axis];
+      const double beyond =
+          std::clamp(outwards * (index - grid.nodes.end(axis, face % 2)), -1e3, 0.0);
+      spare = std::max(spare, static_cast<int>(beyond) + donor_lines + order / 2);
+    });
   }
   const IndexSet& fringe = overset.masks[number].fringe;
   if (fringe.empty()) return spare;

@@ -11,13 +11,6 @@
 
 namespace overwave {
 
-struct NodeHash {
-  std::size_t operator()(const Index3& node) const {
-    return static_cast<std::size_t>(node[0] +
-                                    1000003 * (node[1] + std::int64_t{1000003} * node[2]));
-  }
-};
-
 /// The Laplacian in grid indices: the sum over axes of second d_kk + first d_k, and over pairs of
 /// axes of cross d_kl. All include `squared_speed`, and so do the Laplacians of `OperatorRows`.
 struct LaplacianCoefficients {

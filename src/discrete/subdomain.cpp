@@ -33,7 +33,8 @@ Subdomain::Subdomain(const Discretisation& whole, int rank)
                       })),
       shown(region([&](const StoredPatch& patch) {
         return (mask(patch).discretisation | mask(patch).fringe).clipped(patch.nodes);
-      })) {}
+      })),
+      cut(region([&](const StoredPatch& patch) { return mask(patch).cut.clipped(patch.nodes); })) {}
 
 Region Subdomain::region(const std::function<IndexSet(const StoredPatch&)>& set_of) const {
   Region result;

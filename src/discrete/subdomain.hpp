@@ -75,6 +75,7 @@ class Subdomain {
   const Region advanced;  ///< by the time step
   const Region implicit;  ///< those of them that are solved for with a matrix
   const Region shown;     ///< discretisation and interpolation points
+  const Region cut;       ///< the points that the operator round a body steps
 };
 
 }  // namespace overwave

@@ -1,3 +1,3 @@
 overwave_layer(geometry
   PUBLIC overwave_files
-  PRIVATE Eigen3::Eigen nanoflann::nanoflann OpenMP::OpenMP_CXX)
+  PRIVATE PkgConfig::assimp Eigen3::Eigen nanoflann::nanoflann OpenMP::OpenMP_CXX)

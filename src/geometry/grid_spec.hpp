@@ -80,7 +80,8 @@ enum class GridRules {
   keep_sizes = 1,  ///< small boxes are not widened, and the rows of a smooth room may be far apart
   keep_supergrid = 2,  ///< every absorbing side has a supergrid layer
   keep_paper = 3,      ///< by default every grid has the paper's operator and implicit step
-  keep_ghosts_of_stiff_walls = 4,  ///< a stiff Robin wall is no reason for another operator
+  keep_damping =
+      4,  ///< boxes are upwinded by their own CFL numbers, and stiff walls keep their ghosts
   current = 5
 };
 

@@ -5,6 +5,7 @@
 #include <algorithm>
 #include <cmath>
 #include <limits>
+#include <map>
 
 #include "io/files/checksum.hpp"
 #include "io/grid_file.hpp"
@@ -19,6 +20,47 @@ void for_each_dataset(const Discretisation& discrete, const Stepper& stepper, co
   for (const StateField& field : stepper.fields()) {
     for (const int grid : field.grids)
       visit(grid_group(discrete.overset.grids[grid]) + "/" + field.name, grid, field);
+  }
+}
+
+/// Where each grid's extra unknowns begin in a list of them all, and then its length.
+std::vector<std::size_t> extra_starts(const OversetGrid& overset) {
+  std::vector<std::size_t> starts{0};
+  for (const GridMask& mask : overset.masks) starts.push_back(starts.back() + mask.extras.size());
+  return starts;
+}
+
+/// The extra unknowns round bodies, by the name of their dataset. Collective.
+using ExtraLists = std::map<std::string, std::vector<double>>;
+
+ExtraLists gather_extras(const Discretisation& discrete, const Stepper& stepper,
+                         const Communicator& world) {
+  const std::vector<std::size_t> starts = extra_starts(discrete.overset);
+  const std::vector<ExtraNumber> own =
+      own_extras(discrete.overset, discrete.partition, world.rank());
+  ExtraLists lists;
+  for (const StateField& field : stepper.fields()) {
+    if (!field.read_extras || starts.back() == 0) continue;
+    std::vector<double> values(own.size());
+    field.read_extras(values.data());
+    std::vector<double>& all = lists["/extra_" + field.name] = std::vector<double>(starts.back());
+    for (std::size_t n = 0; n < own.size(); ++n)
+      all[starts[own[n].first] + own[n].second] = values[n];
+    world.sum(all.data(), static_cast<int>(all.size()));
+  }
+  return lists;
+}
+
+void load_extras(const Hdf5File& file, const Discretisation& discrete, const Stepper& stepper,
+                 int rank) {
+  const std::vector<std::size_t> starts = extra_starts(discrete.overset);
+  for (const StateField& field : stepper.fields()) {
+    if (!field.write_extras || starts.back() == 0) continue;
+    const std::vector<double> all = file.list<double>("/extra_" + field.name);
+    std::vector<double> values;
+    for (const auto& [grid, extra] : own_extras(discrete.overset, discrete.partition, rank))
+      values.push_back(all.at(starts[grid] + extra));
+    field.write_extras(values.data());
   }
 }
 
@@ -85,7 +127,7 @@ std::vector<double> read_traces(const Hdf5File& file, const Path& log) {
 }
 
 void lay_out(const Path& path, const Checkpoint& record, const CaseSpec& spec,
-             const Discretisation& discrete, const Stepper& stepper) {
+             const Discretisation& discrete, const Stepper& stepper, const ExtraLists& extras) {
   const OversetGrid& overset = discrete.overset;
   const std::string case_keys = to_text(record.case_keys);
   const std::string grids = to_text(record.grids);
@@ -93,7 +135,8 @@ void lay_out(const Path& path, const Checkpoint& record, const CaseSpec& spec,
   const std::vector<int> solved = krylov_grids(discrete.plan);
   std::uint64_t numbers = 4 * record.history.size() + saved.times.size() +
                           2 * saved.file.bulk.size() + solved.size() + record.traces.size();
-  std::size_t datasets = 0;
+  for (const auto& [name, values] : extras) numbers += values.size();
+  std::size_t datasets = extras.size();
   for_each_dataset(discrete, stepper, [&](const std::string&, int grid, const StateField& field) {
     ++datasets;
     numbers += field.within(overset.grids[grid].nodes).size();
@@ -114,6 +157,7 @@ void lay_out(const Path& path, const Checkpoint& record, const CaseSpec& spec,
     write_history(file, record.history);
     write_snapshots(file, saved);
     write_traces(file, record);
+    for (const auto& [name, values] : extras) file.add_list(name, values);
     file.add_group("/grids");
     file.add_list("/krylov_grids", std::vector<std::int64_t>(solved.begin(), solved.end()));
     for (const ComponentGrid& grid : overset.grids) file.add_group(grid_group(grid));
@@ -131,7 +175,8 @@ void write_checkpoint(const Path& path, const Checkpoint& record, const CaseSpec
                       const Discretisation& discrete, const Stepper& stepper,
                       const Communicator& world) {
   const PartialFile partial(path, world.rank() == 0);
-  on_root(world, [&] { lay_out(partial.path(), record, spec, discrete, stepper); });
+  const ExtraLists extras = gather_extras(discrete, stepper, world);
+  on_root(world, [&] { lay_out(partial.path(), record, spec, discrete, stepper, extras); });
   SharedFile file(partial.path(), SharedFile::Mode::write, Seam::open, discrete, world);
   for_each_dataset(
       discrete, stepper, [&](const std::string& name, int grid, const StateField& field) {
@@ -196,6 +241,7 @@ void load_checkpoint(const Path& path, const Checkpoint& record, const Discretis
             field.part);
       });
   file.close();
+  world.together([&] { load_extras(Hdf5File(path), discrete, stepper, world.rank()); });
   stepper.resume(record.step);
   world.together([&] {
     const Hdf5File stored(path);

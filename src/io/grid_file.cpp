@@ -2,6 +2,7 @@
 
 #include <array>
 
+#include "geometry/bodies/body.hpp"
 #include "io/shared_file.hpp"
 
 namespace overwave {
@@ -16,7 +17,8 @@ std::uint64_t grid_file_bytes(const Discretisation& discrete) {
     const std::uint64_t coordinates = lattice_of(grid) ? 0 : 2 * grid.dimension;
     bytes += stored_nodes(grid, Seam::closed).size() * (2 + coordinates * sizeof(double));
   }
-  return bytes;
+  const SurfaceSize surface = surface_size(overset);
+  return bytes + metadata_bytes(5) + 24 * surface.vertices + 33 * surface.facets;
 }
 
 void lay_out_grid(const Hdf5File& file, const OversetGrid& overset, int index,
@@ -45,6 +47,27 @@ void lay_out_grid(const Hdf5File& file, const OversetGrid& overset, int index,
   // ParaView's newer XDMF reader takes coordinates only side by side.
   shape.push_back(grid.dimension);
   bulk.push_back(file.add_dataset(group + "/points", H5T_NATIVE_DOUBLE, shape));
+}
+
+/// All the bodies as one surface.
+void write_bodies(const Hdf5File& file, const OversetGrid& overset, std::vector<Extent>& bulk) {
+  std::vector<double> vertices;
+  std::vector<std::int64_t> facets, owners;
+  std::vector<std::uint8_t> rooms;
+  for (const Body& body : overset.bodies->list) {
+    const auto first = static_cast<std::int64_t>(vertices.size() / 3);
+    for (const Vec3& x : body.surface.vertices) vertices.insert(vertices.end(), x.begin(), x.end());
+    for (const SurfaceFacet& facet : body.surface.facets) {
+      for (int n = 0; n < overset.dimension; ++n) facets.push_back(first + facet.corners[n]);
+      owners.push_back(static_cast<std::int64_t>(rooms.size()));
+    }
+    rooms.push_back(body.room ? 1 : 0);
+  }
+  file.add_group("/bodies");
+  bulk.push_back(file.add_list("/bodies/vertices", vertices, 3));
+  bulk.push_back(file.add_list("/bodies/facets", facets, overset.dimension));
+  bulk.push_back(file.add_list("/bodies/body", owners));
+  bulk.push_back(file.add_list("/bodies/room", rooms));
 }
 
 /// The mask as VTK's ghost flags.
@@ -87,6 +110,15 @@ void fill_grid(const SharedFile& file, const Discretisation& discrete, int index
 
 }  // namespace
 
+SurfaceSize surface_size(const OversetGrid& overset) {
+  SurfaceSize size;
+  for (std::size_t n = 0; overset.bodies && n < overset.bodies->list.size(); ++n) {
+    size.vertices += overset.bodies->list[n].surface.vertices.size();
+    size.facets += overset.bodies->list[n].surface.facets.size();
+  }
+  return size;
+}
+
 void label_file(const Hdf5File& file, const CaseSpec& spec) {
   file.set_attribute("/", "format", file_format);
   file.set_attribute("/", "version", std::string(OVERWAVE_VERSION));
@@ -102,6 +134,7 @@ std::vector<Extent> write_grid_file(const Path& path, const CaseSpec& spec,
     label_file(file, spec);
     file.add_group("/grids");
     if (for_snapshots) file.add_series("/time");
+    if (discrete.overset.bodies) write_bodies(file, discrete.overset, bulk);
     for (int grid = 0; grid < grids; ++grid) {
       lay_out_grid(file, discrete.overset, grid, bulk);
       if (for_snapshots) file.add_group(grid_group(discrete.overset.grids[grid]) + "/u");

@@ -14,6 +14,12 @@ namespace overwave {
 /// The version of the layout of summary.json and of the HDF5 files.
 inline constexpr std::int64_t file_format = 1;
 
+/// Of all the bodies together.
+struct SurfaceSize {
+  std::uint64_t vertices = 0, facets = 0;
+};
+SurfaceSize surface_size(const OversetGrid& overset);
+
 /// Sets the root attributes `format`, `version` and `case`.
 void label_file(const Hdf5File& file, const CaseSpec& spec);
 

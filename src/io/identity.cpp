@@ -8,6 +8,7 @@
 #include <set>
 #include <sstream>
 
+#include "geometry/bodies/body.hpp"
 #include "io/files/checksum.hpp"
 #include "overwave/user_mapping.hpp"
 #include "physics/incident_wave.hpp"
@@ -99,6 +100,16 @@ void add_grids(const toml::array& tables, const CaseSpec& spec, const Communicat
   identity["grid"] = fmt::format("[{}]", fmt::join(names, ", "));
 }
 
+void add_bodies(const toml::array& tables, const BodySpecs& bodies, const Communicator& world,
+                Identity& identity) {
+  for (std::size_t n = 0; n < bodies.list.size(); ++n) {
+    const std::string key = "body." + one_line(bodies.list[n].name);
+    flatten(tables.at(n), key, identity);
+    if (const auto* file = std::get_if<BodyFile>(&bodies.list[n].shape))
+      identity[key + ".file"] = file_text(file->path, world);
+  }
+}
+
 void add_signal_files(const CaseSpec& spec, const Communicator& world, Identity& identity) {
   const auto add = [&](const std::string& key, const Signal& signal) {
     if (!signal.file.empty()) identity[key + ".file"] = file_text(signal.file, world);
@@ -167,7 +178,9 @@ Identity case_identity(const CaseSpec& spec, const Communicator& world) {
   Identity identity;
   toml::table root = toml::parse(spec.resolved);
   add_grids(*root["grid"].as_array(), spec, world, identity);
+  if (spec.bodies) add_bodies(*root["body"].as_array(), *spec.bodies, world, identity);
   root.erase("grid");
+  root.erase("body");
   flatten(root, "", identity);
   if (const auto* samples = dynamic_cast<const SampledSpeed*>(spec.medium.varying_speed.get());
       samples != nullptr && !samples->file().empty()) {
@@ -189,6 +202,8 @@ Identity grid_identity(const Discretisation& discrete) {
     identity[key + ".nodes"] =
         fmt::format("{} of ({}) to ({})", discrete.overset.masks[n].discretisation.size(),
                     fmt::join(grid.nodes.lo, ", "), fmt::join(grid.nodes.hi, ", "));
+    if (const std::size_t extras = discrete.overset.masks[n].extras.size(); extras > 0)
+      identity[key + ".extras"] = std::to_string(extras);
   }
   return identity;
 }

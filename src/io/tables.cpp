@@ -7,7 +7,8 @@
 #include <iterator>
 #include <utility>
 
-#include "physics/incident_wave.hpp"
+#include "discrete/cut/cut_operator.hpp"
+#include "physics/excitation.hpp"
 
 namespace overwave {
 namespace {
@@ -84,17 +85,19 @@ void ReceiversFile::flush() {
   on_root(world_, [&] {
     const std::size_t first_row = traces_.size() / points_.size();
     traces_.insert(traces_.end(), samples.begin(), samples.end());
-    add_incident_wave(first_row);
+    add_known_parts(first_row);
     write_rows(path_, first_row);
   });
 }
 
-void ReceiversFile::add_incident_wave(std::size_t first_row) {
-  const FunctionPtr wave = field_added_to_output(discrete_.problem);
-  for (std::size_t n = first_row * points_.size(); wave && n < traces_.size(); ++n) {
+void ReceiversFile::add_known_parts(std::size_t first_row) {
+  if (added_.empty()) {
+    for (const Vec3& x : points_) added_.push_back(added_to_receiver(discrete_, x));
+  }
+  for (std::size_t n = first_row * points_.size(); n < traces_.size(); ++n) {
     const std::size_t step = n / points_.size();
-    traces_[n] +=
-        wave->value(points_[n % points_.size()], {}, static_cast<double>(step) * discrete_.plan.dt);
+    if (const FunctionPtr& added = added_[n % points_.size()])
+      traces_[n] += value_at(*added, static_cast<double>(step) * discrete_.plan.dt);
   }
 }
 

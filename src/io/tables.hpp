@@ -44,7 +44,7 @@ class ReceiversFile {
   const std::vector<double>& traces() const { return traces_; }
 
  private:
-  void add_incident_wave(std::size_t first_row);
+  void add_known_parts(std::size_t first_row);
   void write_rows(const Path& path, std::size_t first_row) const;
 
   Path path_;
@@ -53,6 +53,7 @@ class ReceiversFile {
   Communicator world_;
   std::vector<Vec3> points_;
   PointSampler sampler_;
+  std::vector<FunctionPtr> added_;  ///< to the samples, by point
   std::vector<double> traces_;
   std::int64_t next_step_;
 };

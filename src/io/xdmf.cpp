@@ -91,6 +91,22 @@ std::string grid_element(const Path& data, const OversetGrid& overset, int index
   return xml + " </Grid>\n";
 }
 
+std::string surface_element(const Path& data, const OversetGrid& overset) {
+  constexpr const char* integers = R"(NumberType="Int" Precision="8")";
+  const auto [vertices, facets] = surface_size(overset);
+  const std::string group = escaped(data.filename().string() + ":/bodies");
+  return fmt::format(
+      " <Grid Name=\"surface of bodies\" GridType=\"Uniform\">\n"
+      "  <Topology TopologyType=\"{}\" NumberOfElements=\"{}\" "
+      "NodesPerElement=\"{}\">{}</Topology>\n"
+      "  <Geometry GeometryType=\"XYZ\">{}</Geometry>\n"
+      "  <Attribute Name=\"body\" Center=\"Cell\">{}</Attribute>\n </Grid>\n",
+      overset.dimension == 2 ? "Polyline" : "Triangle", facets, overset.dimension,
+      Arrays{group, fmt::format("{} {}", facets, overset.dimension)}.item("facets", integers),
+      Arrays{group, fmt::format("{} 3", vertices)}.item("vertices", doubles),
+      Arrays{group, std::to_string(facets)}.item("body", integers));
+}
+
 /// All grids, at one of the times or with no snapshot.
 std::string collection(const Path& data, const OversetGrid& overset,
                        const std::vector<double>& times, std::optional<std::size_t> snapshot,
@@ -100,6 +116,7 @@ std::string collection(const Path& data, const OversetGrid& overset,
   for (int grid = 0; grid < static_cast<int>(overset.grids.size()); ++grid) {
     xml += grid_element(data, overset, grid, snapshot, fields);
   }
+  if (overset.bodies) xml += surface_element(data, overset);
   return xml + "</Grid>\n";
 }
 

@@ -128,6 +128,9 @@ std::string summary_json(const Summary& summary, const std::string& command,
   json["notes"] = summary.notes;
   json["warnings"] = summary.warnings;
   for (const GridSummary& grid : summary.grids) json["grids"].push_back(grid_json(grid));
+  for (const auto& [name, volume, area, facets] : summary.bodies)
+    json["bodies"].push_back(
+        {{"name", name}, {"volume", volume}, {"area", area}, {"facets", facets}});
   return json.dump(2, ' ', false, Json::error_handler_t::replace) + "\n";
 }
 

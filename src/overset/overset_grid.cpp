@@ -4,12 +4,12 @@
 
 #include <algorithm>
 #include <limits>
-#include <numeric>
 #include <optional>
 #include <set>
 #include <tuple>
 #include <utility>
 
+#include "core/disjoint_sets.hpp"
 #include "core/setup_stage.hpp"
 #include "geometry/spacing_error.hpp"
 #include "overset/reach.hpp"
@@ -110,23 +110,16 @@ void refuse_separate_parts(const OversetGrid& overset) {
 }  // namespace
 
 std::vector<int> connected_grids(const OversetGrid& overset, const std::vector<bool>& counts) {
-  std::vector<int> parent(overset.grids.size());
-  std::iota(parent.begin(), parent.end(), 0);
-  const auto root = [&](int grid) {
-    while (parent[grid] != grid) grid = parent[grid] = parent[parent[grid]];
-    return grid;
-  };
-  for (int grid = 0; grid < static_cast<int>(parent.size()); ++grid) {
-    if (!counts[grid]) continue;
+  std::vector<int> lowest(overset.grids.size());
+  DisjointSets joined(lowest.size());
+  for (int grid = 0; grid < static_cast<int>(lowest.size()); ++grid) {
     for (const Donor& donor : overset.masks[grid].donors) {
-      if (!counts[donor.grid]) continue;
-      const int a = root(grid);
-      const int b = root(donor.grid);
-      parent[std::max(a, b)] = std::min(a, b);
+      if (counts[grid] && counts[donor.grid]) joined.join(grid, donor.grid);
     }
   }
-  for (int grid = 0; grid < static_cast<int>(parent.size()); ++grid) parent[grid] = root(grid);
-  return parent;
+  for (int grid = 0; grid < static_cast<int>(lowest.size()); ++grid)
+    lowest[grid] = joined.root(grid);
+  return lowest;
 }
 
 OversetGrid assemble_overset(std::vector<ComponentGrid> grids, int order) {

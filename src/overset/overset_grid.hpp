@@ -1,5 +1,6 @@
 #pragma once
 
+#include <memory>
 #include <string>
 #include <vector>
 
@@ -25,6 +26,10 @@ struct GridMask {
   /// The discretisation points that no higher grid overlaps: integrals count space once.
   IndexSet exclusive;
   std::vector<Donor> donors;  ///< one for each fringe node, in storage order
+  /// The discretisation points that the operator round a body steps. None is `exclusive`.
+  IndexSet cut{};
+  /// The nodes of that operator's further unknowns, which are not the field there.
+  std::vector<Index3> extras{};
 
   /// Null unless the node is in the fringe.
   const Donor* donor(const Index3& node) const;
@@ -35,6 +40,8 @@ inline int order_on(const ComponentGrid& grid, int order) {
   return grid.is_box() ? order : accuracy_of(order).curved;
 }
 
+struct Bodies;  // geometry/bodies/body.hpp
+
 /// The assembled system. Every rank holds the same one, and it is surface-sized.
 struct OversetGrid {
   int dimension = 2;
@@ -43,6 +50,7 @@ struct OversetGrid {
   std::vector<GridMask> masks;
   /// Translations under which a periodic box repeats the whole domain.
   std::vector<Vec3> periods;
+  std::shared_ptr<const Bodies> bodies{};  ///< those cut out of the boxes; null if there are none
 
   int order_on(int grid) const { return overwave::order_on(grids[grid], order); }
   int donor_width() const { return accuracy_of(order).curved + 1; }

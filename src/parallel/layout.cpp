@@ -2,6 +2,8 @@
 
 #include <fmt/format.h>
 
+#include <algorithm>
+
 #include "overset/reach.hpp"
 
 namespace overwave {
@@ -13,7 +15,7 @@ constexpr std::int64_t most_slots = 1'800'000'000;
 }  // namespace
 
 Layout::Layout(const OversetGrid& overset, const Partition& partition, int rank)
-    : local_(partition.patches.size(), -1) {
+    : extras_(own_extras(overset, partition, rank)), local_(partition.patches.size(), -1) {
   const auto halo = [&](int grid) { return halo_width(overset.order_on(grid)); };
   constexpr int line = row_alignment;
   for (int number = 0; number < static_cast<int>(local_.size()); ++number) {
@@ -41,6 +43,28 @@ Layout::Layout(const OversetGrid& overset, const Partition& partition, int rank)
     }
     (boxes ? size_ : curved_size_) = static_cast<int>(size) + field_margin;
   }
+  const IndexBox row{{}, {static_cast<int>(extras_.size()), 1, 1}};
+  extra_row_ = {-1, -1, row, row, size_};
+  size_ += extras_.empty() ? 0 : row.extent(0) + field_margin;
+}
+
+int Layout::slot_of(const ExtraNumber& extra) const {
+  return extra_row_.start +
+         static_cast<int>(std::lower_bound(extras_.begin(), extras_.end(), extra) -
+                          extras_.begin());
+}
+
+std::vector<ExtraNumber> own_extras(const OversetGrid& overset, const Partition& partition,
+                                    int rank) {
+  std::vector<ExtraNumber> own;
+  for (int grid = 0; grid < static_cast<int>(overset.masks.size()); ++grid) {
+    const std::vector<Index3>& nodes = overset.masks[grid].extras;
+    for (int n = 0; n < static_cast<int>(nodes.size()); ++n) {
+      if (partition.patches[partition.owner(grid, nodes[n])].rank == rank)
+        own.emplace_back(grid, n);
+    }
+  }
+  return own;
 }
 
 }  // namespace overwave

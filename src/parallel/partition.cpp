@@ -203,7 +203,7 @@ double patch_cost(const OversetGrid& overset, const std::vector<PointCost>& cost
   };
   const IndexBox stated = intersection(patch.nodes, stated_nodes(overset.grids[patch.grid]));
   return costs[patch.grid].discretisation * count(mask.discretisation) +
-         costs[patch.grid].fringe * count(mask.fringe) +
+         costs[patch.grid].fringe * count(mask.fringe) + costs[patch.grid].cut * count(mask.cut) +
          costs[patch.grid].layer * static_cast<double>(patch.nodes.size() - stated.size());
 }
 

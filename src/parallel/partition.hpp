@@ -1,5 +1,6 @@
 #pragma once
 
+#include <utility>
 #include <vector>
 
 #include "overset/overset_grid.hpp"
@@ -36,6 +37,7 @@ struct PointCost {
   double fringe = 1;
   double layer = 0;     ///< on top of `discretisation`, in an absorbing layer
   int whole_axis = -1;  ///< a solve runs along its lines, so no patch may end across them
+  double cut = 0;       ///< on top of `discretisation`, round a body
 };
 
 /// Hands out small grids whole and cuts large ones, so that the ranks' costs are equal. The grids
@@ -70,7 +72,15 @@ inline constexpr int row_alignment = 16;
 /// Spare slots at each end of a field, for the SIMD registers that overhang a stencil.
 inline constexpr int field_margin = 3 * row_alignment;
 
-/// All the patches of one rank, end to end. The curved ones come first in memory.
+/// A grid, and a place in its mask's `extras`.
+using ExtraNumber = std::pair<int, int>;
+
+/// Those whose nodes a rank owns, rising.
+std::vector<ExtraNumber> own_extras(const OversetGrid& overset, const Partition& partition,
+                                    int rank);
+
+/// All the patches of one rank, end to end. The curved ones come first in memory, and the extra
+/// unknowns of bodies come last.
 class Layout {
  public:
   /// Throws InputError if the rank's share is too large to index.
@@ -85,7 +95,14 @@ class Layout {
     return local_[patch] < 0 ? nullptr : &patches_[local_[patch]];
   }
 
+  /// The extra unknowns, and their slots as one row of nodes.
+  const std::vector<ExtraNumber>& extras() const { return extras_; }
+  const StoredPatch& extra_row() const { return extra_row_; }
+  int slot_of(const ExtraNumber& extra) const;
+
  private:
+  std::vector<ExtraNumber> extras_;
+  StoredPatch extra_row_{};
   std::vector<StoredPatch> patches_;
   std::vector<int> local_;
   int size_ = 0, curved_size_ = 0;

@@ -91,6 +91,7 @@ struct InitialSpec {
 };
 
 // Each has a header of its own, so that code which only passes a case on does not depend on it.
+struct BodySpecs;      // geometry/bodies/body.hpp
 struct Excitation;     // physics/excitation.hpp
 struct Receivers;      // physics/receivers.hpp
 struct IncidentWave;   // physics/incident_wave.hpp
@@ -109,6 +110,7 @@ struct Problem {
   FunctionPtr exact;  ///< null: no exact solution is known
   InitialSpec initial;
   // Null where the case has none:
+  std::shared_ptr<const BodySpecs> bodies;
   std::shared_ptr<const Excitation> excitation;  ///< [forcing] and [[source]]
   std::shared_ptr<const Receivers> receivers;
   std::shared_ptr<const IncidentWave> incident;

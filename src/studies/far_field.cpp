@@ -4,6 +4,7 @@
 #include <array>
 #include <cmath>
 
+#include "discrete/cut/cut_operator.hpp"
 #include "geometry/absorbing_layer.hpp"
 #include "physics/incident_wave.hpp"
 #include "physics/time_harmonic.hpp"
@@ -156,8 +157,10 @@ std::string far_field_obstacle(const Discretisation& discrete) {
   const int d = box.dimension;
   const IndexBox inner = enclosed_nodes(box).grown(d, -margin - 1);
   const IndexSet band = IndexSet(stated_nodes(box)) - IndexSet(inner);
-  if (inner.empty() || !(band - discrete.overset.masks[number].discretisation).empty()) {
-    return "the box's outer five lines must be clear of other grids";
+  const IndexSet cut(box.cut ? box.cut->cells : IndexBox{{}, {}});
+  if (inner.empty() || !(band - discrete.overset.masks[number].discretisation).empty() ||
+      !(band & cut).empty()) {
+    return "the box's outer five lines must be clear of other grids and of bodies";
   }
   const Problem& problem = discrete.problem;
   const double outside = problem.medium.speed_at(box.position(stated_nodes(box).lo));

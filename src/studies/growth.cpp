@@ -153,8 +153,8 @@ std::optional<Growth> conclude(StepOperator& step, const Search& search, bool la
 /// Whether a symmetric step's F has no eigenvalue of 4 or more. Lanczos vector j is a polynomial
 /// q_j(F) times the start. If all q_j(4) are positive they rise beyond 4, so such a mode has a
 /// share of at most 1 / |q(4)| in the start. Random data gives less than a millionth of the usual
-/// share about once in a million.
-bool is_bounded_by_lanczos(StepOperator& step, std::int64_t most) {
+/// share about once in a million. With a `sign` of -1 it asks the same of 0 or less, as of 4 - F.
+bool is_bounded_by_lanczos(StepOperator& step, std::int64_t most, int sign) {
   const Communicator& world = step.world();
   Vector newest = step.random_state(), earlier(step.points());
   newest.resize(step.points());
@@ -165,7 +165,7 @@ bool is_bounded_by_lanczos(StepOperator& step, std::int64_t most) {
     const double diagonal = dot(next, newest, world);
     for (std::size_t i = 0; i < next.size(); ++i)
       next[i] -= diagonal * newest[i] + length * earlier[i];
-    const double rise = (4 - diagonal) * value - length * earlier_value;
+    const double rise = (sign > 0 ? 4 - diagonal : diagonal) * value - length * earlier_value;
     if (!(rise > 0)) return false;
     length = normalise(next, world);
     earlier_value = std::exchange(value, rise / std::max(length, 1e-100));
@@ -211,7 +211,8 @@ Growth search_for(StepOperator& step, std::int64_t steps, bool conservative,
 
 Growth find_growth(StepOperator& step, std::int64_t steps,
                    const std::function<void()>& on_progress) {
-  if (step.restoring() && step.symmetric() && is_bounded_by_lanczos(step, steps / 4))
+  if (step.restoring() && step.symmetric() && is_bounded_by_lanczos(step, steps / 4, 1) &&
+      (!step.has_penalty() || is_bounded_by_lanczos(step, steps / 4, -1)))
     return {0, growth_tolerance, true, false, true, step.random_state(), {}};
   const bool conservative = step.conservative();
   // A search cannot be made finer as it goes, and most cases need only a short one.

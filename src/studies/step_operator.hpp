@@ -46,6 +46,9 @@ class StepOperator {
   /// Whether F has no negative eigenvalue, by construction.
   bool restoring() const;
 
+  /// Whether that also rests on the penalty at the wall of a body being large enough.
+  bool has_penalty() const;
+
   /// The values of one level that this rank has.
   std::size_t points() const { return points_; }
 
@@ -68,9 +71,10 @@ class StepOperator {
 
   template <class Visit>
   void for_each_point(Visit visit) const;
-  /// Calls visit(field, patch, box, nodes) for each piece of each field of the state.
+  /// Calls visit(patch, box, nodes) for each piece of a field of the state.
   template <class Visit>
-  void for_each_part(Visit visit) const;
+  void for_each_part(const StateField& field, Visit visit) const;
+  void weigh_points();
   Vector read() const;
   void write(const Vector& values);
   /// The level after one step from fields that are all zero but for this one, scaled as for
@@ -82,8 +86,9 @@ class StepOperator {
   Stepper& stepper_;
   Communicator world_;
   std::vector<Piece> pieces_;
-  std::vector<int> body_;       ///< by grid: the lowest grid that it is joined to
-  std::vector<bool> floating_;  ///< by body: no wall fixes its mean
+  std::vector<ExtraNumber> extras_;  ///< in a level they follow the pieces
+  std::vector<int> body_;            ///< by grid: the lowest grid that it is joined to
+  std::vector<bool> floating_;       ///< by body: no wall fixes its mean
   std::size_t points_ = 0;
   double dimension_ = 0;
   Vector random_, root_masses_;

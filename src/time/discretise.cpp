@@ -7,10 +7,12 @@
 #include <utility>
 
 #include "core/setup_stage.hpp"
+#include "discrete/cut/cut_boxes.hpp"
 #include "discrete/layer_choice.hpp"
 #include "discrete/self_adjoint/choice.hpp"
 #include "discrete/speed_jumps.hpp"
 #include "geometry/absorbing_layer.hpp"
+#include "overset/bodies/place_bodies.hpp"
 #include "overset/open_sides.hpp"
 #include "overset/small_boxes.hpp"
 #include "time/input_checks.hpp"
@@ -19,6 +21,9 @@
 
 namespace overwave {
 namespace {
+
+constexpr const char* body_advice =
+    "A [[body]] needs no grid of its own, and may have gaps of any width.";
 
 void warn_about_grids(Discretisation& discrete) {
   const double limit = explicit_limit(discrete.plan.scheme.accuracy);
@@ -110,22 +115,27 @@ NodeEstimate plan_with_layers(Discretisation& discrete, const Hardware& hardware
                               const std::optional<EarlierRun>& earlier) {
   const Problem& problem = discrete.problem;
   const std::size_t notes = discrete.notes.size();
+  const std::size_t warnings = discrete.warnings.size();
+  const OversetGrid stated = discrete.overset;
   for (std::vector<bool> implicit(discrete.overset.grids.size());;) {
     const std::vector<LayerChoice> layers = layers_for(discrete, implicit);
     const NodeEstimate nodes = nodes_with_layers(discrete.overset, layers);
     require_memory(problem, nodes, hardware);
     add_physics(discrete, layers);
+    cut_boxes(discrete);
     // Factors may take half of what the fields leave.
     Hardware room = hardware;
     room.memory = (room.memory - field_memory(problem, nodes)) / 2;
     if (room.gpu) room.gpu->memory = (room.gpu->memory - device_memory(problem, nodes)) / 2;
     discrete.plan = plan_steps(discrete, room, earlier);
+    check_cut_steps(discrete);
     bool again = false;
     for (std::size_t n = 0; n < layers.size(); ++n) {
       if (layers[n].sizes.matched && discrete.plan.implicit[n]) again = implicit[n] = true;
     }
     if (!again) return nodes;
-    discrete.overset = stated_part(std::move(discrete.overset));
+    discrete.overset = stated;
+    discrete.warnings.resize(warnings);
     discrete.grids.clear();
     discrete.notes.resize(notes);
   }
@@ -189,6 +199,10 @@ Discretisation plan_discretisation(const Problem& problem, Geometry geometry, in
   discrete.notes = std::move(geometry.notes);
   discrete.warnings = problem.warnings;
   assemble(discrete, std::move(geometry.grids));
+  if (problem.bodies) {
+    discrete.overset.bodies = std::make_shared<Bodies>(
+        place_bodies(*problem.bodies, discrete.overset.grids, discrete.warnings));
+  }
   const SetupStage stage("planning the step");
   const OversetGrid& overset = discrete.overset;
   const NodeEstimate nodes = plan_with_layers(discrete, hardware, earlier);
@@ -234,8 +248,8 @@ Discretisation discretise(const Problem& stated, const Communicator& world,
     } catch (const SpacingError& error) {
       const auto advice =
           spacing_advice(problem, error, hardware.memory, processor_seconds() - start, try_grids);
-      if (!advice) throw;
-      throw InputError("", fmt::format("{} {}", error.what(), *advice), "");
+      throw InputError(
+          "", fmt::format("{}{} {}", error.what(), advice ? " " + *advice : "", body_advice), "");
     }
   });
   return discrete;

@@ -9,6 +9,7 @@
 #include <memory>
 #include <set>
 
+#include "discrete/cut/cut_operator.hpp"
 #include "discrete/stiffness.hpp"
 #include "physics/time_harmonic.hpp"
 #include "time/matrix_free/choice.hpp"
@@ -33,6 +34,9 @@ class Planner {
       wave_rates_.push_back(speed * wave_stiffness(grids_[grid], overset_.masks[grid]));
       rates_.push_back(
           std::max(wave_rates_[grid], speed * wall_stiffness(grids_[grid], overset_.masks[grid])));
+      if (grids_[grid].cut)
+        rates_[grid] = std::max(
+            rates_[grid], cut_rate(*grids_[grid].cut, accuracy_of(problem_), wave_rates_[grid]));
       points_.push_back(overset_.masks[grid].discretisation.size());
       ++copies_[operator_identity(grids_[grid])];
     }
@@ -101,6 +105,13 @@ class Planner {
     for (const DiscreteGrid& grid : grids_) {
       plan.costs.push_back(gpu_ != nullptr ? explicit_cost(grid, problem_.scheme, *gpu_)
                                            : explicit_cost(grid, problem_.scheme));
+    }
+    for (int grid = 0; grid < count_; ++grid) {
+      if (!grids_[grid].cut) continue;
+      // An entry of a sparse row costs about two thirds of a plain point, and most are read twice.
+      plan.costs[grid].cut = plan.costs[grid].discretisation *
+                             static_cast<double>(grids_[grid].cut->laplacian.weights.size()) /
+                             static_cast<double>(overset_.masks[grid].cut.size() + 1);
     }
     double krylov_cfl = 0;
     double room = memory_;
@@ -220,8 +231,8 @@ class Planner {
 
   std::optional<bool> asked_implicit(int grid) const {
     const auto asked = problem_.scheme.implicit_grids.find(grids_[grid].family);
-    return asked == problem_.scheme.implicit_grids.end() ? std::nullopt
-                                                         : std::optional(asked->second);
+    if (asked != problem_.scheme.implicit_grids.end()) return asked->second;
+    return grids_[grid].cut ? std::optional(false) : std::nullopt;
   }
 
   int copies(int grid) const { return copies_.at(operator_identity(grids_[grid])); }

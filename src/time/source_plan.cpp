@@ -6,6 +6,7 @@
 
 #include "core/limits.hpp"
 #include "core/names.hpp"
+#include "discrete/cut/cut_operator.hpp"
 #include "discrete/sources/source_weights.hpp"
 #include "discrete/walls/forced_walls.hpp"
 #include "geometry/absorbing_layer.hpp"
@@ -62,7 +63,7 @@ void subtract_incident_wave(Discretisation& discrete) {
 /// `what` starts the message. Returns the largest cell there.
 double check_place(const Discretisation& discrete, const PointFinder& finder,
                    const std::string& origin, const std::string& what, const Vec3& x,
-                   int coordinates) {
+                   int coordinates, const FoundProbe& probe) {
   const int dimension = discrete.overset.dimension;
   if (coordinates != dimension) {
     throw InputError(
@@ -77,8 +78,8 @@ double check_place(const Discretisation& discrete, const PointFinder& finder,
   };
   const std::vector<Location> found = finder.locations(x);
   if (found.empty()) throw refusal("outside the domain");
-  const std::optional<Donor> block = finder.block_at(x);
-  if (!block) throw refusal("inside a body, or behind a wall");
+  if (probe ? !probe->first->in_fluid : !finder.block_at(x))
+    throw refusal("inside a body, or behind a wall");
   double cell = 0;
   for (const Location& at : found) {
     if (in_layer(discrete.grids[at.grid], at.index)) throw refusal("outside the domain");
@@ -91,7 +92,8 @@ void check_receivers(const Discretisation& discrete, const PointFinder& finder) 
   const std::vector<Receiver>& points = discrete.problem.receivers->points;
   for (const Receiver& receiver : points) {
     check_place(discrete, finder, receiver.origin, "receiver " + in_quotes(receiver.name),
-                receiver.position, receiver.coordinates);
+                receiver.position, receiver.coordinates,
+                find_cut_receiver(discrete, receiver.position));
   }
   const double samples =
       static_cast<double>(points.size()) * static_cast<double>(discrete.plan.steps);
@@ -123,7 +125,7 @@ void check_sources(Discretisation& discrete, const PointFinder& finder) {
   bool warned = false;
   for (const PointSource& source : discrete.problem.excitation->sources) {
     const double cell = check_place(discrete, finder, source.origin, "the source", source.position,
-                                    source.coordinates);
+                                    source.coordinates, find_cut_source(discrete, source.position));
     if (warned) continue;
     const auto warning = coarse_signal(discrete, *source.signal.function, source.position, cell);
     if (warning) discrete.warnings.push_back(*warning);

@@ -26,6 +26,11 @@ struct StateField {
 
   std::optional<IndexBox> part{};  ///< set if it has only these nodes of its one grid
 
+  /// The same for this rank's extra unknowns round bodies, as `own_extras` lists them. Only the
+  /// time levels have these.
+  std::function<void(double* values)> read_extras{};
+  std::function<void(const double* values)> write_extras{};
+
   /// The nodes that it has among those of one of its grids.
   IndexBox within(const IndexBox& nodes) const { return part ? intersection(nodes, *part) : nodes; }
 };

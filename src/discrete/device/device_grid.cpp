@@ -145,6 +145,19 @@ IterationSpace DeviceGrid::nodes(const Region& region, const Band& in, const Ban
   return {space, blocks, patches_};
 }
 
+IterationSpace DeviceGrid::nodes_and_extras(const Region& region) const {
+  std::vector<Block> blocks;
+  for (std::size_t n = 0; n < region.sets.size(); ++n) {
+    const StoredPatch& whole = levels.windows(n).front();
+    if (!region.sets[n].empty()) add_blocks(n, region.sets[n], whole, whole, blocks);
+  }
+  if (const auto count = static_cast<int>(layout.extras().size()); count > 0) {
+    const Address row = address_of(layout.extra_row(), {});
+    blocks.push_back({0, {0, 0, 0}, {count, 1, 1}, row, row, row});
+  }
+  return {space, blocks, patches_};
+}
+
 NodesByKind DeviceGrid::nodes_by_kind(const Region& region, const Band& in, const Band& out) const {
   const auto of = [&](GridKind kind) {
     return nodes(select(region, [&](int n) { return discrete.grids[n].kind() == kind; }), in, out);

@@ -52,6 +52,11 @@ class DeviceGrid : public Subdomain {
   /// they also write the copies that the windows of `out` have in their halos.
   IterationSpace nodes(const Region& region, const Band& in, const Band& out,
                        bool copies = false) const;
+
+  /// A region of the time levels with the extra unknowns of bodies, for kernels that read no
+  /// neighbour and no coefficient.
+  IterationSpace nodes_and_extras(const Region& region) const;
+
   NodesByKind nodes_by_kind(const Region& region, const Band& in, const Band& out) const;
 
   /// As the free `dispatch`, at the problem's dimension and order.

@@ -47,7 +47,7 @@ class VolumeForcing final : public StepTerm {
       : grid_(grid),
         world_(world),
         forcing_(grid.discrete.problem.excitation->forcing),
-        forced_(grid.advanced & grid.stated()),
+        forced_((grid.advanced & grid.stated()) - grid.cut),
         points_(grid.nothing()) {
     add_products();
     if (forcing_.rest) add_rest();

@@ -3,8 +3,10 @@
 #include <algorithm>
 #include <cmath>
 #include <complex>
+#include <set>
 #include <utility>
 
+#include "discrete/cut/cut_operator.hpp"
 #include "discrete/device/formulas/moving_wall_data.hpp"
 #include "discrete/walls/forced_walls.hpp"
 
@@ -19,6 +21,14 @@ std::optional<double> data_frequency(const Discretisation& discrete, const Funct
   for (const DiscreteGrid& grid : discrete.grids) {
     for (int face = 0; face < 2 * grid.dimension; ++face) {
       if (const Boundary* wall = grid.boundary(face)) functions.push_back(wall->data);
+    }
+  }
+  for (const DiscreteGrid& grid : discrete.grids) {
+    std::set<std::pair<int, int>> kinds;
+    for (std::size_t n = 0; grid.cut && n < grid.cut->data.size(); ++n) {
+      const CutDatum& datum = grid.cut->data[n];
+      if (kinds.emplace(datum.kind, datum.number).second)
+        functions.push_back(function_of(datum, discrete.problem));
     }
   }
   for (const FunctionPtr& function : functions) {

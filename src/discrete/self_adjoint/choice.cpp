@@ -89,9 +89,8 @@ std::optional<double> least_skew(const ComponentGrid& grid, const Problem& probl
     if (wall == nullptr) continue;
     walled_axes.insert(face / 2);
     has_flux = has_flux || problem.boundary(*wall).b != 0;
-    stiff =
-        stiff || (!grid.is_box() && problem.domain.rules > GridRules::keep_ghosts_of_stiff_walls &&
-                  is_stiff(grid, face, problem.boundary(*wall)));
+    stiff = stiff || (!grid.is_box() && problem.domain.rules > GridRules::keep_damping &&
+                      is_stiff(grid, face, problem.boundary(*wall)));
   }
   if (walled_axes.size() != 1) return std::nullopt;
   return stiff ? 0 : has_flux ? 10 : 45;

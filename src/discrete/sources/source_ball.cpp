@@ -113,6 +113,12 @@ std::optional<SourceBall> ball_round(const Discretisation& discrete, const Point
   const double wavelength = shortest_wavelength(discrete, *source.signal.function, x, *cell);
   const double most = discrete.overset.dimension == 3 ? 20 : 48;
   const double radius = *cell * std::clamp(std::round(wavelength / *cell), 10.0, most);
+  // The singular field knows nothing of a body that is cut out of a box.
+  const double clear = radius + 4 * *cell;
+  for (const int grid : finder.grids_near(x, clear)) {
+    if (!finder.nodes_near(grid, discrete.overset.masks[grid].cut, x, clear).empty())
+      return std::nullopt;
+  }
   return SourceBall{x, *cell, radius};
 }
 

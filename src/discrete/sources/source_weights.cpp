@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <cmath>
 
+#include "discrete/cut/cut_operator.hpp"
 #include "discrete/node_roles.hpp"
 
 namespace overwave {
@@ -46,6 +47,7 @@ bool has_nodes_in(const Subdomain& local, const std::vector<BallPart>& parts) {
 SourceWeights source_weights(const Subdomain& local, const PointFinder& finder,
                              const PointSource& source) {
   const Discretisation& discrete = local.discrete;
+  if (find_cut_source(discrete, source.position)) return {};  // the cut operator has it
   const std::optional<SourceBall> ball = ball_round(discrete, finder, source);
   SourceWeights weights;
   if (!ball) {

@@ -38,6 +38,12 @@ class DataPoints {
 
   int number(const Discretisation& discrete, int grid, int face, const Index3& node,
              WallPart part = WallPart::data);
+  /// One that lies on no side of a grid.
+  int add(const DataPoint& point) {
+    points_.push_back(point);
+    return static_cast<int>(points_.size()) - 1;
+  }
+
   const std::vector<DataPoint>& points() const { return points_; }
 
  private:

@@ -69,12 +69,18 @@ class Hdf5File {
     return value;
   }
 
+  /// With a `width`, the values are rows of that many.
   template <class Number>
-  void add_list(const std::string& name, const std::vector<Number>& values) const {
+  Extent add_list(const std::string& name, const std::vector<Number>& values,
+                  hsize_t width = 0) const {
     const hid_t type = hdf5_type(values.data());
-    add_dataset(name, type, {values.size()});
+    const Extent extent =
+        add_dataset(name, type,
+                    width == 0 ? std::vector<hsize_t>{values.size()}
+                               : std::vector<hsize_t>{values.size() / width, width});
     if (!values.empty()) H5Dwrite(*open(name), type, H5S_ALL, H5S_ALL, H5P_DEFAULT, values.data());
     check();
+    return extent;
   }
 
   /// All the values of a dataset, slowest axis first.

@@ -1,6 +1,7 @@
 #include <algorithm>
 #include <cmath>
 
+#include "io/pictures/body_sections.hpp"
 #include "io/pictures/pictures.hpp"
 #include "io/pictures/used_cells.hpp"
 
@@ -24,7 +25,7 @@ double interpolate(const Sample& sample, int dimension, const IndexBox& box, con
 /// The part of it that comes from the corners in `box`.
 double interpolate_part(const Sample& sample, const ComponentGrid& grid, const IndexBox& box,
                         const double* values) {
-  double sum = 0;
+  double sum = 0, lost = 0;
   for (int corner = 0; corner < 1 << grid.dimension; ++corner) {
     Index3 node = sample.cell;
     double weight = 1;
@@ -34,9 +35,29 @@ double interpolate_part(const Sample& sample, const ComponentGrid& grid, const I
       weight *= upper ? sample.fraction[axis] : 1.0 - sample.fraction[axis];
     }
     node = grid.wrapped(node);
-    if (box.contains(node)) sum += weight * values[box.offset(node)];
+    if ((sample.missing >> corner & 1) != 0) {
+      lost += weight;
+    } else if (box.contains(node)) {
+      sum += weight * values[box.offset(node)];
+    }
   }
-  return sum;
+  return sum / std::max(1 - lost, 1e-9);
+}
+
+/// A cell beside a body, of which some corners are used, with the bits of the others.
+std::optional<std::pair<Index3, int>> partial_cell(const OversetGrid& overset, const Location& at) {
+  const ComponentGrid& grid = overset.grids[at.grid];
+  Index3 cell{};
+  for (int axis = 0; axis < grid.dimension; ++axis)
+    cell[axis] = static_cast<int>(std::floor(at.index[axis]));
+  int missing = 0;
+  for (int corner = 0; corner < 1 << grid.dimension; ++corner) {
+    const Index3 node = grid.wrapped(shifted(cell, {corner & 1, corner >> 1 & 1, corner >> 2}));
+    if (!grid.nodes.contains(node)) return std::nullopt;
+    if (!overset.masks[at.grid].discretisation.contains(node)) missing |= 1 << corner;
+  }
+  if (missing + 1 == 1 << (1 << grid.dimension)) return std::nullopt;
+  return std::pair(cell, missing);
 }
 
 }  // namespace
@@ -47,17 +68,23 @@ FieldSamples plan_samples(const OversetGrid& overset, const std::vector<Slice>& 
   for (const Slice& slice : plan.slices) {
     std::vector<Sample> samples(slice.pixels());
     std::vector<int> donors(slice.pixels(), -1);
+    const std::vector<char> solid = pictures::solid_pixels(overset, slice);
     locator.for_each_pixel(slice, [&](int pixel, const std::vector<pictures::Hit>& hits) {
-      for (const auto& [location, cell, rates] : hits) {
-        if (!cell) continue;
+      if (!solid.empty() && solid[pixel] != 0) return;
+      const auto take = [&](const Location& location, const Index3& cell, int missing) {
         donors[pixel] = location.grid;
-        samples[pixel] = {plan.pixels + pixel, *cell, {}};
+        samples[pixel] = {plan.pixels + pixel, cell, {}, missing};
         for (int axis = 0; axis < overset.dimension; ++axis) {
           samples[pixel].fraction[axis] =
-              static_cast<float>(std::clamp(location.index[axis] - (*cell)[axis], 0.0, 1.0));
+              static_cast<float>(std::clamp(location.index[axis] - cell[axis], 0.0, 1.0));
         }
-        return;
+      };
+      for (const auto& [location, cell, rates] : hits) {
+        if (cell) return take(location, *cell, 0);
       }
+      if (solid.empty() || hits.empty()) return;
+      if (const auto partial = partial_cell(overset, hits.front().location))
+        take(hits.front().location, partial->first, partial->second);
     });
     std::vector<std::size_t> counts(plan.of_grid.size());
     for (const int donor : donors) {
@@ -86,7 +113,7 @@ void add_patch(const OversetGrid& overset, const FieldSamples& samples, int grid
     const bool on_seam =
         layer < component.nodes.lo[slowest] || layer + 1 >= component.nodes.hi[slowest];
     if (!on_seam && (layer + 1 < box.lo[slowest] || layer >= box.hi[slowest])) continue;
-    pixels[sample.pixel] += whole_cells.contains(sample.cell)
+    pixels[sample.pixel] += whole_cells.contains(sample.cell) && sample.missing == 0
                                 ? interpolate(sample, overset.dimension, box, values)
                                 : interpolate_part(sample, component, box, values);
   }

@@ -1,4 +1,5 @@
 #include "io/pictures/figure.hpp"
+#include "io/pictures/body_sections.hpp"
 
 #include <fmt/format.h>
 
@@ -39,6 +40,10 @@ void draw_walls(Canvas& canvas, const OversetGrid& overset, const Slice& slice,
   for (const Vec3& shift : image_shifts(overset.periods)) {
     if (std::abs(shift[slice.normal()]) > slice.pixel_size) continue;
     for (const std::vector<Vec3>& chain : chains) project(chain, shift, slice, panel, lines);
+  }
+  for (const SectionEdge& edge : body_sections(overset, slice)) {
+    lines.push_back({panel.at(edge.from[slice.across], edge.from[slice.up]),
+                     panel.at(edge.to[slice.across], edge.to[slice.up])});
   }
   canvas.stroke(lines, ink, wall_width);
 }

@@ -17,8 +17,9 @@ void draw_grid(const OversetGrid& overset, const std::string& title, const std::
 /// A pixel's place in the grid that it takes its value from.
 struct Sample {
   int pixel;
-  Index3 cell;                    ///< the lowest node of a cell whose corners are all used
+  Index3 cell;                    ///< its lowest node
   std::array<float, 3> fraction;  ///< from that node, in [0, 1]
+  int missing = 0;  ///< a bit for each corner that a body has taken. The others share its weight
 };
 
 /// Where the pixels of a field picture lie. It does not depend on the rank or the rank count.

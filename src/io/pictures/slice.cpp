@@ -5,6 +5,7 @@
 #include <limits>
 #include <optional>
 
+#include "geometry/bodies/body.hpp"
 #include "io/pictures/figure.hpp"
 
 namespace overwave {
@@ -32,6 +33,13 @@ Bounds domain_bounds(const OversetGrid& overset) {
       bounds.include(grid.position(node));
       bounds.include(grid.position(shifted(node, seam)));
     });
+  }
+  for (std::size_t n = 0; overset.bodies && n < overset.bodies->list.size(); ++n) {
+    // The walls of a room lie up to a cell beyond its nodes.
+    const Bounds box = bounds_of(overset.grids.front());
+    for (const Vec3& x : overset.bodies->list[n].surface.vertices) {
+      if (overset.bodies->list[n].room && box.distance(x) == 0) bounds.include(x);
+    }
   }
   return bounds;
 }

@@ -6,7 +6,9 @@
 #include <string>
 #include <tuple>
 
+#include "geometry/bodies/body.hpp"
 #include "io/pictures/used_cells.hpp"
+#include "overset/bodies/triangles.hpp"
 
 namespace overwave::pictures {
 namespace {
@@ -60,25 +62,12 @@ void trace_curve(const ComponentGrid& grid, const IndexSet& edges, int along, do
   });
 }
 
-/// Where the edges of a quadrilateral cross the plane on which coordinate `normal` is `level`.
-Chain crossings_of(const std::array<Vec3, 4>& corners, int normal, double level) {
-  Chain crossings;
-  for (int edge = 0; edge < 4; ++edge) {
-    const Vec3 &a = corners[edge], &b = corners[(edge + 1) % 4];
-    if ((a[normal] < level) == (b[normal] < level)) continue;
-    crossings.push_back(a + (level - a[normal]) / (b[normal] - a[normal]) * (b - a));
-  }
-  return crossings;
-}
-
 void trace_surface(const ComponentGrid& grid, const IndexSet& quads, const Wall& wall,
                    const Slice& slice, std::vector<Chain>& chains) {
   // A coarse wall is cut finer, so that its curves do not show as polygons.
   const int first = (wall.axis + 1) % 3, second = (wall.axis + 2) % 3;
   const double count = std::max<double>(1, quads.size());
   const int pieces = grid.is_box() ? 1 : 1 + static_cast<int>(48 / std::sqrt(count));
-  // A plane of symmetry runs through nodes; lifting it keeps rounding from choosing their side.
-  const double level = slice.corner[slice.normal()] + 1e-4 * slice.pixel_size;
   std::vector<Vec3> positions((pieces + 1) * (pieces + 1));
   const auto at = [&](int i, int j) -> Vec3& { return positions[j * (pieces + 1) + i]; };
   for_each_node(quads, [&](const Index3& node) {
@@ -90,8 +79,9 @@ void trace_surface(const ComponentGrid& grid, const IndexSet& quads, const Wall&
     });
     for_each_node(IndexBox{{}, {pieces, pieces, 1}}, [&](const Index3& part) {
       const int i = part[0], j = part[1];
-      Chain crossings = crossings_of({at(i, j), at(i + 1, j), at(i + 1, j + 1), at(i, j + 1)},
-                                     slice.normal(), level);
+      Chain crossings =
+          crossings_of(std::array{at(i, j), at(i + 1, j), at(i + 1, j + 1), at(i, j + 1)},
+                       slice.normal(), slice.level());
       if (!crossings.empty()) chains.push_back(std::move(crossings));
     });
   });
@@ -113,6 +103,11 @@ std::vector<Bounds> find_bodies(const OversetGrid& overset) {
   std::vector<Bounds> bodies;
   for (const auto& [key, bounds] : merged) {
     if (!is_flat(bounds, overset.dimension)) bodies.push_back(bounds);
+  }
+  for (std::size_t n = 0; overset.bodies && n < overset.bodies->list.size(); ++n) {
+    const Body& body = overset.bodies->list[n];
+    const Bounds bounds = bounds_of(body.surface);
+    if (bounds_of(overset.grids.front()).distance(bounds.center()) == 0) bodies.push_back(bounds);
   }
   return bodies;
 }

@@ -4,6 +4,7 @@
 #include <cmath>
 
 #include "core/names.hpp"
+#include "geometry/bodies/body.hpp"
 #include "geometry/stretching.hpp"
 #include "geometry/tabulated_mapping.hpp"
 #include "io/pictures/used_cells.hpp"
@@ -123,6 +124,34 @@ void find_walls(ComponentGrid& grid, const GridMask& mask, const StoredCase::Fam
   }
 }
 
+std::shared_ptr<const Bodies> read_surfaces(const StoredResult& result) {
+  const std::vector<double> rooms = result.of_bodies("room"), owners = result.of_bodies("body");
+  const std::vector<double> vertices = result.of_bodies("vertices"),
+                            corners = result.of_bodies("facets");
+  if (rooms.empty()) return nullptr;
+  const auto within = [&](double number, std::size_t count) {
+    if (!(number >= 0 && number < static_cast<double>(count)))
+      result.fail("its bodies do not fit together");
+    return static_cast<std::size_t>(number);
+  };
+  const int dimension = result.dimension();
+  Bodies bodies{std::vector<Body>(rooms.size())};
+  for (std::size_t n = 0; n < owners.size(); ++n) {
+    Body& body = bodies.list[within(owners[n], rooms.size())];
+    body.room = rooms[static_cast<std::size_t>(owners[n])] != 0;
+    body.surface.dimension = dimension;
+    const auto first = static_cast<int>(body.surface.vertices.size());
+    body.surface.facets.push_back({{first, first + 1, first + dimension - 1}});
+    for (int k = 0; k < dimension; ++k) {
+      const double corner = corners[within(static_cast<double>(n * dimension + k), corners.size())];
+      const double* x = &vertices[3 * within(corner, vertices.size() / 3)];
+      within(norm(body.surface.vertices.emplace_back(x[0], x[1], x[2])) / 1e100, 1);
+    }
+  }
+  for (const Body& body : bodies.list) within(0, body.surface.facets.size());
+  return std::make_shared<Bodies>(std::move(bodies));
+}
+
 }  // namespace
 
 OversetGrid read_stored_grids(const StoredResult& result, const StoredCase& stored) {
@@ -150,6 +179,7 @@ OversetGrid read_stored_grids(const StoredResult& result, const StoredCase& stor
   }
   if (used == 0) result.fail("its masks leave no cell in use");
   overset.periods = periods_of(overset.grids);
+  if (overset.dimension > 1) overset.bodies = read_surfaces(result);
   return overset;
 }
 

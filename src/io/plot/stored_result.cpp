@@ -130,6 +130,15 @@ bool StoredResult::has(int grid, const std::string& dataset) const {
   return H5Lexists(*file_, (group(grid) + "/" + dataset).c_str(), H5P_DEFAULT) > 0;
 }
 
+std::vector<double> StoredResult::of_bodies(const std::string& dataset) const {
+  if (H5Lexists(*file_, "bodies", H5P_DEFAULT) <= 0) return {};
+  const Hdf5Id opened = open("/bodies/" + dataset);
+  std::vector<double> values(H5Sget_simple_extent_npoints(*Hdf5Id(H5Dget_space(*opened))));
+  if (H5Dread(*opened, H5T_NATIVE_DOUBLE, H5S_ALL, H5S_ALL, H5P_DEFAULT, values.data()) < 0)
+    fail("its bodies cannot be read");
+  return values;
+}
+
 Vec3 StoredResult::vector(int grid, const char* attribute) const {
   const std::vector<double> numbers = short_attribute(*file_, group(grid), attribute);
   Vec3 vector;

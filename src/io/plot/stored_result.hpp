@@ -40,6 +40,9 @@ class StoredResult {
   using Take = std::function<void(const IndexBox& slab, std::vector<double>& values)>;
   void read(int grid, const std::string& dataset, const Take& take) const;
 
+  /// All of a dataset in /bodies; empty if the case has none.
+  std::vector<double> of_bodies(const std::string& dataset) const;
+
   [[noreturn]] void fail(const std::string& cause) const;
 
  private:

@@ -2,6 +2,7 @@
 
 #include <fmt/core.h>
 
+#include "discrete/cut/cut_operator.hpp"
 #include "io/harmonic_files.hpp"
 #include "io/result_pictures.hpp"
 #include "library/recorder.hpp"
@@ -36,10 +37,10 @@ void write_receivers(const Job& job, const Discretisation& discrete, const Stepp
   const Vector real = sample(Part::real);
   const Vector imag = sample(Part::imaginary);
   on_root(job.world(), [&] {
-    const FunctionPtr added = field_added_to_output(discrete.problem);
     std::string text = "name,x,y,z,real,imag,abs\n";
     for (std::size_t n = 0; n < points.size(); ++n) {
       const Vec3& x = points[n];
+      const FunctionPtr added = added_to_receiver(discrete, x);
       const Complex u = Complex(real[n], imag[n]) + (added ? added->amplitude(x, {}) : 0);
       text += fmt::format("{},{},{},{},{},{},{}\n", csv_cell(receivers[n].name), x[0], x[1], x[2],
                           u.real(), u.imag(), std::abs(u));

@@ -2,7 +2,11 @@
 
 #include <algorithm>
 #include <cmath>
+#include <map>
+#include <tuple>
+#include <utility>
 
+#include "discrete/cut/cut_operator.hpp"
 #include "discrete/dissipation.hpp"
 #include "discrete/node_roles.hpp"
 #include "studies/arnoldi.hpp"
@@ -17,6 +21,7 @@ namespace {
 constexpr double typical_phase = 0.25;
 
 bool fixes_mean(const DiscreteGrid& grid, const GridMask& mask) {
+  if (grid.cut && grid.cut->pins) return true;
   for (int face = 0; face < 2 * grid.dimension; ++face) {
     const Boundary* wall = grid.boundary(face);
     if (wall == nullptr || wall->a == 0) continue;
@@ -34,6 +39,7 @@ Discretisation homogeneous(Discretisation discrete) {
       if (wall) wall->forced = false;
     }
   }
+  for (Boundary& wall : discrete.problem.boundaries) wall.data = nullptr;
   discrete.problem.scheme.precision = Precision::double_words;  // rounding would hide slow growth
   discrete.problem.exact = nullptr;
   discrete.problem.excitation = nullptr;
@@ -48,6 +54,8 @@ void StepOperator::for_each_point(Visit visit) const {
   for (const Piece& piece : pieces_) {
     for_each_node(piece.nodes, [&](const Index3& node) { visit(n++, piece.grid, node); });
   }
+  for (const auto& [grid, extra] : extras_)
+    visit(n++, grid, discrete_.overset.masks[grid].extras[extra]);
 }
 
 StepOperator::StepOperator(const Discretisation& discrete, Stepper& stepper,
@@ -66,6 +74,8 @@ StepOperator::StepOperator(const Discretisation& discrete, Stepper& stepper,
       points_ += pieces_.back().nodes.size();
     }
   }
+  extras_ = own_extras(overset, discrete.partition, world.rank());
+  points_ += extras_.size();
   random_ = read();
   dimension_ = world.sum(static_cast<double>(random_.size()));
   // The later digits of the random values are as good as new ones.
@@ -76,14 +86,11 @@ StepOperator::StepOperator(const Discretisation& discrete, Stepper& stepper,
 }
 
 template <class Visit>
-void StepOperator::for_each_part(Visit visit) const {
-  for (const StateField& field : stepper_.fields()) {
-    if (field.is_guess) continue;
-    for (const Piece& piece : pieces_) {
-      const IndexBox box = field.within(piece.box);
-      if (!box.empty() && std::binary_search(field.grids.begin(), field.grids.end(), piece.grid))
-        visit(field, piece.patch, box, piece.nodes.clipped(box));
-    }
+void StepOperator::for_each_part(const StateField& field, Visit visit) const {
+  for (const Piece& piece : pieces_) {
+    const IndexBox box = field.within(piece.box);
+    if (!box.empty() && std::binary_search(field.grids.begin(), field.grids.end(), piece.grid))
+      visit(piece.patch, box, piece.nodes.clipped(box));
   }
 }
 
@@ -91,29 +98,37 @@ void StepOperator::for_each_part(Visit visit) const {
 Vector StepOperator::read() const {
   Vector values;
   values.reserve(random_.size());
-  for_each_part(
-      [&](const StateField& field, int patch, const IndexBox& box, const IndexSet& nodes) {
-        Vector all(box.size());
-        field.read(patch, box, all.data());
-        for (const Span& span : nodes.spans()) {
-          const double* first = &all[box.offset(span.first())];
-          values.insert(values.end(), first, first + span.length());
-        }
-      });
+  for (const StateField& field : stepper_.fields()) {
+    if (field.is_guess) continue;
+    for_each_part(field, [&](int patch, const IndexBox& box, const IndexSet& nodes) {
+      Vector all(box.size());
+      field.read(patch, box, all.data());
+      for (const Span& span : nodes.spans()) {
+        const double* first = &all[box.offset(span.first())];
+        values.insert(values.end(), first, first + span.length());
+      }
+    });
+    if (!field.read_extras) continue;
+    values.resize(values.size() + extras_.size());
+    field.read_extras(values.data() + values.size() - extras_.size());
+  }
   return values;
 }
 
 void StepOperator::write(const Vector& values) {
   const double* next = values.data();
-  for_each_part(
-      [&](const StateField& field, int patch, const IndexBox& box, const IndexSet& nodes) {
-        Vector all(box.size());
-        for (const Span& span : nodes.spans()) {
-          std::copy_n(next, span.length(), &all[box.offset(span.first())]);
-          next += span.length();
-        }
-        field.write(patch, box, all.data());
-      });
+  for (const StateField& field : stepper_.fields()) {
+    if (field.is_guess) continue;
+    for_each_part(field, [&](int patch, const IndexBox& box, const IndexSet& nodes) {
+      Vector all(box.size());
+      for (const Span& span : nodes.spans()) {
+        std::copy_n(next, span.length(), &all[box.offset(span.first())]);
+        next += span.length();
+      }
+      field.write(patch, box, all.data());
+    });
+    if (field.write_extras) field.write_extras(std::exchange(next, next + extras_.size()));
+  }
   stepper_.integrator().resume(1);  // any step but the first, which has a formula of its own
 }
 
@@ -154,14 +169,27 @@ HostOperator StepOperator::power(std::int64_t steps) {
           }};
 }
 
-Vector StepOperator::step_from(Level level, const Vector& values) {
-  if (root_masses_.empty()) {
-    for_each_point([&](std::size_t /*n*/, int number, const Index3& node) {
-      const DiscreteGrid& grid = discrete_.grids[number];
-      const double mass = laplacian_coefficients(grid, node).mass();
-      root_masses_.push_back(std::sqrt(mass * quadrature_weight(grid, node)));
-    });
+void StepOperator::weigh_points() {
+  std::map<std::tuple<int, Index3, int>, double> cut_masses;
+  for (int grid = 0; grid < static_cast<int>(discrete_.grids.size()); ++grid) {
+    const CutOperator* cut = discrete_.grids[grid].cut.get();
+    for (int n = 0; cut != nullptr && n < cut->stepped; ++n)
+      cut_masses[{grid, cut->unknowns[n].node, cut->unknowns[n].extra}] = cut->unknowns[n].mass;
   }
+  const std::size_t first_extra = points_ - extras_.size();
+  for_each_point([&](std::size_t n, int number, const Index3& node) {
+    const DiscreteGrid& grid = discrete_.grids[number];
+    const auto cut =
+        cut_masses.find({number, node, n < first_extra ? -1 : extras_[n - first_extra].second});
+    root_masses_.push_back(
+        std::sqrt(cut != cut_masses.end()
+                      ? cut->second
+                      : laplacian_coefficients(grid, node).mass() * quadrature_weight(grid, node)));
+  });
+}
+
+Vector StepOperator::step_from(Level level, const Vector& values) {
+  if (root_masses_.empty()) weigh_points();
   Vector fields(random_.size());
   for (std::size_t n = 0; n < points_; ++n)
     fields[static_cast<int>(level) * points_ + n] = values[n] / root_masses_[n];
@@ -197,16 +225,21 @@ bool StepOperator::conservative() {
 
 bool StepOperator::restoring() const {
   const SchemeSpec& scheme = discrete_.problem.scheme;
+  for (const Boundary& wall : discrete_.problem.boundaries) {
+    if (wall.a * wall.b < 0) return false;
+  }
   for (std::size_t number = 0; number < discrete_.grids.size(); ++number) {
-    for (const std::optional<Boundary>& wall : discrete_.grids[number].boundaries) {
-      if (wall && wall->a * wall->b < 0) return false;
-    }
     // The term in L L takes less than L gives up to a CFL number of 1.5 at least.
     if (discrete_.plan.implicit[number] ? scheme.tunes_paper_step()
                                         : discrete_.plan.cfl[number] > 1.2)
       return false;
   }
   return true;
+}
+
+bool StepOperator::has_penalty() const {
+  return std::any_of(discrete_.grids.begin(), discrete_.grids.end(),
+                     [](const DiscreteGrid& grid) { return grid.cut && grid.cut->pins; });
 }
 
 StepOperator::Place StepOperator::peak(const Vector& state) const {

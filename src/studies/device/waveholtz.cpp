@@ -71,12 +71,13 @@ HarmonicField::HarmonicField(Stepper& stepper)
       theta_(2 * pi / static_cast<double>(period_)) {
   const DeviceGrid& grid = grid_;
   world_.together([&] {
-    advanced_ = grid.nodes(grid.advanced);
+    advanced_ = grid.nodes_and_extras(grid.advanced);
     implicit_ = grid.nodes(grid.implicit);
-    shown_ = grid.nodes(grid.shown);
+    shown_ = grid.nodes_and_extras(grid.shown);
     stated_advanced_ = grid.nodes(grid.advanced & grid.stated());
     stated_shown_ = grid.nodes(grid.shown & grid.stated());
-    operator_.emplace(grid, grid.advanced, grid.levels, grid.discrete.overset.order, false);
+    operator_.emplace(grid, grid.advanced - grid.cut, grid.levels, grid.discrete.overset.order,
+                      false);
     real_ = zero_field("overwave::harmonic_real", slots_, false);
     imag_ = zero_field("overwave::harmonic_imag", slots_, false);
   });
@@ -149,6 +150,8 @@ void HarmonicField::residual_at(ConstField u, std::int64_t step, const AnyField&
   combine(grid_.space, advanced_, 2 * std::cos(theta_) - 2, state.current, 0, state.current,
           result);
   operator_->apply(state.current, result);
+  if (CutStep* cut = integrator_.cut())
+    cut->update(state.current, result, 0, integrator_.wall_data().blend({{state.step}}));
   // The forcing's terms are subtracted, and on implicit grids they carry a factor.
   const double factor = grid_.discrete.plan.scheme.implicit_step.forcing;
   set_zero(grid_.space, advanced_, state.previous);
@@ -186,6 +189,7 @@ void HarmonicField::show(ConstField u, double weight, const FunctionPtr& functio
       const DiscreteGrid& grid = grid_.discrete.grids[number];
       return stated_nodes(grid).contains(node) ? function->amplitude(grid.position(node), {}) : 0;
     };
+    for (const AnyField* part : {&real_, &imag_}) set_zero(grid_.space, shown_, *part);
     world_.together([&] { grid_.fill(amplitude, function->origin(), real_, imag_); });
     mix_pair<true>(grid_.space, shown_, {{weight, 0}, {0, weight}},
                    FieldPair<double>{real_.as<double>(), imag_.as<double>()}, levels());

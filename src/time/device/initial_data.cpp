@@ -120,6 +120,31 @@ void set_to_function(const DeviceGrid& grid, const FunctionPtr& function, const 
   });
 }
 
+/// The extra unknowns round bodies continue the field a little way into the solid.
+void set_extras(const DeviceGrid& grid, const TimeLevels& levels) {
+  const Discretisation& discrete = grid.discrete;
+  const InitialSpec& initial = discrete.problem.initial;
+  std::vector<double> now, before;
+  for (const auto& [number, extra] : grid.layout.extras()) {
+    const Index3& node = discrete.overset.masks[number].extras[extra];
+    const Vec3 x = discrete.grids[number].position(node);
+    const auto value = [&](const FunctionPtr& function) {
+      const double there = function ? function->value(x, {}, 0) : 0;
+      if (std::abs(there) <= largest_allowed(grid)) return there;
+      throw InputError(
+          function->origin(),
+          "the value is not finite at " + describe_position(x, discrete.overset.dimension),
+          "Make it defined for a cell or two beyond the walls of bodies.");
+    };
+    now.push_back(initial.random_seed ? random_value(*initial.random_seed + 1 + extra, number, node)
+                                      : value(initial.u));
+    before.push_back(now.back() - (initial.random_seed ? 0 : discrete.plan.dt * value(initial.ut)));
+  }
+  const StoredPatch& row = grid.layout.extra_row();
+  grid.write(levels.current, row, row.nodes, now.data());
+  grid.write(levels.previous, row, row.nodes, before.data());
+}
+
 /// The parts of an amplitude, by slot and in the precision of the field.
 template <class Real>
 struct HostAmplitude {
@@ -255,6 +280,7 @@ void set_initial_data(const DeviceGrid& grid, const ExactField* exact, const Tim
   const InitialSpec& initial = grid.discrete.problem.initial;
   const double dt = grid.discrete.plan.dt;
   const LayerTaper taper(grid.discrete);
+  set_extras(grid, levels);
   if (exact != nullptr && exact->is_kept() && !taper.has_layers() &&
       initial.u == grid.discrete.problem.exact) {
     exact->extrapolate_back(0, levels.current);

@@ -17,7 +17,7 @@ void Integrator::step(const StepInputs& inputs) {
   subtract_damping(data);
 
   // (30a): U(n+1) = 2 U(n) - U(n-1) + K U(n) + the terms. On implicit grids this is the right side.
-  predict(inputs.driven);
+  predict(inputs.driven, blend(data, {{n}}));
 
   // (30b): implicit grids solve for their second differences, given those of the explicit ones.
   solve(blend(data, {{n}}), blend(data, {{n + 1}, {n, -2}, {n - 1}}));
@@ -39,7 +39,7 @@ void Integrator::first_step(const WallData* data) {
   HostCopy initial;
   clock.time(PhaseClock::advance, [&] {
     world.together([&] { initial = HostCopy(state_.current); });
-    const IterationSpace advanced = grid.nodes(grid.advanced);
+    const IterationSpace advanced = grid.nodes_and_extras(grid.advanced);
     with_precision(grid.single(), [&](auto real) {
       const FieldPair<decltype(real)> levels{state_.current.as(real), state_.previous.as(real)};
       mix_pair<false>(grid.space, advanced, {{2.0 / 3, -1.0 / 6}, {-2.0 / 3, 2.0 / 3}}, levels,
@@ -49,7 +49,7 @@ void Integrator::first_step(const WallData* data) {
     wait_for(grid.space);
   });
   remember_previous();
-  predict(data != nullptr);
+  predict(data != nullptr, start);
   solve(start, blend(data, {{1}, {0, -1}, {0, -1, true}}));
   close_step(blend(data, {{1}}));
   initial.write_to(state_.previous);
@@ -89,7 +89,7 @@ void Integrator::subtract_damping(const WallData* data) {
   });
 }
 
-void Integrator::predict(bool driven) {
+void Integrator::predict(bool driven, const DataLevels& now) {
   clock.time(PhaseClock::advance, [&] {
     if (corrector_) corrector_->remember_explicit(state_.previous);
     if (driven) {
@@ -100,6 +100,7 @@ void Integrator::predict(bool driven) {
     if (state_.step > 0) absorb();
     operator_->advance(state_.current, state_.previous,
                        corrector_ ? corrector_->change() : AnyField());
+    if (cut_) cut_->update(state_.current, state_.previous, 1, now);
     bulk_.begin(state_);
   });
 }

@@ -6,6 +6,7 @@
 #include <optional>
 #include <vector>
 
+#include "discrete/device/cut_step.hpp"
 #include "discrete/device/matched_layers.hpp"
 #include "discrete/device/upwinding.hpp"
 #include "time/device/implicit_solve.hpp"
@@ -55,6 +56,7 @@ class Integrator {
   const State& state() const { return state_; }
   const WallData& wall_data() const { return *data_; }
   const StepTerms& forcing() const { return forcing_; }
+  CutStep* cut() const { return cut_.get(); }  ///< null without bodies
   MatchedLayers& layers() { return *layers_; }
   const WorkMeter& meter() const { return *meter_; }
   double mean_iterations() const { return implicit_ ? implicit_->mean_iterations() : 0; }
@@ -71,7 +73,7 @@ class Integrator {
   void first_step(const WallData* data);
   void remember_previous();
   void subtract_damping(const WallData* data);
-  void predict(bool driven);
+  void predict(bool driven, const DataLevels& now);
   void absorb();
   void solve(const DataLevels& now, const DataLevels& second_difference);
   void correct(const WallData* data, const std::optional<WeightedPair>& undamped);
@@ -86,6 +88,7 @@ class Integrator {
   BulkAdvance bulk_;  ///< has the points that `operator_` leaves to idle moments
   StepTerms forcing_, damping_;
   std::unique_ptr<MatchedLayers> layers_;
+  std::unique_ptr<CutStep> cut_;
   std::unique_ptr<ImplicitSolve> implicit_;     ///< null if no grid has a matrix
   std::unique_ptr<SecondPass> second_pass_;     ///< null if no grid takes two passes
   std::unique_ptr<UpwindCorrector> corrector_;  ///< null without corrections

@@ -24,6 +24,9 @@ StateField level_field(const char* name, const DeviceGrid& grid, const AnyField&
   field.write = [&](int patch, const IndexBox& box, const double* values) {
     grid.write(level, *grid.layout.find(patch), box, values);
   };
+  const StoredPatch& row = grid.layout.extra_row();
+  field.read_extras = [&](double* values) { grid.read(level, row, row.nodes, values); };
+  field.write_extras = [&](const double* values) { grid.write(level, row, row.nodes, values); };
   return field;
 }
 
@@ -42,10 +45,11 @@ StateField memory_field(const MatchedLayers& layers, const MatchedLayers::Memory
 Region wanted_nodes(const Subdomain& local) {
   const Region points = local.region([&](const StoredPatch& patch) {
     return local.mask(patch).discretisation.clipped(patch.nodes);
-  });
+  }) - local.cut;
   // The energy reads one node beyond each point, on Dirichlet walls too.
-  const Region read = SpatialOperator::reach(local, local.advanced, local.discrete.overset.order) |
-                      local.reach(points, star_reach, 1) | local.shown | layer_reach(local);
+  const Region read =
+      SpatialOperator::reach(local, local.advanced - local.cut, local.discrete.overset.order) |
+      local.reach(points, star_reach, 1) | local.shown | layer_reach(local);
   return read - beyond_matched_layers(local);
 }
 
@@ -73,8 +77,9 @@ Integrator::Integrator(const DeviceGrid& device_grid, const Communicator& ranks)
   const Region in_matrix =
       grid.select(damped, [&](int number) { return damped_in_matrix(discrete, number); });
   add_terms(builder, in_matrix);
+  if (discrete.overset.bodies) cut_ = std::make_unique<CutStep>(builder);
   if (upwind.type != UpwindType::none && upwind.corrections > 0) {
-    Region altered = layers_->points();
+    Region altered = layers_->points() | grid.cut;
     for (const StepTerms* terms : {&forcing_, &damping_}) {
       for (const auto& term : *terms) altered = altered | term->points();
     }
@@ -109,18 +114,20 @@ void Integrator::add_terms(ConstraintBuilder& builder, const Region& damped_in_m
     damping_.push_back(std::make_unique<MonolithicUpwinding>(builder, damped_in_matrix));
 }
 
-/// Parts the advanced points among `operator_`, `bulk_`, and in single precision `implicit_`.
+/// Parts the advanced points that `cut_` leaves among `operator_`, `bulk_`, and in single precision
+/// `implicit_`.
 void Integrator::share_explicit_update() {
   Region read = constraints_->sent_sources();
   if (implicit_) read = read | implicit_->sources();
   if (second_pass_) read = read | second_pass_->sources();
   if (corrector_) read = read | corrector_->sources();
-  const Region unread = grid.select(grid.advanced - read, [&](int number) {
+  const Region plain = grid.advanced - grid.cut;
+  const Region unread = grid.select(plain - read, [&](int number) {
     return world.size() > 1 && grid.discrete.grids[number].is_box();
   });
   bulk_ = BulkAdvance(grid, unread);
   operator_ = std::make_unique<SpatialOperator>(
-      grid, grid.advanced - (grid.single() ? unread | grid.implicit : unread), grid.levels,
+      grid, plain - (grid.single() ? unread | grid.implicit : unread), grid.levels,
       grid.discrete.overset.order, grid.single(),
       corrector_ ? corrector_->keeping() : SpatialOperator::Keeping{grid.nothing(), grid.levels});
 }

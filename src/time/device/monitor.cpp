@@ -105,8 +105,8 @@ Monitor::Monitor(Integrator& integrator)
       volume_(std::pow(bounds_of(grid_.discrete.overset.grids).radius(),
                        grid_.discrete.overset.dimension)) {
   const DeviceGrid& grid = grid_;
-  in_layers_ = grid.nodes_by_kind((grid.advanced - grid.stated()) & smooth_nodes(grid), grid.levels,
-                                  grid.levels);
+  in_layers_ = grid.nodes_by_kind((grid.advanced - grid.stated() - grid.cut) & smooth_nodes(grid),
+                                  grid.levels, grid.levels);
   for (const auto& [weight, region] : by_trapezoid_weight(grid))
     by_weight_.emplace_back(weight, grid.nodes_by_kind(region, grid.levels, grid.levels));
 
@@ -123,12 +123,13 @@ Monitor::Monitor(Integrator& integrator)
 void Monitor::accept() {
   const WorkMeter& meter = integrator_.meter();
   // Rough data on tiny cells has more energy half a step away. Data in the layers may come inside.
+  const double now = energy(0);
   const double own =
-      std::max(energy(0), energy(0.5)) + energy(in_layers_, 0.5) + meter.stored(state_.current);
+      std::max(now, energy(0.5)) + energy(in_layers_, 0.5) + meter.stored(state_.current);
   initial_ = world_.sum(own);
   explained_ = std::max(explained_, initial_);
   accepted_step_ = state_.step;
-  earlier_work_ = world_.sum(meter.work());
+  earlier_work_ = world_.sum(work());
   size_at_last_look_ = world_.max(max_abs(grid_.space, shown_, state_.current));
   rounding_ =
       std::max(rounding_, size_at_last_look_ * (grid_.single() ? FLT_EPSILON : DBL_EPSILON));
@@ -143,11 +144,17 @@ double Monitor::energy(const NodesByKind& nodes, double lag) const {
   return 0.5 * sum / std::pow(grid_.discrete.plan.dt, 2);
 }
 
-/// This rank's part.
+/// This rank's part. Collective.
 double Monitor::energy(double lag) const {
-  double sum = 0;
+  double sum = integrator_.cut() != nullptr ? integrator_.cut()->energy(state_, lag) : 0;
   for (const auto& [weight, nodes] : by_weight_) sum += weight * energy(nodes, lag);
   return sum;
+}
+
+/// This rank's part.
+double Monitor::work() const {
+  return integrator_.meter().work() +
+         (integrator_.cut() != nullptr ? integrator_.cut()->work() : 0);
 }
 
 double Monitor::conserved_energy() {
@@ -202,11 +209,11 @@ double Monitor::check_energy(double size) {
   const Discretisation& discrete = grid_.discrete;
   const WorkMeter& meter = integrator_.meter();
   // At the start the two levels give the velocity at t = 0, not half a step before.
-  std::array<double, 3> sums{energy(state_.step == 0 ? 0 : 0.5), meter.work(),
+  std::array<double, 3> sums{energy(state_.step == 0 ? 0 : 0.5), work(),
                              meter.released(state_.current) + meter.onset()};
   world_.sum(sums.data(), 3);
-  const auto [now, work, at_walls] = sums;
-  explained_ = std::max(explained_, initial_ + std::abs(work - earlier_work_) + at_walls);
+  const auto [now, done, at_walls] = sums;
+  explained_ = std::max(explained_, initial_ + std::abs(done - earlier_work_) + at_walls);
   size_at_last_look_ = size;
 
   // Each step may add noise to every node: rounding errors, and a share of what a forcing puts into

@@ -59,6 +59,7 @@ class Monitor {
  private:
   double energy(const NodesByKind& nodes, double lag) const;
   double energy(double lag) const;
+  double work() const;
   double conserved_energy();
   double largest_value() const;
   double check_energy(double size);

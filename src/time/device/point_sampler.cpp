@@ -1,6 +1,7 @@
 
 #include <algorithm>
 
+#include "discrete/cut/cut_plan.hpp"
 #include "discrete/sources/receiver_weights.hpp"
 #include "kernels/forcing.hpp"
 #include "time/device/integrator.hpp"
@@ -14,6 +15,13 @@ SparseRows own_weights(const Subdomain& local, const std::vector<Vec3>& points) 
   const PointFinder finder(discrete.overset);
   SparseRows rows;
   for (const Vec3& x : points) {
+    if (const FoundProbe found = find_cut_receiver(discrete, x)) {
+      for (const auto& [unknown, weight] : found->first->unknowns) {
+        if (const auto slot = slot_of(local, found->second, unknown)) rows.add(*slot, weight);
+      }
+      rows.end_row();
+      continue;
+    }
     const auto [grid, stencil] = receiver_weights(discrete, finder, x);
     for (const auto& [node, weight] : stencil) {
       const StoredPatch* patch = local.layout.find(discrete.partition.owner(grid, node));

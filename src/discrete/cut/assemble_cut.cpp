@@ -1,0 +1,367 @@
+#include "discrete/cut/assemble_cut.hpp"
+
+#include <algorithm>
+#include <map>
+
+#include "discrete/cut/cut_model.hpp"
+#include "discrete/cut/probes.hpp"
+#include "geometry/absorbing_layer.hpp"
+#include "physics/excitation.hpp"
+#include "physics/time_harmonic.hpp"
+
+namespace overwave {
+namespace {
+
+/// The farthest from a marked cell that a ghost's donors lie, and that a step reads.
+constexpr int donor_reach = cubic_reach + 2, step_reach_of_cut = donor_reach + 8;
+
+/// A mass is raised until dt^2 times its row's sum of sizes is under 12 at the usual CFL number.
+constexpr double most_stiffness = 11.5 / (usual_cfl(4) * usual_cfl(4));
+
+struct NearSource {
+  int number;
+  Vec3 index;
+};
+
+/// Those whose own weights would reach a node whose mass is not a cell's.
+std::vector<NearSource> near_sources(const CutScene& scene) {
+  std::vector<NearSource> near;
+  if (!scene.problem.excitation) return near;
+  const int reach = donor_reach + scene.problem.scheme.order / 2 + 1;
+  const IndexSet cells = spread(scene.box, scene.marked, -reach, reach) & scene.own;
+  const std::vector<PointSource>& sources = scene.problem.excitation->sources;
+  for (int n = 0; n < static_cast<int>(sources.size()); ++n) {
+    if (const auto index = index_among(cells, scene.box, sources[n].position))
+      near.push_back({n, *index});
+  }
+  return near;
+}
+
+IndexSet cells_of(const std::vector<NearSource>& sources, const DiscreteGrid& box) {
+  std::vector<Index3> cells;
+  for (const NearSource& source : sources)
+    cells.push_back(box.wrapped(cell_holding(box, source.index)));
+  return IndexSet(cells);
+}
+
+CutModel model_of(const CutScene& scene, const CutNodes& nodes,
+                  const std::vector<NearSource>& sources, double penalty) {
+  const double cell = norm(scene.box.mapping->tangents({})[0]) * scene.solid.fineness()[0];
+  CutModel model{scene.problem,
+                 scene.box,
+                 scene.solid,
+                 scene.pieces,
+                 nodes,
+                 cell,
+                 std::pow(scene.problem.medium.speed / cell, 2)};
+  for (const NearSource& source : sources)
+    model.data.push_back({CutDatum::source, source.number, scene.box.position(source.index), {}});
+  for (const FluidPiece& piece : scene.pieces.list()) {
+    if (piece.is_whole()) break;
+    std::vector<CutWall>& walls = model.walls.emplace_back();
+    for (const WallMoments& wall : piece.walls)
+      walls.emplace_back(wall, piece.cell, scene.box, scene.problem, cell, penalty, model.data);
+  }
+  model.squared_speeds.assign(nodes.count(), 1);
+#pragma omp parallel for if (scene.box.relative_speed)
+  for (int node = 0; node < nodes.count(); ++node) {
+    if (scene.box.relative_speed && nodes.kinds[node] != CutNodes::absent)
+      model.squared_speeds[node] = squared_speed(scene.box, nodes.places[node]);
+  }
+  return model;
+}
+
+IndexSet refined_cells(const std::vector<FinePatch>& patches) {
+  std::vector<Span> spans;
+  for (const FinePatch& patch : patches)
+    spans.insert(spans.end(), patch.cells.spans().begin(), patch.cells.spans().end());
+  return IndexSet(std::move(spans));
+}
+
+class CutAssembler {
+ public:
+  CutAssembler(const CutScene& scene, double penalty)
+      : scene_(scene),
+        box_(scene.box),
+        sources_(near_sources(scene)),
+        near_(spread(box_, scene.marked, -1, 2)),
+        nodes_(box_, scene.pieces, near_,
+               spread(box_, scene.marked, -step_reach_of_cut, step_reach_of_cut) |
+                   spread(box_, cells_of(sources_, box_), -8, 8),
+               scene.fluid),
+        model_(model_of(scene, nodes_, sources_, penalty)),
+        extension_(model_),
+        forces_(model_, extension_, refined_cells(scene.patches)),
+        columns_(model_.width(), -1),
+        volume_(mapped_coefficients(box_, stated_nodes(box_).lo).volume) {}
+
+  CutOperator assemble(CutMask& mask) && {
+    find_dependents();
+    choose_unknowns(mask);
+    add_sources();
+    condense_patches();
+    std::vector<CutRow> laplacian(cut_.passed), remainder(cut_.stepped);
+    const Accuracy accuracy = accuracy_of(scene_.problem);
+#pragma omp parallel
+    {
+      CutRowSum sum(model_.width());
+#pragma omp for schedule(dynamic, 32)
+      for (int row = 0; row < cut_.passed; ++row) {
+        laplacian[row] = laplacian_row(row, sum);
+        if (row >= cut_.stepped || nodes_.kinds[node_of_[row]] != CutNodes::plain) continue;
+        if (accuracy.time == 4 || accuracy.space == 8)
+          add_remainder(model_, extension_, clear_, node_of_[row], sum);
+        remainder[row] = sum.take();
+      }
+    }
+    cut_.remainder_power = accuracy.space == 8 ? 2 : 4;
+    gather_rows(laplacian, remainder);
+    add_receivers();
+    std::vector<Index3> read;
+    for (const CutUnknown& unknown : cut_.unknowns) read.push_back(unknown.node);
+    mask.read = IndexSet(read);
+    cut_.cells = scene_.pieces.cut_cells().bounds();
+    for (const std::vector<CutWall>& walls : model_.walls) {
+      for (const CutWall& wall : walls) cut_.pins = cut_.pins || wall.a != 0;
+    }
+    return std::move(cut_);
+  }
+
+ private:
+  /// Lists the ghosts that read each unknown.
+  void find_dependents() {
+    dependents_ = rows_of_entries(nodes_.count(), [&](const auto& visit) {
+      for (int node = 0; node < nodes_.count(); ++node) {
+        const auto* ghost = extension_.ghost(node);
+        for (std::size_t n = 0; ghost != nullptr && n < ghost->value.columns.size(); ++n) {
+          if (ghost->value.columns[n] < nodes_.count())
+            visit(ghost->value.columns[n], node, ghost->value.weights[n]);
+        }
+      }
+    });
+  }
+
+  IndexSet star(const IndexSet& set, int radius) const {
+    return within_grid(box_, star_reach(box_, set, radius));
+  }
+
+  void add_unknown(int node) {
+    if (columns_[node] >= 0 || !extension_.is_unknown(node)) return;
+    columns_[node] = static_cast<int>(node_of_.size());
+    node_of_.push_back(node);
+    cut_.unknowns.push_back({nodes_.places[node]});
+  }
+
+  void choose_unknowns(CutMask& mask) {
+    std::vector<Index3> donors, valued;
+    std::vector<int> stepped;
+    for (int node = 0; node < nodes_.count(); ++node) {
+      const Index3& place = nodes_.places[node];
+      if (dependents_.starts[node] < dependents_.starts[node + 1]) donors.push_back(place);
+      if (nodes_.is_extra(node)) {
+        stepped.push_back(node);
+      } else if (nodes_.kinds[node] == CutNodes::near_wall && extension_.ghost(node) == nullptr) {
+        valued.push_back(place);
+      }
+    }
+    mask.removed = ((IndexSet(box_.nodes) - scene_.fluid) | near_) - IndexSet(valued);
+    // The differences of T keep clear of the nodes that have masses or rows of their own.
+    const IndexSet unclear = star(near_ | IndexSet(donors), 2);
+    clear_.assign(nodes_.count(), 0);
+    for (int node = 0; node < nodes_.count(); ++node)
+      clear_[node] = nodes_.kinds[node] == CutNodes::plain ? 1 : 0;
+    for_each_node(unclear, [&](const Index3& place) { clear_[nodes_.number(place)] = 0; });
+    mask.stepped =
+        (star(star(unclear, 1), 1) | star(spread(box_, cells_of(sources_, box_), -1, 2), 2)) -
+        mask.removed;
+
+    for_each_node(mask.stepped,
+                  [&](const Index3& place) { stepped.push_back(nodes_.number(place)); });
+    // Rows that are side by side in space read the same values, and give the threads equal work.
+    std::stable_sort(stepped.begin(), stepped.end(), [&](int a, int b) {
+      return box_.nodes.offset(nodes_.places[a]) < box_.nodes.offset(nodes_.places[b]);
+    });
+    for (const int node : stepped) add_unknown(node);
+    cut_.stepped = static_cast<int>(node_of_.size());
+    mask.extras.clear();
+    for (int n = 0; n < cut_.stepped; ++n) {
+      if (!nodes_.is_extra(node_of_[n])) continue;
+      cut_.unknowns[n].extra = static_cast<int>(mask.extras.size());
+      mask.extras.push_back(cut_.unknowns[n].node);
+    }
+    for_each_node(star(mask.stepped, 2),
+                  [&](const Index3& place) { add_unknown(nodes_.number(place)); });
+    cut_.passed = static_cast<int>(node_of_.size());
+  }
+
+  /// A source is the transpose of a receiver, so traces are reciprocal.
+  void add_sources() {
+    for (int datum = 0; datum < static_cast<int>(sources_.size()); ++datum) {
+      const Vec3& x = scene_.problem.excitation->sources[sources_[datum].number].position;
+      const Medium& medium = scene_.problem.medium;
+      const double mass = volume_ * std::pow(medium.speed_at(x) / medium.speed, 2);
+      for (const auto& [node, weight] :
+           cubic_at(box_, scene_.pieces, nodes_, sources_[datum].index)) {
+        forces_.add_load(node, datum, weight / mass);
+        cut_.sources[x].in_fluid = true;
+      }
+      cut_.sources.try_emplace(x);
+    }
+  }
+
+  void condense_patches() {
+    blocks_.resize(scene_.patches.size());
+#pragma omp parallel for schedule(dynamic)
+    for (std::size_t n = 0; n < blocks_.size(); ++n)
+      blocks_[n] = condense(model_, extension_, scene_.patches[n]);
+    for (const StiffnessBlock& block : blocks_) {
+      for (std::size_t n = 0; n < block.nodes.size(); ++n)
+        in_blocks_.insert({block.nodes[n], {&block, n}});
+    }
+  }
+
+  /// An unknown takes its own force and mass, and its share of those of the ghosts that read it.
+  CutRow laplacian_row(int row, CutRowSum& sum) {
+    const int node = node_of_[row];
+    forces_.add_force(node, 1, sum);
+    double mass = forces_.mass(node);
+    for (auto n = dependents_.starts[node]; n < dependents_.starts[node + 1]; ++n) {
+      const int ghost = dependents_.columns[n];
+      forces_.add_force(ghost, dependents_.weights[n], sum);
+      mass += dependents_.weights[n] * extension_.ghost(ghost)->share * forces_.mass(ghost);
+    }
+    CutRow force = sum.take();
+    double size = 0;
+    for (std::size_t n = 0; n < force.columns.size(); ++n)
+      size += force.columns[n] < nodes_.count() ? std::abs(force.weights[n]) : 0;
+    // Refinement only lowers the stiffness, so the bound holds after it too.
+    mass = std::max({mass, size / (most_stiffness * scene_.wave_rate * scene_.wave_rate), 1e-13});
+    cut_.unknowns[row].mass = volume_ * mass;
+    for (std::size_t n = 0; n < force.columns.size(); ++n) {
+      // The cells' shares of the plain stencil cancel but for rounding.
+      const bool cancelled =
+          force.columns[n] < nodes_.count() && std::abs(force.weights[n]) < 4e-16 * size;
+      sum.add(cancelled ? node : force.columns[n], force.weights[n] / mass);
+    }
+    const auto [first, last] = in_blocks_.equal_range(node);
+    for (auto entry = first; entry != last; ++entry) {
+      const auto& [block, place] = entry->second;
+      for (std::size_t n = 0; n < block->nodes.size(); ++n)
+        sum.add(block->nodes[n],
+                -model_.rate / mass * block->change(static_cast<int>(n), static_cast<int>(place)));
+    }
+    return sum.take();
+  }
+
+  int wave_at(const Index3& node) {
+    const auto [known, fresh] = waves_.try_emplace(box_.wrapped(node), cut_.data.size());
+    if (fresh) cut_.data.push_back({CutDatum::incident, 0, box_.position(known->first), {}});
+    return known->second;
+  }
+
+  /// The operator's own column for one of the model's. All unknowns must have been listed.
+  int column_of(int column) {
+    if (columns_[column] >= 0) return columns_[column];
+    const int datum = column - model_.datum_column(0);
+    cut_.data.push_back(
+        datum >= 0
+            ? model_.data[datum]
+            : CutDatum{
+                  CutDatum::forcing, 0, box_.position(nodes_.places[column - nodes_.count()]), {}});
+    return columns_[column] = static_cast<int>(cut_.unknowns.size() + cut_.data.size()) - 1;
+  }
+
+  /// The rows act on the total field, which obeys the walls' conditions. The plain stencil of the
+  /// incident wave is then taken off again, which leaves the scattered field's acceleration.
+  void gather_rows(std::vector<CutRow>& laplacian, std::vector<CutRow>& remainder) {
+    std::size_t entries = 0;
+    for (const std::vector<CutRow>* rows : {&laplacian, &remainder}) {
+      for (const CutRow& row : *rows) {
+        entries += rows == &laplacian ? row.columns.size() + (scene_.problem.incident ? 15 : 0) : 0;
+        for (const int column : row.columns) {
+          if (column < nodes_.count()) add_unknown(column);
+        }
+      }
+    }
+    cut_.laplacian.columns.reserve(entries);
+    cut_.laplacian.weights.reserve(entries);
+    const auto move_row = [&](CutRow& from, SparseRows& to) {
+      for (std::size_t n = 0; n < from.columns.size(); ++n)
+        to.add(column_of(from.columns[n]), from.weights[n]);
+      from = {};
+    };
+    const auto first_datum = static_cast<int>(cut_.unknowns.size());
+    for (int row = 0; row < cut_.passed; ++row) {
+      move_row(laplacian[row], cut_.laplacian);
+      const double rate = model_.rate * model_.squared_speeds[node_of_[row]];
+      if (scene_.problem.incident) {
+        for_each_stencil_weight(scene_.solid, [&](const Index3& offset, double weight) {
+          cut_.laplacian.add(first_datum + wave_at(shifted(cut_.unknowns[row].node, offset)),
+                             -rate * weight);
+        });
+      }
+      cut_.laplacian.end_row();
+    }
+    for (CutRow& row : remainder) {
+      move_row(row, cut_.remainder);
+      cut_.remainder.end_row();
+    }
+    for (CutUnknown& unknown : cut_.unknowns)
+      unknown.wave = scene_.problem.incident ? wave_at(unknown.node) : -1;
+  }
+
+  void add_receivers() {
+    if (!scene_.problem.receivers) return;
+    const int reach = cubic_reach + scene_.problem.scheme.order / 2;
+    const IndexSet cells = spread(box_, scene_.marked, -reach, reach) & scene_.own;
+    CutRowSum sum(model_.width());
+    for (const Receiver& receiver : scene_.problem.receivers->points) {
+      const std::optional<Vec3> index = index_among(cells, box_, receiver.position);
+      if (!index) continue;
+      CutProbe& probe = cut_.receivers[receiver.position] = {};
+      for (const auto& [node, weight] : cubic_at(box_, scene_.pieces, nodes_, *index)) {
+        extension_.add_value(node, weight, sum);
+        probe.in_fluid = true;
+      }
+      const CutRow row = sum.take();
+      for (std::size_t n = 0; n < row.columns.size(); ++n) {
+        const int column = row.columns[n];
+        if (column >= nodes_.count()) {
+          probe.data.emplace_back(model_.data[column - model_.datum_column(0)], row.weights[n]);
+        } else {
+          probe.unknowns.emplace_back(columns_[column] >= 0 ? cut_.unknowns[columns_[column]]
+                                                            : CutUnknown{nodes_.places[column]},
+                                      row.weights[n]);
+        }
+      }
+    }
+  }
+
+  const CutScene& scene_;
+  const DiscreteGrid& box_;
+  std::vector<NearSource> sources_;
+  IndexSet near_;  ///< the nodes of the marked cells' cubics
+  CutNodes nodes_;
+  CutModel model_;
+  GhostExtension extension_;
+  NodeForces forces_;
+  SparseRows dependents_;
+  std::vector<char> clear_;
+  std::vector<StiffnessBlock> blocks_;
+  std::unordered_multimap<int, std::pair<const StiffnessBlock*, std::size_t>> in_blocks_;
+  std::vector<int> columns_;  ///< of the operator, by the model's
+  std::vector<int> node_of_;  ///< by unknown
+  std::unordered_map<Index3, int, NodeHash> waves_;
+  double volume_;  ///< of a cell
+  CutOperator cut_;
+};
+
+}  // namespace
+
+CutOperator assemble_cut(const CutScene& scene, double penalty, CutMask& mask) {
+  CutOperator cut = CutAssembler(scene, penalty).assemble(mask);
+  estimate_extremes(cut, scene.box.dimension == 2 ? 150 : 30);
+  return cut;
+}
+
+}  // namespace overwave

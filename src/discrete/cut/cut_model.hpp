@@ -1,0 +1,167 @@
+// The stages that build a cut operator, and what they share.
+#pragma once
+
+#include <Eigen/Core>
+#include <unordered_map>
+#include <vector>
+
+#include "discrete/cut/cut_nodes.hpp"
+#include "discrete/cut/cut_walls.hpp"
+#include "discrete/cut/features.hpp"
+
+namespace overwave {
+
+struct CutRow {
+  std::vector<int> columns;
+  std::vector<double> weights;
+};
+
+/// Sums rows of a known width. Each thread needs its own.
+class CutRowSum {
+ public:
+  explicit CutRowSum(int width) : places_(width, -1) {}
+
+  void add(int column, double weight) {
+    int& place = places_[column];
+    if (place < 0) {
+      place = static_cast<int>(row_.columns.size());
+      row_.columns.push_back(column);
+      row_.weights.push_back(0);
+    }
+    row_.weights[place] += weight;
+  }
+
+  void add(const CutRow& row, double factor) {
+    for (std::size_t n = 0; n < row.columns.size(); ++n)
+      add(row.columns[n], factor * row.weights[n]);
+  }
+
+  /// Returns the sum, and starts again from zero.
+  CutRow take() {
+    for (const int column : row_.columns) places_[column] = -1;
+    CutRow sum = row_;
+    row_.columns.clear();
+    row_.weights.clear();
+    return sum;
+  }
+
+ private:
+  std::vector<int> places_;
+  CutRow row_;
+};
+
+/// The pieces of a box with their nodes and walls. Rows have a column for each node, then one for
+/// the forcing at each node, and then one for each of `data`.
+struct CutModel {
+  int forcing_column(int node) const { return nodes.count() + node; }
+  int datum_column(int datum) const { return 2 * nodes.count() + datum; }
+  int width() const { return datum_column(static_cast<int>(data.size())); }
+
+  const Problem& problem;
+  const DiscreteGrid& box;
+  const Solid& solid;
+  const FluidPieces& pieces;
+  const CutNodes& nodes;
+  double cell;  ///< the least size of one
+  double rate;  ///< the square of the typical speed over that
+
+  std::vector<std::vector<CutWall>> walls{};  ///< by piece, up to the last that is cut
+  std::vector<CutDatum> data{};
+  std::vector<double> squared_speeds{};  ///< relative, by node
+};
+
+/// A node whose basis function holds little fluid would shorten the step. It is a ghost, and takes
+/// the value of a quadratic that is fitted to the nodes beside it and to the walls' conditions.
+class GhostExtension {
+ public:
+  explicit GhostExtension(const CutModel& model);
+
+  struct Ghost {
+    CutRow value;      ///< over unknowns and wall data
+    CutRow inertia;    ///< the part of its acceleration that comes from data
+    double share = 1;  ///< of its mass that the unknowns take
+  };
+
+  /// Null for any other node.
+  const Ghost* ghost(int node) const {
+    return roles_[node] >= 0 ? &ghosts_[roles_[node]] : nullptr;
+  }
+  bool is_unknown(int node) const { return roles_[node] == unknown; }
+  /// It lies on a Dirichlet side of the box.
+  bool is_pinned(int node) const { return roles_[node] == pinned; }
+
+  /// Adds a node's value to a row.
+  void add_value(int node, double factor, CutRowSum& sum) const {
+    if (is_unknown(node)) sum.add(node, factor);
+    if (roles_[node] >= 0) sum.add(ghosts_[roles_[node]].value, factor);
+  }
+
+  /// By node: the integral of its basis function over the fluid, in cells.
+  const std::vector<double>& weights() const { return weights_; }
+
+ private:
+  static constexpr int unknown = -1, pinned = -2, unused = -3;
+  friend class GhostFit;
+
+  void weigh(const CutModel& model);
+  bool is_heavy(const CutModel& model, int node) const;
+
+  std::vector<double> weights_;
+  std::vector<int> roles_;  ///< by node: one of those above, or the number of a ghost
+  std::vector<Ghost> ghosts_;
+};
+
+/// The force on each node, which is its mass times its acceleration, as a row over unknowns and
+/// data.
+class NodeForces {
+ public:
+  /// The pieces in `refined` cells take the cubics' own stiffness.
+  NodeForces(const CutModel& model, const GhostExtension& extension, const IndexSet& refined);
+
+  void add_load(int node, int datum, double weight) { loads_.insert({node, {datum, weight}}); }
+
+  /// Adds the force on a node to a row. Safe to call from many threads at once.
+  void add_force(int node, double factor, CutRowSum& sum) const;
+
+  /// The node's weight over its squared speed.
+  double mass(int node) const { return extension_.weights()[node] / model_.squared_speeds[node]; }
+
+ private:
+  const CutModel& model_;
+  const GhostExtension& extension_;
+  std::vector<int> row_of_;  ///< by node that is near a wall
+  std::vector<CutRow> rows_;
+  std::unordered_multimap<int, std::pair<int, double>> loads_;
+  bool forced_;
+};
+
+/// Calls visit(offset, weight) for the box's Laplacian of order 4, in the lengths of a model.
+template <class Visit>
+void for_each_stencil_weight(const Solid& solid, const Visit& visit) {
+  for (int axis = 0; axis < solid.dimension(); ++axis) {
+    for (int by = -2; by <= 2; ++by)
+      visit(shifted({}, axis, by), std::pow(solid.fineness()[axis], 2) * centred_weight(4, 2, by));
+  }
+}
+
+/// A symmetric change to the stiffness among some unknowns.
+struct StiffnessBlock {
+  std::vector<int> nodes;
+  Eigen::MatrixXd change;
+};
+
+/// What a patch's finer cells take from the stiffness. They carry a further field that is zero on
+/// the patch's edge and orthogonal to the cubics. It is so stiff that it follows them without
+/// delay, so it is eliminated at set-up.
+StiffnessBlock condense(const CutModel& model, const GhostExtension& extension,
+                        const FinePatch& patch);
+
+/// A row of T, for the box node with this number, over the powers of dt. A difference is kept only
+/// if its centre is `clear`. The columns are nodes.
+void add_remainder(const CutModel& model, const GhostExtension& extension,
+                   const std::vector<char>& clear, int node, CutRowSum& sum);
+
+/// Sets the operator's extreme eigenvalues, by Lanczos' method.
+void estimate_extremes(CutOperator& cut, int iterations);
+
+}  // namespace overwave
