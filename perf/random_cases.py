@@ -12,12 +12,13 @@ MOST_CFL = 200
 ORDERS = (2, 4, 4, 4, 8)
 
 
-def toml(value: Any) -> str:
+def toml(value: Any, digits: int = 6) -> str:
     if isinstance(value, dict):
-        return "{ " + ", ".join(f"{key} = {toml(item)}" for key, item in value.items()) + " }"
+        pairs = (f"{key} = {toml(item, digits)}" for key, item in value.items())
+        return "{ " + ", ".join(pairs) + " }"
     if isinstance(value, list):
-        return "[" + ", ".join(map(toml, value)) + "]"
-    return f"{value:.6g}" if isinstance(value, float) else json.dumps(value)
+        return "[" + ", ".join(toml(item, digits) for item in value) + "]"
+    return f"{value:.{digits}g}" if isinstance(value, float) else json.dumps(value)
 
 
 @dataclass

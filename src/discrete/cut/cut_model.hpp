@@ -80,6 +80,7 @@ class GhostExtension {
     CutRow value;      ///< over unknowns and wall data
     CutRow inertia;    ///< the part of its acceleration that comes from data
     double share = 1;  ///< of its mass that the unknowns take
+    double gain = 0;   ///< the sum of the sizes of its weights
   };
 
   /// Null for any other node.

@@ -29,7 +29,7 @@ class CutWall {
           const Problem& problem, double cell_size, double penalty, std::vector<CutDatum>& data);
 
   /// Whether it holds the nodes beside it so firmly that light ones would shorten the step.
-  bool is_firm() const { return a > 1.5 * b; }
+  bool is_firm() const { return a > 0.5 * b; }
 
   /// Adds its terms to a piece's stiffness.
   void add_terms(const TensorForms& cubics, Eigen::MatrixXd& stiffness) const;

@@ -25,22 +25,33 @@ class GhostFit {
     for (const Condition& row : conditions) gram += row.weight * row.terms * row.terms.transpose();
     // The reach widens while the fit is nearly singular.
     std::size_t used = 0;
+    bool sound = false;
     for (const double reach : {1.7, 2.2, 2.7, 3.2}) {
       for (; used < donors_.size() && donors_[used].distance <= donors_[0].distance + reach;
            ++used) {
         const Terms terms = terms_at(donors_[used].place);
         gram += closeness(donors_[used].distance) * terms * terms.transpose();
       }
-      if (Eigen::LLT<Gram>(gram - 0.01 * Gram::Identity(terms_, terms_)).info() == Eigen::Success)
-        break;
+      sound =
+          Eigen::LLT<Gram>(gram - 0.01 * Gram::Identity(terms_, terms_)).info() == Eigen::Success;
+      if (sound) break;
     }
-    // A ridge drops what the rows leave undetermined.
-    for (int n = 1; n < terms_; ++n) gram(n, n) += n <= dimension_ ? 1e-11 : 1e-9;
-    return rows_of(Eigen::LDLT<Gram>(gram).solve(terms_at(Eigen::Vector3d::Zero())), used,
-                   conditions, extension);
+    // A ridge drops what the rows leave undetermined. For a nearly singular fit it rises until the
+    // ghost no longer magnifies its donors, which would make them stiff.
+    GhostExtension::Ghost rows;
+    for (const double ridge : {1e-9, 1e-5, 1e-3, 1e-2, 1e-1}) {
+      Gram damped = gram;
+      for (int n = 1; n < terms_; ++n) damped(n, n) += n <= dimension_ ? ridge / 100 : ridge;
+      rows = rows_of(Eigen::LDLT<Gram>(damped).solve(terms_at(Eigen::Vector3d::Zero())), used,
+                     conditions, extension);
+      if (sound || rows.gain <= most_gain) break;
+    }
+    return rows;
   }
 
  private:
+  static constexpr double most_gain = 6;  ///< about that of a sound fit
+
   using Terms = Eigen::Matrix<double, Eigen::Dynamic, 1, 0, 10>;
   using Gram = Eigen::Matrix<double, Eigen::Dynamic, Eigen::Dynamic, 0, 10, 10>;
 
@@ -155,11 +166,13 @@ class GhostFit {
     for (std::size_t n = 0; n < used; ++n) {
       const double weight = closeness(donors_[n].distance) * terms_at(donors_[n].place).dot(fit);
       constant += weight;
+      ghost.gain += std::abs(weight);
       if (extension.is_unknown(donors_[n].node)) add(ghost.value, donors_[n].node, weight);
     }
     for (const auto& [wall, row_weight, terms] : conditions) {
       const double weight = row_weight * terms.dot(fit);
       constant += weight * wall->a;
+      ghost.gain += std::abs(weight * wall->a);
       if (!wall->is_firm()) ghost.share -= weight * wall->a;
       for (int n = 0; n < wall->samples; ++n) {
         const int column = model_.datum_column(wall->first_datum + n);

@@ -10,6 +10,7 @@
 #include "discrete/cut/cut_walls.hpp"
 #include "discrete/cut/lattice.hpp"
 #include "overset/bounds.hpp"
+#include "overset/grid_finder.hpp"
 
 namespace overwave {
 namespace {
@@ -76,8 +77,8 @@ std::vector<Feature> find_features(const FluidPieces& pieces, const DiscreteGrid
   for (std::size_t n = 0; n < list.size(); ++n) {
     const bool is_gap = sums[n].flatness() < 0.5 && sums[n].width() < 1.5 && sums[n].width() > 1e-4;
     if (!is_gap && !sums[n].juts()) continue;
-    int scale = least_scale;  // about six fine cells across a gap
-    while (is_gap && box.dimension == 2 && scale < 16 && scale * sums[n].width() < 6) scale *= 2;
+    int scale = least_scale;  // about ten fine cells across a gap
+    while (is_gap && box.dimension == 2 && scale < 16 && scale * sums[n].width() < 10) scale *= 2;
     const std::optional<int> asked = bodies.list[list[n].walls.front().body].refine;
     features.push_back({list[n].cell, is_gap, asked.value_or(scale), !asked});
   }
@@ -168,7 +169,9 @@ void add_note(const std::vector<Index3>& cells, const char* noun, const std::str
               const DiscreteGrid& box, std::vector<std::string>& notes) {
   if (cells.empty()) return;
   const std::size_t count = connected_parts(spread(box, IndexSet(cells), -1, 1)).size();
-  const Vec3 place = box.position(to_vec3(cells.front()) + cell_centre(box.dimension));
+  Vec3 place = box.position(to_vec3(cells.front()) + cell_centre(box.dimension));
+  const double digit = std::pow(10, std::floor(std::log10(cell_size(box, {}) / 2)));
+  for (double& x : place) x = digit * std::round(x / digit) + 0.0;
   notes.push_back(fmt::format("{} {}{} near {}: {}", count, noun, count > 1 ? "s, the first" : "",
                               describe_position(place, box.dimension), rest));
 }
