@@ -50,9 +50,7 @@ def orders(bench: Bench) -> Iterator[bool]:
             ("sphere", "ball", 0.2, (1, 2, 4), (room, f"exact.wall={wall}")),
             (
                 "room and pillar, with data",
-                "driven",
-                0.1,
-                (1, 2, 4, 8),
+                "driven", 0.1, (2, 4, 8, 16),
                 (f"boundary.wall.type={wall}",),
             ),
         ):
@@ -60,13 +58,13 @@ def orders(bench: Bench) -> Iterator[bool]:
                 bench.solve(CASES / f"{case}.toml", f"j={j}", *settings)["max_error"]
                 for j in levels
             ]
-            rate = math.log(errors[0] / errors[-1]) / math.log(levels[-1])
+            rate = math.log(errors[0] / errors[-1]) / math.log(levels[-1] / levels[0])
             listed = ", ".join(map(scientific, errors))
             bench.record(
                 ORDERS,
                 shape,
                 wall.title(),
-                f"{coarsest} to {coarsest / levels[-1]}",
+                f"{coarsest / levels[0]} to {coarsest / levels[-1]}",
                 listed,
                 f"{rate:.1f}",
             )
@@ -216,13 +214,13 @@ def speed(bench: Bench) -> Iterator[bool]:
     step = step_seconds(bench.solve(*box))
     setups = []
     with tempfile.TemporaryDirectory() as folder:
-        for along in (250, 500):
-            write_lathed(Path(folder, "ball.stl"), spheroid(0.4, 0.4), along, 2 * along + 3)
+        for radius, along in ((0.15, 250), (0.15, 500), (0.3, 500)):
+            write_lathed(Path(folder, "ball.stl"), spheroid(radius, radius), along, 2 * along + 3)
             ball = f"body=[{{name = 'ball', file = '{folder}/ball.stl', center = [0.5, 0.5, 0.5], boundary = 'neumann'}}]"
             setups.append(bench.solve(*box, ball, "time.end=1e-3")["seconds"]["setup"] / step)
     yield figure(
         bench,
-        "set-up of a sphere 160 cells across in 200³, in steps of the empty box, with 0.25 and 1 million triangles",
+        "set-up in 200³ cells, in steps of the empty box: a sphere 60 cells across with 0.25 and 1 million triangles, and one 120 across with 1 million",
         ", ".join(f"{count:,.0f}" for count in setups),
         "2,000",
         setups[-1] <= 2000,

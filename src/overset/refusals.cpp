@@ -189,7 +189,8 @@ void refuse_crossing_walls(const WallIndex& walls) {
                       grid.sides[face->axis][face->side].name, verb, describe_wall(walls, foot),
                       describe_position(foot.position, grid.dimension)),
           "Move or resize them so that their walls stay apart. In 2D, an open curve may stand on "
-          "the wall of a box, and one curve may go round two bodies that meet.");
+          "the wall of a box, and one curve may go round two bodies that meet. A [[body]] may "
+          "cross any wall.");
     };
     for_each_node(grid.nodes.face(face->axis, face->side), [&](const Index3& node) {
       const double cell = cell_size(grid, to_vec3(node));

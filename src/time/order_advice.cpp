@@ -117,6 +117,7 @@ double relative_work(const Discretisation& discrete, double coarsening, double c
 void advise_on_order(Discretisation& discrete) {
   const Problem& problem = discrete.problem;
   if (problem.scheme.order == highest_order || !problem.domain.spacing) return;
+  if (problem.bodies) return;  // their walls need the cells, whatever the order
   double box_cfl = 0, most_coarsening = HUGE_VAL;
   for (std::size_t n = 0; n < discrete.grids.size(); ++n) {
     const DiscreteGrid& grid = discrete.grids[n];

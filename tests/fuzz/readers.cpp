@@ -12,8 +12,10 @@
 #include "case/expression.hpp"
 #include "case/read_case.hpp"
 #include "core/files/text_file.hpp"
+#include "geometry/bodies/mesh_file.hpp"
 #include "geometry/outline/place_outline.hpp"
 #include "geometry/plot3d/read_plot3d.hpp"
+#include "overset/bodies/mend.hpp"
 #include "overwave/error.hpp"
 #include "physics/excitation.hpp"
 #include "physics/pulse.hpp"
@@ -57,6 +59,13 @@ void fuzz_plot3d(const std::string& bytes) {
   require(nodes <= 3 * bytes.size() + 64);
 }
 
+/// The first byte picks the format. What is accepted must be a solid.
+void fuzz_mesh(const std::string& bytes) {
+  if (bytes.empty()) return;
+  const char* const name = bytes[0] == 's' ? "fuzz.stl" : bytes[0] == 'p' ? "fuzz.ply" : "fuzz.obj";
+  require(std::isfinite(mend(parse_mesh(bytes, name), name).volume()));
+}
+
 void fuzz_signal(const std::string& bytes) {
   static const int file = memfd_create("signal", 0);
   require(ftruncate(file, 0) == 0 &&
@@ -71,11 +80,8 @@ void fuzz_signal(const std::string& bytes) {
 extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t* data, std::size_t size) {
   using namespace overwave;
   static const std::map<std::string, void (*)(const std::string&)> readers{
-      {"case", fuzz_case},
-      {"expression", fuzz_expression},
-      {"outline", fuzz_outline},
-      {"plot3d", fuzz_plot3d},
-      {"signal", fuzz_signal}};
+      {"case", fuzz_case},       {"expression", fuzz_expression}, {"mesh", fuzz_mesh},
+      {"outline", fuzz_outline}, {"plot3d", fuzz_plot3d},         {"signal", fuzz_signal}};
   static const char* const name = std::getenv("OVERWAVE_FUZZ");
   require(name != nullptr);
   try {

@@ -132,6 +132,21 @@ class ReadBack(unittest.TestCase):
     def test_a_run_in_3d(self) -> None:
         self.check_run(SPACE, grids=4)
 
+    def test_the_surface_of_a_cut_body(self) -> None:
+        for scene, size, cells in ((PLANE, [0.5, 0.4], 4), (SPACE, [0.5, 0.4, 0.3], 12)):
+            folder = Path(self.enterContext(tempfile.TemporaryDirectory()))
+            box = CASE.format(**scene).rpartition("[[grid]]")[0].replace('"exact"', '"neumann"')
+            body = f'[[body]]\nname = "b"\nshape = "box"\nsize = {size}\nboundary = "neumann"\n'
+            (folder / "case.toml").write_text(box + body, "utf-8")
+            subprocess.run([sys.argv[1], "run", folder / "case.toml", "-qo", folder], check=True)
+            reader = vtkXdmfReader()
+            reader.SetFileName(str(folder / "solution.xdmf"))
+            reader.Update()
+            surface = dict(blocks(reader.GetOutputDataObject(0)))["surface of bodies"]
+            self.assertEqual(surface.GetNumberOfCells(), cells)
+            self.assertEqual(surface.GetCell(0).GetNumberOfPoints(), len(size))
+            np.testing.assert_allclose(2 * np.array(surface.GetBounds()[1::2]), [*size, 0][:3], 1e-6)
+
     def test_a_grid_alone(self) -> None:
         folder = self.solve("grid", PLANE)
         file = self.enterContext(h5py.File(folder / "grid.h5"))

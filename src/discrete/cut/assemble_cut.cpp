@@ -1,7 +1,8 @@
 #include "discrete/cut/assemble_cut.hpp"
 
 #include <algorithm>
-#include <map>
+#include <climits>
+#include <optional>
 
 #include "discrete/cut/cut_model.hpp"
 #include "discrete/cut/probes.hpp"
@@ -91,31 +92,17 @@ class CutAssembler {
                scene.fluid),
         model_(model_of(scene, nodes_, sources_, penalty)),
         extension_(model_),
-        forces_(model_, extension_, refined_cells(scene.patches)),
         columns_(model_.width(), -1),
         volume_(mapped_coefficients(box_, stated_nodes(box_).lo).volume) {}
 
   CutOperator assemble(CutMask& mask) && {
     find_dependents();
     choose_unknowns(mask);
+    forces_.emplace(model_, extension_, refined_cells(scene_.patches), lifetimes());
     add_sources();
     condense_patches();
-    std::vector<CutRow> laplacian(cut_.passed), remainder(cut_.stepped);
-    const Accuracy accuracy = accuracy_of(scene_.problem);
-#pragma omp parallel
-    {
-      CutRowSum sum(model_.width());
-#pragma omp for schedule(dynamic, 32)
-      for (int row = 0; row < cut_.passed; ++row) {
-        laplacian[row] = laplacian_row(row, sum);
-        if (row >= cut_.stepped || nodes_.kinds[node_of_[row]] != CutNodes::plain) continue;
-        if (accuracy.time == 4 || accuracy.space == 8)
-          add_remainder(model_, extension_, clear_, node_of_[row], sum);
-        remainder[row] = sum.take();
-      }
-    }
-    cut_.remainder_power = accuracy.space == 8 ? 2 : 4;
-    gather_rows(laplacian, remainder);
+    add_rows();
+    number_columns();
     add_receivers();
     std::vector<Index3> read;
     for (const CutUnknown& unknown : cut_.unknowns) read.push_back(unknown.node);
@@ -194,6 +181,23 @@ class CutAssembler {
     cut_.passed = static_cast<int>(node_of_.size());
   }
 
+  /// The rows are made in stages of this many.
+  static constexpr int stage_rows = 4096;
+
+  NodeForces::Lifetimes lifetimes() const {
+    NodeForces::Lifetimes stages(nodes_.count(), {INT_MAX, -1});
+    for (int row = 0; row < cut_.passed; ++row) {
+      const auto need = [&](int node) {
+        stages[node] = {std::min(stages[node].first, row / stage_rows), row / stage_rows};
+      };
+      const int node = node_of_[row];
+      need(node);
+      for (auto n = dependents_.starts[node]; n < dependents_.starts[node + 1]; ++n)
+        need(dependents_.columns[n]);
+    }
+    return stages;
+  }
+
   /// A source is the transpose of a receiver, so traces are reciprocal.
   void add_sources() {
     for (int datum = 0; datum < static_cast<int>(sources_.size()); ++datum) {
@@ -202,7 +206,7 @@ class CutAssembler {
       const double mass = volume_ * std::pow(medium.speed_at(x) / medium.speed, 2);
       for (const auto& [node, weight] :
            cubic_at(box_, scene_.pieces, nodes_, sources_[datum].index)) {
-        forces_.add_load(node, datum, weight / mass);
+        forces_->add_load(node, datum, weight / mass);
         cut_.sources[x].in_fluid = true;
       }
       cut_.sources.try_emplace(x);
@@ -223,12 +227,12 @@ class CutAssembler {
   /// An unknown takes its own force and mass, and its share of those of the ghosts that read it.
   CutRow laplacian_row(int row, CutRowSum& sum) {
     const int node = node_of_[row];
-    forces_.add_force(node, 1, sum);
-    double mass = forces_.mass(node);
+    forces_->add_force(node, 1, sum);
+    double mass = forces_->mass(node);
     for (auto n = dependents_.starts[node]; n < dependents_.starts[node + 1]; ++n) {
       const int ghost = dependents_.columns[n];
-      forces_.add_force(ghost, dependents_.weights[n], sum);
-      mass += dependents_.weights[n] * extension_.ghost(ghost)->share * forces_.mass(ghost);
+      forces_->add_force(ghost, dependents_.weights[n], sum);
+      mass += dependents_.weights[n] * extension_.ghost(ghost)->share * forces_->mass(ghost);
     }
     CutRow force = sum.take();
     double size = 0;
@@ -253,14 +257,66 @@ class CutAssembler {
     return sum.take();
   }
 
+  /// Its columns are still those of the model, and then one for each datum of the incident wave.
+  ///
+  /// The rows act on the total field, which obeys the walls' conditions. The plain stencil of the
+  /// incident wave is taken off again, which leaves the scattered field's acceleration.
+  void append_row(int row, const CutRow& laplacian, const CutRow& remainder) {
+    const auto append = [](const CutRow& from, SparseRows& to) {
+      to.columns.insert(to.columns.end(), from.columns.begin(), from.columns.end());
+      to.weights.insert(to.weights.end(), from.weights.begin(), from.weights.end());
+    };
+    append(laplacian, cut_.laplacian);
+    const double rate = model_.rate * model_.squared_speeds[node_of_[row]];
+    if (scene_.problem.incident) {
+      for_each_stencil_weight(scene_.solid, [&](const Index3& offset, double weight) {
+        cut_.laplacian.add(model_.width() + wave_at(shifted(cut_.unknowns[row].node, offset)),
+                           -rate * weight);
+      });
+    }
+    cut_.laplacian.end_row();
+    append(remainder, cut_.remainder);
+    if (row < cut_.stepped) cut_.remainder.end_row();
+  }
+
+  void add_rows() {
+    const Accuracy accuracy = accuracy_of(scene_.problem);
+    const bool has_remainder = accuracy.time == 4 || accuracy.space == 8;
+    cut_.remainder_power = accuracy.space == 8 ? 2 : 4;
+    // Pages that are never filled cost nothing, and growing would copy the rest.
+    const std::size_t likely = std::size_t{20} * nodes_.block * model_.walls.size();
+    cut_.laplacian.columns.reserve(likely);
+    cut_.laplacian.weights.reserve(likely);
+    std::vector<CutRow> laplacian(stage_rows), remainder(stage_rows);
+#pragma omp parallel
+    {
+      CutRowSum sum(model_.width());
+      for (int first = 0; first < cut_.passed; first += stage_rows) {
+        const int count = std::min(stage_rows, cut_.passed - first);
+        forces_->begin_stage(first / stage_rows, sum);
+#pragma omp for schedule(dynamic, 32)
+        for (int n = 0; n < count; ++n) {
+          const int node = node_of_[first + n];
+          laplacian[n] = laplacian_row(first + n, sum);
+          if (has_remainder && first + n < cut_.stepped && nodes_.kinds[node] == CutNodes::plain)
+            add_remainder(model_, extension_, clear_, node, sum);
+          remainder[n] = sum.take();
+        }
+#pragma omp single
+        for (int n = 0; n < count; ++n) append_row(first + n, laplacian[n], remainder[n]);
+      }
+    }
+  }
+
   int wave_at(const Index3& node) {
     const auto [known, fresh] = waves_.try_emplace(box_.wrapped(node), cut_.data.size());
     if (fresh) cut_.data.push_back({CutDatum::incident, 0, box_.position(known->first), {}});
     return known->second;
   }
 
-  /// The operator's own column for one of the model's. All unknowns must have been listed.
-  int column_of(int column) {
+  /// The place among the operator's data of a column that is not a node's.
+  int datum_of(int column) {
+    if (column >= model_.width()) return column - model_.width();
     if (columns_[column] >= 0) return columns_[column];
     const int datum = column - model_.datum_column(0);
     cut_.data.push_back(
@@ -268,43 +324,19 @@ class CutAssembler {
             ? model_.data[datum]
             : CutDatum{
                   CutDatum::forcing, 0, box_.position(nodes_.places[column - nodes_.count()]), {}});
-    return columns_[column] = static_cast<int>(cut_.unknowns.size() + cut_.data.size()) - 1;
+    return columns_[column] = static_cast<int>(cut_.data.size()) - 1;
   }
 
-  /// The rows act on the total field, which obeys the walls' conditions. The plain stencil of the
-  /// incident wave is then taken off again, which leaves the scattered field's acceleration.
-  void gather_rows(std::vector<CutRow>& laplacian, std::vector<CutRow>& remainder) {
-    std::size_t entries = 0;
-    for (const std::vector<CutRow>* rows : {&laplacian, &remainder}) {
-      for (const CutRow& row : *rows) {
-        entries += rows == &laplacian ? row.columns.size() + (scene_.problem.incident ? 15 : 0) : 0;
-        for (const int column : row.columns) {
-          if (column < nodes_.count()) add_unknown(column);
-        }
+  void number_columns() {
+    for (const SparseRows* rows : {&cut_.laplacian, &cut_.remainder}) {
+      for (const int column : rows->columns) {
+        if (column < nodes_.count()) add_unknown(column);
       }
     }
-    cut_.laplacian.columns.reserve(entries);
-    cut_.laplacian.weights.reserve(entries);
-    const auto move_row = [&](CutRow& from, SparseRows& to) {
-      for (std::size_t n = 0; n < from.columns.size(); ++n)
-        to.add(column_of(from.columns[n]), from.weights[n]);
-      from = {};
-    };
     const auto first_datum = static_cast<int>(cut_.unknowns.size());
-    for (int row = 0; row < cut_.passed; ++row) {
-      move_row(laplacian[row], cut_.laplacian);
-      const double rate = model_.rate * model_.squared_speeds[node_of_[row]];
-      if (scene_.problem.incident) {
-        for_each_stencil_weight(scene_.solid, [&](const Index3& offset, double weight) {
-          cut_.laplacian.add(first_datum + wave_at(shifted(cut_.unknowns[row].node, offset)),
-                             -rate * weight);
-        });
-      }
-      cut_.laplacian.end_row();
-    }
-    for (CutRow& row : remainder) {
-      move_row(row, cut_.remainder);
-      cut_.remainder.end_row();
+    for (SparseRows* rows : {&cut_.laplacian, &cut_.remainder}) {
+      for (int& column : rows->columns)
+        column = column < nodes_.count() ? columns_[column] : first_datum + datum_of(column);
     }
     for (CutUnknown& unknown : cut_.unknowns)
       unknown.wave = scene_.problem.incident ? wave_at(unknown.node) : -1;
@@ -344,12 +376,12 @@ class CutAssembler {
   CutNodes nodes_;
   CutModel model_;
   GhostExtension extension_;
-  NodeForces forces_;
+  std::optional<NodeForces> forces_;
   SparseRows dependents_;
   std::vector<char> clear_;
   std::vector<StiffnessBlock> blocks_;
   std::unordered_multimap<int, std::pair<const StiffnessBlock*, std::size_t>> in_blocks_;
-  std::vector<int> columns_;  ///< of the operator, by the model's
+  std::vector<int> columns_;  ///< by the model's: the operator's unknown or datum
   std::vector<int> node_of_;  ///< by unknown
   std::unordered_map<Index3, int, NodeHash> waves_;
   double volume_;  ///< of a cell
@@ -360,7 +392,10 @@ class CutAssembler {
 
 CutOperator assemble_cut(const CutScene& scene, double penalty, CutMask& mask) {
   CutOperator cut = CutAssembler(scene, penalty).assemble(mask);
-  estimate_extremes(cut, scene.box.dimension == 2 ? 150 : 30);
+  // The masses allow the usual step. Only a longer one, or Nitsche's terms, can make it unstable.
+  const TimeSpec& time = scene.problem.time;
+  if (cut.pins || time.dt || time.cfl > usual_cfl(4) || accuracy_of(scene.problem).time < 4)
+    estimate_extremes(cut, scene.box.dimension == 2 ? 150 : 30);
   return cut;
 }
 

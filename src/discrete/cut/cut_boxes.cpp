@@ -9,6 +9,7 @@
 #include "discrete/cut/lattice.hpp"
 #include "discrete/stiffness.hpp"
 #include "geometry/absorbing_layer.hpp"
+#include "geometry/bodies/primitives.hpp"
 #include "overset/bodies/triangles.hpp"
 #include "overset/grid_finder.hpp"
 #include "physics/time_harmonic.hpp"
@@ -21,10 +22,10 @@ constexpr std::array penalties{8.0, 16.0, 32.0};
 
 class BoxCutter {
  public:
-  BoxCutter(Discretisation& discrete, int number)
+  BoxCutter(Discretisation& discrete, int number, const Bodies& bodies)
       : discrete_(discrete),
         problem_(discrete.problem),
-        bodies_(*discrete.overset.bodies),
+        bodies_(bodies),
         box_(discrete.grids[number]),
         mask_(discrete.overset.masks[number]),
         solid_(bodies_, box_, discrete.overset.periods),
@@ -33,10 +34,29 @@ class BoxCutter {
         pieces_(solid_, cells_, 1, detailed_walls()),
         solid_nodes_((used_.clipped(stated_nodes(box_)) - pieces_.fluid_nodes())) {}
 
+  /// The sides with data or a Robin condition that the rows round a body would reach, and that can
+  /// be cut walls instead.
+  std::vector<int> sides_to_cover() const {
+    std::vector<int> faces;
+    const IndexSet reached =
+        spread(box_, pieces_.cut_cells(), -lines_round_a_body - 1, lines_round_a_body + 1) -
+        solid_nodes_;
+    for (int face = 0; face < 2 * box_.dimension; ++face) {
+      const IndexBox side = box_.nodes.face(face / 2, face % 2);
+      const Boundary* wall = box_.boundary(face);
+      if (wall != nullptr && !is_mirror(*wall) && !reached.clipped(side).empty() &&
+          (IndexSet(side) - mask_.discretisation.clipped(stated_nodes(box_))).empty())
+        faces.push_back(face);
+    }
+    return faces;
+  }
+
   /// Marks the bodies that have a wall in the box.
   void cut(std::vector<bool>& met) {
     for (const FluidPiece& piece : pieces_.list()) {
-      for (const WallMoments& wall : piece.walls) met[wall.body] = true;
+      for (const WallMoments& wall : piece.walls) {
+        if (wall.body < static_cast<int>(met.size())) met[wall.body] = true;
+      }
     }
     if (solid_nodes_.empty() && pieces_.cut_cells().empty()) return;
     check_geometry();
@@ -78,9 +98,8 @@ class BoxCutter {
 
   static std::string overlap_remedy() {
     return fmt::format(
-        "Keep a body about {} cells inside one box, clear of other grids. Or make the other shape "
-        "a "
-        "[[body]] too: bodies may touch.",
+        "Keep a body about {} cells inside one box, and clear of other grids. "
+        "Or make the other shape a [[body]] too: bodies may touch.",
         lines_round_a_body);
   }
 
@@ -90,7 +109,7 @@ class BoxCutter {
     for (int face = 0; face < 2 * box_.dimension; ++face) {
       const Boundary* wall = box_.boundary(face);
       if (wall != nullptr && !is_mirror(*wall))
-        barred = barred | IndexSet(box_.nodes.face(face / 2, face % 2));
+        barred = barred | (IndexSet(box_.nodes.face(face / 2, face % 2)) - solid_nodes_);
     }
     return barred;
   }
@@ -145,11 +164,11 @@ class BoxCutter {
     for (int face = 0; face < 2 * box_.dimension; ++face) {
       const Boundary* wall = box_.boundary(face);
       if (wall == nullptr || is_mirror(*wall)) continue;
-      refuse_at(read.clipped(box_.nodes.face(face / 2, face % 2)),
+      refuse_at(read.clipped(box_.nodes.face(face / 2, face % 2)) - solid_nodes_,
                 fmt::format("comes too near the side {}, which has data or a Robin condition",
                             box_.sides[face / 2][face % 2].name),
-                fmt::format("Keep it {} cells away. Or give that condition to a body: a room with "
-                            "domain = \"inside\", or a slab along the side.",
+                fmt::format("Keep it {} cells away. It may come nearer only if that side meets no "
+                            "absorbing side and no other grid.",
                             lines_round_a_body + 1));
     }
     refuse_at(read - IndexSet(bulk_nodes(box_, 0)), "comes too near a supergrid layer",
@@ -165,7 +184,7 @@ class BoxCutter {
         std::any_of(problem_.boundaries.begin(), problem_.boundaries.end(), feeds);
     for (const double penalty : penalties) {
       CutOperator cut = assemble_cut(scene, penalty, changes);
-      if (may_grow || cut.softest > -1e-9 * cut.stiffest)
+      if (may_grow || cut.softest >= -1e-9 * cut.stiffest)
         return std::make_shared<CutOperator>(std::move(cut));
     }
     refuse_at(pieces_.cut_cells(), "is too finely shaped for a stable step",
@@ -188,6 +207,41 @@ class BoxCutter {
   FluidPieces pieces_;
   IndexSet solid_nodes_;
 };
+
+/// A body just beyond a side of a box, with that side's condition.
+Body slab_over(const DiscreteGrid& box, int face) {
+  const int axis = face / 2, side = face % 2;
+  IndexBox nodes = box.nodes.grown(box.dimension, 2);
+  nodes.lo[axis] = box.nodes.end(axis, side) - (side == 0 ? 2 : 0);
+  nodes.hi[axis] = nodes.lo[axis] + 2;
+  Surface surface = box_surface({{1, 1, 1}}, box.dimension);
+  const Frame tangents = box.mapping->tangents({});
+  for (Vec3& x : surface.vertices) {
+    const Vec3 corner = std::exchange(x, box.position(Index3{}));
+    for (int k = 0; k < box.dimension; ++k)
+      x = x + (corner[k] < 0 ? nodes.lo[k] : nodes.hi[k]) * tangents[k];
+  }
+  const std::vector walls(surface.parts.size(), *box.wall(axis, side));
+  return {"side " + box.sides[axis][side].name, box.origin, false, 1, std::move(surface), walls};
+}
+
+/// Only a Dirichlet or Neumann side without data is a mirror for the rows round a body. Any other
+/// that they reach becomes a cut wall too, and may bring them to further sides.
+void cut_box(Discretisation& discrete, int number, const Bodies& bodies, std::vector<bool>& met) {
+  std::optional<BoxCutter> cutter(std::in_place, discrete, number, bodies);
+  const std::vector<int> faces = cutter->sides_to_cover();
+  if (faces.empty()) return cutter->cut(met);
+  cutter.reset();
+  Bodies more = bodies;
+  const DiscreteGrid& box = discrete.grids[number];
+  for (const int face : faces) {
+    more.list.push_back(slab_over(box, face));
+    discrete.notes.push_back(
+        fmt::format(R"(the {} of grid "{}" is near a body, so it is a cut wall too)",
+                    more.list.back().name, box.name));
+  }
+  cut_box(discrete, number, more, met);
+}
 
 /// Only a box can be cut. A body that is too small to meet the box beneath would be passed over.
 void refuse_curved_grids(const OversetGrid& overset, const Body& body) {
@@ -215,7 +269,7 @@ void cut_boxes(Discretisation& discrete) {
   std::vector<bool> met(bodies.size());
   for (int number = 0; number < static_cast<int>(discrete.grids.size()); ++number) {
     if (discrete.grids[number].is_box() && !discrete.overset.masks[number].discretisation.empty())
-      BoxCutter(discrete, number).cut(met);
+      cut_box(discrete, number, *discrete.overset.bodies, met);
   }
   bool warned = false;
   for (std::size_t n = 0; n < bodies.size(); ++n) {

@@ -2,7 +2,9 @@
 #pragma once
 
 #include <Eigen/Core>
+#include <memory>
 #include <unordered_map>
+#include <utility>
 #include <vector>
 
 #include "discrete/cut/cut_nodes.hpp"
@@ -19,35 +21,35 @@ struct CutRow {
 /// Sums rows of a known width. Each thread needs its own.
 class CutRowSum {
  public:
-  explicit CutRowSum(int width) : places_(width, -1) {}
+  explicit CutRowSum(int width) : sums_(width) {}
 
   void add(int column, double weight) {
-    int& place = places_[column];
-    if (place < 0) {
-      place = static_cast<int>(row_.columns.size());
-      row_.columns.push_back(column);
-      row_.weights.push_back(0);
-    }
-    row_.weights[place] += weight;
+    if (sums_[column] == 0) touched_.push_back(column);
+    sums_[column] += weight;
   }
 
   void add(const CutRow& row, double factor) {
-    for (std::size_t n = 0; n < row.columns.size(); ++n)
-      add(row.columns[n], factor * row.weights[n]);
+    const std::size_t count = row.columns.size();
+    for (std::size_t n = 0; n < count; ++n) add(row.columns[n], factor * row.weights[n]);
   }
 
   /// Returns the sum, and starts again from zero.
   CutRow take() {
-    for (const int column : row_.columns) places_[column] = -1;
-    CutRow sum = row_;
-    row_.columns.clear();
-    row_.weights.clear();
-    return sum;
+    CutRow row;
+    row.columns.reserve(touched_.size());
+    row.weights.reserve(touched_.size());
+    for (const int column : touched_) {
+      if (sums_[column] == 0) continue;
+      row.columns.push_back(column);
+      row.weights.push_back(std::exchange(sums_[column], 0));
+    }
+    touched_.clear();
+    return row;
   }
 
  private:
-  std::vector<int> places_;
-  CutRow row_;
+  std::vector<double> sums_;
+  std::vector<int> touched_;
 };
 
 /// The pieces of a box with their nodes and walls. Rows have a column for each node, then one for
@@ -113,13 +115,22 @@ class GhostExtension {
 };
 
 /// The force on each node, which is its mass times its acceleration, as a row over unknowns and
-/// data.
+/// data. All the rows at once would take much memory, so they are held only for the stages that
+/// need them.
 class NodeForces {
  public:
+  /// By node: the first and the last stage at which its force is asked for.
+  using Lifetimes = std::vector<std::pair<int, int>>;
+
   /// The pieces in `refined` cells take the cubics' own stiffness.
-  NodeForces(const CutModel& model, const GhostExtension& extension, const IndexSet& refined);
+  NodeForces(const CutModel& model, const GhostExtension& extension, const IndexSet& refined,
+             const Lifetimes& lifetimes);
+  ~NodeForces();
 
   void add_load(int node, int datum, double weight) { loads_.insert({node, {datum, weight}}); }
+
+  /// All the threads of a parallel region call it, with the stages in order.
+  void begin_stage(int stage, CutRowSum& sum);
 
   /// Adds the force on a node to a row. Safe to call from many threads at once.
   void add_force(int node, double factor, CutRowSum& sum) const;
@@ -128,10 +139,11 @@ class NodeForces {
   double mass(int node) const { return extension_.weights()[node] / model_.squared_speeds[node]; }
 
  private:
+  struct Held;
+
   const CutModel& model_;
   const GhostExtension& extension_;
-  std::vector<int> row_of_;  ///< by node that is near a wall
-  std::vector<CutRow> rows_;
+  std::unique_ptr<Held> held_;
   std::unordered_multimap<int, std::pair<int, double>> loads_;
   bool forced_;
 };

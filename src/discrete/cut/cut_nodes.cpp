@@ -2,6 +2,8 @@
 
 #include <numeric>
 
+#include "discrete/node_roles.hpp"
+
 namespace overwave {
 
 DisjointSets join_uses(const FluidPieces& pieces, const std::vector<PieceLink>& links,
@@ -20,59 +22,118 @@ DisjointSets join_uses(const FluidPieces& pieces, const std::vector<PieceLink>& 
   return uses;
 }
 
+namespace {
+
+/// The uses of the cubics' nodes, and the sides of the box that mirror them.
+class CubicUses {
+ public:
+  CubicUses(const DiscreteGrid& box, const FluidPieces& pieces)
+      : box_(box),
+        offsets_(block_offsets(box.dimension, 4)),
+        same_(join_uses(pieces, pieces.links([&](const Index3& cell) { return box.wrapped(cell); }),
+                        box.dimension, 4)),
+        sides_(pieces.list().size() * offsets_.size()) {
+    for (int piece = 0; piece < static_cast<int>(pieces.list().size()); ++piece) {
+      for (int face = 0; face < 2 * box.dimension; ++face) {
+        const int axis = face / 2, side = face % 2;
+        if (box.boundary(face) == nullptr ||
+            pieces.list()[piece].cell[axis] + side != box.nodes.end(axis, side) ||
+            !pieces.reaches(piece, axis, side))
+          continue;
+        for_each_node(offsets_, [&](const Index3& offset) {
+          if (side == 0 ? offset[axis] <= 0 : offset[axis] >= 1)
+            sides_[root(piece, offset)] |= 1 << face;
+        });
+      }
+    }
+  }
+
+  /// The same for all uses of one copy of a node.
+  int root(int piece, const Index3& offset) {
+    return same_.root(static_cast<int>(piece * offsets_.size() + offsets_.offset(offset)));
+  }
+
+  /// A bit for each side that a copy lies on or beyond, and that its fluid touches. A side that is
+  /// behind a body's wall has no say.
+  int sides(int root) const { return sides_[root]; }
+
+  /// The offset of the use whose value another has.
+  FoldedNode image(int piece, const Index3& cell, const Index3& offset) {
+    FoldedNode image{offset, 1};
+    for (int face = 0; face < 2 * box_.dimension; ++face) {
+      int& along = image.node[face / 2];
+      if (depth_beyond(box_, face, shifted(cell, offset)) < 1 ||
+          (sides(root(piece, image.node)) >> face & 1) == 0)
+        continue;
+      along = 1 - face % 2;
+      if (box_.boundary(face)->b == 0) image.sign = -image.sign;
+    }
+    return image;
+  }
+
+ private:
+  const DiscreteGrid& box_;
+  IndexBox offsets_;
+  DisjointSets same_;
+  std::vector<unsigned char> sides_;  ///< by root
+};
+
+}  // namespace
+
 CutNodes::CutNodes(const DiscreteGrid& box, const FluidPieces& pieces, const IndexSet& near,
                    const IndexSet& around, const IndexSet& fluid)
     : block(1 << 2 * box.dimension),
       numbers_(around),
       first_extra_(static_cast<int>(around.size())) {
-  for_each_node(around, [&](const Index3& node) { places.push_back(node); });
-  kinds.assign(places.size(), absent);
-  for_each_node((around & fluid) - near, [&](const Index3& node) { kinds[number(node)] = plain; });
+  constexpr int all_sides = 63;
+  for_each_node(around, [&](const Index3& place) { add(box, place, absent, all_sides); });
+  for_each_node((around & fluid) - near,
+                [&](const Index3& place) { kinds[number(place)] = plain; });
 
-  const IndexBox offsets = block_offsets(box.dimension, 4);
+  // The copy that serves the fluid at a node's own place keeps the node's number.
+  CubicUses uses(box, pieces);
   const auto count_of_pieces = static_cast<int>(pieces.list().size());
-  DisjointSets same =
-      join_uses(pieces, pieces.links([&](const Index3& cell) { return box.wrapped(cell); }),
-                box.dimension, 4);
-  const auto use_of = [&](int piece, const Index3& offset) {
-    return piece * block + static_cast<int>(offsets.offset(offset));
-  };
+  std::vector<int> of_root(pieces.list().size() * block, -1);
   for (int piece = 0; piece < count_of_pieces; ++piece) {
     const Index3& cell = pieces.list()[piece].cell;
-    for_each_node(offsets, [&](const Index3& offset) {
-      const FoldedNode image = folded(box, shifted(cell, offset));
-      Index3 mirrored = offset;
-      for (int k = 0; k < box.dimension; ++k)
-        mirrored[k] = box.periodic[k] ? offset[k] : image.node[k] - cell[k];
-      if (mirrored != offset) same.join(use_of(piece, offset), use_of(piece, mirrored));
-      of_use.push_back(number(image.node));
+    for_each_node(block_offsets(box.dimension, 2), [&](const Index3& corner) {
+      const int node = number(box.wrapped(shifted(cell, corner)));
+      if (kinds[node] != absent || pieces.piece_at_corner(cell, corner) != piece) return;
+      kinds[node] = near_wall;
+      of_root[uses.root(piece, corner)] = node;
+    });
+  }
+  for (int piece = 0; piece < count_of_pieces; ++piece) {
+    for_each_node(block_offsets(box.dimension, 4), [&](const Index3& offset) {
+      const Index3& cell = pieces.list()[piece].cell;
+      const FoldedNode image = uses.image(piece, cell, offset);
+      const Index3 place = box.wrapped(shifted(cell, image.node));
+      const int root = uses.root(piece, image.node);
+      if (of_root[root] < 0) {
+        const bool is_plain = box.nodes.contains(place) && kinds[number(place)] == plain;
+        of_root[root] = is_plain ? number(place) : add(box, place, near_wall, uses.sides(root));
+      }
+      of_use.push_back(of_root[root]);
       sign_of_use.push_back(static_cast<signed char>(image.sign));
     });
   }
-
-  // The copy that serves the fluid at a node's own place keeps the node's number.
-  std::vector<int> of_root(of_use.size(), -1);
-  for (int piece = 0; piece < count_of_pieces; ++piece) {
-    for_each_node(block_offsets(box.dimension, 2), [&](const Index3& corner) {
-      const int use = use_of(piece, corner), node = of_use[use];
-      if (kinds[node] != absent ||
-          pieces.piece_at_corner(pieces.list()[piece].cell, corner) != piece)
-        return;
-      kinds[node] = near_wall;
-      of_root[same.root(use)] = node;
-    });
-  }
-  for (int use = 0; use < static_cast<int>(of_use.size()); ++use) {
-    if (kinds[of_use[use]] == plain) continue;
-    int& node = of_root[same.root(use)];
-    if (node < 0) {
-      node = count();
-      places.push_back(Index3(places[of_use[use]]));
-      kinds.push_back(near_wall);
-    }
-    of_use[use] = node;
-  }
   list_uses();
+}
+
+int CutNodes::add(const DiscreteGrid& box, const Index3& place, Kind kind, int sides) {
+  places.push_back(place);
+  kinds.push_back(kind);
+  shares.push_back(1);
+  pinned.push_back(false);
+  for (int face = 0; face < 2 * box.dimension; ++face) {
+    const Boundary* wall = box.boundary(face);
+    if (wall == nullptr || (sides >> face & 1) == 0 ||
+        place[face / 2] != box.nodes.end(face / 2, face % 2))
+      continue;
+    shares.back() /= 2;
+    pinned.back() = pinned.back() || wall->b == 0;
+  }
+  return count() - 1;
 }
 
 void CutNodes::list_uses() {

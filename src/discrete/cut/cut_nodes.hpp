@@ -34,14 +34,20 @@ class CutNodes {
   }
 
   const int block;             ///< the nodes of a piece
-  std::vector<Index3> places;  ///< by node
+  std::vector<Index3> places;  ///< by node; a ghost may lie beyond the box
   /// By node. One in the solid is absent, and a plain one has whole cells all round it.
   enum Kind : char { absent, plain, near_wall };
   std::vector<Kind> kinds;
+  /// By node: the part of its support that is on this side of the box's walls, and whether it lies
+  /// on a Dirichlet one.
+  std::vector<float> shares;
+  std::vector<bool> pinned;
   std::vector<int> of_use;
   std::vector<signed char> sign_of_use;
 
  private:
+  /// `sides` has a bit for each face of the box that may hold it. Returns its number.
+  int add(const DiscreteGrid& box, const Index3& place, Kind kind, int sides);
   void list_uses();
 
   NodeLookup numbers_;

@@ -55,9 +55,10 @@ struct CutOperator {
   SparseRows remainder;        ///< T, over dt to this power:
   int remainder_power = 2;
 
-  double stiffest = 0, softest = 0;  ///< estimates of the extreme eigenvalues of -L
-  bool pins = false;                 ///< some wall's condition holds u itself
-  IndexBox cells;                    ///< round all that are cut
+  double stiffest = 0,
+         softest = 0;  ///< the extreme eigenvalues of -L, or zero if they are not needed
+  bool pins = false;   ///< some wall's condition holds u itself
+  IndexBox cells;      ///< round all that are cut
 
   /// The sources and receivers that are too near a body for the box's own weights.
   std::map<std::array<double, 3>, CutProbe> sources, receivers;

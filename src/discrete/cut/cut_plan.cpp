@@ -1,5 +1,6 @@
 #include "discrete/cut/cut_plan.hpp"
 
+#include <algorithm>
 #include <map>
 #include <set>
 
@@ -60,6 +61,9 @@ CutPlan::CutPlan(const Subdomain& local, int rank) {
     for (const CutUnknown& unknown : cut.unknowns)
       share.owners.push_back(
           discrete.partition.patches[discrete.partition.owner(grid, unknown.node)].rank);
+    if (static_cast<std::size_t>(std::count(share.owners.begin(), share.owners.end(), rank)) ==
+        share.owners.size())
+      continue;
     for_each_read(cut, [&](int row, int column) {
       const int reader = share.owners[row], holder = share.owners[column];
       if (reader == holder) return;
@@ -105,6 +109,16 @@ CutPlan::CutPlan(const Subdomain& local, int rank) {
       to.add(place_of(share, from.columns[n]), factor * from.weights[n]);
     to.end_row();
   };
+  for (const auto& [from, to] :
+       {std::pair{&CutOperator::laplacian, &laplacian}, {&CutOperator::remainder, &remainder}}) {
+    std::size_t entries = 0;
+    for (const auto& [share, n] : order) {
+      const SparseRows& rows = share->cut.*from;
+      entries += n < rows.rows() ? rows.starts[n + 1] - rows.starts[n] : 0;
+    }
+    to->columns.reserve(entries);
+    to->weights.reserve(entries);
+  }
   for (const auto& [share, n] : order) {
     const CutOperator& cut = share->cut;
     const CutUnknown& unknown = cut.unknowns[n];

@@ -43,14 +43,19 @@ CutWall::CutWall(const WallMoments& moments, const Index3& cell, const DiscreteG
   if (wall.data) sample(cell, box, data);
 }
 
-/// Two points along each main direction of the walls have their mean and their spread. Each gets
-/// the normal that a linear fit gives there.
+/// The data is interpolated by a quadratic along the walls' main directions, and linearly across
+/// them. Each sample gets the normal that a linear fit gives at its place.
 void CutWall::sample(const Index3& cell, const DiscreteGrid& box, std::vector<CutDatum>& data) {
   first_datum = static_cast<int>(data.size());
   const Frame tangents = box.mapping->tangents({});
-  const auto add = [&](const Eigen::Vector3d& step, double variance) {
-    const Eigen::Vector3d x = means.centre + step;
-    const Eigen::Vector3d normal = means.normal + means.turning * step / variance;
+  const Eigen::SelfAdjointEigenSolver<Eigen::Matrix3d> axes(means.spread);
+  constexpr double reach = 1.34;  // in standard deviations: that of Gauss' three points on a line
+  const Eigen::Vector3d spreads = axes.eigenvalues().cwiseMax(1e-300).cwiseSqrt();
+  const auto add = [&](const Eigen::Vector3d& steps, const Shape& shape) {
+    const Eigen::Vector3d x =
+        means.centre + reach * axes.eigenvectors() * steps.cwiseProduct(spreads);
+    const Eigen::Vector3d normal =
+        means.normal + reach * means.turning * axes.eigenvectors() * steps.cwiseQuotient(spreads);
     CutDatum datum{CutDatum::wall,
                    moments_->wall.boundary,
                    box.position(to_vec3(cell) + cell_centre(dimension_) + Vec3(x[0], x[1], x[2])),
@@ -58,18 +63,31 @@ void CutWall::sample(const Index3& cell, const DiscreteGrid& box, std::vector<Cu
     for (int k = 0; k < dimension_; ++k)
       datum.normal = datum.normal + normal[k] / norm(tangents[k]) * tangents[k];
     data.push_back(datum);
-    gradients_.emplace_back(step / (2 * std::max(step.squaredNorm(), 1e-300)));
+    shapes_.push_back(shape);
   };
-  const Eigen::SelfAdjointEigenSolver<Eigen::Matrix3d> axes(means.spread);
-  const Eigen::Vector3d& variances = axes.eigenvalues();
-  const auto count = (variances.array() > std::max(1e-6, 0.003 * variances[2])).count();
-  for (auto k = 3 - count; k < 3; ++k) {
-    for (const double way : {-1, 1})
-      add(way * std::sqrt(static_cast<double>(count) * variances[k]) * axes.eigenvectors().col(k),
-          variances[k]);
+  const auto steps_along = [&](int k) {
+    return Eigen::Vector3d(axes.eigenvectors().col(k) / (reach * spreads[k]));
+  };
+  const auto is_wide = [&](int k) { return k > 3 - dimension_ && spreads[k] > 0.02; };
+  Eigen::Matrix3d twist = Eigen::Matrix3d::Zero();
+  if (is_wide(1)) {
+    twist = steps_along(1) * steps_along(2).transpose();
+    add({0, 1, 1}, {0, Eigen::Vector3d::Zero(), twist});
   }
-  if (count == 0) add(Eigen::Vector3d::Zero(), 1);
-  samples = static_cast<int>(gradients_.size());
+  for (int k = 0; k < 3; ++k) {
+    const Eigen::Vector3d unit = Eigen::Vector3d::Unit(k), steps = steps_along(k);
+    if (is_wide(k)) {
+      add(unit, {0, steps / 2, steps * steps.transpose() / 2 - twist});
+      add(-unit, {0, -steps / 2, steps * steps.transpose() / 2});
+    } else if (spreads[k] > 1e-4) {
+      add(unit, {0, steps});
+    }
+  }
+  Shape rest{1};
+  for (const Shape& shape : shapes_)
+    rest = {1, rest.linear - shape.linear, rest.square - shape.square};
+  add(Eigen::Vector3d::Zero(), rest);
+  samples = static_cast<int>(shapes_.size());
   for (int n = 0; n < samples && !is_firm(); ++n) {
     data.push_back(CutDatum(data[first_datum + n]));
     data.back().derivative = 1;
@@ -89,15 +107,23 @@ void CutWall::add_terms(const TensorForms& cubics, Eigen::MatrixXd& stiffness) c
   }
 }
 
-Eigen::MatrixXd CutWall::loads(const TensorForms& linears) const {
+Eigen::MatrixXd CutWall::loads(const TensorForms& quadratics) const {
   if (samples == 0) return {};
-  Eigen::MatrixXd by_power = load_weight_ * linears.integral(moments_->area);
-  if (flux_weight_ > 0) by_power -= flux_weight_ / a * linears.normal_slope(*moments_);
+  Eigen::MatrixXd by_power = load_weight_ * quadratics.integral(moments_->area);
+  if (flux_weight_ > 0) by_power -= flux_weight_ / a * quadratics.normal_slope(*moments_);
+  constexpr std::array strides{1, 3, 9};
+  const Eigen::Vector3d& centre = means.centre;
   Eigen::MatrixXd by_sample(by_power.rows(), samples);
   for (int n = 0; n < samples; ++n) {
-    by_sample.col(n) = (1.0 / samples - gradients_[n].dot(means.centre)) * by_power.col(0);
-    for (int k = 0; k < dimension_; ++k)
-      by_sample.col(n) += gradients_[n][k] * by_power.col(1 << k);
+    const auto& [constant, linear, square] = shapes_[n];
+    const Eigen::Vector3d slope = linear - (square + square.transpose()) * centre;
+    by_sample.col(n) =
+        (constant - linear.dot(centre) + centre.dot(square * centre)) * by_power.col(0);
+    for (int k = 0; k < dimension_; ++k) {
+      by_sample.col(n) += slope[k] * by_power.col(strides[k]);
+      for (int l = 0; l < dimension_; ++l)
+        by_sample.col(n) += square(k, l) * by_power.col(strides[k] + strides[l]);
+    }
   }
   return data_scale * by_sample;
 }

@@ -34,8 +34,13 @@ class CutWall {
   /// Adds its terms to a piece's stiffness.
   void add_terms(const TensorForms& cubics, Eigen::MatrixXd& stiffness) const;
 
-  /// The load on the piece's nodes from each sample. The trial functions of `linears` are 1 and x.
-  Eigen::MatrixXd loads(const TensorForms& linears) const;
+  /// The load on the piece's nodes from each sample. The trial functions are 1, x and x^2.
+  Eigen::MatrixXd loads(const TensorForms& quadratics) const;
+
+  /// The share of a sample in the mean of the data.
+  double share(int sample) const {
+    return shapes_[sample].constant + shapes_[sample].square.cwiseProduct(means.spread).sum();
+  }
 
   WallMeans means;
   double a, b;                       ///< b is not negative, nor is a if b is zero
@@ -48,9 +53,14 @@ class CutWall {
   const WallMoments* moments_;
   int dimension_;
   double value_weight_, flux_weight_ = 0, shift_ = 0, load_weight_;
-  /// The data is taken to be linear. Each sample adds its share to the mean, and this to the
-  /// gradient.
-  std::vector<Eigen::Vector3d> gradients_;
+
+  /// The data is the sum of the samples, each times a quadratic in the way from the walls' centre.
+  struct Shape {
+    double constant = 0;
+    Eigen::Vector3d linear = Eigen::Vector3d::Zero();
+    Eigen::Matrix3d square = Eigen::Matrix3d::Zero();
+  };
+  std::vector<Shape> shapes_;
 };
 
 }  // namespace overwave

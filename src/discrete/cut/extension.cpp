@@ -2,7 +2,6 @@
 #include <algorithm>
 
 #include "discrete/cut/cut_model.hpp"
-#include "discrete/node_roles.hpp"
 
 namespace overwave {
 
@@ -22,15 +21,16 @@ class GhostFit {
     if (!gather(ghost)) return {};
     std::vector<Condition> conditions = wall_conditions();
     Gram gram = Gram::Zero(terms_, terms_);
-    for (const Condition& row : conditions) gram += row.weight * row.terms * row.terms.transpose();
+    for (const Condition& row : conditions)
+      gram.noalias() += (row.weight * row.terms) * row.terms.transpose();
     // The reach widens while the fit is nearly singular.
     std::size_t used = 0;
     bool sound = false;
-    for (const double reach : {1.7, 2.2, 2.7, 3.2}) {
+    for (const double reach : reaches) {
       for (; used < donors_.size() && donors_[used].distance <= donors_[0].distance + reach;
            ++used) {
         const Terms terms = terms_at(donors_[used].place);
-        gram += closeness(donors_[used].distance) * terms * terms.transpose();
+        gram.noalias() += (closeness(donors_[used].distance) * terms) * terms.transpose();
       }
       sound =
           Eigen::LLT<Gram>(gram - 0.01 * Gram::Identity(terms_, terms_)).info() == Eigen::Success;
@@ -50,7 +50,8 @@ class GhostFit {
   }
 
  private:
-  static constexpr double most_gain = 6;  ///< about that of a sound fit
+  static constexpr std::array reaches{1.7, 2.2, 2.7, 3.2};  ///< beyond the nearest donor
+  static constexpr double most_gain = 6;                    ///< about that of a sound fit
 
   using Terms = Eigen::Matrix<double, Eigen::Dynamic, 1, 0, 10>;
   using Gram = Eigen::Matrix<double, Eigen::Dynamic, Eigen::Dynamic, 0, 10, 10>;
@@ -128,6 +129,11 @@ class GhostFit {
       return std::tie(a.distance, a.node) < std::tie(b.distance, b.node);
     };
     visit_pieces_of(std::min_element(donors_.begin(), donors_.end(), nearer)->node);
+    const double farthest =
+        std::min_element(donors_.begin(), donors_.end(), nearer)->distance + reaches.back();
+    donors_.erase(std::remove_if(donors_.begin(), donors_.end(),
+                                 [&](const Candidate& donor) { return donor.distance > farthest; }),
+                  donors_.end());
     std::sort(donors_.begin(), donors_.end(), nearer);
     return true;
   }
@@ -176,7 +182,7 @@ class GhostFit {
       if (!wall->is_firm()) ghost.share -= weight * wall->a;
       for (int n = 0; n < wall->samples; ++n) {
         const int column = model_.datum_column(wall->first_datum + n);
-        const double each = weight * wall->data_scale / wall->samples;
+        const double each = weight * wall->data_scale * wall->share(n);
         add(ghost.value, column, each);
         if (!wall->is_firm()) add(ghost.inertia, column + wall->samples, each);
       }
@@ -202,9 +208,9 @@ GhostExtension::GhostExtension(const CutModel& model) : roles_(model.nodes.count
   for (int node = 0; node < nodes.count(); ++node) {
     if (nodes.kinds[node] == CutNodes::absent) continue;
     heavy[node] = nodes.kinds[node] == CutNodes::plain || is_heavy(model, node);
-    roles_[node] = giving_face(model.box, nodes.places[node]) ? pinned
-                   : heavy[node]                              ? unknown
-                                                              : static_cast<int>(light.size());
+    roles_[node] = nodes.pinned[node] ? pinned
+                   : heavy[node]      ? unknown
+                                      : static_cast<int>(light.size());
     if (roles_[node] >= 0) light.push_back(node);
   }
   ghosts_.resize(light.size());
@@ -227,8 +233,7 @@ void GhostExtension::weigh(const CutModel& model) {
     for (int n = 0; n < nodes.block; ++n) weights_[nodes.of_use[use++]] += own(n);
   }
   for (int node = 0; node < nodes.count(); ++node) {
-    if (nodes.kinds[node] == CutNodes::plain)
-      weights_[node] = quadrature_weight(model.box, nodes.places[node]);
+    if (nodes.kinds[node] == CutNodes::plain) weights_[node] = nodes.shares[node];
   }
 }
 
@@ -241,9 +246,7 @@ bool GhostExtension::is_heavy(const CutModel& model, int node) const {
   for_each_node(block_offsets(model.box.dimension, 2), [&](const Index3& corner) {
     corners.push_back(static_cast<int>(block.offset(corner)));
   });
-  const auto share = [&](int other) {
-    return weights_[other] / quadrature_weight(model.box, nodes.places[other]);
-  };
+  const auto share = [&](int other) { return weights_[other] / nodes.shares[other]; };
   bool firm = false;
   double heaviest = 0;
   nodes.for_each_use(node, [&](int piece, int place) {

@@ -49,36 +49,46 @@ struct WallSums {
     }
   }
 
-  /// From 1 for a flat wall, to 0 for walls that face each other.
-  double flatness() const { return (normal + facing).norm() / (area + facing.lpNorm<1>()); }
-  double width() const { return 2 * volume / (area + facing.lpNorm<1>()); }
+  /// Its width if the walls face each other, and otherwise infinity. Slivers of wall do not count.
+  double gap() const {
+    const double both = area + facing.lpNorm<1>();
+    return both > 0.01 && (normal + facing).norm() < 0.5 * both ? 2 * volume / both : HUGE_VAL;
+  }
+
   bool juts() const { return outwards < normal.dot(position) / area && normal.norm() < 0.9 * area; }
 
   double volume = 0, area = 0, outwards = 0;
   Eigen::Vector3d normal{0, 0, 0}, position{0, 0, 0}, facing{0, 0, 0};
 };
 
-/// A piece is judged together with those that it opens into.
+/// A gap lies within a piece, or between two that open into each other. For an edge, a piece is
+/// judged together with all of those.
 std::vector<Feature> find_features(const FluidPieces& pieces, const DiscreteGrid& box,
                                    const Bodies& bodies) {
   const std::vector<FluidPiece>& list = pieces.list();
-  std::vector<WallSums> sums(list.size());
-  const auto add = [&](std::size_t own, std::size_t other) {
-    sums[own].add(list[other], separation(box, to_vec3(list[own].cell), to_vec3(list[other].cell)),
-                  box);
-  };
-  for (std::size_t n = 0; n < list.size(); ++n) add(n, n);
+  std::vector<WallSums> own(list.size());
+  std::vector<double> widths(list.size());
+  for (std::size_t n = 0; n < list.size(); ++n) {
+    own[n].add(list[n], {}, box);
+    widths[n] = own[n].gap();
+  }
+  std::vector<WallSums> around = own;
   for (const PieceLink& link :
        pieces.links([&](const Index3& cell) { return box.wrapped(cell); })) {
-    add(link.low, link.high);
-    add(link.high, link.low);
+    for (const auto& [n, other] : {std::pair{link.low, link.high}, {link.high, link.low}}) {
+      const Vec3 way = separation(box, to_vec3(list[n].cell), to_vec3(list[other].cell));
+      around[n].add(list[other], way, box);
+      WallSums pair = own[n];
+      pair.add(list[other], way, box);
+      widths[n] = std::min(widths[n], pair.gap());
+    }
   }
   std::vector<Feature> features;
   for (std::size_t n = 0; n < list.size(); ++n) {
-    const bool is_gap = sums[n].flatness() < 0.5 && sums[n].width() < 1.5 && sums[n].width() > 1e-4;
-    if (!is_gap && !sums[n].juts()) continue;
+    const bool is_gap = widths[n] < 1.5;
+    if (!is_gap && !around[n].juts()) continue;
     int scale = least_scale;  // about ten fine cells across a gap
-    while (is_gap && box.dimension == 2 && scale < 16 && scale * sums[n].width() < 10) scale *= 2;
+    while (is_gap && box.dimension == 2 && scale < 16 && scale * widths[n] < 10) scale *= 2;
     const std::optional<int> asked = bodies.list[list[n].walls.front().body].refine;
     features.push_back({list[n].cell, is_gap, asked.value_or(scale), !asked});
   }

@@ -1,4 +1,5 @@
 #include <algorithm>
+#include <climits>
 #include <map>
 
 #include "discrete/cut/cut_model.hpp"
@@ -23,7 +24,7 @@ class PieceIntegrator {
       : model_(model),
         refined_(refined),
         cubics_(model.solid, lagrange_basis(4), lagrange_basis(4)),
-        linears_(model.solid, lagrange_basis(4), AxisBasis{{1}, {0, 1}}),
+        quadratics_(model.solid, lagrange_basis(4), AxisBasis{{1}, {0, 1}, {0, 0, 1}}),
         plain_{cubics_.stencil_share(), {}},
         exact_{cubics_.stiffness(Moments::whole(model.box.dimension)), {}} {}
 
@@ -36,7 +37,7 @@ class PieceIntegrator {
       forms.stiffness += volume.total() * (plain_.stiffness - exact_.stiffness);
     for (const CutWall& wall : model_.walls[piece]) {
       wall.add_terms(cubics_, forms.stiffness);
-      forms.loads.push_back(wall.loads(linears_));
+      forms.loads.push_back(wall.loads(quadratics_));
     }
     return forms;
   }
@@ -46,51 +47,44 @@ class PieceIntegrator {
 
   const CutModel& model_;
   NodeLookup refined_;
-  TensorForms cubics_, linears_;
+  TensorForms cubics_, quadratics_;
   PieceForms plain_, exact_;
 };
 
-/// The forms of the cut pieces that some nodes use. All at once would take much memory.
-class PieceCache {
- public:
-  PieceCache(const CutModel& model, const IndexSet& refined)
-      : model_(model), integrator_(model, refined), forms_(model.walls.size()) {}
+/// Things that are made at the start of one stage, and dropped at the end of another.
+template <class Thing>
+struct Staged {
+  void add(int number, int first, int last) {
+    things.try_emplace(number);
+    made[first].push_back(number);
+    dropped[last + 1].push_back(number);
+  }
 
-  void hold_those_of(const std::vector<int>& nodes) {
-    std::vector<int> wanted;
-    for (const int node : nodes) {
-      model_.nodes.for_each_use(node, [&](int piece, int /*place*/) {
-        if (piece < static_cast<int>(forms_.size())) wanted.push_back(piece);
-      });
+  /// For all the threads of a parallel region.
+  template <class Make>
+  void begin(int stage, const Make& make) {
+    if (const auto old = dropped.find(stage); old != dropped.end()) {
+#pragma omp for
+      for (auto number = old->second.begin(); number < old->second.end(); ++number)
+        things.at(*number) = {};
     }
-    std::sort(wanted.begin(), wanted.end());
-    wanted.erase(std::unique(wanted.begin(), wanted.end()), wanted.end());
-    for (const int piece : held_) {
-      if (!std::binary_search(wanted.begin(), wanted.end(), piece)) forms_[piece] = {};
-    }
-    held_ = std::move(wanted);
-#pragma omp parallel for schedule(dynamic, 8)
-    for (auto piece = held_.begin(); piece < held_.end(); ++piece) {
-      if (forms_[*piece].stiffness.size() == 0) forms_[*piece] = integrator_.of_cut(*piece);
+    if (const auto fresh = made.find(stage); fresh != made.end()) {
+#pragma omp for schedule(dynamic, 8)
+      for (auto number = fresh->second.begin(); number < fresh->second.end(); ++number)
+        things.at(*number) = make(*number);
     }
   }
 
-  const PieceForms& operator[](int piece) const {
-    return piece < static_cast<int>(forms_.size()) ? forms_[piece] : integrator_.of_whole(piece);
-  }
-
- private:
-  const CutModel& model_;
-  PieceIntegrator integrator_;
-  std::vector<PieceForms> forms_;
-  std::vector<int> held_;
+  std::unordered_map<int, Thing> things;
+  std::map<int, std::vector<int>> made, dropped;  ///< by stage
 };
 
+template <class FormsOf>
 CutRow force_of_pieces(const CutModel& model, const GhostExtension& extension,
-                       const PieceCache& cache, int node, CutRowSum& sum) {
+                       const FormsOf& forms_of, int node, CutRowSum& sum) {
   const CutNodes& nodes = model.nodes;
   nodes.for_each_use(node, [&](int piece, int place) {
-    const PieceForms& forms = cache[piece];
+    const PieceForms& forms = forms_of(piece);
     const int first = piece * nodes.block;
     const double factor = model.rate * nodes.sign_of_use[first + place];
     for (int n = 0; n < nodes.block; ++n)
@@ -113,41 +107,53 @@ CutRow force_of_pieces(const CutModel& model, const GhostExtension& extension,
 
 }  // namespace
 
+struct NodeForces::Held {
+  PieceIntegrator integrator;
+  Staged<PieceForms> forms{};  ///< of the cut pieces
+  Staged<CutRow> rows{};       ///< of the nodes near a wall
+};
+
 NodeForces::NodeForces(const CutModel& model, const GhostExtension& extension,
-                       const IndexSet& refined)
+                       const IndexSet& refined, const Lifetimes& lifetimes)
     : model_(model),
       extension_(extension),
-      row_of_(model.nodes.count(), -1),
+      held_(std::make_unique<Held>(Held{{model, refined}})),
       // An incident wave is scattered by a varying speed as by a forcing.
       forced_((model.problem.excitation && !model.problem.excitation->forcing.empty()) ||
               (model.problem.incident && model.problem.medium.varying_speed)) {
   const CutNodes& nodes = model.nodes;
-  std::map<int, std::vector<int>> by_plane;
-  int count = 0;
+  Lifetimes of_pieces(model.walls.size(), {INT_MAX, -1});
   for (int node = 0; node < nodes.count(); ++node) {
-    if (nodes.kinds[node] != CutNodes::near_wall || extension.is_pinned(node)) continue;
-    row_of_[node] = count++;
-    by_plane[nodes.places[node][2]].push_back(node);
+    const int first = lifetimes[node].first, last = lifetimes[node].second;
+    if (nodes.kinds[node] != CutNodes::near_wall || first > last) continue;
+    held_->rows.add(node, first, last);
+    nodes.for_each_use(node, [&](int piece, int /*place*/) {
+      if (piece < static_cast<int>(of_pieces.size()))
+        of_pieces[piece] = {std::min(of_pieces[piece].first, first),
+                            std::max(of_pieces[piece].second, first)};
+    });
   }
-  rows_.resize(count);
-  PieceCache cache(model, refined);
-  for (const auto& plane : by_plane) {
-    const std::vector<int>& own = plane.second;
-    cache.hold_those_of(own);
-#pragma omp parallel
-    {
-      CutRowSum sum(model.width());
-#pragma omp for schedule(dynamic, 16)
-      for (auto node = own.begin(); node < own.end(); ++node)
-        rows_[row_of_[*node]] = force_of_pieces(model, extension, cache, *node, sum);
-    }
-  }
+  for (int piece = 0; piece < static_cast<int>(of_pieces.size()); ++piece)
+    held_->forms.add(piece, of_pieces[piece].first, of_pieces[piece].second);
+}
+
+NodeForces::~NodeForces() = default;
+
+void NodeForces::begin_stage(int stage, CutRowSum& sum) {
+  Held& held = *held_;
+  const auto forms_of = [&](int piece) -> const PieceForms& {
+    return piece < static_cast<int>(model_.walls.size()) ? held.forms.things.at(piece)
+                                                         : held.integrator.of_whole(piece);
+  };
+  held.forms.begin(stage, [&](int piece) { return held.integrator.of_cut(piece); });
+  held.rows.begin(
+      stage, [&](int node) { return force_of_pieces(model_, extension_, forms_of, node, sum); });
 }
 
 void NodeForces::add_force(int node, double factor, CutRowSum& sum) const {
   const Index3& place = model_.nodes.places[node];
-  if (row_of_[node] >= 0) {
-    sum.add(rows_[row_of_[node]], factor);
+  if (model_.nodes.kinds[node] == CutNodes::near_wall) {
+    sum.add(held_->rows.things.at(node), factor);
   } else {
     for_each_stencil_weight(model_.solid, [&](const Index3& offset, double weight) {
       const FoldedNode other = folded(model_.box, shifted(place, offset));
@@ -157,7 +163,7 @@ void NodeForces::add_force(int node, double factor, CutRowSum& sum) const {
     });
   }
   if (const auto* ghost = extension_.ghost(node)) sum.add(ghost->inertia, -factor * mass(node));
-  if (forced_ && stated_nodes(model_.box).contains(place))
+  if (forced_ && !in_layer(model_.box, to_vec3(place)))
     sum.add(model_.forcing_column(node), factor * mass(node));
   const auto [first, last] = loads_.equal_range(node);
   for (auto load = first; load != last; ++load)

@@ -1,6 +1,5 @@
 #include "geometry/bodies/mesh_file.hpp"
 
-#include <assimp/postprocess.h>
 #include <assimp/scene.h>
 #include <fmt/format.h>
 
@@ -18,15 +17,50 @@
 namespace overwave {
 namespace {
 
+/// Whether a face's corner is convex, and no other corner lies in or on the triangle that it cuts
+/// off.
+bool is_ear(const std::vector<int>& face, std::size_t corner, const Vec3& normal,
+            const Surface& surface) {
+  const std::size_t count = face.size();
+  const Triangle t =
+      surface.triangle({{face[corner - 1], face[corner % count], face[(corner + 1) % count]}});
+  const double area = dot(doubled_area(t), normal);
+  const auto is_covered = [&](int vertex) {
+    const Vec3& x = surface.vertices[vertex];
+    for (int n = 0; n < 3; ++n) {
+      if (x == t[n] || dot(doubled_area({t[n], t[(n + 1) % 3], x}), normal) < -1e-6 * area)
+        return false;
+    }
+    return true;
+  };
+  return area > 1e-9 * dot(normal, normal) && std::none_of(face.begin(), face.end(), is_covered);
+}
+
+/// By cutting off ears. assimp's own triangles fold over where three corners lie on a line, as
+/// those of an L do.
+void add_face(std::vector<int> face, int part, Surface& surface) {
+  Vec3 normal;
+  for (std::size_t n = 2; n < face.size(); ++n)
+    normal = normal + doubled_area(surface.triangle({{face[0], face[n - 1], face[n]}}));
+  while (face.size() > 2) {
+    const std::size_t count = face.size();
+    std::size_t corner = 1;
+    while (count > 3 && corner < count && !is_ear(face, corner, normal, surface)) ++corner;
+    surface.facets.push_back(
+        {{face[corner - 1], face[corner % count], face[(corner + 1) % count]}, part});
+    face.erase(face.begin() + static_cast<std::ptrdiff_t>(corner % count));
+  }
+}
+
 void add_triangles(const aiMesh& mesh, int part, Surface& surface) {
   const auto first = static_cast<int>(surface.vertices.size());
   for (unsigned n = 0; n < mesh.mNumVertices; ++n)
     surface.vertices.emplace_back(mesh.mVertices[n].x, mesh.mVertices[n].y, mesh.mVertices[n].z);
   for (unsigned n = 0; n < mesh.mNumFaces; ++n) {
     const aiFace& face = mesh.mFaces[n];
-    if (face.mNumIndices != 3) continue;
-    SurfaceFacet& facet = surface.facets.emplace_back(SurfaceFacet{{}, part});
-    for (int k = 0; k < 3; ++k) facet.corners[k] = first + static_cast<int>(face.mIndices[k]);
+    std::vector<int> corners(face.mIndices, face.mIndices + face.mNumIndices);
+    for (int& corner : corners) corner += first;
+    add_face(std::move(corners), part, surface);
   }
 }
 
@@ -41,8 +75,8 @@ Surface parse_mesh(std::string bytes, const std::string& path) {
   const char* const remedy = "Export the body again as a closed surface, in STL, OBJ or PLY.";
   if (prepared.bytes.size() < 32) throw InputError(path, "the file holds no surface", remedy);
   Assimp::Importer importer;
-  const aiScene* scene = importer.ReadFileFromMemory(
-      prepared.bytes.data(), prepared.bytes.size(), aiProcess_Triangulate, prepared.format.c_str());
+  const aiScene* scene = importer.ReadFileFromMemory(prepared.bytes.data(), prepared.bytes.size(),
+                                                     0, prepared.format.c_str());
   if (scene == nullptr) {
     throw InputError(path, std::string("the mesh cannot be read: ") + importer.GetErrorString(),
                      remedy);

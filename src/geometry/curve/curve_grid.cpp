@@ -189,7 +189,7 @@ std::vector<ComponentGrid> build_curve_grids(const GridSpec& spec, const CurveSp
   }
   throw grid_error(spec, fmt::format("{} near {}", failure->cause, place(failure->where)),
                    "No spacing near domain.spacing resolves it. Simplify the outline there, or "
-                   "raise `corner_radius`.");
+                   "raise `corner_radius`. As a [[body]], the outline may have gaps of any width.");
 }
 
 }  // namespace overwave

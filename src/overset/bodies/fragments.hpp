@@ -36,13 +36,13 @@ std::vector<Vec3> find_sheets(Fragments& fragments);
 /// Whether two points are on the same side of every sheet.
 bool are_connected(const Fragments& fragments, const Vec3& a, const Vec3& b);
 
-/// Calls visit(from, to) for each edge of a fragment that lies in a high face of its cell.
+/// Calls visit(from, to) for each edge of a fragment that lies in a face of its cell.
 template <class Visit>
-void for_each_edge_in_face(const Fragment& fragment, int axis, const Visit& visit) {
+void for_each_edge_in_face(const Fragment& fragment, int axis, int side, const Visit& visit) {
   for (std::size_t n = 0; n < fragment.corners.size(); ++n) {
     const Vec3 &from = fragment.corners[n],
                &to = fragment.corners[(n + 1) % fragment.corners.size()];
-    if (from[axis] == 1 && to[axis] == 1) visit(from, to);
+    if (from[axis] == side && to[axis] == side) visit(from, to);
   }
 }
 

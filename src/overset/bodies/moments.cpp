@@ -128,7 +128,7 @@ PieceMoments integrate_piece(const std::vector<const Fragment*>& fragments, bool
       for (int k = 0; k < dimension; ++k) series.add_to(wall.flux[k], area[k]);
     }
     // The open face runs along these edges the other way.
-    for_each_edge_in_face(*fragment, 0, [&](const Vec3& from, const Vec3& to) {
+    for_each_edge_in_face(*fragment, 0, 1, [&](const Vec3& from, const Vec3& to) {
       series.expand({from, to});
       series.add_to(edge_flux, from[2] - to[2]);
       for (int k = 0; k < layers; ++k) {

@@ -107,6 +107,20 @@ std::optional<int> FluidPieces::piece_at_corner(const Index3& cell, const Index3
   return piece_at(cell, to_vec3(corner));
 }
 
+bool FluidPieces::reaches(int piece, int axis, int side) const {
+  const Cell& cell = cells_.at(pieces_[piece].cell);
+  bool crossed = false, own = false;
+  for (const Fragment& fragment : cell.fragments) {
+    for_each_edge_in_face(fragment, axis, side, [&](const Vec3& /*from*/, const Vec3& /*to*/) {
+      crossed = true;
+      own = own || cell.piece_of_sheet[fragment.sheet] == piece - cell.first;
+    });
+  }
+  Vec3 x = some_point;
+  x[axis] = side;
+  return crossed ? own : piece_at(pieces_[piece].cell, x) == piece;
+}
+
 void FluidPieces::add_links(const Index3& low, const Index3& high, int axis,
                             std::vector<PieceLink>& links) const {
   const auto next = cells_.find(high);
@@ -126,7 +140,7 @@ void FluidPieces::add_links(const Index3& low, const Index3& high, int axis,
   // Each open part of the face has a wall on its edge, unless it is the whole face.
   bool crossed = false;
   for (const Fragment& fragment : own.fragments) {
-    for_each_edge_in_face(fragment, axis, [&](const Vec3& from, const Vec3& to) {
+    for_each_edge_in_face(fragment, axis, 1, [&](const Vec3& from, const Vec3& to) {
       crossed = true;
       const int piece = own.piece_of_sheet[fragment.sheet];
       Vec3 inwards = -1 * fragment.facet->normal;

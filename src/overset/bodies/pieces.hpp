@@ -46,6 +46,9 @@ class FluidPieces {
   /// The piece of a cell that holds one of its corners, if that is in the fluid.
   std::optional<int> piece_at_corner(const Index3& cell, const Index3& corner) const;
 
+  /// Whether a piece is open at the low or the high face of its cell.
+  bool reaches(int piece, int axis, int side) const;
+
   /// `wrapped` brings a cell's periodic indices into range.
   std::vector<PieceLink> links(const std::function<Index3(const Index3&)>& wrapped) const;
 
