@@ -73,17 +73,6 @@ double viscous_share(const Discretisation& discrete) {
   return std::clamp(1 - discrete.problem.scheme.upwind.safety, 0.0, 0.1) / 4;
 }
 
-/// Where other grids keep the step short, the corrections of a box can take up to twice as much at
-/// no cost. The waves that an overlap feeds are those that the coarser grid barely carries.
-double headroom(const Discretisation& discrete, int grid) {
-  const Problem& problem = discrete.problem;
-  const bool applies = problem.domain.rules > GridRules::keep_damping &&
-                       problem.scheme.upwind.coefficient == UpwindCoefficient::local &&
-                       !discrete.plan.implicit[grid] &&
-                       !discrete.overset.masks[grid].fringe.empty();
-  return applies ? std::clamp(usual_cfl(4) / wave_cfl(discrete, grid), 1.0, 2.0) : 1;
-}
-
 }  // namespace
 
 bool damped_in_matrix(const Discretisation& discrete, int grid) {
@@ -128,7 +117,6 @@ Dissipation::Dissipation(const Discretisation& discrete, int grid)
     const double squared_cfl = discrete.squared_step() * (c.second[0] + c.second[1] + c.second[2]);
     if (own.relative_speed)
       c.second = std::pow(wave_cfl(discrete, grid), 2) / squared_cfl * c.second;
-    c.second = std::pow(headroom(discrete, grid), 2) * c.second;
     box_ = upwind_weights(c);
   } else if (discrete.problem.scheme.upwind.coefficient == UpwindCoefficient::local &&
              !damped_in_matrix(discrete, grid)) {
