@@ -50,7 +50,9 @@ def orders(bench: Bench) -> Iterator[bool]:
             ("sphere", "ball", 0.2, (1, 2, 4), (room, f"exact.wall={wall}")),
             (
                 "room and pillar, with data",
-                "driven", 0.1, (2, 4, 8, 16),
+                "driven",
+                0.1,
+                (2, 4, 8, 16),
                 (f"boundary.wall.type={wall}",),
             ),
         ):
@@ -68,7 +70,7 @@ def orders(bench: Bench) -> Iterator[bool]:
                 listed,
                 f"{rate:.1f}",
             )
-            yield report(f"{shape}, {wall}: {listed}, at the rate {rate:.2f}", rate > 2.85)
+            yield report(f"{shape}, {wall}: {listed}, at the rate {rate:.2f}", rate > 2.95)
 
 
 def spectrum(run: Summary, frequency: float) -> complex:
@@ -76,6 +78,33 @@ def spectrum(run: Summary, frequency: float) -> complex:
     return complex(
         run["dt"] * sum(u * cmath.exp(2j * math.pi * frequency * t) for t, u in zip(times, trace))
     )
+
+
+def frequencies(bench: Bench) -> Iterator[bool]:
+    """The error in a mode's frequency is the drift of its phase from one window to the next."""
+    omega, window = 2.5 * math.pi, 8.0
+
+    def error(wall: str, j: int) -> float:
+        run = bench.solve(
+            CASES / "square.toml",
+            f"j={j}",
+            f"body.room.boundary={wall}",
+            f"phase={wall == 'neumann':d} * pi / 2",
+            f"time.end={2 * window}",
+            "receiver=[{name = 'ear', position = [0.21, 0.34]}]",
+        )
+        halves = [0j, 0j]
+        for t, u in zip(*run["traces"][:2]):
+            weight = math.sin(math.pi * t / window) ** 4
+            halves[t > window] += u * weight * cmath.exp(-1j * omega * t)
+        return abs(cmath.phase(halves[1] / halves[0])) / (omega * window)
+
+    for wall in ("dirichlet", "neumann"):
+        coarse, fine = error(wall, 1), error(wall, 8)
+        rate = math.log(coarse / fine) / math.log(8)
+        name = f"a frequency of the turned square, at spacings 0.1 and 0.0125, {wall.title()}"
+        measured = f"off by {scientific(coarse)} and {scientific(fine)}: rate {rate:.1f}"
+        yield figure(bench, name, measured, "rate 4", rate > 3.95)
 
 
 def cost(run: Summary, empty: Summary) -> float:
@@ -209,6 +238,10 @@ def scenes(bench: Bench) -> Iterator[bool]:
     )
 
 
+def rigid_ball(shape: str) -> str:
+    return f"body=[{{name = 'ball', {shape}, center = [0.5, 0.5, 0.5], boundary = 'neumann'}}]"
+
+
 def speed(bench: Bench) -> Iterator[bool]:
     box = (EMPTY_BOX[3], "n=200")
     step = step_seconds(bench.solve(*box))
@@ -216,20 +249,22 @@ def speed(bench: Bench) -> Iterator[bool]:
     with tempfile.TemporaryDirectory() as folder:
         for radius, along in ((0.15, 250), (0.15, 500), (0.3, 500)):
             write_lathed(Path(folder, "ball.stl"), spheroid(radius, radius), along, 2 * along + 3)
-            ball = f"body=[{{name = 'ball', file = '{folder}/ball.stl', center = [0.5, 0.5, 0.5], boundary = 'neumann'}}]"
+            ball = rigid_ball(f"file = '{folder}/ball.stl'")
             setups.append(bench.solve(*box, ball, "time.end=1e-3")["seconds"]["setup"] / step)
     yield figure(
         bench,
-        "set-up in 200³ cells, in steps of the empty box: a sphere 60 cells across with 0.25 and 1 million triangles, and one 120 across with 1 million",
+        "set-up in 200³ cells, in steps of the empty box: a sphere 60 cells across with "
+        "0.25 and 1 million triangles, and one 120 across with 1 million",
         ", ".join(f"{count:,.0f}" for count in setups),
         "2,000",
         setups[-1] <= 2000,
     )
 
-    cut = "body=[{name = 'ball', shape = 'ellipsoid', radii = [0.15, 0.15, 0.15], center = [0.5, 0.5, 0.5], boundary = 'neumann'}]"
+    cut = rigid_ball("shape = 'ellipsoid', radii = [0.15, 0.15, 0.15]")
     fitted = (
-        "grid=[{name = 'box', type = 'box', min = [0, 0, 0], max = [1, 1, 1], boundary = 'dirichlet'}, "
-        "{name = 'shell', type = 'sphere', center = [0.5, 0.5, 0.5], radius = [0.15, 0.18], boundary = {inner = 'neumann'}}]"
+        "grid=[{name = 'box', type = 'box', min = [0, 0, 0], max = [1, 1, 1], "
+        "boundary = 'dirichlet'}, {name = 'shell', type = 'sphere', center = [0.5, 0.5, 0.5], "
+        "radius = [0.15, 0.18], boundary = {inner = 'neumann'}}]"
     )
     runs = [bench.solve(*box, setting) for setting in (cut, fitted)]
     ratio = step_seconds(runs[0]) / step_seconds(runs[1])
@@ -247,6 +282,7 @@ if __name__ == "__main__":
         __doc__,
         {
             "orders": orders,
+            "frequencies": frequencies,
             "features": small_features,
             "spheroid": target_strengths,
             "scenes": scenes,
