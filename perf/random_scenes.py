@@ -79,7 +79,8 @@ def random_scene(seed: str, dimension: int, *, driven: bool = False) -> str:
         room: Table = {"shape": "box", "size": [dice.uniform(1.5, 2)] * dimension}
         bodies.append({**room, **turned(draft, dimension), "domain": "inside"})
     stiffness = draft.spread(0.1, 1000)
-    walls = [{"type": "neumann"}, {"type": "dirichlet"}, {"type": "robin", "a": stiffness, "b": 1}]
+    walls: list[Table] = [{"type": "neumann"}, {"type": "dirichlet"}]
+    walls.append({"type": "robin", "a": stiffness, "b": 1})
     common = dice.choice([None, None, *walls])
     for number, body in enumerate(bodies):
         wall = common or dice.choices(walls, [3, 1, 1])[0]

@@ -80,8 +80,7 @@ enum class GridRules {
   keep_sizes = 1,  ///< small boxes are not widened, and the rows of a smooth room may be far apart
   keep_supergrid = 2,  ///< every absorbing side has a supergrid layer
   keep_paper = 3,      ///< by default every grid has the paper's operator and implicit step
-  keep_damping =
-      4,  ///< boxes are upwinded by their own CFL numbers, and stiff walls keep their ghosts
+  keep_ghosts = 4,     ///< by default a stiff Robin wall has the paper's operator
   current = 5
 };
 

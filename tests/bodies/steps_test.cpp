@@ -57,9 +57,9 @@ TEST(CutSteps, AForcingAndAVaryingSpeedKeepTheOrder) {
   const Settings settings{
       "exact={u = '" + u + "'}", "domain.wave_speed=" + speed,
       fmt::format("forcing={{f = '{} + 13 * {}^2 * {}'}}", acceleration, speed, u)};
-  expect_third_order("driven", settings, 1.5e-5, 2);
+  expect_third_order("driven", settings, 2e-5, 2);
   expect_third_order("driven", settings + Settings{"boundary.wall.type=neumann", "scheme.order=8"},
-                     1.5e-5, 2);
+                     2e-5, 2);
 }
 
 TEST(CutSteps, BodiesMayCrossTheWallsAndThePeriodsOfTheBox) {

@@ -134,7 +134,8 @@ TEST(MatrixFree, IsRefusedByNameOutsideItsRange) {
               HasSubstr("steps up to"));
   EXPECT_THAT(message(lines + Settings{"scheme.operator=paper"}),
               HasSubstr("self-adjoint operator"));
-  EXPECT_THAT(message(polynomial + Settings{"boundary.wall={type='robin', a=1e4, b=1}"}),
+  EXPECT_THAT(message(polynomial + Settings{"boundary.wall={type='robin', a=1e4, b=1}",
+                                            "scheme.operator=paper"}),
               HasSubstr("Robin wall"));
   EXPECT_THAT(message(lines + Settings{"scheme.stepping=implicit"}),
               HasSubstr("only curved grids"));

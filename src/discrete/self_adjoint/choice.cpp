@@ -89,7 +89,7 @@ std::optional<double> least_skew(const ComponentGrid& grid, const Problem& probl
     if (wall == nullptr) continue;
     walled_axes.insert(face / 2);
     has_flux = has_flux || problem.boundary(*wall).b != 0;
-    stiff = stiff || (!grid.is_box() && problem.domain.rules > GridRules::keep_damping &&
+    stiff = stiff || (!grid.is_box() && problem.domain.rules > GridRules::keep_ghosts &&
                       is_stiff(grid, face, problem.boundary(*wall)));
   }
   if (walled_axes.size() != 1) return std::nullopt;
