@@ -46,7 +46,8 @@ TEST(CutSteps, EveryWallTakesItsData) {
         5.5e-5, 2);
   expect_third_order(
       "driven",
-      {"body.room.boundary={xmin = 'wall', others = {type = 'neumann', value = 'exact'}}"}, 3.6e-5, 2);
+      {"body.room.boundary={xmin = 'wall', others = {type = 'neumann', value = 'exact'}}"}, 3.6e-5,
+      2);
 }
 
 TEST(CutSteps, AForcingAndAVaryingSpeedKeepTheOrder) {

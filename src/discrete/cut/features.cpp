@@ -125,8 +125,11 @@ void add_patches(const IndexSet& cells, const std::map<Index3, int>& scales, int
     const auto size = static_cast<double>(part.size());
     const bool small =
         size <= 200 && size * std::pow(scale, dimension) <= (dimension == 2 ? 2e5 : 1.3e4);
-    if (scale > 1 && small) patches.push_back({std::move(part), scale});
-    if (scale == 1 || small) continue;
+    if (scale == 1) continue;
+    if (small) {
+      patches.push_back({std::move(part), scale});
+      continue;
+    }
     for (const IndexBox& half : halves_of(part.bounds()))
       add_patches(part.clipped(half), scales, dimension, patches);
   }
