@@ -22,7 +22,7 @@ ORDERS = Table(
 )
 FIGURES = Table("bodies.md", "body-figures", ("figure",), ("measured", "target"))
 # Nothing was tuned on this seed.
-SCENE_SEED = 4021
+SCENE_SEED = 5309
 # Of Jech et al. (2015), in dB, by the wall and by the degrees from end-on.
 TARGET_STRENGTHS = {
     "neumann": {90: -30.07, 60: -49.96},

@@ -36,6 +36,12 @@ double levelled_speed(const DiscreteGrid& grid, const Index3& node) {
   return speed_at(grid, foot);
 }
 
+/// Whether three evenly spaced speeds change abruptly, and by over 2%.
+bool is_jump(double before, double middle, double after) {
+  return std::abs(std::log(before * after / (middle * middle))) >
+         std::max(0.02, std::abs(std::log(before / after)) / 2);
+}
+
 double continued_speed(const DiscreteGrid& grid, const Index3& node) {
   const double speed = levelled_speed(grid, node);
   for (int axis = 0; axis < grid.dimension; ++axis) {
@@ -49,6 +55,8 @@ double continued_speed(const DiscreteGrid& grid, const Index3& node) {
     // The logarithm is extrapolated by a parabola.
     const double wall = inside(0);
     const double ghost = speed > 0 ? speed : std::pow(wall / inside(1), 3) * inside(2);
+    // The rows round a body take a side for a mirror, so at a jump the side's own ghosts do too.
+    if (grid.cut && is_jump(ghost, wall, inside(depth))) return inside(depth);
     // A jump at the wall must not swell the weights of its ghosts.
     return std::clamp(ghost, wall / 1.5, wall * 1.5);
   }

@@ -12,12 +12,24 @@ namespace overwave {
 namespace {
 
 /// Where the speed varies, the ghosts of a Neumann or Robin wall make the step unsymmetric.
-IndexSet unmirrored_walls(const DiscreteGrid& grid) {
+/// Damping among the rows of a body is not symmetric either, so a cut box gets only what it needs.
+IndexSet unmirrored_walls(const DiscreteGrid& grid, const GridMask& mask) {
   IndexSet walls;
   for (int face = 0; grid.relative_speed && face < 2 * grid.dimension; ++face) {
     const Boundary* wall = grid.boundary(face);
-    if (wall != nullptr && wall->b != 0)
-      walls = walls | IndexSet(grid.nodes.face(face / 2, face % 2));
+    if (wall == nullptr || wall->b == 0) continue;
+    const IndexSet side(grid.nodes.face(face / 2, face % 2));
+    if (!grid.cut) {
+      walls = walls | side;
+      continue;
+    }
+    std::vector<Index3> uneven;
+    for_each_node((side & mask.discretisation) - mask.cut, [&](const Index3& node) {
+      if (squared_speed(grid, shifted(node, face / 2, -1)) !=
+          squared_speed(grid, shifted(node, face / 2, 1)))
+        uneven.push_back(node);
+    });
+    walls = walls | IndexSet(uneven);
   }
   return walls;
 }
@@ -95,7 +107,7 @@ IndexSet damped_nodes(const Discretisation& discrete, int number) {
       stated_nodes(grid), unmatched_nodes(grid, halo_width(discrete.overset.order_on(number))));
   if (upwind.reach && grid.self_adjoint() && mask.fringe.empty()) return {};
   if (!upwind.reach || !grid.is_box()) return IndexSet(inside) - stiff;
-  IndexSet band = mask.fringe | unmirrored_walls(grid);
+  IndexSet band = mask.fringe | unmirrored_walls(grid, mask);
   for (int axis = 0; axis < grid.dimension; ++axis) {
     const int reach = std::min(*upwind.reach, grid.nodes.extent(axis));
     band = within_grid(grid, band.swept(axis, -reach, reach));
