@@ -84,7 +84,7 @@ TEST_F(Bodies, TheStepIsProvedStable) {
 TEST_F(Bodies, AJumpInSpeedAcrossARigidSideKeepsTheStepSymmetric) {
   expect(0,
          "stability yard.toml -o a --set grid.box.boundary=neumann --set grid.box.min=[-2,-1] "
-         "--set 'domain.wave_speed=x + y < -1.7 ? 0.4 : 1'");
+         "--set domain.wave_speed=x+y<-1.7?0.4:1");
   EXPECT_EQ(summary_text("a", "/verdict"), "stable");
   EXPECT_EQ(summary_text("a", "/symmetric"), "true");
 }
