@@ -23,51 +23,33 @@ class CutRowSum {
  public:
   explicit CutRowSum(int width) : sums_(width) {}
 
-  /// Most of set-up is spent here. Whether a column is new cannot be predicted, so nothing
-  /// branches.
-  template <class WeightOf>
-  void add(const int* columns, std::size_t count, const WeightOf& weight_of) {
-    if (touched_.size() < used_ + count) touched_.resize(2 * (used_ + count));
-    double* const sums = sums_.data();
-    int* next = touched_.data() + used_;
-    for (std::size_t n = 0; n < count; ++n) {
-      const int column = columns[n];
-      const double before = sums[column];
-      sums[column] = before + weight_of(n);
-      *next = column;
-      next += before == 0 ? 1 : 0;
-    }
-    used_ = next - touched_.data();
-  }
-
   void add(int column, double weight) {
-    add(&column, 1, [=](std::size_t /*n*/) { return weight; });
+    if (sums_[column] == 0) touched_.push_back(column);
+    sums_[column] += weight;
   }
 
   void add(const CutRow& row, double factor) {
-    const double* const weights = row.weights.data();
-    add(row.columns.data(), row.columns.size(), [=](std::size_t n) { return factor * weights[n]; });
+    const std::size_t count = row.columns.size();
+    for (std::size_t n = 0; n < count; ++n) add(row.columns[n], factor * row.weights[n]);
   }
 
   /// Returns the sum, and starts again from zero.
   CutRow take() {
     CutRow row;
-    row.columns.reserve(used_);
-    row.weights.reserve(used_);
-    for (std::size_t n = 0; n < used_; ++n) {
-      const int column = touched_[n];
+    row.columns.reserve(touched_.size());
+    row.weights.reserve(touched_.size());
+    for (const int column : touched_) {
       if (sums_[column] == 0) continue;
       row.columns.push_back(column);
       row.weights.push_back(std::exchange(sums_[column], 0));
     }
-    used_ = 0;
+    touched_.clear();
     return row;
   }
 
  private:
   std::vector<double> sums_;
   std::vector<int> touched_;
-  std::size_t used_ = 0;  ///< of `touched_`
 };
 
 /// The pieces of a box with their nodes and walls. Rows have a column for each node, then one for

@@ -87,10 +87,9 @@ CutRow force_of_pieces(const CutModel& model, const GhostExtension& extension,
     const PieceForms& forms = forms_of(piece);
     const int first = piece * nodes.block;
     const double factor = model.rate * nodes.sign_of_use[first + place];
-    const auto* const signs = &nodes.sign_of_use[first];
-    const double* const stiffness = &forms.stiffness(0, place);
-    sum.add(&nodes.of_use[first], nodes.block,
-            [=](std::size_t n) { return -factor * signs[n] * stiffness[n]; });
+    for (int n = 0; n < nodes.block; ++n)
+      sum.add(nodes.of_use[first + n],
+              -factor * nodes.sign_of_use[first + n] * forms.stiffness(n, place));
     for (std::size_t wall = 0; wall < forms.loads.size(); ++wall) {
       for (int n = 0; n < forms.loads[wall].cols(); ++n)
         sum.add(model.datum_column(model.walls[piece][wall].first_datum + n),
