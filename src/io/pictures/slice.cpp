@@ -35,10 +35,12 @@ Bounds domain_bounds(const OversetGrid& overset) {
     });
   }
   for (std::size_t n = 0; overset.bodies && n < overset.bodies->list.size(); ++n) {
+    const Body& body = overset.bodies->list[n];
+    if (!body.room) continue;
     // The walls of a room lie up to a cell beyond its nodes.
     const Bounds box = bounds_of(overset.grids.front());
-    for (const Vec3& x : overset.bodies->list[n].surface.vertices) {
-      if (overset.bodies->list[n].room && box.distance(x) == 0) bounds.include(x);
+    for (const Vec3& x : body.surface.vertices) {
+      if (box.distance(x) == 0) bounds.include(x);
     }
   }
   return bounds;

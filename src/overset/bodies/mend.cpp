@@ -40,6 +40,15 @@ void for_each_edge(const Surface& mesh, const Visit& visit) {
   }
 }
 
+/// Those that only one facet has.
+std::vector<FacetEdge> open_edges(const Surface& mesh) {
+  std::vector<FacetEdge> open;
+  for_each_edge(mesh, [&](auto first, auto last) {
+    if (last - first == 1) open.push_back(*first);
+  });
+  return open;
+}
+
 /// Keeps one vertex of each set, and the facets that still have three.
 void merge_vertices(Surface& mesh, DisjointSets& same) {
   std::vector<int> numbers(mesh.vertices.size(), -1);
@@ -77,9 +86,7 @@ void weld_equal_vertices(Surface& mesh) {
 /// Faces that were meshed apart may differ in the last digits along their seams.
 void weld_seams(Surface& mesh) {
   std::vector<int> open;
-  for_each_edge(mesh, [&](auto first, auto last) {
-    if (last - first == 1) open.insert(open.end(), {first->low, first->high});
-  });
+  for (const FacetEdge& edge : open_edges(mesh)) open.insert(open.end(), {edge.low, edge.high});
   if (open.empty()) return;
   std::vector<Bounds> places;
   for (const int vertex : open) places.push_back({mesh.vertices[vertex], mesh.vertices[vertex]});
@@ -124,10 +131,7 @@ std::string middle_of(const Surface& mesh, const FacetEdge& edge) {
 }
 
 void refuse_holes(const Surface& mesh, const std::string& path) {
-  std::vector<FacetEdge> open;
-  for_each_edge(mesh, [&](auto first, auto last) {
-    if (last - first == 1) open.push_back(*first);
-  });
+  const std::vector<FacetEdge> open = open_edges(mesh);
   if (open.empty() && !mesh.facets.empty()) return;
   throw InputError(path,
                    open.empty() ? "the mesh encloses nothing"
