@@ -63,13 +63,14 @@ struct CachedNodes {
   auto value() const { return load(centre + offset, 0, Lanes{0, 0, shift}); }
 };
 
-/// One thread's pass over its blocks.
-template <int Dim, int Order, bool Varying, class Real>
+/// One thread's pass over its blocks. The formulas are like `MediumLaplacian` and `MediumUpdate`.
+template <int Dim, int Order, class Inner, class Update>
 class CachedSweep {
  public:
-  CachedSweep(const MediumViews<Real>& medium, const StepFields<Real>& u,
-              const RowCacheShape& shape, Real* cache)
-      : inner_{medium, u.current, {}}, update_{medium, {}, u}, shape_(shape), cache_(cache) {}
+  using Real = typename Update::Real;
+
+  CachedSweep(const Inner& inner, const Update& update, const RowCacheShape& shape, Real* cache)
+      : inner_(inner), update_(update), shape_(shape), cache_(cache) {}
 
   void run(const BlockList& list, int thread) {
     for (int n = list.shares[thread]; n < list.shares[thread + 1]; ++n) {
@@ -165,7 +166,7 @@ class CachedSweep {
     const int at_front = row.in.start + radius * row.in.stride[Dim - 2];
     for (Lanes i = first_lanes<Real>(row, length); i.first < length; i.first += width) {
       fetch_ahead(formula.u.data(), at_front, i);
-      if (Varying) fetch_ahead(formula.medium.squared_speed.data(), row.table.start, i);
+      formula.fetch(row, i);
       store(cache, start + static_cast<int>(i.first), Lanes{0, width},
             formula.of(row, i, nodes_of(formula.u, row.in, i)));
     }
@@ -205,8 +206,8 @@ class CachedSweep {
     }
   }
 
-  MediumLaplacian<Dim, Order, false, Varying, Real> inner_;
-  MediumUpdate<Dim, Order, false, Varying, Real> update_;
+  Inner inner_;
+  Update update_;
   RowCacheShape shape_;
   Real* cache_;
   std::array<std::int64_t, 4> window_{-1};
@@ -216,13 +217,14 @@ class CachedSweep {
   std::array<Held, std::size_t{planes} * RowCacheShape::most_rows> held_;
 };
 
-template <int Dim, int Order, bool Varying, class Real>
+template <int Dim, int Order, class Inner, class Update>
 struct CachedTask {
+  using Real = typename Update::Real;
   static constexpr int scratch_bytes = 0;
 
   BlockList list;
-  MediumViews<Real> medium;
-  StepFields<Real> u;
+  Inner inner;
+  Update update;
   RowCacheShape shape;
   Values<Real> caches;
 
@@ -230,7 +232,7 @@ struct CachedTask {
 
   void on_thread(int thread, int /*threads*/) const {
     Real* const own = caches.data() + static_cast<std::size_t>(thread) * shape.size(Order);
-    CachedSweep<Dim, Order, Varying, Real>(medium, u, shape, own).run(list, thread);
+    CachedSweep<Dim, Order, Inner, Update>(inner, update, shape, own).run(list, thread);
   }
 };
 
@@ -239,19 +241,29 @@ struct CachedTask {
 
 /// The explicit update outside supergrid layers, where `caches_rows`. `caches` has the room of each
 /// thread, and holds finite numbers.
-template <int Dim, int Order, bool Varying, class Real, class Shape>
+template <int Dim, int Order, class Inner, class Update, class Shape>
 void advance_by_cached_rows([[maybe_unused]] const Space& space,
                             [[maybe_unused]] const BasicIterationSpace<Shape>& nodes,
-                            [[maybe_unused]] MediumViews<Real> medium,
+                            [[maybe_unused]] const Inner& inner,
+                            [[maybe_unused]] const Update& update,
                             [[maybe_unused]] const RowCacheShape& shape,
-                            [[maybe_unused]] Values<Real> caches,
-                            [[maybe_unused]] const StepFields<Real>& u) {
+                            [[maybe_unused]] Values<typename Update::Real> caches) {
   static_assert(caches_rows<Dim, Order>);
 #ifdef OVERWAVE_HAS_LANES
   launch<Shape>(
       "overwave::advance_medium", space,
-      detail::CachedTask<Dim, Order, Varying, Real>{nodes.list(), medium, u, shape, caches});
+      detail::CachedTask<Dim, Order, Inner, Update>{nodes.list(), inner, update, shape, caches});
 #endif
+}
+
+/// The same for a box in which only the speed may vary.
+template <int Dim, int Order, bool Varying, class Real, class Shape>
+void advance_by_cached_rows(const Space& space, const BasicIterationSpace<Shape>& nodes,
+                            MediumViews<Real> medium, const RowCacheShape& shape,
+                            Values<Real> caches, const StepFields<Real>& u) {
+  advance_by_cached_rows<Dim, Order>(
+      space, nodes, MediumLaplacian<Dim, Order, false, Varying, Real>{medium, u.current, {}},
+      MediumUpdate<Dim, Order, false, Varying, Real>{medium, {}, u}, shape, caches);
 }
 
 }  // namespace overwave

@@ -71,6 +71,11 @@ struct MediumLaplacian {
 
   KOKKOS_FORCEINLINE_FUNCTION Streams<Real> streams() const { return {u.data(), result.data()}; }
 
+  template <class Place>
+  KOKKOS_FORCEINLINE_FUNCTION void fetch(const Row& row, const Place& i) const {
+    if (Varying) fetch_ahead(medium.squared_speed.data(), row.table.start, i);
+  }
+
   template <class Place, class U>
   KOKKOS_FORCEINLINE_FUNCTION auto of(const Row& row, const Place& i, const U& round) const {
     return laplacian<Dim, inner_order<Order>>(

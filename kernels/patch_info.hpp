@@ -20,7 +20,7 @@ struct PatchWeights {
 
 struct PatchInfo {
   int lines[3];   ///< with layers: the column of line 0 of each axis in the table of lines
-  double volume;  ///< boxes: of a cell
+  double volume;  ///< of a cell; on a curved grid, of its first
   PatchWeights<double> in_double;
   PatchWeights<float> in_single;
 

@@ -78,9 +78,9 @@ struct Corrections {
 template <int Dim, int Order, bool Again, class Real>
 void correct_self_adjoint(const Space& space, const BlockList& nodes, Coefficients<Real> table,
                           const UpwindFields<Real>& u) {
-  using Formula = UpwindCorrection<Dim, Order, GridKind::orthogonal, Again, Real, true>;
+  using Correction = UpwindCorrection<Dim, Order, GridKind::orthogonal, Again, Real, true>;
   launch("overwave::correct_self_adjoint", space,
-         StencilTask<Dim, NativeShape, Formula>{nodes, {table, u}});
+         StencilTask<Dim, NativeShape, Correction>{nodes, {table, u}});
 }
 
 }  // namespace overwave

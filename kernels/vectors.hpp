@@ -76,12 +76,12 @@ inline void add_product(const Space& space, const LanedRows& rows, ConstField x,
 }
 
 /// result = step * (b - A x) + own * x + older * other
-struct Relaxation {
+struct RelaxationSweep {
   double step, own, older;
 };
 
 /// The result may be `other`.
-inline void relax(const Space& space, const LanedRows& rows, Relaxation weights, ConstField b,
+inline void relax(const Space& space, const LanedRows& rows, RelaxationSweep weights, ConstField b,
                   ConstField x, ConstField other, Field result) {
   detail::multiply_rows(
       "overwave::relax", space, rows, x, KOKKOS_LAMBDA(int n, double product) {

@@ -4,6 +4,7 @@
 
 #include "kernels/layers/line_groups.hpp"
 #include "kernels/layers/stretched_line.hpp"
+#include "kernels/media/edge_update.hpp"
 
 namespace overwave {
 
@@ -13,6 +14,7 @@ struct LayerArrays {
   const LineGroup* groups;
   const Real* squared_speed;  ///< null if it is 1
   Real* memories;
+  EdgeArrays<Real> edges{};
 };
 
 /// The lines that one call takes. With `AlongRows` they run along axis 0, and are read in squares
@@ -167,7 +169,36 @@ class LayerLines {
             weights[k][radius + m] =
                 (speed + there) * (scale * Real(difference.of[m < 0 ? -m : m]));
           }
+          if (lines.arrays_.edges.inverse_mass != nullptr) weigh_by_density(lines, k, row, at);
           centre += weights[k][radius];
+        }
+      }
+    }
+
+    /// With a density, T c^2 u and c^2 T u take the conductances across the lines.
+    template <class Place>
+    KOKKOS_FORCEINLINE_FUNCTION void weigh_by_density(const LayerLines& lines, int k, int row,
+                                                      const Place& at) {
+      const int axis = k == 0 ? lines.side_.beside() : lines.side_.across();
+      if (lines.side_.second[axis] == 0) return;
+      const EdgeArrays<Real>& arrays = lines.arrays_.edges;
+      const Address address{row, {stride[0], stride[1]}};
+      const auto edges = nodes_at(arrays.conductances[axis], address, at);
+      const auto speeds = nodes_at(lines.arrays_.squared_speed, address, at);
+      const Weight scale =
+          nodes_at(arrays.inverse_mass, address, at).value() * Real(lines.side_.square);
+      constexpr auto difference = centred_weights<2 * radius>(2);
+      weights[k][radius] = Weight{};
+      OVERWAVE_UNROLL
+      for (int way = -1; way <= 1; way += 2) {
+        Weight resistance{};
+        OVERWAVE_UNROLL
+        for (int m = 1; m <= radius; ++m) {
+          resistance += Real(1) / edges.moved(first_axis + k, way > 0 ? m - 1 : -m).value();
+          const Weight pull = scale * Real(m * difference.of[m]) / resistance;
+          weights[k][radius + way * m] =
+              pull + pull * speeds.moved(first_axis + k, way * m).value() / speed;
+          weights[k][radius] -= pull + pull;
         }
       }
     }

@@ -54,6 +54,29 @@ std::optional<int> read_refine(const Entry& refine, int dimension) {
   return times;
 }
 
+BodyMaterial read_material(const Entry& body, const CaseSpec& spec) {
+  const Entry table = body["material"];
+  table.allow({"wave_speed", "density", "attenuation"});
+  if (table.members().empty())
+    table.fail("is empty", "Give its wave_speed, density or attenuation.");
+  for (const char* key : {"boundary", "refine"}) {
+    if (body[key])
+      body[key].fail("is given together with material",
+                     "Waves enter such a body, so it has no wall. Keep one of the two.");
+  }
+  if (body["domain"].is_word("inside"))
+    body["domain"].fail("is \"inside\", but the body has a material",
+                        "Give a room a boundary, and its medium in [domain].");
+  BodyMaterial material;
+  if (const Entry speed = table["wave_speed"]) material.speed = speed.positive();
+  if (const Entry density = table["density"]) material.density = density.positive();
+  if (const Entry attenuation = table["attenuation"])
+    material.attenuation = attenuation.non_negative();
+  if (material.attenuation > 0.0 && spec.medium.law.omega == 0)
+    table["attenuation"].fail("has no frequency", "Give domain.attenuation_frequency.");
+  return material;
+}
+
 BodySpec read_body(const Entry& table, const Entry& boundaries, CaseSpec& spec) {
   const Names common{"name",     "scale",    "rotate", "center", "domain",
                      "boundary", "material", "refine", "copies"};
@@ -69,11 +92,9 @@ BodySpec read_body(const Entry& table, const Entry& boundaries, CaseSpec& spec) 
   body.name = table["name"].text();
   if (dimension < 2)
     table.fail("needs a 2D or 3D box to be cut out of", "Add a [[grid]] of type \"box\".");
-  if (spec.scheme.order == 2)
+  if (table["material"]) body.material = read_material(table, spec);
+  if (spec.scheme.order == 2 && !body.material)
     table.fail("cannot be used at order 2", "Set scheme.order to 4 or 8.");
-  if (const Entry material = table["material"])
-    material.fail("is not available: waves cannot enter a body",
-                  "Give it a boundary, or vary domain.wave_speed.");
   allow(read_body_shape(table, spec, body));
   if (const Entry scale = table["scale"]) body.scale = scale.positive();
   if (const Entry rotate = table["rotate"])
@@ -82,7 +103,7 @@ BodySpec read_body(const Entry& table, const Entry& boundaries, CaseSpec& spec) 
   if (const Entry domain = table["domain"]) body.room = domain.choice({"outside", "inside"}) == 1;
   if (const Entry copies = table["copies"]) body.copies = read_copies(copies, dimension);
   body.refine = read_refine(table["refine"], dimension);
-  read_body_walls(boundaries, table["boundary"], spec, body);
+  if (!body.material) read_body_walls(boundaries, table["boundary"], spec, body);
   return body;
 }
 

@@ -59,7 +59,8 @@ void check_tables(const Entry& root) {
 }
 
 void read_domain(const Entry& table, CaseSpec& spec) {
-  table.allow({"spacing", "wave_speed"});
+  table.allow({"spacing", "wave_speed", "density", "attenuation", "attenuation_frequency",
+               "attenuation_power"});
   if (const Entry spacing = table["spacing"]) spec.domain.spacing = spacing.positive();
 }
 
@@ -124,7 +125,7 @@ CaseSpec read_document(Node document, const std::string& file,
   read_solver(root["solver"], spec);
   read_output(root["output"], spec);
   read_grids(root["grid"], mappings, spec);
-  read_speed(root["domain"]["wave_speed"], spec);
+  read_medium(root["domain"], spec);
   read_exact(root["exact"], spec);
   read_initial(root["initial"], spec);
   read_walls(root["boundary"], root["grid"], spec);

@@ -131,12 +131,12 @@ void read_exact(const Entry& table, CaseSpec& spec) {
     spec.exact = expression_function(u.expression(Variables::field), u.origin());
   } else {
     spec.exact = read_built_in(table, spec);
-    if (!spec.medium.varying_speed) return;
-    spec.warnings.push_back(
-        fmt::format("{} is a solution for the constant speed {:.6g}, but domain.wave_speed varies, "
-                    "so max_error "
-                    "is not the error of the run",
-                    table["type"].origin(), spec.medium.speed));
+    if (spec.medium.is_plain()) return;
+    spec.warnings.push_back(fmt::format(
+        "{} is a solution for the constant speed {:.6g}, but the medium varies or has a loss, "
+        "so max_error "
+        "is not the error of the run",
+        table["type"].origin(), spec.medium.speed));
   }
 }
 

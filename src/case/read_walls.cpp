@@ -8,6 +8,7 @@
 #include "core/limits.hpp"
 #include "geometry/bodies/body.hpp"
 #include "overwave/error.hpp"
+#include "physics/media/admittance.hpp"
 
 namespace overwave {
 namespace {
@@ -15,8 +16,8 @@ namespace {
 using NamedBoundaries = std::map<std::string, Boundary>;
 
 const Names& type_names() {
-  static const Names names{"dirichlet", "neumann", "robin", "exact",
-                           "absorbing"};  // as in BoundaryType
+  static const Names names{"dirichlet", "neumann",   "robin",
+                           "exact",     "absorbing", "impedance"};  // as in BoundaryType
   return names;
 }
 
@@ -31,12 +32,72 @@ const FunctionPtr& exact_solution(const Entry& user, const CaseSpec& spec) {
 /// The condition of this type with zero data; the coefficients of a Robin wall are left to set.
 Boundary of_type(const Entry& type, const CaseSpec& spec) {
   const auto kind = static_cast<BoundaryType>(type.choice(type_names()));
-  if (kind == BoundaryType::neumann) return {kind, 0, 1, nullptr, {}};
+  if (kind == BoundaryType::neumann || kind == BoundaryType::impedance)
+    return {kind, 0, 1, nullptr, {}};
   return {kind, 1, 0, kind == BoundaryType::exact ? exact_solution(type, spec) : nullptr, {}};
 }
 
+double read_absorption(const Entry& absorption) {
+  const double value = absorption.number();
+  if (value < 0 || value > 1)
+    absorption.fail(fmt::format("is {:g}, which is outside 0 to 1", value),
+                    "Give the share of the energy that the wall takes at normal incidence.");
+  return value;
+}
+
+Admittance read_absorption_table(const Entry& table) {
+  table.allow({"frequencies", "values"});
+  std::vector<double> frequencies, values;
+  for (const Entry& item : table["frequencies"].items(1, 200, "a list of frequencies")) {
+    if (!frequencies.empty() && item.positive() <= frequencies.back())
+      item.fail("does not rise", "List each frequency once, from low to high.");
+    frequencies.push_back(item.positive());
+  }
+  for (const Entry& item :
+       table["values"].items(frequencies.size(), frequencies.size(), "one for each frequency"))
+    values.push_back(read_absorption(item));
+  Admittance wall = fit_admittance(frequencies, values);
+  wall.note = fmt::format("{} is fitted to {:.3f} by {} resonance{}", table.origin(), wall.error,
+                          wall.resonances.size(), wall.resonances.size() == 1 ? "" : "s");
+  return wall;
+}
+
+/// Null for a wall that takes nothing.
+std::shared_ptr<const Admittance> read_admittance(const Entry& table) {
+  const Entry impedance = table["impedance"], absorption = table["absorption"];
+  if (impedance && absorption)
+    absorption.fail("is given together with impedance", "Keep one of the two.");
+  if (!absorption) impedance.require("Give the impedance over rho c, or the absorption.");
+  Admittance wall;
+  if (absorption.is(Node::Kind::table)) {
+    wall = read_absorption_table(absorption);
+  } else {
+    wall.constant =
+        absorption ? admittance_for(read_absorption(absorption)) : 1 / impedance.positive();
+  }
+  if (wall.constant > 1e6) impedance.fail("is under 1e-6", R"(Use type = "dirichlet".)");
+  return wall.constant == 0 && wall.resonances.empty()
+             ? nullptr
+             : std::make_shared<Admittance>(std::move(wall));
+}
+
+/// u_t / (c zeta) of the exact solution.
+FunctionPtr exact_flux(const Entry& value, const Admittance& wall, const CaseSpec& spec) {
+  if (!wall.resonances.empty())
+    value.fail("is \"exact\", but the absorption is a table", "Give one number for it.");
+  const FunctionPtr rate = time_derivative(spec.exact, resolved_length(spec) / spec.medium.speed);
+  if (!rate || !spec.medium.varying_speed)
+    return sum_of(nullptr, wall.constant / spec.medium.speed, rate);
+  const auto flux = [rate, medium = spec.medium, factor = wall.constant](const Vec3& x,
+                                                                         const Vec3& n, double t) {
+    return factor * rate->value(x, n, t) / medium.speed_at(x);
+  };
+  return moving_function(flux, rate->origin());
+}
+
 Boundary read_condition(const Entry& table, const CaseSpec& spec) {
-  if (!table["type"]) table.allow({"type", "value", "a", "b", "width", "cells", "layer"});
+  if (!table["type"])
+    table.allow({"type", "value", "a", "b", "width", "cells", "layer", "impedance", "absorption"});
   Boundary wall = of_type(table["type"], spec);
   double scale = 1;
   if (wall.type == BoundaryType::exact) {
@@ -71,6 +132,9 @@ Boundary read_condition(const Entry& table, const CaseSpec& spec) {
                    "Make a or b nonzero in a u + b du/dn = value.");
       wall = Boundary();
     }
+  } else if (wall.type == BoundaryType::impedance) {
+    table.allow({"type", "value", "impedance", "absorption"});
+    wall.admittance = read_admittance(table);
   } else {
     table.allow({"type", "value"});
   }
@@ -79,6 +143,8 @@ Boundary read_condition(const Entry& table, const CaseSpec& spec) {
   wall.data = value.is_word("exact")
                   ? wall_combination(exact_solution(value, spec), wall.a, wall.b, length)
                   : wall_combination(value.function(Variables::wall), scale, 0, length);
+  if (wall.admittance && value.is_word("exact"))
+    wall.data = sum_of(wall.data, 1, exact_flux(value, *wall.admittance, spec));
   return wall;
 }
 
@@ -89,6 +155,10 @@ Boundary read_side(const Entry& side, const NamedBoundaries& named, const CaseSp
   if (side.is_word("robin")) {
     side.fail("is \"robin\", which needs its coefficients",
               "Name a [boundary.NAME] table with type = \"robin\", a and b.");
+  }
+  if (side.is_word("impedance")) {
+    side.fail("is \"impedance\", which needs its value",
+              R"(Write { type = "impedance", impedance = 3 }, or give its absorption.)");
   }
   if (side.is_word("periodic")) {
     side.fail("cannot be \"periodic\"",

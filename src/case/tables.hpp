@@ -46,9 +46,10 @@ struct ShapeSources {
 int read_shape(const Entry& table, const Names& common, const ShapeSources& sources,
                GridSpec& grid);
 
-/// domain.wave_speed: a number, an expression or a file.
-void read_speed(const Entry& speed, CaseSpec& spec);
-
+/// The speed, density and attenuation of [domain].
+void read_medium(const Entry& table, CaseSpec& spec);
+/// A table of samples, which are `positive` or else not negative.
+FunctionPtr read_samples(const Entry& table, bool positive, const CaseSpec& spec);
 void read_exact(const Entry& table, CaseSpec& spec);
 void read_initial(const Entry& table, CaseSpec& spec);
 

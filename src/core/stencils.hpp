@@ -99,6 +99,36 @@ OVERWAVE_FORMULA auto laplacian(const C& c, const U& u) {
   return c.scaled(sum);
 }
 
+/// L_p u in a medium whose density varies, on a grid whose lines meet at right angles. Each edge
+/// has a conductance: c.conductance(k) is that of the edge ahead, as a grid function. Nodes further
+/// apart are joined by the edges between them in series. That keeps the order in a smooth medium,
+/// and the operator symmetric and of one sign at any jump.
+template <int Dim, int Order, class C, class U>
+OVERWAVE_FORMULA auto edge_laplacian(const C& c, const U& u) {
+  using Real = typename U::Real;
+  constexpr auto weights = centred_weights<Order>(2);
+  const auto here = u.value();
+  decltype(u.value()) sum{};
+  OVERWAVE_UNROLL
+  for (int k = 0; k < Dim; ++k) {
+    const auto edges = c.conductance(k);
+    auto ahead = edges.value(), behind = edges.moved(k, -1).value();
+    OVERWAVE_UNROLL
+    for (int m = 1; m <= Order / 2; ++m) {
+      if (m > 1) {
+        const auto next = edges.moved(k, m - 1).value(), last = edges.moved(k, -m).value();
+        const auto front = ahead + next, back = behind + last;
+        const auto inverse = Real(1) / (front * back);  // one division serves both sides
+        ahead *= next * back * inverse;
+        behind *= last * front * inverse;
+      }
+      sum += Real(m * weights.of[m]) *
+             (ahead * (u.moved(k, m).value() - here) + behind * (u.moved(k, -m).value() - here));
+    }
+  }
+  return c.inverse_mass() * sum;
+}
+
 /// L_2 u as a grid function, for coefficients that can be `moved` too.
 template <int Dim, class C, class U>
 struct SecondOrderLaplacian {

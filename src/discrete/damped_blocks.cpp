@@ -6,8 +6,8 @@
 #include <utility>
 
 #include "discrete/dissipation.hpp"
+#include "discrete/media/edges.hpp"
 #include "discrete/node_roles.hpp"
-#include "discrete/speed_jumps.hpp"
 #include "geometry/absorbing_layer.hpp"
 #include "overset/reach.hpp"
 #include "overset/small_boxes.hpp"
@@ -111,7 +111,7 @@ IndexSet beside_jumps(const Discretisation& discrete, int number) {
   const DiscreteGrid& grid = discrete.grids[number];
   if (!grid.relative_speed) return {};
   const GridMask& mask = discrete.overset.masks[number];
-  const IndexSet damped = damped_nodes(discrete, number) & (mask.discretisation | mask.fringe);
+  const IndexSet damped = nodes_to_damp(discrete, number) & (mask.discretisation | mask.fringe);
   return within_grid(grid, cube_reach(grid, jumps_among(grid, damped), jump_spread));
 }
 

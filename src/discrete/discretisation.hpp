@@ -65,11 +65,16 @@ inline std::vector<int> krylov_grids(const StepPlan& plan) {
   return grids;
 }
 
+struct Losses;  // discrete/media/losses.hpp
+
 /// All that is decided before a field is allocated. It is the same on every rank.
 struct Discretisation {
   Problem problem;
   OversetGrid overset;
-  std::vector<DiscreteGrid> grids;  ///< those of `overset`, with their physics
+  std::vector<DiscreteGrid> grids;       ///< those of `overset`, with their physics
+  std::vector<MediumSurvey> surveys;     ///< by grid
+  Relaxation relaxation;                 ///< of the medium's loss, unless WaveHoltz takes it
+  std::shared_ptr<const Losses> losses;  ///< null without a loss or an impedance wall
   StepPlan plan;
   Partition partition;
   std::vector<std::string> notes;     ///< for the report

@@ -4,12 +4,15 @@
 #include <cmath>
 
 #include "discrete/damped_blocks.hpp"
+#include "discrete/media/edges.hpp"
 #include "discrete/stiffness.hpp"
 #include "geometry/absorbing_layer.hpp"
 #include "overset/reach.hpp"
 
 namespace overwave {
 namespace {
+
+constexpr double most_upwinded_ratio = 2;
 
 /// Where the speed varies, the ghosts of a Neumann or Robin wall make the step unsymmetric.
 /// Damping among the rows of a body is not symmetric either, so a cut box gets only what it needs.
@@ -19,14 +22,15 @@ IndexSet unmirrored_walls(const DiscreteGrid& grid, const GridMask& mask) {
     const Boundary* wall = grid.boundary(face);
     if (wall == nullptr || wall->b == 0) continue;
     const IndexSet side(grid.nodes.face(face / 2, face % 2));
-    if (!grid.cut) {
+    if (!grid.cut && !grid.averaged) {
       walls = walls | side;
       continue;
     }
     std::vector<Index3> uneven;
     for_each_node((side & mask.discretisation) - mask.cut, [&](const Index3& node) {
-      if (squared_speed(grid, shifted(node, face / 2, -1)) !=
-          squared_speed(grid, shifted(node, face / 2, 1)))
+      if (grid.averaged ? !is_mirrored(grid, node, face / 2)
+                        : squared_speed(grid, shifted(node, face / 2, -1)) !=
+                              squared_speed(grid, shifted(node, face / 2, 1)))
         uneven.push_back(node);
     });
     walls = walls | IndexSet(uneven);
@@ -92,7 +96,7 @@ bool damped_in_matrix(const Discretisation& discrete, int grid) {
          discrete.problem.scheme.upwind.type == UpwindType::monolithic;
 }
 
-IndexSet damped_nodes(const Discretisation& discrete, int number) {
+IndexSet nodes_to_damp(const Discretisation& discrete, int number) {
   const UpwindSpec& upwind = discrete.problem.scheme.upwind;
   const DiscreteGrid& grid = discrete.grids[number];
   if (upwind.type == UpwindType::none) return {};
@@ -113,6 +117,18 @@ IndexSet damped_nodes(const Discretisation& discrete, int number) {
     band = within_grid(grid, band.swept(axis, -reach, reach));
   }
   return (band | coarsely_damped_nodes(discrete, number)).clipped(inside) - stiff;
+}
+
+IndexSet damped_nodes(const Discretisation& discrete, int number) {
+  const DiscreteGrid& grid = discrete.grids[number];
+  IndexSet nodes = nodes_to_damp(discrete, number);
+  if (!grid.dense || grid.self_adjoint()) return nodes;
+  // High differences across such a jump would move energy from the heavy side to the light one.
+  const int reach = halo_width(discrete.overset.order_on(number));
+  const IndexSet read = within_grid(grid, star_reach(grid, nodes, reach));
+  return nodes -
+         within_grid(grid,
+                     star_reach(grid, steep_densities(grid, read, most_upwinded_ratio), reach - 1));
 }
 
 Region damped_points(const Subdomain& local) {

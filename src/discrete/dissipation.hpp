@@ -13,6 +13,8 @@ bool damped_in_matrix(const Discretisation& discrete, int grid);
 
 /// Where a grid is damped: a box near its overlaps, and all of a curved one. A self-adjoint grid
 /// that has no overlap needs none.
+IndexSet nodes_to_damp(const Discretisation& discrete, int number);
+/// Those of them that are upwinded. Beside a large jump in density, only blocks are damped.
 IndexSet damped_nodes(const Discretisation& discrete, int number);
 
 /// This rank's advanced points among them.

@@ -149,10 +149,25 @@ std::string obstacle(const ComponentGrid& grid, const std::vector<OpenSide>& sid
   return "";
 }
 
+bool changes_density_near(const Medium& medium, const ComponentGrid& grid, int face, int lines) {
+  bool changes = false;
+  if (!medium.varying_density) return changes;
+  for_each_node(grid.nodes.face(face / 2, face % 2), [&](const Index3& node) {
+    const double own = changes ? 0 : medium.density_at(grid.position(node));
+    for (int line = 1; line <= lines && !changes; ++line) {
+      const Vec3 inside = grid.position(shifted(node, face / 2, face % 2 == 0 ? line : -line));
+      changes = std::abs(medium.density_at(inside) / own - 1) > 1e-5;
+    }
+  });
+  return changes;
+}
+
 /// A matched layer takes the speed to be constant over the lines before its face that L L reads. A
 /// change of 1% there makes an echo of about 1e-5, which single precision would hide.
 int cells_to_level_off(const Problem& problem, const ComponentGrid& grid, int face) {
   if (!problem.medium.varying_speed) return 0;
+  if (changes_density_near(problem.medium, grid, face, problem.scheme.order / 2 + 2))
+    return problem.scheme.order / 2 + 2;
   const double harmless = problem.scheme.precision == Precision::single_words ? 0.02 : 1e-5;
   const int lines = problem.scheme.order / 4, axis = face / 2, inwards = 1 - 2 * (face % 2);
   bool level = true;

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <cmath>
 
+#include "discrete/media/edges.hpp"
 #include "discrete/self_adjoint/rows.hpp"
 #include "geometry/absorbing_layer.hpp"
 
@@ -106,6 +107,24 @@ const Recording& recording_of(int dimension, int order, const Formula& formula) 
   return *found;
 }
 
+/// The squared speed that limits the step at a node.
+double stiffest_speed(const DiscreteGrid& grid, const Index3& node) {
+  if (!grid.averaged) return squared_speed(grid, node);
+  const NodeMedium own = grid.medium->at(node);
+  const double squared = own.rough ? std::max(own.squared_speed(),
+                                              std::pow(grid.medium->point(to_vec3(node)).speed, 2))
+                                   : own.squared_speed();
+  // The self-adjoint operator joins a heavy node to a light one by the mean of their 1 / rho.
+  double joined = 1;
+  for (int k = 0; k < grid.dimension && grid.self_adjoint() && !own.even; ++k) {
+    double sum = 0;
+    for (const int by : {-2, -1, 1, 2})
+      sum += own.density / grid.medium->at(shifted(node, k, by)).density / (by * by);
+    joined = std::max(joined, 0.5 + sum / 5);
+  }
+  return squared * joined;
+}
+
 constexpr std::array<std::array<int, 2>, 3> axis_pairs{{{0, 1}, {0, 2}, {1, 2}}};
 
 }  // namespace
@@ -136,7 +155,7 @@ LaplacianCoefficients mapped_coefficients(const DiscreteGrid& grid, const Index3
   return result;
 }
 
-LaplacianCoefficients laplacian_coefficients(const DiscreteGrid& grid, const Index3& node) {
+LaplacianCoefficients geometric_coefficients(const DiscreteGrid& grid, const Index3& node) {
   LaplacianCoefficients result = mapped_coefficients(grid, node);
   for (int axis = 0; grid.layer && axis < grid.dimension; ++axis) {
     int outwards = 0;
@@ -146,9 +165,19 @@ LaplacianCoefficients laplacian_coefficients(const DiscreteGrid& grid, const Ind
     result.second[axis] = line->second;
     result.first[axis] = outwards * line->first;
   }
+  return result;
+}
+
+LaplacianCoefficients laplacian_coefficients(const DiscreteGrid& grid, const Index3& node) {
+  LaplacianCoefficients result = geometric_coefficients(grid, node);
   if (!grid.relative_speed) return result;
   const double scale = squared_speed(grid, node);
-  return {scale * result.second, scale * result.first, scale * result.cross, result.volume, scale};
+  return {scale * result.second,
+          scale * result.first,
+          scale * result.cross,
+          result.volume,
+          scale,
+          grid.dense ? grid.medium->at(node).density : grid.survey.heaviest};
 }
 
 bool is_plain(const DiscreteGrid& grid, const Index3& node) {
@@ -162,7 +191,7 @@ double stiffness(const DiscreteGrid& grid, const Index3& node) {
     sum += metric.product(k, k);
     for (int l = 0; l < k; ++l) sum += 0.5 * std::abs(metric.product(k, l));
   }
-  return std::sqrt(sum * squared_speed(grid, node));
+  return std::sqrt(sum * stiffest_speed(grid, node) * grid.loss_stiffening);
 }
 
 void add(Stencil& stencil, const Stencil& more, double scale) {
@@ -217,7 +246,24 @@ const LaplacianCoefficients& OperatorRows::coefficients(const Index3& node) {
   return found->second;
 }
 
+Stencil OperatorRows::edge_row(const Index3& node, int order) {
+  const LaplacianCoefficients c = coefficients(node);
+  Stencil row{{node, 0}};
+  for (int k = 0; k < grid_.dimension; ++k) {
+    for (int m = -order / 2; m <= order / 2 && c.second[k] != 0; ++m) {
+      if (m == 0) continue;
+      const double weight = std::abs(m) * centred_weight(order, 2, m) *
+                            span_conductance(grid_, node, k, m * stride_[k]) /
+                            (stride_[k] * c.mass());
+      row.push_back({shifted(node, k, m * stride_[k]), weight});
+      row.front().value -= weight;
+    }
+  }
+  return row;
+}
+
 Stencil OperatorRows::laplacian(const Index3& node, int order) {
+  if (grid_.has_edges() && !all_plain_) return edge_row(node, order);
   const auto formula = [](auto p, const auto& c, const auto& u) {
     return overwave::laplacian<3, p()>(c, u);
   };

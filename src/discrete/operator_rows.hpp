@@ -18,9 +18,10 @@ struct LaplacianCoefficients {
   Vec3 cross;                ///< for the axes (0, 1), (0, 2) and (1, 2); zero on an orthogonal grid
   double volume = 0;         ///< of a cell
   double squared_speed = 1;  ///< over that of the case's `wave_speed`
+  double density = 1;        ///< over the typical one
 
   /// The weight of a node in the inner product that makes the operator symmetric.
-  double mass() const { return volume / squared_speed; }
+  double mass() const { return volume / (squared_speed * density); }
 
   /// g_kl in the conservative form: the mass times L u is the sum of d_k (g_kl d_l u).
   double flux(int k, int l) const { return mass() * (k == l ? second[k] : cross[k + l - 1] / 2); }
@@ -31,6 +32,8 @@ struct LaplacianCoefficients {
 
 LaplacianCoefficients laplacian_coefficients(const DiscreteGrid& grid, const Index3& node);
 
+/// Those of its mapping and its layers, without the medium.
+LaplacianCoefficients geometric_coefficients(const DiscreteGrid& grid, const Index3& node);
 /// Those of the grid's mapping alone, without a layer or a varying speed.
 LaplacianCoefficients mapped_coefficients(const DiscreteGrid& grid, const Index3& node);
 
@@ -78,7 +81,7 @@ class OperatorRows {
   const Index3& stride() const { return stride_; }
   void set_stride(const Index3& stride) { stride_ = stride; }
 
-  /// The paper's, whichever operator the grid has.
+  /// The paper's or that of the edges, even on a self-adjoint grid.
   Stencil laplacian(const Index3& node, int order);
 
   /// `outer` applied to the Laplacian.
@@ -95,6 +98,8 @@ class OperatorRows {
                       double squared_step);
 
  private:
+  Stencil edge_row(const Index3& node, int order);
+
   const DiscreteGrid& grid_;
   Index3 stride_{1, 1, 1};
   bool all_plain_ = false;

@@ -42,20 +42,19 @@ IndexSet sprung_nodes(const DiscreteGrid& grid, const GridMask& mask) {
 
 double wave_stiffness(const DiscreteGrid& grid, const GridMask& mask) {
   if (mask.discretisation.empty()) return 0;
-  if (grid.is_box() && !grid.relative_speed) return stiffness(grid, {});
-  const std::vector<Span>& spans = mask.discretisation.spans();
   double largest = 0;
+  IndexSet unlike = mask.discretisation;
+  if (grid.is_box()) {
+    // Its cells are alike, so the fastest node is the stiffest.
+    const Vec3 second = mapped_coefficients(grid, {}).second;
+    largest = std::sqrt((second[0] + second[1] + second[2]) * std::pow(grid.survey.fastest, 2) *
+                        grid.loss_stiffening);
+    if (!grid.relative_speed || !has_supergrid(grid)) return largest;
+    unlike = unlike - IndexSet(stated_nodes(grid));
+  }
+  const std::vector<Span>& spans = unlike.spans();
 #pragma omp parallel for schedule(dynamic, 16) reduction(max : largest) if (spans.size() > 256)
   for (auto span = spans.begin(); span < spans.end(); ++span) {
-    if (grid.is_box() && !has_supergrid(grid)) {
-      // Its cells are alike, so the fastest node is the stiffest.
-      std::vector<double> speeds(span->length());
-      squared_speeds(grid, *span, speeds.data());
-      const auto fastest = std::max_element(speeds.begin(), speeds.end()) - speeds.begin();
-      largest =
-          std::max(largest, stiffness(grid, shifted(span->first(), 0, static_cast<int>(fastest))));
-      continue;
-    }
     const int end = grid.repeats(0) ? span->begin + 1 : span->end;
     for (Index3 node = span->first(); node[0] < end; ++node[0]) {
       largest = std::max(largest, stiffness(grid, node));

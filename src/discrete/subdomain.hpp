@@ -49,6 +49,10 @@ class Subdomain {
   Region self_adjoint(const Region& region) const {
     return select(region, [&](int number) { return discrete.grids[number].self_adjoint(); });
   }
+  /// Its part on grids that have edges.
+  Region with_edges(const Region& region) const {
+    return select(region, [&](int number) { return discrete.grids[number].has_edges(); });
+  }
 
   /// Applies one of the functions of overset/reach.hpp.
   Region reach(const Region& region,

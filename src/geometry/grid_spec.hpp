@@ -13,10 +13,13 @@
 
 namespace overwave {
 
+enum class WallKind { solid, impedance, absorbing };
+
 /// Marks a side as a wall. Geometry does not know what holds there, only which of the problem's
 /// boundaries says so.
 struct WallTag {
   int boundary = 0;
+  WallKind kind = WallKind::solid;  ///< for pictures
 };
 
 struct BoxSpec {

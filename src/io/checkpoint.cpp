@@ -23,43 +23,28 @@ void for_each_dataset(const Discretisation& discrete, const Stepper& stepper, co
   }
 }
 
-/// Where each grid's extra unknowns begin in a list of them all, and then its length.
-std::vector<std::size_t> extra_starts(const OversetGrid& overset) {
-  std::vector<std::size_t> starts{0};
-  for (const GridMask& mask : overset.masks) starts.push_back(starts.back() + mask.extras.size());
-  return starts;
-}
-
-/// The extra unknowns round bodies, by the name of their dataset. Collective.
+/// The values that belong to no node, by the name of their dataset. Collective.
 using ExtraLists = std::map<std::string, std::vector<double>>;
-
-ExtraLists gather_extras(const Discretisation& discrete, const Stepper& stepper,
-                         const Communicator& world) {
-  const std::vector<std::size_t> starts = extra_starts(discrete.overset);
-  const std::vector<ExtraNumber> own =
-      own_extras(discrete.overset, discrete.partition, world.rank());
+ExtraLists gather_extras(const Stepper& stepper, const Communicator& world) {
   ExtraLists lists;
   for (const StateField& field : stepper.fields()) {
-    if (!field.read_extras || starts.back() == 0) continue;
-    std::vector<double> values(own.size());
+    if (field.extra_count == 0) continue;
+    std::vector<double> values(field.extra_places.size());
     field.read_extras(values.data());
-    std::vector<double>& all = lists["/extra_" + field.name] = std::vector<double>(starts.back());
-    for (std::size_t n = 0; n < own.size(); ++n)
-      all[starts[own[n].first] + own[n].second] = values[n];
+    std::vector<double>& all = lists["/extra_" + field.name] =
+        std::vector<double>(field.extra_count);
+    for (std::size_t n = 0; n < values.size(); ++n) all[field.extra_places[n]] = values[n];
     world.sum(all.data(), static_cast<int>(all.size()));
   }
   return lists;
 }
 
-void load_extras(const Hdf5File& file, const Discretisation& discrete, const Stepper& stepper,
-                 int rank) {
-  const std::vector<std::size_t> starts = extra_starts(discrete.overset);
+void load_extras(const Hdf5File& file, const Stepper& stepper) {
   for (const StateField& field : stepper.fields()) {
-    if (!field.write_extras || starts.back() == 0) continue;
+    if (field.extra_count == 0) continue;
     const std::vector<double> all = file.list<double>("/extra_" + field.name);
     std::vector<double> values;
-    for (const auto& [grid, extra] : own_extras(discrete.overset, discrete.partition, rank))
-      values.push_back(all.at(starts[grid] + extra));
+    for (const std::size_t place : field.extra_places) values.push_back(all.at(place));
     field.write_extras(values.data());
   }
 }
@@ -175,7 +160,7 @@ void write_checkpoint(const Path& path, const Checkpoint& record, const CaseSpec
                       const Discretisation& discrete, const Stepper& stepper,
                       const Communicator& world) {
   const PartialFile partial(path, world.rank() == 0);
-  const ExtraLists extras = gather_extras(discrete, stepper, world);
+  const ExtraLists extras = gather_extras(stepper, world);
   on_root(world, [&] { lay_out(partial.path(), record, spec, discrete, stepper, extras); });
   SharedFile file(partial.path(), SharedFile::Mode::write, Seam::open, discrete, world);
   for_each_dataset(
@@ -241,7 +226,7 @@ void load_checkpoint(const Path& path, const Checkpoint& record, const Discretis
             field.part);
       });
   file.close();
-  world.together([&] { load_extras(Hdf5File(path), discrete, stepper, world.rank()); });
+  world.together([&] { load_extras(Hdf5File(path), stepper); });
   stepper.resume(record.step);
   world.together([&] {
     const Hdf5File stored(path);

@@ -12,7 +12,7 @@
 #include "io/files/checksum.hpp"
 #include "overwave/user_mapping.hpp"
 #include "physics/incident_wave.hpp"
-#include "physics/sampled_speed.hpp"
+#include "physics/media/sampled_map.hpp"
 
 namespace overwave {
 namespace {
@@ -182,10 +182,13 @@ Identity case_identity(const CaseSpec& spec, const Communicator& world) {
   root.erase("grid");
   root.erase("body");
   flatten(root, "", identity);
-  if (const auto* samples = dynamic_cast<const SampledSpeed*>(spec.medium.varying_speed.get());
-      samples != nullptr && !samples->file().empty()) {
-    identity.erase("domain.wave_speed.file");
-    identity["domain.wave_speed"] = file_text(samples->file(), world);
+  for (const auto& [key, function] : {std::pair{"domain.wave_speed", spec.medium.varying_speed},
+                                      {"domain.density", spec.medium.varying_density},
+                                      {"domain.attenuation", spec.medium.attenuation}}) {
+    const SampledMap* map = as_map(function);
+    if (map == nullptr || map->file().empty()) continue;
+    identity.erase(key + std::string(".file"));
+    identity[key] = file_text(map->file(), world);
   }
   add_signal_files(spec, world, identity);
   add_used_parameters(spec, identity);

@@ -5,6 +5,7 @@
 #include <cmath>
 #include <vector>
 
+#include "io/medium_pictures.hpp"
 #include "io/pictures/pictures.hpp"
 #include "io/slabs.hpp"
 #include "overset/open_sides.hpp"
@@ -68,8 +69,11 @@ std::string picture_title(const CaseSpec& spec) {
 
 void write_grid_picture(const Path& path, const CaseSpec& spec, const Discretisation& discrete,
                         const Communicator& world) {
-  on_root(world,
-          [&] { draw_grid(stated_part(discrete.overset), picture_title(spec), path.string()); });
+  on_root(world, [&] {
+    draw_grid(stated_part(discrete.overset), picture_title(spec), path.string());
+    if (has_medium_picture(discrete))
+      draw_medium(discrete, picture_title(spec), (path.parent_path() / "medium.png").string());
+  });
 }
 
 void write_field_picture(const Path& path, const CaseSpec& spec, const Discretisation& discrete,
@@ -87,6 +91,7 @@ void write_field_picture(const Path& path, const CaseSpec& spec, const Discretis
     }
   }
   on_root(world, [&] {
+    mark_interfaces(discrete, field.samples);
     draw_field(overset, field.samples, field.pixels, picture_title(spec),
                label.empty() ? fmt::format("u{} at t = {:.6g}", output_qualifier(discrete.problem),
                                            stepper.time())

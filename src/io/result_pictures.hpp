@@ -12,6 +12,7 @@ namespace overwave {
 /// The case's title, or else its name.
 std::string picture_title(const CaseSpec& spec);
 
+/// A medium that varies is drawn beside it, as medium.png.
 void write_grid_picture(const Path& path, const CaseSpec& spec, const Discretisation& discrete,
                         const Communicator& world);
 

@@ -45,11 +45,12 @@ Summary describe(const CaseSpec& spec, const Discretisation& discrete, const Com
     summary.implicit_points += grid.implicit ? grid.active_points : 0;
     summary.interpolation_points += discrete.overset.masks[index].fringe.size();
   }
-  for (std::size_t n = 0; discrete.overset.bodies && n < discrete.overset.bodies->list.size();
-       ++n) {
-    const Body& body = discrete.overset.bodies->list[n];
-    summary.bodies.push_back({body.name, body.surface.volume(), body.surface.area(),
-                              static_cast<std::int64_t>(body.surface.facets.size())});
+  for (const auto& bodies : {discrete.overset.bodies, discrete.overset.inclusions}) {
+    for (std::size_t n = 0; bodies && n < bodies->list.size(); ++n) {
+      const Body& body = bodies->list[n];
+      summary.bodies.push_back({body.name, body.surface.volume(), body.surface.area(),
+                                static_cast<std::int64_t>(body.surface.facets.size())});
+    }
   }
   summary.dt = discrete.plan.dt;
   summary.explicit_dt = discrete.plan.explicit_dt;

@@ -51,6 +51,7 @@ struct OversetGrid {
   /// Translations under which a periodic box repeats the whole domain.
   std::vector<Vec3> periods;
   std::shared_ptr<const Bodies> bodies{};  ///< those cut out of the boxes; null if there are none
+  std::shared_ptr<const Bodies> inclusions{};  ///< likewise, those that waves enter
 
   int order_on(int grid) const { return overwave::order_on(grids[grid], order); }
   int donor_width() const { return accuracy_of(order).curved + 1; }

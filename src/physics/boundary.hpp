@@ -6,8 +6,9 @@
 
 namespace overwave {
 
-enum class BoundaryType { dirichlet, neumann, robin, exact, absorbing };
+enum class BoundaryType { dirichlet, neumann, robin, exact, absorbing, impedance };
 
+struct Admittance;  // physics/media/admittance.hpp
 enum class LayerType { automatic, matched, supergrid };
 
 /// a u + b du/dn = data, n the outward normal. Dirichlet and `exact` have (a, b) = (1, 0), Neumann
@@ -22,6 +23,8 @@ struct Boundary {
   bool forced = false;
   std::optional<int> cells{};  ///< of the layer, in place of its `width`
   LayerType layer = LayerType::automatic;
+  /// Of an impedance wall, which is a Neumann wall with a further flux.
+  std::shared_ptr<const Admittance> admittance{};
 
   bool is_open() const { return type == BoundaryType::absorbing; }
   /// Whether anything but the field enters its conditions.
@@ -30,7 +33,8 @@ struct Boundary {
 
 inline bool operator==(const Boundary& x, const Boundary& y) {
   return x.type == y.type && x.a == y.a && x.b == y.b && x.data == y.data && x.width == y.width &&
-         x.forced == y.forced && x.cells == y.cells && x.layer == y.layer;
+         x.forced == y.forced && x.cells == y.cells && x.layer == y.layer &&
+         x.admittance == y.admittance;
 }
 
 }  // namespace overwave

@@ -56,6 +56,8 @@ struct PointSource {
 struct Excitation {
   Forcing forcing;
   std::vector<PointSource> sources;
+  /// Set if `forcing` has a part that the rows round a body make for themselves. This is the rest.
+  std::optional<Forcing> stated_forcing{};
 };
 
 struct Receiver {

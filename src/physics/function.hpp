@@ -53,6 +53,7 @@ using MovingValue = std::function<double(const Vec3& x, const Vec3& normal, doub
 FunctionPtr harmonic_function(Amplitude amplitude, double frequency, std::string origin,
                               Amplitudes at_many = {});
 
+FunctionPtr constant_function(double value, std::string origin);
 /// One that is neither harmonic nor constant in time.
 FunctionPtr moving_function(MovingValue value, std::string origin);
 

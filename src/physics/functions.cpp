@@ -154,6 +154,11 @@ FunctionPtr harmonic_function(Amplitude amplitude, double frequency, std::string
                                             std::move(at_many));
 }
 
+FunctionPtr constant_function(double value, std::string origin) {
+  const auto everywhere = [value](const Vec3&, const Vec3&) { return value; };
+  return with_formula(harmonic_function(everywhere, 0, std::move(origin)), Formula(value));
+}
+
 FunctionPtr moving_function(MovingValue value, std::string origin) {
   return std::make_shared<MovingFunction>(std::move(value), std::move(origin));
 }

@@ -157,8 +157,8 @@ std::optional<OpenBox> open_box(const Problem& problem) {
 FunctionPtr IncidentWave::on_wall(double a, double b) const {
   const IncidentWave wave = *this;
   if (const std::optional<double> omega = signal.function->frequency()) {
-    const auto amplitude = [=](const Vec3& x, const Vec3& n) { return phasor(wave, a, b, x, n); };
-    const FunctionPtr steady = harmonic_function(amplitude, *omega, origin);
+    const auto shape = [=](const Vec3& x, const Vec3& n) { return phasor(wave, a, b, x, n); };
+    const FunctionPtr steady = harmonic_function(shape, *omega, origin);
     return switched_on(layered ? steady : with_formula(steady, plane_wave_formula(wave, a, b)),
                        ramp);
   }
@@ -186,22 +186,44 @@ Forcing IncidentWave::contrast_forcing(const FunctionPtr& c) const {
     return std::pow(c->value(x, n, 0) / own, 2) - 1;
   };
   if (const std::optional<double> omega = signal.function->frequency()) {
-    const auto amplitude = [=](const Vec3& x, const Vec3& n) {
+    const auto shape = [=](const Vec3& x, const Vec3& n) {
       return -*omega * *omega * contrast(x, n) * phasor(wave, 1, 0, x, n);
     };
-    Forcing forcing = harmonic_forcing(harmonic_function(amplitude, *omega, origin));
-    for (Product& term : forcing.products) term.signal = switched_on(term.signal, ramp);
-    return forcing;
+    return harmonic_scattering(shape);
   }
-  const auto value = [=](const Vec3& x, const Vec3& n, double t) {
-    const double bend = pulse_derivative(wave, t - delay_at(wave, x), 2);
-    return bend == 0 ? 0 : contrast(x, n) * bend;
+  return pulse_scattering(nullptr, harmonic_function(contrast, 0, c->origin()));
+}
+
+std::complex<double> IncidentWave::amplitude(const Vec3& x) const {
+  return phasor(*this, 1, 0, x, {});
+}
+
+Forcing IncidentWave::harmonic_scattering(const Amplitude& shape) const {
+  Forcing forcing =
+      harmonic_forcing(harmonic_function(shape, *signal.function->frequency(), origin));
+  for (Product& term : forcing.products) term.signal = switched_on(term.signal, ramp);
+  return forcing;
+}
+
+Forcing IncidentWave::pulse_scattering(const FunctionPtr& slope, const FunctionPtr& bend) const {
+  const IncidentWave wave = *this;
+  const auto term = [&](const FunctionPtr& shape, int order) {
+    const auto value = [=](const Vec3& x, const Vec3& n, double t) {
+      const double derivative = pulse_derivative(wave, t - delay_at(wave, x), order);
+      return derivative == 0 ? 0 : shape->value(x, n, 0) * derivative;
+    };
+    const Formula local =
+        Formula::variable(Variable::t) - delay_at(wave, vector_variable(Variable::x));
+    return with_formula(
+        moving_function(value, signal.function->origin()),
+        Formula(Op::chain, shape_formula(shape), pulse_derivative(wave, local, order)));
   };
-  const FunctionPtr shape = harmonic_function(contrast, 0, c->origin());
-  const Formula local =
-      Formula::variable(Variable::t) - delay_at(wave, vector_variable(Variable::x));
-  const Formula formula(Op::chain, shape_formula(shape), pulse_derivative(wave, local, 2));
-  return {{}, with_formula(moving_function(value, signal.function->origin()), formula), shape};
+  if (!slope) return {{}, term(bend, 2), bend};
+  const auto size = [=](const Vec3& x, const Vec3& n) {
+    return std::abs(bend->value(x, n, 0)) +
+           std::abs(slope->value(x, n, 0)) * wave.cell / wave.speed;
+  };
+  return {{}, sum_of(term(bend, 2), 1, term(slope, 1)), harmonic_function(size, 0, bend->origin())};
 }
 
 }  // namespace overwave

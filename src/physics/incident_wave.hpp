@@ -57,6 +57,12 @@ struct IncidentWave {
   /// What it adds to the scattered field's f where the wave speed c is not its own:
   /// (c^2 / c_own^2 - 1) u_tt, where c_own is `speed` or that of the layers.
   Forcing contrast_forcing(const FunctionPtr& c) const;
+  /// A harmonic forcing with this amplitude, which is switched on with the wave.
+  Forcing harmonic_scattering(const Amplitude& shape) const;
+  /// slope u_t + bend u_tt of a pulse, for two functions of space. `slope` may be null.
+  Forcing pulse_scattering(const FunctionPtr& slope, const FunctionPtr& bend) const;
+  /// The amplitude of a harmonic wave.
+  std::complex<double> amplitude(const Vec3& x) const;
 };
 
 /// What the results add to the stepper's field; null if nothing.

@@ -7,8 +7,8 @@
 
 namespace overwave {
 
-/// A medium whose speed changes along one direction only. It is that of `medium` on the edge from
-/// `corner` to `corner + edge`, and stays at the speed of each end beyond it.
+/// A medium that changes along one direction only. It is that of `medium` on the edge from
+/// `corner` to `corner + edge`, and stays as it is at each end beyond it.
 class FlatLayers {
  public:
   FlatLayers(Medium medium, const Vec3& corner, const Vec3& edge);
@@ -17,8 +17,12 @@ class FlatLayers {
   const Vec3& normal() const { return normal_; }
   double thickness() const { return thickness_; }
 
-  double speed_at(const Vec3& x) const;
-  double speed_at_depth(double depth) const { return speed_at(corner_ + depth * normal_); }
+  /// The point of the edge that has the medium of x.
+  Vec3 foot(const Vec3& x) const;
+  const Medium& along_edge() const { return medium_; }
+  /// The layers everywhere.
+  Medium medium() const;
+  double speed_at(const Vec3& x) const { return medium_.speed_at(foot(x)); }
 
  private:
   Medium medium_;
@@ -29,8 +33,8 @@ class FlatLayers {
 /// The field of a harmonic plane wave that meets flat layers, with all its reflections.
 ///
 /// At the depth s it is U(s) exp(i k_t . (x - corner)), where k_t is the part of the wave vector
-/// along the layers, and U'' + (omega^2 / c^2 - k_t^2) U = 0. That is solved exactly in slices so
-/// thin that the speed in each can be taken as constant.
+/// along the layers, and rho (U' / rho)' + (k^2 - k_t^2) U = 0. That is solved exactly in slices so
+/// thin that the medium in each can be taken as constant.
 class LayeredWave {
  public:
   /// The incoming wave is 1 at the layers' corner, and `direction` leads into them. The grids
@@ -43,21 +47,23 @@ class LayeredWave {
   std::complex<double> on_wall(double a, double b, const Vec3& x, const Vec3& normal) const;
 
  private:
-  /// U and U' at one depth.
+  /// U and U' / rho at one depth, with rho over the typical density.
   struct Profile {
-    std::complex<double> value, slope;
+    std::complex<double> value, flux;
 
     /// The same at a distance, through a slice in which U'' = -q^2 U.
-    Profile moved(double distance, std::complex<double> q) const;
+    Profile moved(double distance, std::complex<double> q, double density) const;
   };
 
   struct Slice {
     double depth;            ///< where it starts
     std::complex<double> q;  ///< the wave number across it; imaginary if the wave dies out there
+    double density;
     Profile start;
   };
 
-  std::complex<double> wavenumber_at(double depth) const;
+  /// With the medium of the depth `inside`.
+  Slice slice_at(double depth, double inside) const;
   void add_slices(double from, double to, int halvings_left);
   void solve();
 

@@ -122,7 +122,10 @@ struct Problem {
   /// The tag for walls with this condition. Equal conditions get the same one.
   WallTag add_boundary(const Boundary& condition) {
     const auto known = std::find(boundaries.begin(), boundaries.end(), condition);
-    const WallTag tag{static_cast<int>(known - boundaries.begin())};
+    const WallTag tag{static_cast<int>(known - boundaries.begin()),
+                      condition.is_open()    ? WallKind::absorbing
+                      : condition.admittance ? WallKind::impedance
+                                             : WallKind::solid};
     if (known == boundaries.end()) boundaries.push_back(condition);
     return tag;
   }

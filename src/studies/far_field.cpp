@@ -164,17 +164,23 @@ std::string far_field_obstacle(const Discretisation& discrete) {
   }
   const Problem& problem = discrete.problem;
   const double outside = problem.medium.speed_at(box.position(stated_nodes(box).lo));
+  const double density = problem.medium.density_at(box.position(stated_nodes(box).lo));
   const FunctionPtr forcing = problem.excitation ? problem.excitation->forcing.whole() : nullptr;
   bool even = true;
   double rim = 0, peak = 0;
   for_each_node(stated_nodes(box), [&](const Index3& node) {
     const bool outer = !inner.contains(node);
     const Vec3 x = box.position(node);
-    if (outer) even = even && std::abs(problem.medium.speed_at(x) / outside - 1) < 1e-3;
+    if (outer)
+      even = even && std::abs(problem.medium.speed_at(x) / outside - 1) < 1e-3 &&
+             std::abs(problem.medium.density_at(x) / density - 1) < 1e-3 &&
+             problem.medium.loss_at(x) < 1e-7;
     double& largest = outer ? rim : peak;
     if (forcing) largest = std::max(largest, std::abs(forcing->amplitude(x, {})));
   });
-  if (!even) return "the wave speed must be constant on the box's outer five lines";
+  if (!even)
+    return "the wave speed and the density must be constant, with no loss, on the box's outer five "
+           "lines";
   bool driven = rim > 1e-3 * peak;
   for (std::size_t n = 0; problem.excitation && n < problem.excitation->sources.size(); ++n) {
     const Vec3 index =

@@ -33,11 +33,10 @@ std::optional<Vec3> slowest_place(const Discretisation& discrete) {
   double least = HUGE_VAL;
   for (std::size_t n = 0; n < discrete.grids.size(); ++n) {
     if (!(cell_of(discrete.grids[n]) > 0.9 * coarsest)) continue;
-    for_spread_nodes(discrete, n, [&](const Vec3& x) {
-      const double speed = discrete.problem.medium.speed_at(x);
-      if (speed < least) place = x;
-      least = std::min(least, speed);
-    });
+    const MediumSurvey& survey = discrete.grids[n].survey;
+    if (discrete.overset.masks[n].discretisation.empty() || survey.slowest >= least) continue;
+    least = survey.slowest;
+    place = discrete.grids[n].position(survey.slowest_node);
   }
   return place;
 }

@@ -35,6 +35,12 @@ void for_spread_nodes(const Discretisation& discrete, std::size_t number, const 
   }
 }
 
+/// The fields that the medium takes on a box, without those of a loss, which may be in few places.
+inline int medium_fields(const Problem& problem) {
+  return (problem.medium.varying_speed ? 1 : 0) +
+         (problem.medium.varying_density ? 1 + std::max(problem.domain.dimension, 2) : 0);
+}
+
 /// Where the speed is least on the coarsest boxes.
 std::optional<Vec3> slowest_place(const Discretisation& discrete);
 

@@ -11,6 +11,7 @@
 
 #include "geometry/absorbing_layer.hpp"
 #include "linear/staged_cost.hpp"
+#include "time/case_probes.hpp"
 #include "time/planner.hpp"
 
 namespace overwave {
@@ -58,7 +59,7 @@ PointCost explicit_cost(const DiscreteGrid& grid, const SchemeSpec& scheme) {
     return {(grid.self_adjoint() ? 1.5 : 1) * (advance + 1.5 * correction), interpolation,
             3 * size};
   }
-  const double advance = (grid.relative_speed ? 3 : 1.5) * size;
+  const double advance = (grid.dense ? 4.5 : grid.relative_speed ? 3 : 1.5) * size;
   const double layer = has_supergrid(grid) ? 8 * size - advance : 3 * size;
   if (!scheme.upwind.reach) return {advance + correction, interpolation, layer - correction};
   // The damping band is counted with the interpolation points that it follows.
@@ -144,8 +145,7 @@ double available_memory(const Communicator& world) {
 double field_memory(const Problem& problem, const NodeEstimate& nodes) {
   // Two time levels and one more for the first step; a built-in exact solution keeps two.
   const double word = problem.scheme.precision == Precision::single_words ? 4 : 8;
-  const double fields =
-      word * (3 + (problem.exact ? 2 : 0) + (problem.medium.varying_speed ? 1 : 0));
+  const double fields = word * (3 + (problem.exact ? 2 : 0) + medium_fields(problem));
   const bool all_damped =
       problem.scheme.upwind.type != UpwindType::none && !problem.scheme.upwind.reach;
   const double scratch = 2 * word;

@@ -9,13 +9,15 @@
 #include "core/setup_stage.hpp"
 #include "discrete/cut/cut_boxes.hpp"
 #include "discrete/layer_choice.hpp"
+#include "discrete/media/losses.hpp"
 #include "discrete/self_adjoint/choice.hpp"
-#include "discrete/speed_jumps.hpp"
 #include "geometry/absorbing_layer.hpp"
 #include "overset/bodies/place_bodies.hpp"
 #include "overset/open_sides.hpp"
 #include "overset/small_boxes.hpp"
+#include "physics/incident_wave.hpp"
 #include "time/input_checks.hpp"
+#include "time/medium_plan.hpp"
 #include "time/planner.hpp"
 #include "time/spacing_advice.hpp"
 
@@ -103,9 +105,7 @@ void add_physics(Discretisation& discrete, const std::vector<LayerChoice>& layer
     open_sides(grid, overset.masks[n], layers[n].sizes, overset.order, discrete.notes);
     if (!layers[n].note.empty()) discrete.notes.push_back(layers[n].note);
     check_thickness(grid, overset.order);
-    check_speed(discrete.grids.emplace_back(grid, discrete.problem), overset.masks[n],
-                discrete.problem);
-    average_jumps(discrete.grids.back(), overset.masks[n]);
+    discrete.grids.emplace_back(grid, discrete.problem);
   }
 }
 
@@ -116,12 +116,15 @@ NodeEstimate plan_with_layers(Discretisation& discrete, const Hardware& hardware
   const Problem& problem = discrete.problem;
   const std::size_t notes = discrete.notes.size();
   const std::size_t warnings = discrete.warnings.size();
-  const OversetGrid stated = discrete.overset;
+  // Only a second round needs the copy.
+  const bool may_repeat = problem.scheme.stepping != Stepping::explicit_steps && open_box(problem);
+  const OversetGrid stated = may_repeat ? discrete.overset : OversetGrid();
   for (std::vector<bool> implicit(discrete.overset.grids.size());;) {
     const std::vector<LayerChoice> layers = layers_for(discrete, implicit);
     const NodeEstimate nodes = nodes_with_layers(discrete.overset, layers);
     require_memory(problem, nodes, hardware);
     add_physics(discrete, layers);
+    add_surveys(discrete);
     cut_boxes(discrete);
     // Factors may take half of what the fields leave.
     Hardware room = hardware;
@@ -189,20 +192,24 @@ void try_grids(const Problem& problem) {
   add_physics(discrete, layers_for(discrete, std::vector<bool>(discrete.overset.grids.size())));
 }
 
-}  // namespace
-
-Discretisation plan_discretisation(const Problem& problem, Geometry geometry, int ranks,
-                                   const Hardware& hardware,
-                                   const std::optional<EarlierRun>& earlier) {
-  Discretisation discrete;
+/// The stages before the medium is surveyed. Returns the geometry's warnings.
+std::vector<std::string> lay_out_grids(Discretisation& discrete, const Problem& problem,
+                                       Geometry geometry) {
   discrete.problem = problem;
   discrete.notes = std::move(geometry.notes);
   discrete.warnings = problem.warnings;
   assemble(discrete, std::move(geometry.grids));
-  if (problem.bodies) {
-    discrete.overset.bodies = std::make_shared<Bodies>(
-        place_bodies(*problem.bodies, discrete.overset.grids, discrete.warnings));
-  }
+  check_maps(discrete);
+  if (problem.bodies)
+    add_bodies(discrete, place_bodies(*problem.bodies, discrete.overset.grids, discrete.warnings));
+  return std::move(geometry.warnings);
+}
+
+/// The stages after it.
+void plan_on_grids(Discretisation& discrete, const std::vector<std::string>& of_geometry, int ranks,
+                   const Hardware& hardware, const std::optional<EarlierRun>& earlier) {
+  const Problem& problem = discrete.problem;
+  fit_losses(discrete);
   const SetupStage stage("planning the step");
   const OversetGrid& overset = discrete.overset;
   const NodeEstimate nodes = plan_with_layers(discrete, hardware, earlier);
@@ -211,8 +218,10 @@ Discretisation plan_discretisation(const Problem& problem, Geometry geometry, in
     discrete.grids[grid].self_adjoint_order = discrete.overset.grids[grid].self_adjoint_order =
         overset.order_on(grid);
   }
+  plan_losses(discrete);
   fit_incident_wave(discrete);
   check_signals(discrete);
+  note_medium(discrete);
   check_walls(discrete);
   advise_on_order(discrete);
   plan_sources(discrete);
@@ -224,10 +233,20 @@ Discretisation plan_discretisation(const Problem& problem, Geometry geometry, in
     if (block.direct) factored.push_back(block.grids);
   }
   discrete.partition = partition_grids(overset, discrete.plan.costs, factored, ranks);
-  discrete.warnings.insert(discrete.warnings.end(), geometry.warnings.begin(),
-                           geometry.warnings.end());
+  discrete.warnings.insert(discrete.warnings.end(), of_geometry.begin(), of_geometry.end());
   warn_about_grids(discrete);
   note_mixed_solvers(discrete);
+}
+
+}  // namespace
+
+Discretisation plan_discretisation(const Problem& problem, Geometry geometry, int ranks,
+                                   const Hardware& hardware,
+                                   const std::optional<EarlierRun>& earlier) {
+  Discretisation discrete;
+  const std::vector<std::string> warnings = lay_out_grids(discrete, problem, std::move(geometry));
+  discrete.surveys = survey_medium(discrete.problem.medium, discrete.overset, Communicator());
+  plan_on_grids(discrete, warnings, ranks, hardware, earlier);
   return discrete;
 }
 
@@ -238,20 +257,26 @@ Discretisation discretise(const Problem& stated, const Communicator& world,
   const SetupStage stage;
   const Hardware hardware{available_memory(world), gpu};
   Discretisation discrete;
-  world.together([&] {
-    const NodeEstimate nodes = estimate_nodes(problem.domain, problem.scheme.order);
-    require_memory(problem, nodes, hardware);
-    const double start = processor_seconds();
-    try {
-      discrete = plan_discretisation(problem, build_grids(problem.domain, problem.scheme.order),
-                                     world.size(), hardware, earlier);
-    } catch (const SpacingError& error) {
-      const auto advice =
-          spacing_advice(problem, error, hardware.memory, processor_seconds() - start, try_grids);
-      throw InputError(
-          "", fmt::format("{}{} {}", error.what(), advice ? " " + *advice : "", body_advice), "");
-    }
+  const double start = processor_seconds();
+  const auto advised = [&](const std::function<void()>& work) {
+    world.together([&] {
+      try {
+        work();
+      } catch (const SpacingError& error) {
+        const auto advice =
+            spacing_advice(problem, error, hardware.memory, processor_seconds() - start, try_grids);
+        throw InputError(
+            "", fmt::format("{}{} {}", error.what(), advice ? " " + *advice : "", body_advice), "");
+      }
+    });
+  };
+  std::vector<std::string> warnings;
+  advised([&] {
+    require_memory(problem, estimate_nodes(problem.domain, problem.scheme.order), hardware);
+    warnings = lay_out_grids(discrete, problem, build_grids(problem.domain, problem.scheme.order));
   });
+  discrete.surveys = survey_medium(discrete.problem.medium, discrete.overset, world);
+  advised([&] { plan_on_grids(discrete, warnings, world.size(), hardware, earlier); });
   return discrete;
 }
 
@@ -259,9 +284,10 @@ Discretisation discretise(const Problem& problem, Geometry geometry, const Commu
                           const std::optional<EarlierRun>& earlier) {
   const Hardware hardware{available_memory(world), {}};
   Discretisation discrete;
-  world.together([&] {
-    discrete = plan_discretisation(problem, std::move(geometry), world.size(), hardware, earlier);
-  });
+  std::vector<std::string> warnings;
+  world.together([&] { warnings = lay_out_grids(discrete, problem, std::move(geometry)); });
+  discrete.surveys = survey_medium(discrete.problem.medium, discrete.overset, world);
+  world.together([&] { plan_on_grids(discrete, warnings, world.size(), hardware, earlier); });
   return discrete;
 }
 

@@ -4,6 +4,7 @@
 
 #include "geometry/absorbing_layer.hpp"
 #include "linear/staged_cost.hpp"
+#include "time/case_probes.hpp"
 #include "time/planner.hpp"
 
 namespace overwave {
@@ -37,7 +38,10 @@ PointCost explicit_cost(const DiscreteGrid& grid, const SchemeSpec& scheme, cons
     return {1.5 * (advance + correction + passes * (coefficients + (d + 1) * word)), interpolation,
             layer};
   }
-  const double advance = (grid.relative_speed ? 4 : 3) * (scheme.order > 4 ? 2 : 1) * word;
+  const double advance = (grid.dense            ? 8 + 2 * grid.dimension
+                          : grid.relative_speed ? 4
+                                                : 3) *
+                         (scheme.order > 4 ? 2 : 1) * word;
   if (!scheme.upwind.reach) return {advance + correction, interpolation, layer - correction};
   const double band = 2 * correction * *scheme.upwind.reach / halo_width(scheme.order);
   return {advance, interpolation + band, layer};
@@ -87,7 +91,7 @@ int step_launches(const Discretisation& discrete, bool solves, bool matrix_free)
   const int passes = discrete.grids.size() > 1 || curved > 0 ? corrections(problem.scheme) : 0;
   const int update = 1 + (problem.scheme.order > 2 ? curved : 0) +
                      (discrete.overset.dimension == 3 && passes > 0 ? 1 : 0) +
-                     (problem.medium.varying_speed ? 1 : 0) + (problem.scheme.order > 4 ? 1 : 0);
+                     medium_fields(problem) + (problem.scheme.order > 4 ? 1 : 0);
   const int terms = 3 * open + (problem.excitation ? 4 : 0);
   const int upwinding =
       2 * passes + (passes > 0 && (solves || matrix_free || data + terms > 0) ? 1 : 0);
@@ -100,8 +104,7 @@ int step_launches(const Discretisation& discrete, bool solves, bool matrix_free)
 }
 
 double device_memory(const Problem& problem, const NodeEstimate& nodes) {
-  const double levels =
-      2 + (problem.medium.varying_speed ? 1 : 0) + (problem.scheme.order > 4 ? 1 : 0);
+  const double levels = 2 + medium_fields(problem) + (problem.scheme.order > 4 ? 1 : 0);
   const double changes = std::min(corrections(problem.scheme), 2);
   // A curved grid also has L_2 u, and up to 14 coefficients. Halos and bands add about a tenth.
   return 1.1 * word_bytes(problem.scheme) *

@@ -5,6 +5,7 @@
 #include <unordered_map>
 
 #include "discrete/dissipation.hpp"
+#include "discrete/media/losses.hpp"
 #include "discrete/node_roles.hpp"
 #include "geometry/absorbing_layer.hpp"
 
@@ -48,6 +49,7 @@ class RowMaker {
                       weight.node[2] + node[2] - center.node[2]};
       if (weight.value != 0) row.push_back({at, weight.value});
     }
+    add_losses(discrete_, grid_, node, row);
   }
 
   double volume(const Index3& node) {

@@ -18,7 +18,7 @@
 namespace overwave {
 namespace {
 
-/// Relative differences of speed on the sides. The field is off by about as much.
+/// Relative differences of the medium on the sides. The field is off by about as much.
 constexpr double harmless_mismatch = 1e-3;
 constexpr double most_mismatch = 1e-2;
 
@@ -28,10 +28,17 @@ struct Mismatch {
   Vec3 place;
   const DiscreteGrid* grid = nullptr;
   int face = 0;
+  const char* property = "";
+  double real = 0, own = 0;  ///< its values there
 };
 
-template <class Speed>
-Mismatch mismatch_on_sides(const Discretisation& discrete, const Speed& own_speed) {
+/// The wave has the medium of foot(x), but no loss unless it is `lossy`.
+template <class Foot>
+Mismatch mismatch_on_sides(const Discretisation& discrete, const Foot& foot, bool lossy) {
+  const Medium& medium = discrete.problem.medium;
+  const auto attenuation = [&](const Vec3& x) {
+    return medium.loss_at(x) > 1e-7 ? medium.attenuation->value(x, {}, 0) : 0;
+  };
   Mismatch worst;
   for (std::size_t n = 0; n < discrete.grids.size(); ++n) {
     const DiscreteGrid& grid = discrete.grids[n];
@@ -41,9 +48,16 @@ Mismatch mismatch_on_sides(const Discretisation& discrete, const Speed& own_spee
       for_each_node(discrete.overset.masks[n].discretisation.clipped(side),
                     [&](const Index3& node) {
                       const Vec3 x = grid.position(node);
-                      const double ratio = discrete.problem.medium.speed_at(x) / own_speed(x);
-                      const double size = std::isnan(ratio) ? HUGE_VAL : std::abs(ratio - 1);
-                      if (size > worst.size) worst = {size, x, &grid, face};
+                      const auto compare = [&](const char* property, double real, double own) {
+                        const double size = real == own ? 0
+                                            : std::isnan(real + own)
+                                                ? HUGE_VAL
+                                                : std::abs(real - own) / std::max(real, own);
+                        if (size > worst.size) worst = {size, x, &grid, face, property, real, own};
+                      };
+                      compare("speed", medium.speed_at(x), medium.speed_at(foot(x)));
+                      compare("density", medium.density_at(x), medium.density_at(foot(x)));
+                      compare("attenuation", attenuation(x), lossy ? attenuation(foot(x)) : 0);
                     });
     }
   }
@@ -71,9 +85,14 @@ void try_layers(const Discretisation& discrete, IncidentWave& wave, Mismatch& le
     if (box->shape.periodic[axis] || std::abs(cosine) < 1e-6) continue;
     const FlatLayers layers(discrete.problem.medium, box->upstream_corner(wave.direction),
                             (cosine > 0 ? 1 : -1) * edge);
-    const Mismatch left =
-        mismatch_on_sides(discrete, [&](const Vec3& x) { return layers.speed_at(x); });
+    const Mismatch left = mismatch_on_sides(
+        discrete, [&](const Vec3& x) { return layers.foot(x); }, true);
     if (!(left.size < least.size / 2)) continue;
+    if (std::abs(cosine) < 1 - 1e-9 && discrete.problem.medium.loss_at(layers.corner()) > 1e-7) {
+      throw InputError(wave.origin,
+                       "the wave comes in at a slant through a medium with attenuation",
+                       "Send it along an axis of the box, or end the loss inside the box.");
+    }
     least = left;
     wave.layered = std::make_shared<LayeredWave>(layers, *omega, wave.direction, wave.cell);
   }
@@ -106,19 +125,20 @@ bool has_corners(const IncidentWave& wave, const StepPlan& plan) {
 }
 
 void fit_to_medium(Discretisation& discrete, IncidentWave& wave) {
-  Mismatch worst = mismatch_on_sides(discrete, [&](const Vec3&) { return wave.speed; });
+  const Vec3 corner = open_box(discrete.problem).value().upstream_corner(wave.direction);
+  wave.speed = discrete.problem.medium.speed_at(corner);
+  Mismatch worst = mismatch_on_sides(
+      discrete, [&](const Vec3&) { return corner; }, false);
   if (worst.size > harmless_mismatch) try_layers(discrete, wave, worst);
   if (wave.layered) {
     discrete.notes.emplace_back("the incident wave includes its reflections from flat layers");
   }
   if (worst.size <= harmless_mismatch) return;
   const std::string cause = fmt::format(
-      R"(the medium reaches the absorbing side {} of grid "{}": the speed is {:.6g} at {}, but the )"
+      R"(the medium reaches the absorbing side {} of grid "{}": the {} is {:.6g} at {}, but the )"
       "incident wave has {:.6g} there",
-      worst.grid->sides[worst.face / 2][worst.face % 2].name, worst.grid->name,
-      discrete.problem.medium.speed_at(worst.place),
-      describe_position(worst.place, worst.grid->dimension),
-      wave.layered ? wave.layered->layers().speed_at(worst.place) : wave.speed);
+      worst.grid->sides[worst.face / 2][worst.face % 2].name, worst.grid->name, worst.property,
+      worst.real, describe_position(worst.place, worst.grid->dimension), worst.own);
   if (worst.size <= most_mismatch) {
     discrete.warnings.push_back(
         fmt::format("{}: {}. What the medium scatters beyond the box is left out, so widen the box",
@@ -130,7 +150,8 @@ void fit_to_medium(Discretisation& discrete, IncidentWave& wave) {
       wave.signal.function->frequency()
           ? "Only flat layers may reach such a side. They must be parallel to a side of the box, "
             "and the wave must cross them. End anything else inside the box, or use a [[source]]."
-          : "A pulse cannot be sent through layers that reach such a side, but a wave with omega "
+          : "A pulse cannot be sent through layers or a loss that reach such a side, but a wave "
+            "with omega "
             "can. Or make the sides that a plate meets periodic, or use a [[source]].");
 }
 
@@ -141,7 +162,7 @@ void fit_incident_wave(Discretisation& discrete) {
   if (!problem.incident) return;
   IncidentWave wave = *problem.incident;
   if (!problem.domain.spacing) wave.cell = std::min(wave.cell, open_cell(discrete));
-  if (problem.medium.varying_speed) {
+  if (!problem.medium.is_plain()) {
     fit_to_medium(discrete, wave);
     if (has_corners(wave, discrete.plan)) wave.step = discrete.plan.dt;
   }

@@ -6,8 +6,8 @@
 #include <cmath>
 
 #include "discrete/damped_blocks.hpp"
+#include "discrete/media/edges.hpp"
 #include "discrete/node_roles.hpp"
-#include "discrete/speed_jumps.hpp"
 #include "geometry/absorbing_layer.hpp"
 #include "overset/assembly.hpp"
 
@@ -55,7 +55,7 @@ std::string for_a_jump(const Discretisation& discrete, int number, const Index3&
       IndexBox{node, shifted(node, {1, 1, 1})}.grown(grid.dimension, blamed_cells);
   const IndexSet nodes = discrete.overset.masks[number].discretisation.clipped(near);
   if (jumps_among(grid, nodes.clipped(stated_nodes(grid))).empty()) return "";
-  return "The speed jumps there. Smooth domain.wave_speed over about four cells, or move the "
+  return "The density or the speed jumps there. Smooth it over about four cells, or move the "
          "overlaps and walls away from the jump.";
 }
 

@@ -12,6 +12,7 @@
 #include "geometry/absorbing_layer.hpp"
 #include "physics/incident_wave.hpp"
 #include "physics/time_harmonic.hpp"
+#include "time/scattering.hpp"
 
 namespace overwave {
 namespace {
@@ -27,7 +28,9 @@ void warn_of_endless_mirror(Discretisation& discrete, const DiscreteGrid& grid, 
   if (!endless) return;
   const IncidentWave& wave = *discrete.problem.incident;
   const Vec3 across = grid.mapping->tangents({})[face / 2];
-  if (wall->a == 0 && std::abs(dot(across, wave.direction)) < 1e-9 * norm(across)) return;
+  if (wall->a == 0 && !wall->admittance &&
+      std::abs(dot(across, wave.direction)) < 1e-9 * norm(across))
+    return;
   discrete.warnings.push_back(fmt::format(
       R"({}: side {} of grid "{}" reflects the wave, but is cut off at the layers, so its ends )"
       "will diffract. Make it absorbing, or a Neumann wall along the wave's direction",
@@ -56,7 +59,13 @@ void subtract_incident_wave(Discretisation& discrete) {
         sum_of(problem.initial.ut, -1, time_derivative(field, wave.cell / wave.speed));
   }
   Excitation excitation = problem.excitation ? *problem.excitation : Excitation();
-  excitation.forcing.add(wave.contrast_forcing(problem.medium.varying_speed));
+  if (discrete.grids.front().scatters_by_rows) {
+    excitation.stated_forcing = excitation.forcing;
+    if (problem.medium.varying_speed || wave.layered)
+      excitation.forcing.add(scattering_by_rows(discrete));
+  } else {
+    excitation.forcing.add(wave.contrast_forcing(problem.medium.varying_speed));
+  }
   if (!excitation.forcing.empty()) problem.excitation = std::make_shared<Excitation>(excitation);
 }
 

@@ -26,8 +26,10 @@ struct StateField {
 
   std::optional<IndexBox> part{};  ///< set if it has only these nodes of its one grid
 
-  /// The same for this rank's extra unknowns round bodies, as `own_extras` lists them. Only the
-  /// time levels have these.
+  /// The same for values that belong to no node, such as the extra unknowns round bodies. They form
+  /// one list over all ranks, in which this rank has these places.
+  std::size_t extra_count = 0;
+  std::vector<std::size_t> extra_places{};
   std::function<void(double* values)> read_extras{};
   std::function<void(const double* values)> write_extras{};
 

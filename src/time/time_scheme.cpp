@@ -48,8 +48,8 @@ void add_numerov_steps(TimeScheme& scheme) {
 
 bool has_conserved_energy(const Discretisation& discrete) {
   const DiscreteGrid& grid = discrete.grids.front();
-  return discrete.grids.size() == 1 && grid.self_adjoint() && !discrete.is_matrix_free(0) &&
-         discrete.overset.masks.front().fringe.empty() &&
+  return discrete.grids.size() == 1 && !discrete.losses && grid.self_adjoint() &&
+         !discrete.is_matrix_free(0) && discrete.overset.masks.front().fringe.empty() &&
          harmonic_settings(discrete.problem) == nullptr &&
          std::none_of(grid.boundaries.begin(), grid.boundaries.end(),
                       [](const auto& wall) { return wall && wall->data; });

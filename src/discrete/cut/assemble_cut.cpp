@@ -6,8 +6,10 @@
 
 #include "discrete/cut/cut_model.hpp"
 #include "discrete/cut/probes.hpp"
+#include "discrete/node_roles.hpp"
 #include "geometry/absorbing_layer.hpp"
 #include "physics/excitation.hpp"
+#include "physics/incident_wave.hpp"
 #include "physics/time_harmonic.hpp"
 
 namespace overwave {
@@ -63,12 +65,7 @@ CutModel model_of(const CutScene& scene, const CutNodes& nodes,
     for (const WallMoments& wall : piece.walls)
       walls.emplace_back(wall, piece.cell, scene.box, scene.problem, cell, penalty, model.data);
   }
-  model.squared_speeds.assign(nodes.count(), 1);
-#pragma omp parallel for if (scene.box.relative_speed)
-  for (int node = 0; node < nodes.count(); ++node) {
-    if (scene.box.relative_speed && nodes.kinds[node] != CutNodes::absent)
-      model.squared_speeds[node] = squared_speed(scene.box, nodes.places[node]);
-  }
+  add_medium(model);
   return model;
 }
 
@@ -104,6 +101,7 @@ class CutAssembler {
     add_rows();
     number_columns();
     add_receivers();
+    add_ports();
     std::vector<Index3> read;
     for (const CutUnknown& unknown : cut_.unknowns) read.push_back(unknown.node);
     mask.read = IndexSet(read);
@@ -202,8 +200,7 @@ class CutAssembler {
   void add_sources() {
     for (int datum = 0; datum < static_cast<int>(sources_.size()); ++datum) {
       const Vec3& x = scene_.problem.excitation->sources[sources_[datum].number].position;
-      const Medium& medium = scene_.problem.medium;
-      const double mass = volume_ * std::pow(medium.speed_at(x) / medium.speed, 2);
+      const double mass = volume_ * scene_.problem.medium.relative_modulus(x);
       for (const auto& [node, weight] :
            cubic_at(box_, scene_.pieces, nodes_, sources_[datum].index)) {
         forces_->add_load(node, datum, weight / mass);
@@ -216,8 +213,12 @@ class CutAssembler {
   void condense_patches() {
     blocks_.resize(scene_.patches.size());
 #pragma omp parallel for schedule(dynamic)
-    for (std::size_t n = 0; n < blocks_.size(); ++n)
+    for (std::size_t n = 0; n < blocks_.size(); ++n) {
       blocks_[n] = condense(model_, extension_, scene_.patches[n]);
+      double least = HUGE_VAL;  // so that it takes no more stiffness than there is
+      for (const int node : blocks_[n].nodes) least = std::min(least, own_buoyancy(model_, node));
+      blocks_[n].change *= least;
+    }
     for (const StiffnessBlock& block : blocks_) {
       for (std::size_t n = 0; n < block.nodes.size(); ++n)
         in_blocks_.insert({block.nodes[n], {&block, n}});
@@ -257,6 +258,21 @@ class CutAssembler {
     return sum.take();
   }
 
+  /// Takes the incident wave's own acceleration from a row. A varying speed that a forcing stands
+  /// for counts as the wave's own.
+  void subtract_wave(int row) {
+    const IncidentWave& wave = *scene_.problem.incident;
+    const Index3& place = cut_.unknowns[row].node;
+    const std::optional<double> omega = wave.signal.function->frequency();
+    if (box_.scatters_by_rows && omega)
+      return cut_.laplacian.add(model_.width() + wave_at(place), *omega * *omega);
+    const double rate = box_.scatters_by_rows ? std::pow(wave.speed / model_.cell, 2)
+                                              : model_.rate * model_.moduli[node_of_[row]];
+    for_each_stencil_weight(scene_.solid, [&](int axis, int by, double weight) {
+      cut_.laplacian.add(model_.width() + wave_at(shifted(place, axis, by)), -rate * weight);
+    });
+  }
+
   /// Its columns are still those of the model, and then one for each datum of the incident wave.
   ///
   /// The rows act on the total field, which obeys the walls' conditions. The plain stencil of the
@@ -267,13 +283,7 @@ class CutAssembler {
       to.weights.insert(to.weights.end(), from.weights.begin(), from.weights.end());
     };
     append(laplacian, cut_.laplacian);
-    const double rate = model_.rate * model_.squared_speeds[node_of_[row]];
-    if (scene_.problem.incident) {
-      for_each_stencil_weight(scene_.solid, [&](const Index3& offset, double weight) {
-        cut_.laplacian.add(model_.width() + wave_at(shifted(cut_.unknowns[row].node, offset)),
-                           -rate * weight);
-      });
-    }
+    if (scene_.problem.incident) subtract_wave(row);
     cut_.laplacian.end_row();
     append(remainder, cut_.remainder);
     if (row < cut_.stepped) cut_.remainder.end_row();
@@ -366,6 +376,46 @@ class CutAssembler {
                                       row.weights[n]);
         }
       }
+    }
+  }
+
+  /// An impedance wall has a port at its centre in each piece. In 2D it can afford Gauss' two
+  /// points.
+  void add_ports() {
+    CutRowSum sum(model_.width());
+    for (int piece = 0; piece < static_cast<int>(model_.walls.size()); ++piece) {
+      for (std::size_t wall = 0; wall < model_.walls[piece].size(); ++wall) {
+        if (!model_.walls[piece][wall].absorbs) continue;
+        const WallMeans& means = model_.walls[piece][wall].means;
+        const Vec3 centre =
+            cell_centre(box_.dimension) + Vec3(means.centre[0], means.centre[1], means.centre[2]);
+        const Vec3 way(std::sqrt(std::abs(means.spread(0, 0))),
+                       std::copysign(std::sqrt(std::abs(means.spread(1, 1))), means.spread(0, 1)));
+        const int boundary = scene_.pieces.list()[piece].walls[wall].wall.boundary;
+        const std::vector places =
+            box_.dimension == 2 ? std::vector{centre - way, centre + way} : std::vector{centre};
+        for (const Vec3& place : places)
+          add_port(piece, boundary, place, means.area / static_cast<double>(places.size()), sum);
+      }
+    }
+  }
+
+  void add_port(int piece, int boundary, const Vec3& in_cell, double area, CutRowSum& sum) {
+    int use = piece * nodes_.block;
+    for_each_block_weight(
+        box_.dimension, in_cell + Vec3(1, 1, 1), 4, [&](const Index3&, double weight) {
+          extension_.add_value(nodes_.of_use[use], nodes_.sign_of_use[use] * weight, sum);
+          ++use;
+        });
+    CutPort& port =
+        cut_.ports.emplace_back(CutPort{boundary,
+                                        to_vec3(scene_.pieces.list()[piece].cell) + in_cell,
+                                        area * volume_ / model_.cell,
+                                        {}});
+    const CutRow row = sum.take();
+    for (std::size_t n = 0; n < row.columns.size(); ++n) {
+      if (row.columns[n] < nodes_.count())
+        port.weights.emplace_back(columns_[row.columns[n]], row.weights[n]);
     }
   }
 

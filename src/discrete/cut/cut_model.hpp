@@ -69,7 +69,10 @@ struct CutModel {
 
   std::vector<std::vector<CutWall>> walls{};  ///< by piece, up to the last that is cut
   std::vector<CutDatum> data{};
-  std::vector<double> squared_speeds{};  ///< relative, by node
+  /// By node, over the typical ones. The modulus is rho c^2.
+  std::vector<double> moduli{}, densities{};
+  /// By place, for those within two lines of a jump in density: the least 1 / rho there.
+  std::unordered_map<Index3, double, NodeHash> least_buoyancies{};
 };
 
 /// A node whose basis function holds little fluid would shorten the step. It is a ghost, and takes
@@ -135,8 +138,8 @@ class NodeForces {
   /// Adds the force on a node to a row. Safe to call from many threads at once.
   void add_force(int node, double factor, CutRowSum& sum) const;
 
-  /// The node's weight over its squared speed.
-  double mass(int node) const { return extension_.weights()[node] / model_.squared_speeds[node]; }
+  /// The node's weight over its modulus.
+  double mass(int node) const { return extension_.weights()[node] / model_.moduli[node]; }
 
  private:
   struct Held;
@@ -148,12 +151,23 @@ class NodeForces {
   bool forced_;
 };
 
-/// Calls visit(offset, weight) for the box's Laplacian of order 4, in the lengths of a model.
+/// Sets the model's moduli and densities.
+void add_medium(CutModel& model);
+/// The mean 1 / rho that joins a place to the one `lines` away along an axis, in the box's own
+/// rows.
+double span_buoyancy(const CutModel& model, const Index3& place, int axis, int lines);
+/// The 1 / rho of a wall of a piece, and that of the terms that a node has by itself.
+double wall_buoyancy(const CutModel& model, int piece, const CutWall& wall);
+double own_buoyancy(const CutModel& model, int node);
+/// Gives a density to the force on a node, whose columns are nodes and data. It stays symmetric.
+void weigh_by_density(const CutModel& model, int node, CutRow& force);
+
+/// Calls visit(axis, by, weight) for the box's Laplacian of order 4, in the lengths of a model.
 template <class Visit>
 void for_each_stencil_weight(const Solid& solid, const Visit& visit) {
   for (int axis = 0; axis < solid.dimension(); ++axis) {
     for (int by = -2; by <= 2; ++by)
-      visit(shifted({}, axis, by), std::pow(solid.fineness()[axis], 2) * centred_weight(4, 2, by));
+      visit(axis, by, std::pow(solid.fineness()[axis], 2) * centred_weight(4, 2, by));
   }
 }
 

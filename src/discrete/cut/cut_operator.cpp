@@ -55,8 +55,9 @@ FunctionPtr function_of(const CutDatum& datum, const Problem& problem) {
   if (datum.kind == CutDatum::incident)
     return problem.incident ? problem.incident->field() : nullptr;
   if (!problem.excitation) return nullptr;
-  return datum.kind == CutDatum::source ? problem.excitation->sources[datum.number].signal.function
-                                        : problem.excitation->forcing.whole();
+  const Excitation& drives = *problem.excitation;
+  if (datum.kind == CutDatum::source) return drives.sources[datum.number].signal.function;
+  return drives.stated_forcing.value_or(drives.forcing).whole();
 }
 
 FoundProbe find_cut_source(const Discretisation& discrete, const Vec3& x) {

@@ -23,7 +23,7 @@ namespace overwave {
 struct CutUnknown {
   Index3 node;
   int extra = -1;   ///< its place in the mask's `extras`
-  double mass = 0;  ///< the volume that it stands for, over the square of the relative speed
+  double mass = 0;  ///< the volume that it stands for, over the relative rho c^2
   int wave = -1;    ///< the datum of the incident wave there, which is added to it
 };
 
@@ -46,6 +46,14 @@ struct CutProbe {
   std::vector<std::pair<CutDatum, double>> data;
 };
 
+/// A part of an impedance wall, with the weights of the stepped unknowns in the field there.
+struct CutPort {
+  int boundary;
+  Vec3 index;
+  double area;
+  std::vector<std::pair<int, double>> weights;
+};
+
 struct CutOperator {
   /// The first `stepped` take this step, and a is needed at the first `passed`. The rest are read.
   std::vector<CutUnknown> unknowns;
@@ -62,6 +70,7 @@ struct CutOperator {
 
   /// The sources and receivers that are too near a body for the box's own weights.
   std::map<std::array<double, 3>, CutProbe> sources, receivers;
+  std::vector<CutPort> ports;
 };
 
 /// The nodes of a box that a cut changes.

@@ -31,6 +31,7 @@ CutWall::CutWall(const WallMoments& moments, const Index3& cell, const DiscreteG
                  std::vector<CutDatum>& data)
     : means(moments), moments_(&moments), dimension_(box.dimension) {
   const Boundary& wall = problem.boundary(moments.wall);
+  absorbs = wall.admittance != nullptr;
   data_scale = (wall.b < 0 ? -1 : 1) / (std::abs(wall.a) + std::abs(wall.b) / cell_size);
   a = data_scale * wall.a;
   b = data_scale * wall.b / cell_size;

@@ -43,6 +43,7 @@ class CutWall {
   }
 
   WallMeans means;
+  bool absorbs = false;              ///< it has an impedance, so its flux is not known
   double a, b;                       ///< b is not negative, nor is a if b is zero
   double data_scale;                 ///< from the case's data to g
   int first_datum = 0, samples = 0;  ///< the second derivatives of a wall that is not firm follow

@@ -146,6 +146,7 @@ class GhostFit {
       if (piece >= static_cast<int>(model_.walls.size())) continue;
       const Vec3 middle = to_vec3(model_.pieces.list()[piece].cell) + cell_centre(dimension_);
       for (const CutWall& wall : model_.walls[piece]) {
+        if (wall.absorbs) continue;
         const WallMeans& means = wall.means;
         const Eigen::Vector3d centre = from_ghost(middle) + means.centre,
                               y = centre - donors_[0].place;

@@ -199,7 +199,8 @@ Refinement choose_refinement(const FluidPieces& pieces, const DiscreteGrid& box,
   for (const FluidPiece& piece : pieces.list()) {
     for (const WallMoments& wall : piece.walls) {
       const Boundary& condition = problem.boundary(wall.wall);
-      if (condition.a != 0 || condition.data) other_walls.push_back(piece.cell);
+      if (condition.a != 0 || condition.data || condition.admittance)
+        other_walls.push_back(piece.cell);
     }
   }
   Refinement refinement{

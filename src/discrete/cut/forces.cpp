@@ -16,7 +16,14 @@ constexpr double least_stiffness = 1e-11;
 struct PieceForms {
   Eigen::MatrixXd stiffness;
   std::vector<Eigen::MatrixXd> loads;  ///< by wall
+  /// With a density, the terms of walls that hold the field itself are apart from `stiffness`, and
+  /// they and their loads already have the 1 / rho of their wall.
+  Eigen::MatrixXd holding{};
 };
+
+bool holds_apart(const CutModel& model, const CutWall& wall) {
+  return model.box.dense && wall.a != 0;
+}
 
 class PieceIntegrator {
  public:
@@ -36,8 +43,17 @@ class PieceIntegrator {
     if (!is_refined(piece))
       forms.stiffness += volume.total() * (plain_.stiffness - exact_.stiffness);
     for (const CutWall& wall : model_.walls[piece]) {
-      wall.add_terms(cubics_, forms.stiffness);
       forms.loads.push_back(wall.loads(quadratics_));
+      if (!holds_apart(model_, wall)) {
+        wall.add_terms(cubics_, forms.stiffness);
+        continue;
+      }
+      Eigen::MatrixXd terms = 0 * forms.stiffness;
+      wall.add_terms(cubics_, terms);
+      const double buoyancy = wall_buoyancy(model_, piece, wall);
+      if (forms.holding.size() == 0) forms.holding = 0 * terms;
+      forms.holding += buoyancy * terms;
+      forms.loads.back() *= buoyancy;
     }
     return forms;
   }
@@ -83,20 +99,30 @@ template <class FormsOf>
 CutRow force_of_pieces(const CutModel& model, const GhostExtension& extension,
                        const FormsOf& forms_of, int node, CutRowSum& sum) {
   const CutNodes& nodes = model.nodes;
-  nodes.for_each_use(node, [&](int piece, int place) {
-    const PieceForms& forms = forms_of(piece);
-    const int first = piece * nodes.block;
-    const double factor = model.rate * nodes.sign_of_use[first + place];
-    for (int n = 0; n < nodes.block; ++n)
-      sum.add(nodes.of_use[first + n],
-              -factor * nodes.sign_of_use[first + n] * forms.stiffness(n, place));
-    for (std::size_t wall = 0; wall < forms.loads.size(); ++wall) {
-      for (int n = 0; n < forms.loads[wall].cols(); ++n)
-        sum.add(model.datum_column(model.walls[piece][wall].first_datum + n),
-                factor * forms.loads[wall](place, n));
-    }
-  });
-  const CutRow over_nodes = sum.take();
+  const auto add_pieces = [&](bool apart) {
+    nodes.for_each_use(node, [&](int piece, int place) {
+      const PieceForms& forms = forms_of(piece);
+      const Eigen::MatrixXd& matrix = apart ? forms.holding : forms.stiffness;
+      const int first = piece * nodes.block;
+      const double factor = model.rate * nodes.sign_of_use[first + place];
+      for (int n = 0; n < matrix.rows(); ++n)
+        sum.add(nodes.of_use[first + n], -factor * nodes.sign_of_use[first + n] * matrix(n, place));
+      for (std::size_t wall = 0; wall < forms.loads.size(); ++wall) {
+        if (holds_apart(model, model.walls[piece][wall]) != apart) continue;
+        for (int n = 0; n < forms.loads[wall].cols(); ++n)
+          sum.add(model.datum_column(model.walls[piece][wall].first_datum + n),
+                  factor * forms.loads[wall](place, n));
+      }
+    });
+  };
+  add_pieces(false);
+  CutRow over_nodes = sum.take();
+  if (model.box.dense) {
+    weigh_by_density(model, node, over_nodes);
+    sum.add(over_nodes, 1);
+    add_pieces(true);
+    over_nodes = sum.take();
+  }
   for (std::size_t n = 0; n < over_nodes.columns.size(); ++n) {
     const int column = over_nodes.columns[n];
     column < nodes.count() ? extension.add_value(column, over_nodes.weights[n], sum)
@@ -120,7 +146,8 @@ NodeForces::NodeForces(const CutModel& model, const GhostExtension& extension,
       held_(std::make_unique<Held>(Held{{model, refined}})),
       // An incident wave is scattered by a varying speed as by a forcing.
       forced_((model.problem.excitation && !model.problem.excitation->forcing.empty()) ||
-              (model.problem.incident && model.problem.medium.varying_speed)) {
+              (model.problem.incident && model.problem.medium.varying_speed &&
+               !model.box.scatters_by_rows)) {
   const CutNodes& nodes = model.nodes;
   Lifetimes of_pieces(model.walls.size(), {INT_MAX, -1});
   for (int node = 0; node < nodes.count(); ++node) {
@@ -155,11 +182,13 @@ void NodeForces::add_force(int node, double factor, CutRowSum& sum) const {
   if (model_.nodes.kinds[node] == CutNodes::near_wall) {
     sum.add(held_->rows.things.at(node), factor);
   } else {
-    for_each_stencil_weight(model_.solid, [&](const Index3& offset, double weight) {
-      const FoldedNode other = folded(model_.box, shifted(place, offset));
-      extension_.add_value(model_.nodes.number(other.node),
-                           factor * model_.rate * extension_.weights()[node] * other.sign * weight,
-                           sum);
+    const double scale = factor * model_.rate * extension_.weights()[node];
+    for_each_stencil_weight(model_.solid, [&](int axis, int by, double weight) {
+      if (by == 0) return;
+      const FoldedNode other = folded(model_.box, shifted(place, axis, by));
+      const double pull = scale * weight * span_buoyancy(model_, place, axis, by);
+      extension_.add_value(model_.nodes.number(other.node), other.sign * pull, sum);
+      extension_.add_value(node, -pull, sum);
     });
   }
   if (const auto* ghost = extension_.ghost(node)) sum.add(ghost->inertia, -factor * mass(node));

@@ -1,7 +1,7 @@
 // T makes the two passes of L_4 into the box's own step. It is a sum of products of high
 // differences, so it stays symmetric, and of high order, when those near a wall are left out.
 //
-// With C the squared speed and Q = L_2 - L_4, which is a sum of fourth differences over 12:
+// With C the modulus, and Q = L_2 - L_4, which is a sum of fourth differences over 12:
 //   at order 4,  T = -C (Q C Q - L_2 C Q - Q C L_2) / 12;
 //   at order 8,  T = C (L_8 - L_4).
 #include <array>
@@ -34,8 +34,13 @@ class RemainderRow {
           if (!is_clear(shifted({}, axis, 2 - own)) ||
               !is_clear(shifted({}, axis, order - 2 - own)))
             continue;
-          add_difference(shifted({}, axis, -own), axis, order,
-                         -squares_[axis] * weights_[order][own] / divisor);
+          for (int m = 0; m <= order; ++m) {
+            if (m == own) continue;
+            const double weight = -squares_[axis] * weights_[order][own] * weights_[order][m] /
+                                  divisor * span_buoyancy(model_, place_, axis, m - own);
+            row_[reach.offset(shifted({}, axis, m - own))] += weight;
+            row_[reach.offset({})] -= weight;
+          }
         }
       }
     }
@@ -46,20 +51,24 @@ class RemainderRow {
       for (int by = -2; by <= 2; ++by) {
         const Index3 centre = shifted({}, axis, by);
         if (!is_clear(centre)) continue;
-        const double own = speed(centre) * squares_[axis] * weights_[4][2 - by] / 12;
+        const double own = modulus(centre) * squares_[axis] *
+                           difference(shifted(centre, axis, -2), axis, 4)[2 - by] / 12;
         for (int k = 0; k < dimension_; ++k)
           add_difference(shifted(centre, k, -2), k, 4, -own * squares_[k] / 144);
         for (int k = 0; k < dimension_ && std::abs(by) < 2; ++k)
-          add_third_differences(centre, k, speed(centre) * squares_[axis] * weights_[2][1 - by]);
+          add_third_differences(centre, k,
+                                modulus(centre) * squares_[axis] *
+                                    difference(shifted(centre, axis, -1), axis, 2)[1 - by]);
       }
       // -L_2 C Q is the third difference on each edge, times the difference of C L_2 along it.
       for (int own = 0; own < 4; ++own) {
         const Index3 low = shifted({}, axis, 1 - own), high = shifted(low, axis, 1);
         if (!is_clear(low) || !is_clear(high)) continue;
-        const double weight = -squares_[axis] * weights_[3][own] / 144;
+        const double weight =
+            -squares_[axis] * difference(shifted({}, axis, -own), axis, 3)[own] / 144;
         for (int k = 0; k < dimension_; ++k) {
-          add_difference(shifted(high, k, -1), k, 2, weight * squares_[k] * speed(high));
-          add_difference(shifted(low, k, -1), k, 2, -weight * squares_[k] * speed(low));
+          add_difference(shifted(high, k, -1), k, 2, weight * squares_[k] * modulus(high));
+          add_difference(shifted(low, k, -1), k, 2, -weight * squares_[k] * modulus(low));
         }
       }
     }
@@ -81,11 +90,35 @@ class RemainderRow {
     return model_.nodes.number(folded(model_.box, shifted(place_, offset)).node);
   }
   bool is_clear(const Index3& offset) const { return clear_[number(offset)] != 0; }
-  double speed(const Index3& offset) const { return model_.squared_speeds[number(offset)]; }
+  double modulus(const Index3& offset) const { return model_.moduli[number(offset)]; }
+
+  /// The weights of a difference from a node on. With a density, the odd ones are fluxes along an
+  /// edge, and the even ones are differences of those.
+  std::array<double, 5> difference(const Index3& first, int axis, int order) const {
+    if (!model_.box.dense) return weights_[order];
+    std::array<double, 4> edges{};
+    for (int m = 0; m < order; ++m)
+      edges[m] = span_buoyancy(model_, shifted(shifted(place_, first), axis, m), axis, 1);
+    std::array<double, 5> weights{};
+    for (int node = 0; node <= order; ++node) {
+      std::array<double, 5> u{};
+      u[node] = 1;
+      for (int taken = 1; taken <= order; ++taken) {
+        for (int m = 0; m + taken <= order; ++m) {
+          const double factor = taken % 2 == 1  ? edges[m + taken / 2]
+                                : taken < order ? 2 / (edges[m] + edges[m + 1])
+                                                : 1;
+          u[m] = factor * (u[m + 1] - u[m]);
+        }
+      }
+      weights[node] = u[0];
+    }
+    return weights;
+  }
 
   void add_difference(const Index3& first, int axis, int order, double weight) {
-    for (int m = 0; m <= order; ++m)
-      row_[reach.offset(shifted(first, axis, m))] += weight * weights_[order][m];
+    const std::array<double, 5> own = difference(first, axis, order);
+    for (int m = 0; m <= order; ++m) row_[reach.offset(shifted(first, axis, m))] += weight * own[m];
   }
 
   /// For -Q C L_2: those on the two edges at a node, where C L_2 has this weight of the row's node.
@@ -118,7 +151,7 @@ void add_remainder(const CutModel& model, const GhostExtension& extension,
   RemainderRow row(model, clear, node);
   const bool eighth = model.problem.scheme.order == 8;
   eighth ? row.add_order_8() : row.add_order_4();
-  row.add_to(sum, extension, model.squared_speeds[node] * model.rate * (eighth ? 1 : model.rate));
+  row.add_to(sum, extension, model.moduli[node] * model.rate * (eighth ? 1 : model.rate));
 }
 
 }  // namespace overwave

@@ -6,6 +6,7 @@
 
 #include "discrete/dissipation.hpp"
 #include "discrete/layers.hpp"
+#include "discrete/media/edges.hpp"
 #include "discrete/node_roles.hpp"
 #include "discrete/self_adjoint/summation.hpp"
 #include "geometry/absorbing_layer.hpp"
@@ -137,19 +138,70 @@ HostTable line_table(const Subdomain& local, std::vector<Index3>& by_patch) {
   return table;
 }
 
-/// By slot; empty if the speed is constant.
-std::vector<double> squared_speeds(const Subdomain& local) {
-  if (!local.discrete.problem.medium.varying_speed) return {};
-  std::vector<double> values(local.layout.size());
-  for (const StoredPatch& patch : local.layout.patches()) {
-    const DiscreteGrid& grid = local.grid(patch);
-    const int beyond = accuracy_of(local.discrete.overset.order_on(patch.grid)).inner / 2;
-    const IndexSet nodes(patch.nodes.grown(grid.dimension, beyond));
+/// By slot. Each is empty if no grid needs it.
+struct MediumTables {
+  explicit MediumTables(const Subdomain& local) {
+    const Discretisation& discrete = local.discrete;
+    if (!discrete.problem.medium.varying_speed) return;
+    speeds.assign(local.layout.size(), 1);
+    const auto has_edges = [](const DiscreteGrid& grid) { return grid.has_edges(); };
+    if (std::any_of(discrete.grids.begin(), discrete.grids.end(), has_edges)) {
+      for (int n = 0; n <= discrete.overset.dimension; ++n) edges[n].assign(local.layout.size(), 1);
+    }
+    for (const StoredPatch& patch : local.layout.patches()) {
+      const DiscreteGrid& grid = local.grid(patch);
+      if (grid.averaged) {
+        add_means(discrete, patch);
+        continue;
+      }
+      const int beyond = accuracy_of(discrete.overset.order_on(patch.grid)).inner / 2;
+      const IndexSet nodes(patch.nodes.grown(grid.dimension, beyond));
 #pragma omp parallel for schedule(dynamic, 16) if (nodes.spans().size() > 64)
-    for (const Span& row : nodes.spans())
-      squared_speeds(grid, row, &values[patch.slot(row.first())]);
+      for (const Span& row : nodes.spans())
+        squared_speeds(grid, row, &speeds[patch.slot(row.first())]);
+    }
   }
-  return values;
+
+  void add_means(const Discretisation& discrete, const StoredPatch& patch) {
+    const DiscreteGrid& grid = discrete.grids[patch.grid];
+    const double unit = unit_volume(grid), scale = discrete.squared_step() / unit;
+    const bool even = grid.is_box() && !has_supergrid(grid);
+    const Vec3 plain = discrete.squared_step() * mapped_coefficients(grid, {}).second;
+    const auto add = [&](const Index3& node, const NodeMedium& own) {
+      const int slot = patch.slot(node);
+      speeds[slot] = own.squared_speed();
+      if (!grid.has_edges()) return;
+      edges[0][slot] = own.modulus * (even ? 1 : unit / geometric_coefficients(grid, node).volume);
+      for (int k = 0; k < grid.dimension; ++k)
+        edges[1 + k][slot] =
+            even ? plain[k] / own.resistance[k] : scale * span_conductance(grid, node, k, 1);
+      // Far beyond a grid its mapping may fold. No step reads those nodes, but SIMD lanes do.
+      for (int n = 0; n <= grid.dimension && !even; ++n) {
+        if (!std::isnormal(static_cast<float>(edges[n][slot]))) edges[n][slot] = 1;
+      }
+    };
+    const IndexBox nodes =
+        patch.nodes.grown(grid.dimension, discrete.overset.order_on(patch.grid) / 2);
+    grid.medium->for_each_tile(
+        nodes, [&](const IndexBox& tile, const std::vector<NodeMedium>& means) {
+          const NodeMedium* next = means.data();
+          for_each_node(tile, [&](const Index3& node) { add(node, *next++); });
+        });
+  }
+
+  std::vector<double> speeds;
+  std::array<std::vector<double>, 4> edges;
+};
+
+/// Each starts in other sets of the cache than the last.
+template <class Real>
+Array<Real> upload_staggered(const std::string& label, const std::vector<double>& values) {
+  if (values.empty()) return {};
+  Array<Real> array = staggered<Real>(label, values.size());
+  ask_for_huge_pages(array);
+  const std::vector<Real> rounded(values.begin(), values.end());
+  Kokkos::deep_copy(array, HostValues<const Real>(rounded.data(), rounded.size()));
+  return array;
 }
 
 double largest_in(const Subdomain& local, const Region& nodes, const std::vector<double>& values) {
@@ -168,7 +220,8 @@ double largest_in(const Subdomain& local, const Region& nodes, const std::vector
 CoefficientTables::CoefficientTables(const Subdomain& local) {
   const HostTable curved = curved_table(local, columns_);
   const HostTable lines = line_table(local, lines_);
-  std::vector<double> speeds = squared_speeds(local);
+  MediumTables medium(local);
+  std::vector<double>& speeds = medium.speeds;
   if (!speeds.empty()) fastest_squared_ = largest_in(local, local.shown & local.stated(), speeds);
   const auto make = [&](auto real) {
     using Real = decltype(real);
@@ -178,6 +231,9 @@ CoefficientTables::CoefficientTables(const Subdomain& local) {
     std::get<Tables<Real>>(tables_) = {on_device("overwave::coefficients", curved),
                                        on_device("overwave::lines", lines),
                                        upload_as<Real>("overwave::squared_speed", speeds)};
+    for (std::size_t n = 0; n < medium.edges.size(); ++n)
+      std::get<Tables<Real>>(tables_).edges[n] =
+          upload_staggered<Real>("overwave::edges", medium.edges[n]);
   };
   if (!local.single()) {
     make(double{});
@@ -185,6 +241,7 @@ CoefficientTables::CoefficientTables(const Subdomain& local) {
   }
   make(float{});
   const Discretisation& discrete = local.discrete;
+  if (local.implicit.size() == 0) medium.edges = {};
   // Curved grids have the speed in their own table.
   if (local.select(local.implicit, [&](int n) { return discrete.grids[n].is_box(); }).size() == 0)
     speeds.clear();

@@ -5,6 +5,7 @@
 
 #include "discrete/coefficient_columns.hpp"
 #include "discrete/subdomain.hpp"
+#include "kernels/media/edge_update.hpp"
 #include "kernels/medium.hpp"
 
 namespace overwave {
@@ -14,13 +15,13 @@ namespace overwave {
 PatchInfo patch_constants(const Discretisation& discrete, int grid);
 
 /// What kernels read where a grid is not a plain box: the coefficients of curved grids, the weights
-/// of the lines in layers, and the speed. A single-precision run has doubles only if it solves, or
+/// of the lines in layers, and the medium. A single-precision run has doubles only if it solves, or
 /// takes two passes.
 class CoefficientTables {
  public:
   explicit CoefficientTables(const Subdomain& local);
 
-  /// These two are in the precision of the argument.
+  /// These three are in the precision of the argument.
   template <class Real>
   Coefficients<Real> curved(Real /*tag*/) const {
     return std::get<Tables<Real>>(tables_).curved.view();
@@ -32,6 +33,14 @@ class CoefficientTables {
     return {tables.lines.view(), tables.squared_speed};
   }
 
+  template <class Real>
+  EdgeArrays<Real> edges(Real /*tag*/) const {
+    const auto& arrays = std::get<Tables<Real>>(tables_).edges;
+    const auto along = [&](int axis) -> const Real* {
+      return (arrays[1 + axis].size() > 0 ? arrays[1 + axis] : arrays[1]).data();
+    };
+    return {arrays[0].size() > 0 ? arrays[0].data() : nullptr, {along(0), along(1), along(2)}};
+  }
   /// The square of this rank's highest speed outside the layers, over that of the typical one.
   double fastest_squared() const { return fastest_squared_; }
 
@@ -54,6 +63,7 @@ class CoefficientTables {
   struct Tables {
     Table<Real> curved, lines;
     Array<Real> squared_speed;
+    std::array<Array<Real>, 4> edges{};  ///< the inverse masses, and then the conductances by axis
   };
 
   std::vector<CoefficientColumns> columns_;

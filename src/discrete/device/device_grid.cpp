@@ -46,23 +46,23 @@ void join(std::vector<Block>& blocks, int axis) {
 /// reads stay in cache. On a CPU a part is a strip of rows. On a GPU in 3D it is a column one tile
 /// across, so that the tiles beside a hole are as deep as any.
 template <class Visit>
-void for_each_column(const IndexSet& set, const StoredPatch& patch, int dimension,
+void for_each_column(const IndexSet& set, const StoredPatch& patch, int dimension, int strip,
                      const Visit& visit) {
   constexpr int width = TeamsOverTiles::lanes;
   const bool tiled = !runs_on_host && dimension == 3;
-  const int rows = tiled ? TeamsOverTiles::rows : strip_rows(patch);
+  const int rows = tiled ? TeamsOverTiles::rows : strip;
   const IndexBox bounds = set.bounds();
   std::map<int, std::vector<Span>> strips;
   for (const Span& span : set.spans()) strips[(span.j - bounds.lo[1]) / rows].push_back(span);
   // Columns begin on cache lines, as the first of a patch's own nodes does.
   const auto column_of = [&](int i) { return (i - patch.nodes.lo[0] + width) / width; };
-  for (const auto& strip : strips) {
+  for (const auto& band : strips) {
     if (!tiled) {
-      visit(strip.second);
+      visit(band.second);
       continue;
     }
     std::map<int, std::vector<Span>> columns;
-    for (const Span& span : strip.second) {
+    for (const Span& span : band.second) {
       for (Span part = span; part.begin < span.end; part.begin = part.end) {
         const int column = column_of(part.begin);
         // Cutting a short span would leave lanes idle.
@@ -103,10 +103,10 @@ DeviceGrid::DeviceGrid(const Space& instance, const Discretisation& whole, int r
 }
 
 void DeviceGrid::add_blocks(std::size_t patch, const IndexSet& set, const StoredPatch& in,
-                            const StoredPatch& out, std::vector<Block>& blocks) const {
+                            const StoredPatch& out, bool edges, std::vector<Block>& blocks) const {
   const StoredPatch& level = layout.patches()[patch];
   const CoefficientColumns& columns = tables.columns(patch);
-  const bool curved = !grid(level).is_box();
+  const bool curved = !grid(level).is_box() && !edges;
   const auto add_column = [&](const std::vector<Span>& spans) {
     std::vector<Block> runs;
     for (const Span& span : spans) {
@@ -120,17 +120,19 @@ void DeviceGrid::add_blocks(std::size_t patch, const IndexSet& set, const Stored
                       address_of(in, node),
                       address_of(out, node),
                       table,
-                      columns.mask()});
+                      curved ? columns.mask() : -1});
     }
     join(runs, 1);
     join(runs, 2);
     blocks.insert(blocks.end(), runs.begin(), runs.end());
   };
-  for_each_column(set, level, discrete.overset.dimension, add_column);
+  // Edges bring three times as many arrays into the cache.
+  const int strip = edges ? std::max(12, strip_rows(level) / 4) : strip_rows(level);
+  for_each_column(set, level, discrete.overset.dimension, strip, add_column);
 }
 
-IterationSpace DeviceGrid::nodes(const Region& region, const Band& in, const Band& out,
-                                 bool copies) const {
+IterationSpace DeviceGrid::nodes(const Region& region, const Band& in, const Band& out, bool copies,
+                                 bool edges) const {
   std::vector<Block> blocks;
   for (std::size_t patch = 0; patch < region.sets.size(); ++patch) {
     if (region.sets[patch].empty()) continue;
@@ -138,7 +140,7 @@ IterationSpace DeviceGrid::nodes(const Region& region, const Band& in, const Ban
       for (const StoredPatch& written : out.windows(patch)) {
         const IndexBox both = intersection(read.nodes, copies ? written.stored : written.nodes);
         if (!both.empty())
-          add_blocks(patch, region.sets[patch].clipped(both), read, written, blocks);
+          add_blocks(patch, region.sets[patch].clipped(both), read, written, edges, blocks);
       }
     }
   }
@@ -149,7 +151,7 @@ IterationSpace DeviceGrid::nodes_and_extras(const Region& region) const {
   std::vector<Block> blocks;
   for (std::size_t n = 0; n < region.sets.size(); ++n) {
     const StoredPatch& whole = levels.windows(n).front();
-    if (!region.sets[n].empty()) add_blocks(n, region.sets[n], whole, whole, blocks);
+    if (!region.sets[n].empty()) add_blocks(n, region.sets[n], whole, whole, false, blocks);
   }
   if (const auto count = static_cast<int>(layout.extras().size()); count > 0) {
     const Address row = address_of(layout.extra_row(), {});

@@ -51,7 +51,13 @@ class DeviceGrid : public Subdomain {
   /// For kernels that read arrays stored in `in`, and write one stored in `out`. With `copies`,
   /// they also write the copies that the windows of `out` have in their halos.
   IterationSpace nodes(const Region& region, const Band& in, const Band& out,
-                       bool copies = false) const;
+                       bool copies = false) const {
+    return nodes(region, in, out, copies, false);
+  }
+  /// The same for kernels that read `EdgeArrays`, on any kind of grid.
+  IterationSpace edge_nodes(const Region& region, const Band& in, const Band& out) const {
+    return nodes(region, in, out, false, true);
+  }
 
   /// A region of the time levels with the extra unknowns of bodies, for kernels that read no
   /// neighbour and no coefficient.
@@ -85,8 +91,10 @@ class DeviceGrid : public Subdomain {
   const CoefficientTables tables;
 
  private:
+  IterationSpace nodes(const Region& region, const Band& in, const Band& out, bool copies,
+                       bool edges) const;
   void add_blocks(std::size_t patch, const IndexSet& set, const StoredPatch& in,
-                  const StoredPatch& out, std::vector<Block>& blocks) const;
+                  const StoredPatch& out, bool edges, std::vector<Block>& blocks) const;
 
   /// Room on the device for values on their way to or from the host.
   Field staging(std::size_t size) const;

@@ -6,6 +6,7 @@
 #include <algorithm>
 #include <stdexcept>
 
+#include "discrete/device/media/listed_memory.hpp"
 #include "discrete/layer_stretches.hpp"
 #include "discrete/node_roles.hpp"
 #include "geometry/absorbing_layer.hpp"
@@ -154,8 +155,8 @@ std::vector<MatchedLayers::Memory> MatchedLayers::memories() const {
   return all;
 }
 
-Array<std::int64_t> MatchedLayers::slots_of(const Memory& memory, int patch,
-                                            const IndexBox& box) const {
+std::vector<std::int64_t> MatchedLayers::slots_of(const Memory& memory, int patch,
+                                                  const IndexBox& box) const {
   const auto side = std::find_if(on_host_.begin(), on_host_.end(), [&](const Side& each) {
     return each.patch == patch && each.face == memory.face;
   });
@@ -173,50 +174,17 @@ Array<std::int64_t> MatchedLayers::slots_of(const Memory& memory, int patch,
                     (2 * (memory.part / 2 * cells + cell) + memory.part % 2) * group_ +
                     line % group_);
   });
-  return upload("overwave::memory_slots", slots);
+  return slots;
 }
-
-namespace {
-
-/// Copies values between their slots and a list, either way.
-template <class Real>
-struct MoveMemory {
-  Values<const std::int64_t> slots;
-  Values<Real> memories;
-  Field listed;
-  bool to_list;
-
-  KOKKOS_FORCEINLINE_FUNCTION void operator()(int n) const {
-    if (to_list) listed(n) = memories(slots(n));
-    if (!to_list) memories(slots(n)) = static_cast<Real>(listed(n));
-  }
-};
-
-void move_memory(const Space& space, const Array<std::int64_t>& slots, const AnyField& memories,
-                 const Array<double>& listed, bool to_list) {
-  with_precision(memories.single(), [&](auto real) {
-    for_each_index("overwave::move_layer_memory", space, slots.size(),
-                   MoveMemory<decltype(real)>{slots, memories.as(real), listed, to_list});
-  });
-  wait_for(space);
-}
-
-}  // namespace
 
 void MatchedLayers::read(const Memory& memory, int patch, const IndexBox& box,
                          double* values) const {
-  if (box.empty()) return;
-  const Array<double> listed = uninitialised<double>("overwave::listed_memory", box.size());
-  move_memory(grid_.space, slots_of(memory, patch, box), memories_, listed, true);
-  Kokkos::deep_copy(HostValues<double>(values, listed.size()), listed);
+  if (!box.empty()) read_listed(grid_.space, memories_, slots_of(memory, patch, box), values);
 }
 
 void MatchedLayers::write(const Memory& memory, int patch, const IndexBox& box,
                           const double* values) const {
-  if (box.empty()) return;
-  move_memory(grid_.space, slots_of(memory, patch, box), memories_,
-              upload("overwave::listed_memory", std::vector<double>(values, values + box.size())),
-              false);
+  if (!box.empty()) write_listed(grid_.space, memories_, slots_of(memory, patch, box), values);
 }
 
 }  // namespace overwave

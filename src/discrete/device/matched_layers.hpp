@@ -55,7 +55,7 @@ class MatchedLayers final : public StepTerm {
   void add_sides(std::size_t patch, std::vector<LayerSide>& sides, int& edge_slots);
   std::int64_t add_groups(int axis, const std::vector<LayerSide>& sides, std::int64_t memory);
   void set_factors();
-  Array<std::int64_t> slots_of(const Memory& memory, int patch, const IndexBox& box) const;
+  std::vector<std::int64_t> slots_of(const Memory& memory, int patch, const IndexBox& box) const;
 
   /// Those of every side's cells, for a step or, with theta, for a harmonic wave.
   template <class Number>

@@ -66,7 +66,7 @@ void MatchedLayers::for_each_axis(const Run& run) const {
   for (int axis = 2; axis >= 0; --axis) {
     const LayerArrays<Real> arrays{sides_.data(), groups_[axis].data(),
                                    speed.size() == 0 ? nullptr : speed.data(),
-                                   memories_.as<Real>().data()};
+                                   memories_.as<Real>().data(), grid_.tables.edges(Real{})};
     const std::size_t calls = groups_[axis].size() * (lines_in_group<Real> / lines_at_once<Real>);
     with_order(grid_.discrete.overset.order, [&](auto order) {
       axis == 0 ? run(order, std::true_type(), arrays, calls)

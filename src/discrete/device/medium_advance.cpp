@@ -18,6 +18,8 @@ Region between_layers(const Subdomain& local, int order) {
   });
 }
 
+}  // namespace
+
 RowCacheShape cache_for(const Subdomain& local, const Region& points, int order) {
   const int dimension = local.discrete.overset.dimension;
   int begin = 0, end = 0, rows = 1;
@@ -33,13 +35,11 @@ RowCacheShape cache_for(const Subdomain& local, const Region& points, int order)
   return {begin, end, rows};
 }
 
-}  // namespace
-
 Region medium_points(const Subdomain& local, const Region& among, int order) {
   const Region boxes =
       local.select(among, [&](int number) { return local.discrete.grids[number].is_box(); });
   const bool all = local.discrete.problem.medium.varying_speed || inner_radius(order) > 1;
-  return all ? boxes : boxes - between_layers(local, order);
+  return local.with_edges(among) | (all ? boxes : boxes - between_layers(local, order));
 }
 
 MediumAdvance::MediumAdvance(const DeviceGrid& grid, const Region& points, const Band& storage,

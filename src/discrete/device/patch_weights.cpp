@@ -4,6 +4,7 @@
 #include <limits>
 
 #include "discrete/dissipation.hpp"
+#include "discrete/media/edges.hpp"
 
 namespace overwave {
 namespace {
@@ -70,8 +71,8 @@ PatchInfo patch_constants(const Discretisation& discrete, int grid) {
     whole = rows.polynomial({}, {0, right.linear, right.square}, discrete.overset.order,
                             discrete.squared_step());
     damping = Dissipation(discrete, grid).at(rows.coefficients({})).axes;
-    info.volume = rows.coefficients({}).volume;
   }
+  info.volume = unit_volume(discrete.grids[grid]);
   info.in_double = rounded<double>(right, laplacian, whole, damping);
   info.in_single = rounded<float>(right, laplacian, whole, damping);
   return info;

@@ -23,7 +23,9 @@ SpatialOperator::SpatialOperator(const DeviceGrid& grid, const Region& points, c
                                  int order, bool single, const Keeping& keeping)
     : grid_(grid),
       order_(order),
-      medium_(grid, medium_points(grid, points, order), storage, order, single),
+      medium_(grid, medium_points(grid, points - grid.with_edges(points), order), storage, order,
+              single),
+      edges_(grid, grid.with_edges(points), storage, storage, order, single),
       self_adjoint_(grid, grid.self_adjoint(points), storage, storage),
       plain_(grid.nodes_by_kind(
           points - medium_points(grid, points, order) - grid.self_adjoint(points) - keeping.points,
@@ -31,7 +33,7 @@ SpatialOperator::SpatialOperator(const DeviceGrid& grid, const Region& points, c
       keeping_(grid.nodes_by_kind(keeping.points, storage, keeping.band)) {
   if (accuracy_of(order).time < 4) return;
   const Discretisation& discrete = grid.discrete;
-  const Region curved = grid.select(points - grid.self_adjoint(points),
+  const Region curved = grid.select(points - grid.self_adjoint(points) - grid.with_edges(points),
                                     [&](int n) { return !discrete.grids[n].is_box(); });
   if (curved.size() == 0) return;
   const Region squared = grid.select(curved, [&](int n) { return !discrete.takes_two_passes(n); });
@@ -52,6 +54,7 @@ Region SpatialOperator::reach(const Subdomain& local, const Region& points, int 
 void SpatialOperator::update(const AnyField& current, const AnyField& previous,
                              const AnyField& change, double own_share) const {
   medium_.advance(current, previous, own_share);
+  edges_.advance(current, previous, own_share);
   self_adjoint_.apply({1, own_share, 1}, current, previous);
   dispatch(grid_.discrete.overset.dimension, order_, current,
            [&](auto dimension, auto order, auto real) {

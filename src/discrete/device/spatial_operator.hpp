@@ -2,17 +2,18 @@
 
 #include <vector>
 
+#include "discrete/device/media/edge_advance.hpp"
 #include "discrete/device/step_term.hpp"
 #include "discrete/device/whole_laplacian.hpp"
 #include "kernels/cached_rows.hpp"
 
 namespace overwave {
 
-/// The box points that the plain kernel cannot take: those in supergrid layers, and all of them at
-/// order 8 or if the speed varies.
+/// The points that the plain kernels cannot take: those of grids that have edges, those in
+/// supergrid layers, and all of a box at order 8 or if the speed varies.
 Region medium_points(const Subdomain& local, const Region& among, int order);
 
-/// The part of a `SpatialOperator` that lies on such points.
+/// The part of a `SpatialOperator` that lies on such points, but for those with edges.
 class MediumAdvance {
  public:
   MediumAdvance(const DeviceGrid& grid, const Region& points, const Band& storage, int order,
@@ -75,6 +76,7 @@ class SpatialOperator {
   const DeviceGrid& grid_;
   int order_;
   MediumAdvance medium_;
+  EdgeAdvance edges_;
   WholeLaplacian self_adjoint_;
   NodesByKind plain_, keeping_;
   NodesByKind around_;  ///< the nodes of curved grids at which L_2 u is needed

@@ -262,7 +262,7 @@ class VolumeForcing final : public StepTerm {
     world_.together([&] {
       if (program) {
         failed_step_ = upload("overwave::forcing_failure", std::vector<long long>{-1});
-        const Region boxes = plain_box_nodes(grid_, points);
+        const Region boxes = plain_box_nodes(grid_, points - grid_.with_edges(points));
         if (boxes.size() > 0)
           on_boxes_.emplace(grid_, boxes, compiler_, for_boxes(*program), failed_step_);
         points = points - boxes;

@@ -9,6 +9,7 @@
 #include "discrete/cut/cut_operator.hpp"
 #include "discrete/device/formulas/moving_wall_data.hpp"
 #include "discrete/walls/forced_walls.hpp"
+#include "physics/incident_wave.hpp"
 
 namespace overwave {
 namespace {
@@ -18,6 +19,8 @@ constexpr int half_window = sample_window / 2;
 /// The one frequency of harmonic data, the same on every rank.
 std::optional<double> data_frequency(const Discretisation& discrete, const FunctionPtr& forcing) {
   std::vector<FunctionPtr> functions{discrete.problem.exact, forcing};
+  if (discrete.losses && discrete.problem.incident)
+    functions.push_back(discrete.problem.incident->field());
   for (const DiscreteGrid& grid : discrete.grids) {
     for (int face = 0; face < 2 * grid.dimension; ++face) {
       if (const Boundary* wall = grid.boundary(face)) functions.push_back(wall->data);

@@ -80,14 +80,18 @@ bool is_stiff(const ComponentGrid& grid, int face, const Boundary& wall) {
 /// The skew, in degrees, from which the default is the self-adjoint operator. The paper's is the
 /// more accurate, but on skewed lines it lets waves grow, above all at a Neumann or Robin wall. At
 /// a stiff Robin wall it does so without skew. Where two walls meet, the self-adjoint one may lose
-/// an order.
+/// an order. It is the default wherever the paper's has no proof: at an impedance wall, and with a
+/// density on skewed lines.
 std::optional<double> least_skew(const ComponentGrid& grid, const Problem& problem) {
+  if (problem.medium.varying_density && !grid.mapping->orthogonal()) return 0;
   std::set<int> walled_axes;
   bool has_flux = false, stiff = false;
   for (int face = 0; face < 2 * grid.dimension; ++face) {
     const WallTag* wall = grid.wall(face / 2, face % 2);
     if (wall == nullptr) continue;
     walled_axes.insert(face / 2);
+
+    if (problem.boundary(*wall).admittance) return 0;
     has_flux = has_flux || problem.boundary(*wall).b != 0;
     stiff = stiff || (!grid.is_box() && problem.domain.rules > GridRules::keep_ghosts &&
                       is_stiff(grid, face, problem.boundary(*wall)));

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <cmath>
 
+#include "discrete/media/edges.hpp"
 #include "discrete/node_roles.hpp"
 #include "discrete/sources/source_weights.hpp"
 #include "geometry/absorbing_layer.hpp"
@@ -113,10 +114,15 @@ std::optional<SourceBall> ball_round(const Discretisation& discrete, const Point
   const double wavelength = shortest_wavelength(discrete, *source.signal.function, x, *cell);
   const double most = discrete.overset.dimension == 3 ? 20 : 48;
   const double radius = *cell * std::clamp(std::round(wavelength / *cell), 10.0, most);
-  // The singular field knows nothing of a body that is cut out of a box.
+  // The singular field knows nothing of a body that is cut out of a box, nor of a density.
   const double clear = radius + 4 * *cell;
   for (const int grid : finder.grids_near(x, clear)) {
-    if (!finder.nodes_near(grid, discrete.overset.masks[grid].cut, x, clear).empty())
+    const GridMask& mask = discrete.overset.masks[grid];
+    if (!finder.nodes_near(grid, mask.cut, x, clear).empty()) return std::nullopt;
+    if (discrete.grids[grid].dense &&
+        !steep_densities(discrete.grids[grid],
+                         finder.nodes_near(grid, mask.discretisation, x, clear), 1 + 1e-6)
+             .empty())
       return std::nullopt;
   }
   return SourceBall{x, *cell, radius};

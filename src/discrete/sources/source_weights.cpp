@@ -11,10 +11,11 @@ namespace {
 
 /// The transpose of interpolation, over the volume that each node stands for: its moments are
 /// those of a delta function, up to the order. Away from the source, L f acts as f_tt does.
-/// Where the speed varies it is f / c^2 that has those moments, so c may even jump in the block.
+/// Where the medium varies it is f / (rho c^2) that has those moments, so it may even jump in the
+/// block.
 SourceWeights compact_weights(const Discretisation& discrete, const Donor& block, const Vec3& x) {
   const Medium& medium = discrete.problem.medium;
-  const double speed = medium.speed_at(x) / medium.speed;
+  const double modulus = medium.relative_modulus(x);
   const DiscreteGrid& grid = discrete.grids[block.grid];
   const StepWeights& step = discrete.weights(block.grid);
   const double second = step.forcing_tt + step.right.square;
@@ -24,7 +25,7 @@ SourceWeights compact_weights(const Discretisation& discrete, const Donor& block
       [&](const Index3& node, double share) {
         const LaplacianCoefficients c = laplacian_coefficients(grid, node);
         const double volume =
-            (speed > 0 ? c.mass() * speed * speed : c.volume) * quadrature_weight(grid, node);
+            (modulus > 0 ? c.mass() * modulus : c.volume) * quadrature_weight(grid, node);
         const double weight = std::pow(discrete.plan.dt, 2) * share / volume;
         weights.right_side.push_back({block.grid, node, signal_value, weight});
         if (second != 0)

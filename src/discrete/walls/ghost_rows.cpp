@@ -3,6 +3,7 @@
 #include <cmath>
 #include <stdexcept>
 
+#include "discrete/media/edges.hpp"
 #include "discrete/node_roles.hpp"
 #include "discrete/self_adjoint/rows.hpp"
 
@@ -128,10 +129,18 @@ GhostRows::Value GhostRows::finished_ghost(const Index3& node, int face) {
   const int depth = depth_beyond(grid_, face, node);
   const bool dirichlet = wall.b == 0;
   // Where the speed varies, an odd image is still of fourth order, but an even one is not.
-  const bool mirror = dirichlet || (wall.a == 0 && !grid_.relative_speed);
+  const Index3 on_wall = outwards(node, face, -depth);
+  const bool mirror =
+      dirichlet || (wall.a == 0 && (!grid_.relative_speed ||
+                                    (grid_.averaged && is_mirrored(grid_, on_wall, axis))));
   if (wall.is_open() || (reflect_ && !wall.is_driven() && mirror)) {
-    if (Value image =
-            apply({{outwards(node, face, -2 * depth), dirichlet ? -1. : 1.}}, axis, extrapolated)) {
+    double sign = dirichlet ? -1 : 1;
+    // The field is odd in the integral of the density.
+    const int lines = node[axis] - on_wall[axis];
+    if (dirichlet && grid_.has_edges() && !wall.is_open() && !is_mirrored(grid_, on_wall, axis))
+      sign *= span_conductance(grid_, on_wall, axis, -lines) /
+              span_conductance(grid_, on_wall, axis, lines);
+    if (Value image = apply({{outwards(node, face, -2 * depth), sign}}, axis, extrapolated)) {
       return image;
     }
   }
@@ -139,7 +148,6 @@ GhostRows::Value GhostRows::finished_ghost(const Index3& node, int face) {
     if (Value form = continued_ghost(node, face)) return form;
   }
   const double most_gain = order_ == 2 ? 20 : dirichlet ? 80 : 200;
-  const Index3 on_wall = outwards(node, face, -depth);
   const Index3 outer = rows_.stride();
   rows_.set_stride(squaring_stride(grid_, on_wall, axis));
   // In a corner the gain is large on any cells, and harmless on stout ones.

@@ -33,6 +33,11 @@ struct BodyCylinder {
   double radius = 0, length = 0;
 };
 
+/// What fills a body that waves enter. A part that is not set is that of the medium round it.
+struct BodyMaterial {
+  std::optional<double> speed, density, attenuation;
+};
+
 /// The shape is scaled, then rotated about the origin, then moved by `center`.
 struct BodySpec {
   std::string name;
@@ -44,8 +49,9 @@ struct BodySpec {
   bool room = false;                     ///< the waves are inside it
   std::map<std::string, WallTag> walls;  ///< by the name of a part
   std::optional<WallTag> other_parts;
-  std::optional<int> refine;  ///< unset: chosen for each gap and edge
-  std::vector<Vec3> copies;   ///< offsets; empty for a single body
+  std::optional<int> refine;             ///< unset: chosen for each gap and edge
+  std::vector<Vec3> copies;              ///< offsets; empty for a single body
+  std::optional<BodyMaterial> material;  ///< in place of walls
 };
 
 struct BodySpecs {
@@ -60,6 +66,7 @@ struct Body {
   std::optional<int> refine;
   Surface surface;
   std::vector<WallTag> walls;  ///< by part of the surface
+  std::optional<BodyMaterial> material{};
 };
 
 struct Bodies {

@@ -21,7 +21,8 @@ std::vector<SectionEdge> body_sections(const OversetGrid& overset, const Slice& 
                                            : crossings_of(t, slice.normal(), level);
         if (ends.size() < 2) continue;
         edges.push_back({ends[0] + shift, ends[1] + shift, body.room,
-                         body.surface.vector_area(facet)[slice.across] < 0 ? 1 : -1});
+                         body.surface.vector_area(facet)[slice.across] < 0 ? 1 : -1,
+                         body.walls.empty() ? WallKind::solid : body.walls[facet.part].kind});
       }
     }
   }
@@ -36,7 +37,7 @@ std::vector<char> solid_pixels(const OversetGrid& overset, const Slice& slice) {
   };
   // How many obstacles and rooms are entered just before each pixel.
   std::vector<std::array<int, 2>> entered(slice.pixels());
-  for (const auto& [from, to, room, entering] : body_sections(overset, slice)) {
+  for (const auto& [from, to, room, entering, kind] : body_sections(overset, slice)) {
     const auto [low, high] = std::minmax(from[slice.up], to[slice.up]);
     for (int row = next_pixel(low, slice.up, slice.rows);
          row < next_pixel(high, slice.up, slice.rows); ++row) {

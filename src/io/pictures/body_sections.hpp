@@ -11,6 +11,7 @@ struct SectionEdge {
   Vec3 from, to;
   bool room;
   int entering;  ///< 1 if a line along the slice's rows enters the body there, and otherwise -1
+  WallKind kind;
 };
 
 /// Those of the bodies and of their periodic images.

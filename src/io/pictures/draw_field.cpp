@@ -9,7 +9,8 @@ namespace pictures {
 namespace {
 
 Colour colour_of(double value, const Range& range) {
-  return std::isfinite(value) ? diverging(0.5 + 0.5 * value / range.high) : not_finite;
+  if (!std::isfinite(value)) return not_finite;
+  return diverging(0.5 + 0.5 * (range.low < 0 ? value / range.high : range.share(value)));
 }
 
 std::vector<char> inside_domain(const FieldSamples& samples) {
@@ -69,6 +70,8 @@ Canvas draw_slices(const OversetGrid& overset, const FieldSamples& samples,
     if (panel.area.height > bar.height)
       bar = {bar.left, panel.area.top, bar.width, panel.area.height};
   }
+  if (const double lack = std::ceil((least_bar_height - bar.height) / 2); lack > 0)
+    bar = {bar.left, bar.top - lack, bar.width, bar.height + 2 * lack};
   const std::vector<Tick> ticks = round_ticks(range, bar.height);
   Canvas canvas(static_cast<int>(bar.right() + axis_width(ticks)), layout.height);
 
@@ -79,7 +82,8 @@ Canvas draw_slices(const OversetGrid& overset, const FieldSamples& samples,
     for (std::uint32_t& colour : colours) {
       const double value = pixels[pixel];
       if (!inside[pixel++]) continue;
-      colour = colour_of(value, range).packed();
+      const bool marked = !samples.interfaces.empty() && samples.interfaces[pixel - 1];
+      colour = mix(colour_of(value, range), ink, marked ? 0.55 : 0).packed();
     }
     canvas.paint(layout.panels[number].area, colours);
   }

@@ -4,6 +4,7 @@
 #include <cmath>
 #include <map>
 
+#include "geometry/bodies/body.hpp"
 #include "io/pictures/charts.hpp"
 #include "io/pictures/used_cells.hpp"
 
@@ -28,6 +29,20 @@ std::string family_name(const std::vector<std::string>& names) {
   return fmt::format("{} ({} grids)", shared.substr(0, suffix), names.size());
 }
 
+bool has_wall(const OversetGrid& overset, WallKind kind) {
+  bool found = false;
+  for (const ComponentGrid& grid : overset.grids) {
+    for (int face = 0; face < 2 * grid.dimension; ++face) {
+      const WallTag* wall = grid.wall(face / 2, face % 2);
+      found = found || (wall != nullptr && wall->kind == kind);
+    }
+  }
+  for (std::size_t n = 0; overset.bodies && n < overset.bodies->list.size(); ++n) {
+    for (const WallTag& wall : overset.bodies->list[n].walls) found = found || wall.kind == kind;
+  }
+  return found;
+}
+
 std::vector<LegendEntry> legend_of(const OversetGrid& overset, bool marked, bool thinned) {
   constexpr std::size_t most_named = 24;
   std::map<int, std::vector<std::string>> families;
@@ -40,7 +55,10 @@ std::vector<LegendEntry> legend_of(const OversetGrid& overset, bool marked, bool
     }
     entries.push_back({Symbol::line, family_colour(family), family_name(names)});
   }
-  entries.push_back({Symbol::line, ink, "wall"});
+  for (const WallStyle& style : wall_styles) {
+    if (has_wall(overset, style.kind))
+      entries.push_back({style.dashed ? Symbol::dashes : Symbol::line, style.colour, style.name});
+  }
   if (marked) entries.push_back({Symbol::dot, mix(paper, ink, 0.7), "interpolation point"});
   if (thinned) entries.push_back({Symbol::none, ink, "(dense lines are thinned)"});
   return entries;
@@ -121,7 +139,8 @@ bool draw_interval(Canvas& canvas, const Panel& panel, const ComponentGrid& grid
   for (const int side : {0, 1}) {
     const int end = grid.nodes.end(0, side);
     if (grid.wall(0, side) && mask.discretisation.contains({end, 0, 0})) {
-      canvas.stroke({mark(at(end), 14)}, ink, wall_width + 1);
+      const WallStyle& style = wall_styles[static_cast<int>(grid.wall(0, side)->kind)];
+      canvas.stroke({mark(at(end), 14)}, style.colour, wall_width + 1, style.dashed);
     }
   }
   return thinned;

@@ -33,19 +33,25 @@ void project(const std::vector<Vec3>& chain, const Vec3& shift, const Slice& sli
   }
 }
 
-void draw_walls(Canvas& canvas, const OversetGrid& overset, const Slice& slice,
-                const Panel& panel) {
-  const std::vector<std::vector<Vec3>> chains = trace_walls(overset, slice);
+void draw_walls(Canvas& canvas, const OversetGrid& overset, const Slice& slice, const Panel& panel,
+                const WallStyle& style) {
+  const std::vector<std::vector<Vec3>> chains = trace_walls(overset, slice, style.kind);
   std::vector<Polyline> lines;
   for (const Vec3& shift : image_shifts(overset.periods)) {
     if (std::abs(shift[slice.normal()]) > slice.pixel_size) continue;
     for (const std::vector<Vec3>& chain : chains) project(chain, shift, slice, panel, lines);
   }
   for (const SectionEdge& edge : body_sections(overset, slice)) {
+    if (edge.kind != style.kind) continue;
     lines.push_back({panel.at(edge.from[slice.across], edge.from[slice.up]),
                      panel.at(edge.to[slice.across], edge.to[slice.up])});
   }
-  canvas.stroke(lines, ink, wall_width);
+  // Half of a side's line lies outside the panel.
+  canvas.stroke(lines, style.colour,
+                style.kind == WallKind::solid ? wall_width
+                : style.dashed                ? 4 * wall_width
+                                              : 3 * wall_width,
+                style.dashed);
 }
 
 void mark_close_up(Canvas& canvas, const Panel& whole, const Panel& part) {
@@ -70,9 +76,30 @@ Range range_across(const Slice& slice) {
   return {low, low + slice.columns * slice.pixel_size};
 }
 
+void save_sheet(const std::vector<Canvas>& canvases, int columns, const std::string& path) {
+  int width = 0, height = 0;
+  for (const Canvas& canvas : canvases) {
+    width = std::max(width, canvas.width());
+    height = std::max(height, canvas.height());
+  }
+  const auto count = static_cast<int>(canvases.size());
+  Canvas sheet(width * std::min(count, columns), height * ((count + columns - 1) / columns));
+  for (int n = 0; n < count; ++n) {
+    const Canvas& part = canvases[n];
+    std::vector<std::uint32_t> colours;
+    for (int row = part.height() - 1; row >= 0; --row)
+      colours.insert(colours.end(), part.row(row), part.row(row) + part.width());
+    const int row = n / columns;
+    sheet.paint(
+        {1.0 * width * (n % columns), 1.0 * height * row, 1.0 * part.width(), 1.0 * part.height()},
+        colours);
+  }
+  sheet.save(path);
+}
+
 Layout lay_out(const std::vector<Slice>& slices, int dimension) {
   const double top = title_height + (dimension == 3 || slices.size() > 1 ? 22 : 0);
-  double right = 0, tallest = 0;
+  double right = 0, tallest = least_bar_height;
   for (const Slice& slice : slices) tallest = std::max<double>(tallest, slice.rows);
   std::vector<Panel> panels;
   for (const Slice& slice : slices) {
@@ -93,7 +120,7 @@ void finish_panels(Canvas& canvas, const OversetGrid& overset, const std::vector
     const Panel& panel = layout.panels[number];
     const Rectangle& area = panel.area;
     canvas.clip(area);
-    draw_walls(canvas, overset, slice, panel);
+    for (const WallStyle& style : wall_styles) draw_walls(canvas, overset, slice, panel, style);
     canvas.unclip();
     if (slice.close_up) mark_close_up(canvas, layout.panels[0], panel);
     canvas.outline(area);

@@ -49,6 +49,7 @@ void draw_axis(Canvas& canvas, const Panel& panel, Edge edge, const std::vector<
                const std::string& label);
 
 inline constexpr double title_height = 58;
+inline constexpr double least_bar_height = 150;  ///< of a colour bar, however thin the domain is
 inline constexpr double wall_width = 2;
 
 /// Slices side by side under a title, with a canvas pixel for each of theirs.
@@ -69,8 +70,21 @@ Range range_across(const Slice& slice);
 /// The extents of the curved walls. Patches of one wall, such as a sphere's, count as one body.
 std::vector<Bounds> find_bodies(const OversetGrid& overset);
 
-/// The used parts of all walls where they meet the slice's plane, as chains of points.
-std::vector<std::vector<Vec3>> trace_walls(const OversetGrid& overset, const Slice& slice);
+/// The used parts of all walls of one kind where they meet the slice's plane, as chains of points.
+std::vector<std::vector<Vec3>> trace_walls(const OversetGrid& overset, const Slice& slice,
+                                           WallKind kind = WallKind::solid);
+
+/// How a kind of wall is drawn.
+struct WallStyle {
+  WallKind kind;
+  const char* name;
+  Colour colour;
+  bool dashed;
+};
+inline constexpr std::array<WallStyle, 3> wall_styles{
+    {{WallKind::solid, "wall", ink, false},
+     {WallKind::impedance, "impedance wall", Colour::hex(0x009e73), false},
+     {WallKind::absorbing, "absorbing side", Colour::hex(0x8a8a8a), true}}};
 
 inline constexpr Colour not_finite = Colour::hex(0x20c020);
 
@@ -81,9 +95,12 @@ Colour diverging(double share);
 /// Symmetric, so that zero is always the neutral colour.
 Range value_range(const std::vector<double>& pixels);
 
-/// What `draw_field` saves, on a scale from 0 or -`range.high` to `range.high`.
+/// What `draw_field` saves, on a scale that is symmetric, or else has no negative values.
 Canvas field_canvas(const OversetGrid& overset, const FieldSamples& samples,
                     const std::vector<double>& pixels, const Range& range, const std::string& title,
                     const std::string& label);
+
+/// Saves canvases side by side, in rows.
+void save_sheet(const std::vector<Canvas>& canvases, int columns, const std::string& path);
 
 }  // namespace overwave::pictures

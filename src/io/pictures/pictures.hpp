@@ -27,6 +27,7 @@ struct FieldSamples {
   std::vector<Slice> slices;
   std::vector<std::vector<Sample>> of_grid;  ///< pixels outside the domain are in none
   int pixels = 0;                            ///< of all slices, one after another
+  std::vector<bool> interfaces{};            ///< by pixel: the medium jumps there. It may be empty
 };
 
 FieldSamples plan_samples(const OversetGrid& overset, const std::vector<Slice>& slices);

@@ -104,18 +104,20 @@ std::vector<Bounds> find_bodies(const OversetGrid& overset) {
   for (const auto& [key, bounds] : merged) {
     if (!is_flat(bounds, overset.dimension)) bodies.push_back(bounds);
   }
-  for (std::size_t n = 0; overset.bodies && n < overset.bodies->list.size(); ++n) {
-    const Body& body = overset.bodies->list[n];
-    const Bounds bounds = bounds_of(body.surface);
-    if (bounds_of(overset.grids.front()).distance(bounds.center()) == 0) bodies.push_back(bounds);
+  for (const auto& placed : {overset.bodies, overset.inclusions}) {
+    for (std::size_t n = 0; placed && n < placed->list.size(); ++n) {
+      const Bounds bounds = bounds_of(placed->list[n].surface);
+      if (bounds_of(overset.grids.front()).distance(bounds.center()) == 0) bodies.push_back(bounds);
+    }
   }
   return bodies;
 }
 
-std::vector<Chain> trace_walls(const OversetGrid& overset, const Slice& slice) {
+std::vector<Chain> trace_walls(const OversetGrid& overset, const Slice& slice, WallKind kind) {
   std::vector<Chain> chains;
   for (const Wall& wall : walls_of(overset)) {
     const ComponentGrid& grid = overset.grids[wall.grid];
+    if (grid.wall(wall.axis, wall.side)->kind != kind) continue;
     const IndexSet cells =
         used_cells(grid, overset.masks[wall.grid], grid.nodes.face(wall.axis, wall.side));
     if (overset.dimension == 3) {

@@ -52,8 +52,8 @@ void write_receivers(const Job& job, const Discretisation& discrete, const Stepp
 }  // namespace
 
 std::vector<std::string> harmonic_files() {
-  return {solution_name,   "solution.xdmf", "solution.png",  "grid.png",
-          "far_field.csv", "far_field.png", "amplitudes.csv"};
+  return {solution_name, "solution.xdmf", "solution.png",  "grid.png",
+          "medium.png",  "far_field.csv", "far_field.png", "amplitudes.csv"};
 }
 
 void write_harmonic_results(const Job& job, const CaseSpec& spec, const Discretisation& discrete,

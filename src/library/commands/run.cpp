@@ -27,7 +27,7 @@ class Run {
         options_(options),
         job_("run",
              {checkpoint_name, trace_log_name, solution_name, "solution.xdmf", "history.csv",
-              receivers_name, "grid.png", "solution.png"},
+              receivers_name, "grid.png", "medium.png", "solution.png"},
              wave_case, options),
         stop_poll_(spec_.time.wall_limit, options.stop_requested, job_.world()),
         case_keys_(case_identity(spec_, job_.world())),
@@ -146,7 +146,7 @@ Summary run(const Case& wave_case, const RunOptions& options) {
 }
 
 Summary write_grid(const Case& wave_case, const RunOptions& options) {
-  const Job job("grid", {"grid.h5", "grid.xdmf", "grid.png"}, wave_case, options);
+  const Job job("grid", {"grid.h5", "grid.xdmf", "grid.png", "medium.png"}, wave_case, options);
   const Communicator& world = job.world();
   const Stopwatch watch;
   const CaseSpec& spec = spec_of(wave_case);

@@ -27,10 +27,10 @@ std::vector<double> scale_rows(SparseRows& rows) {
 }
 
 /// The three-term recurrence that best damps the eigenvalues from `lowest` to 1.
-std::vector<Relaxation> chebyshev_steps(double lowest, int degree) {
+std::vector<RelaxationSweep> chebyshev_steps(double lowest, int degree) {
   const double middle = (1 + lowest) / 2;
   const double spread = std::pow((1 - lowest) / (1 + lowest), 2) / 4;
-  std::vector<Relaxation> steps{{1 / middle, 1, 0}};
+  std::vector<RelaxationSweep> steps{{1 / middle, 1, 0}};
   for (double omega = 2; static_cast<int>(steps.size()) < degree;) {
     omega = 1 / (1 - spread * omega);
     steps.push_back({omega / middle, omega, 1 - omega});
@@ -40,7 +40,7 @@ std::vector<Relaxation> chebyshev_steps(double lowest, int degree) {
 
 /// The steps that solve with scaled rows to about a tenth. No eigenvalue is below the least row
 /// sum; those far below are left to the Krylov solver.
-std::vector<Relaxation> solving_steps(const SharedRows& scaled) {
+std::vector<RelaxationSweep> solving_steps(const SharedRows& scaled) {
   std::vector<double> sums(scaled.rows());
   for_each_entry(scaled, [&](int row, int, double weight) { sums[row] += weight; });
   const double least = sums.empty() ? 1 : *std::min_element(sums.begin(), sums.end());
@@ -133,7 +133,7 @@ class Multigrid {
     int size;
     std::optional<DirectSolver> exact;  ///< in place of the matrices and the steps
     std::optional<SharedMatrix> matrix, interpolation, restriction;
-    std::vector<Relaxation> steps;
+    std::vector<RelaxationSweep> steps;
     Array<double> scales, b, x, other;
   };
 
@@ -165,7 +165,7 @@ class Multigrid {
     const auto target = [&](Field usual) {
       return --steps_left == 0 ? result.value_or(usual) : usual;
     };
-    const auto smooth = [&](const Relaxation& step) {
+    const auto smooth = [&](const RelaxationSweep& step) {
       const Field next = target(other);
       relax(space, level.matrix->ready_for(space, x), step, level.b, x, other, next);
       other = std::exchange(x, next);
@@ -173,7 +173,7 @@ class Multigrid {
     x = target(x);
     start_relaxation(space, level.scales, level.steps[0].step, right_side, level.b, x);
     for (std::size_t n = 1; n < level.steps.size(); ++n) {
-      const Relaxation& step = level.steps[n];
+      const RelaxationSweep& step = level.steps[n];
       smooth({step.step, step.own, n == 1 ? 0 : step.older});  // the start was from zero
     }
     if (!level.restriction) return x;

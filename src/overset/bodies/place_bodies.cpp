@@ -109,6 +109,18 @@ std::vector<WallTag> walls_of_parts(const BodySpec& spec, const Names& parts) {
   return walls;
 }
 
+/// The grids see a material by their nodes, which could miss one that is thinner than a cell.
+void check_thickness(const BodySpec& spec, const Surface& surface, double cell) {
+  const double thickness = 2 * surface.volume() / surface.area();
+  if (thickness >= 0.9 * cell) return;
+  throw InputError(
+      spec.origin,
+      fmt::format(
+          R"(body "{}" has a material, but is only about {:.2g} thick, and the cells are {:.2g})",
+          spec.name, thickness, cell),
+      "Lower domain.spacing, or give it a boundary in place of the material.");
+}
+
 /// Mesh files hold no units, so millimetres are easily taken for metres.
 void check_size(const BodySpec& spec, const Surface& surface, const Bounds& domain, double cell,
                 std::vector<std::string>& warnings) {
@@ -145,6 +157,9 @@ Bodies place_bodies(const BodySpecs& specs, const std::vector<ComponentGrid>& gr
   for (const ComponentGrid& grid : grids) {
     if (grid.is_box()) cell = std::min(cell, cell_size(grid, {}));
   }
+  const auto has_walls = [](const BodySpec& spec) { return !spec.material; };
+  if (cell == HUGE_VAL && std::none_of(specs.list.begin(), specs.list.end(), has_walls))
+    cell = cell_size(grids.front(), to_vec3(grids.front().nodes.lo));
   if (cell == HUGE_VAL) {
     throw InputError(specs.list.front().origin,
                      "a body needs a box with even cells to be cut out of",
@@ -163,7 +178,12 @@ Bodies place_bodies(const BodySpecs& specs, const std::vector<ComponentGrid>& gr
               {}};
     move_into_place(body.surface, spec);
     check_size(spec, body.surface, domain, cell, warnings);
-    body.walls = walls_of_parts(spec, body.surface.parts);
+    body.material = spec.material;
+    if (spec.material) {
+      check_thickness(spec, body.surface, cell);
+    } else {
+      body.walls = walls_of_parts(spec, body.surface.parts);
+    }
     facets += body.surface.facets.size() * std::max<std::size_t>(1, spec.copies.size());
     if (facets > limits::facets) {
       throw InputError(

@@ -109,8 +109,8 @@ Vector StepOperator::read() const {
       }
     });
     if (!field.read_extras) continue;
-    values.resize(values.size() + extras_.size());
-    field.read_extras(values.data() + values.size() - extras_.size());
+    values.resize(values.size() + field.extra_places.size());
+    field.read_extras(values.data() + values.size() - field.extra_places.size());
   }
   return values;
 }
@@ -127,12 +127,17 @@ void StepOperator::write(const Vector& values) {
       }
       field.write(patch, box, all.data());
     });
-    if (field.write_extras) field.write_extras(std::exchange(next, next + extras_.size()));
+    if (field.write_extras)
+      field.write_extras(std::exchange(next, next + field.extra_places.size()));
   }
   stepper_.integrator().resume(1);  // any step but the first, which has a formula of its own
 }
 
 void StepOperator::remove_means(Vector& state) const {
+  // An impedance wall damps the mode t, which then stays in the search.
+  const auto absorbs = [](const Boundary& wall) { return wall.admittance != nullptr; };
+  const bool has_walls = std::any_of(discrete_.problem.boundaries.begin(),
+                                     discrete_.problem.boundaries.end(), absorbs);
   Vector sums(3 * body_.size());
   for_each_point([&](std::size_t n, int grid, const Index3&) {
     double* sum = &sums[3 * body_[grid]];
@@ -145,7 +150,7 @@ void StepOperator::remove_means(Vector& state) const {
     if (!floating_[body_[grid]]) return;
     const double* sum = &sums[3 * body_[grid]];
     state[n] -= sum[1] / sum[0];
-    state[points_ + n] -= sum[2] / sum[0];
+    if (!has_walls) state[points_ + n] -= sum[2] / sum[0];
   });
 }
 

@@ -152,6 +152,8 @@ void HarmonicField::residual_at(ConstField u, std::int64_t step, const AnyField&
   operator_->apply(state.current, result);
   if (CutStep* cut = integrator_.cut())
     cut->update(state.current, result, 0, integrator_.wall_data().blend({{state.step}}));
+  if (StepLosses* losses = integrator_.losses())
+    losses->subtract_harmonic(state, integrator_.wall_data(), theta_, result);
   // The forcing's terms are subtracted, and on implicit grids they carry a factor.
   const double factor = grid_.discrete.plan.scheme.implicit_step.forcing;
   set_zero(grid_.space, advanced_, state.previous);

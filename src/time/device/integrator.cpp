@@ -13,7 +13,7 @@ void Integrator::step(const StepInputs& inputs) {
   const std::int64_t n = state_.step;
   const WallData* data = prepare_data(inputs.driven);
   if (n == 0) return first_step(data);
-  remember_previous();
+  remember_previous(data);
   subtract_damping(data);
 
   // (30a): U(n+1) = 2 U(n) - U(n-1) + K U(n) + the terms. On implicit grids this is the right side.
@@ -48,7 +48,7 @@ void Integrator::first_step(const WallData* data) {
     constraints_->apply(state_.current, start);
     wait_for(grid.space);
   });
-  remember_previous();
+  remember_previous(data);
   predict(data != nullptr, start);
   solve(start, blend(data, {{1}, {0, -1}, {0, -1, true}}));
   close_step(blend(data, {{1}}));
@@ -66,7 +66,8 @@ const WallData* Integrator::prepare_data(bool driven) {
   return data_.get();
 }
 
-void Integrator::remember_previous() {
+void Integrator::remember_previous(const WallData* data) {
+  if (losses_) clock.time(PhaseClock::advance, [&] { losses_->prepare(state_, data); });
   if (!implicit_ && !second_pass_) return;
   clock.time(implicit_phase_, [&] {
     with_precision(grid.single(), [&](auto real) {
@@ -98,9 +99,11 @@ void Integrator::predict(bool driven, const DataLevels& now) {
       meter_->follow(ForcingStage::after_terms, state_.previous);
     }
     if (state_.step > 0) absorb();
+    if (losses_) losses_->before_update(state_.previous);
     operator_->advance(state_.current, state_.previous,
                        corrector_ ? corrector_->change() : AnyField());
     if (cut_) cut_->update(state_.current, state_.previous, 1, now);
+    if (losses_) losses_->after_update(state_);
     bulk_.begin(state_);
   });
 }
@@ -116,6 +119,7 @@ void Integrator::solve(const DataLevels& now, const DataLevels& second_differenc
   clock.time(implicit_phase_, [&] {
     if (implicit_) implicit_->solve(state_, now, second_difference);
     if (second_pass_) second_pass_->finish(state_.previous, second_difference);
+    if (losses_) losses_->after_solves(state_.previous);
   });
 }
 

@@ -10,6 +10,7 @@
 #include "discrete/device/matched_layers.hpp"
 #include "discrete/device/upwinding.hpp"
 #include "time/device/implicit_solve.hpp"
+#include "time/device/losses/step_losses.hpp"
 #include "time/device/phase_clock.hpp"
 #include "time/device/second_pass.hpp"
 #include "time/device/work_meter.hpp"
@@ -56,7 +57,8 @@ class Integrator {
   const State& state() const { return state_; }
   const WallData& wall_data() const { return *data_; }
   const StepTerms& forcing() const { return forcing_; }
-  CutStep* cut() const { return cut_.get(); }  ///< null without bodies
+  CutStep* cut() const { return cut_.get(); }           ///< null without bodies
+  StepLosses* losses() const { return losses_.get(); }  ///< null if there are none
   MatchedLayers& layers() { return *layers_; }
   const WorkMeter& meter() const { return *meter_; }
   double mean_iterations() const { return implicit_ ? implicit_->mean_iterations() : 0; }
@@ -71,7 +73,7 @@ class Integrator {
 
   const WallData* prepare_data(bool driven);
   void first_step(const WallData* data);
-  void remember_previous();
+  void remember_previous(const WallData* data);
   void subtract_damping(const WallData* data);
   void predict(bool driven, const DataLevels& now);
   void absorb();
@@ -89,6 +91,7 @@ class Integrator {
   StepTerms forcing_, damping_;
   std::unique_ptr<MatchedLayers> layers_;
   std::unique_ptr<CutStep> cut_;
+  std::unique_ptr<StepLosses> losses_;
   std::unique_ptr<ImplicitSolve> implicit_;     ///< null if no grid has a matrix
   std::unique_ptr<SecondPass> second_pass_;     ///< null if no grid takes two passes
   std::unique_ptr<UpwindCorrector> corrector_;  ///< null without corrections

@@ -2,17 +2,20 @@
 #include <algorithm>
 #include <memory>
 #include <numeric>
+#include <utility>
 
 #include "discrete/dissipation.hpp"
 #include "overset/reach.hpp"
 #include "time/device/integrator.hpp"
+#include "time/device/state_fields.hpp"
 
 namespace overwave {
 namespace {
 
 StateField level_field(const char* name, const DeviceGrid& grid, const AnyField& level) {
-  StateField field{name, std::vector<int>(grid.discrete.grids.size()), false, {}, {}};
-  std::iota(field.grids.begin(), field.grids.end(), 0);
+  std::vector<int> all(grid.discrete.grids.size());
+  std::iota(all.begin(), all.end(), 0);
+  StateField field = field_with_extras(name, std::move(all), grid);
   field.read = [&](int patch, const IndexBox& box, double* values) {
     const StoredPatch& stored = *grid.layout.find(patch);
     grid.read(level, stored, box, values);
@@ -55,6 +58,16 @@ Region wanted_nodes(const Subdomain& local) {
 
 }  // namespace
 
+StateField field_with_extras(std::string name, std::vector<int> grids, const Subdomain& local) {
+  StateField field{std::move(name), std::move(grids), false, {}, {}};
+  std::vector<std::size_t> starts;
+  for (const GridMask& mask : local.discrete.overset.masks)
+    starts.push_back(std::exchange(field.extra_count, field.extra_count + mask.extras.size()));
+  for (const auto& [grid, extra] : local.layout.extras())
+    field.extra_places.push_back(starts[grid] + extra);
+  return field;
+}
+
 State::State(const DeviceGrid& grid)
     : fields{level_field("current", grid, current), level_field("previous", grid, previous)} {}
 
@@ -78,11 +91,15 @@ Integrator::Integrator(const DeviceGrid& device_grid, const Communicator& ranks)
       grid.select(damped, [&](int number) { return damped_in_matrix(discrete, number); });
   add_terms(builder, in_matrix);
   if (discrete.overset.bodies) cut_ = std::make_unique<CutStep>(builder);
+  Region altered = layers_->points() | grid.cut;
+  for (const StepTerms* terms : {&forcing_, &damping_}) {
+    for (const auto& term : *terms) altered = altered | term->points();
+  }
+  if (discrete.losses) {
+    losses_ = std::make_unique<StepLosses>(builder, altered, state_.fields);
+    altered = altered | losses_->points();
+  }
   if (upwind.type != UpwindType::none && upwind.corrections > 0) {
-    Region altered = layers_->points() | grid.cut;
-    for (const StepTerms* terms : {&forcing_, &damping_}) {
-      for (const auto& term : *terms) altered = altered | term->points();
-    }
     const Region solved = (implicit_ ? implicit_->sources() : grid.nothing()) |
                           (second_pass_ ? second_pass_->points() : grid.nothing());
     corrector_ = std::make_unique<UpwindCorrector>(builder, damped - in_matrix, solved, altered);
@@ -114,14 +131,15 @@ void Integrator::add_terms(ConstraintBuilder& builder, const Region& damped_in_m
     damping_.push_back(std::make_unique<MonolithicUpwinding>(builder, damped_in_matrix));
 }
 
-/// Parts the advanced points that `cut_` leaves among `operator_`, `bulk_`, and in single precision
-/// `implicit_`.
+/// Parts the advanced points that `cut_` and `losses_` leave among `operator_`, `bulk_`, and in
+/// single precision `implicit_`.
 void Integrator::share_explicit_update() {
   Region read = constraints_->sent_sources();
   if (implicit_) read = read | implicit_->sources();
   if (second_pass_) read = read | second_pass_->sources();
   if (corrector_) read = read | corrector_->sources();
-  const Region plain = grid.advanced - grid.cut;
+  if (losses_) read = read | losses_->points();
+  const Region plain = grid.advanced - grid.cut - (losses_ ? losses_->advanced() : grid.nothing());
   const Region unread = grid.select(plain - read, [&](int number) {
     return world.size() > 1 && grid.discrete.grids[number].is_box();
   });

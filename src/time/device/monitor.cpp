@@ -105,10 +105,9 @@ Monitor::Monitor(Integrator& integrator)
       volume_(std::pow(bounds_of(grid_.discrete.overset.grids).radius(),
                        grid_.discrete.overset.dimension)) {
   const DeviceGrid& grid = grid_;
-  in_layers_ = grid.nodes_by_kind((grid.advanced - grid.stated() - grid.cut) & smooth_nodes(grid),
-                                  grid.levels, grid.levels);
+  in_layers_ = energy_nodes((grid.advanced - grid.stated() - grid.cut) & smooth_nodes(grid));
   for (const auto& [weight, region] : by_trapezoid_weight(grid))
-    by_weight_.emplace_back(weight, grid.nodes_by_kind(region, grid.levels, grid.levels));
+    by_weight_.emplace_back(weight, energy_nodes(region));
 
   const Problem& problem = grid.discrete.problem;
   if (const FunctionPtr added = field_added_to_output(problem);
@@ -135,11 +134,19 @@ void Monitor::accept() {
       std::max(rounding_, size_at_last_look_ * (grid_.single() ? FLT_EPSILON : DBL_EPSILON));
 }
 
-double Monitor::energy(const NodesByKind& nodes, double lag) const {
+Monitor::EnergyNodes Monitor::energy_nodes(const Region& region) const {
+  const Region edged = grid_.with_edges(region);
+  return {grid_.nodes_by_kind(region - edged, grid_.levels, grid_.levels), grid_.nodes(edged)};
+}
+
+double Monitor::energy(const EnergyNodes& nodes, double lag) const {
   double sum = 0;
   grid_.dispatch(state_.current, [&](auto dimension, auto /*order*/, auto real) {
-    sum = energy_of<dimension()>(grid_, nodes, state_.current.as(real), state_.previous.as(real),
-                                 lag);
+    const auto current = state_.current.as(real), previous = state_.previous.as(real);
+    sum = energy_of<dimension()>(grid_, nodes.by_kind, current, previous, lag) +
+          sum_over("overwave::edge_energy", grid_.space, nodes.with_edges,
+                   EdgeEnergy<decltype(real)>{grid_.tables.edges(real), current.data(),
+                                              previous.data(), lag, dimension()});
   });
   return 0.5 * sum / std::pow(grid_.discrete.plan.dt, 2);
 }

@@ -57,7 +57,13 @@ class Monitor {
   void set_explained(double energy) { explained_ = initial_ = energy; }
 
  private:
-  double energy(const NodesByKind& nodes, double lag) const;
+  struct EnergyNodes {
+    NodesByKind by_kind;
+    IterationSpace with_edges;
+  };
+
+  EnergyNodes energy_nodes(const Region& region) const;
+  double energy(const EnergyNodes& nodes, double lag) const;
   double energy(double lag) const;
   double work() const;
   double conserved_energy();
@@ -70,8 +76,8 @@ class Monitor {
   const State& state_;
   Communicator world_;
   IterationSpace shown_;
-  std::vector<std::pair<double, NodesByKind>> by_weight_;  ///< in an integral
-  NodesByKind in_layers_;
+  std::vector<std::pair<double, EnergyNodes>> by_weight_;  ///< in an integral
+  EnergyNodes in_layers_;
   std::optional<ExactField> hidden_;  ///< minus what the results add to the field
   /// It is reported where there is one, but is no check: it stays constant as a run blows up.
   std::optional<ConservedEnergy> conserved_;

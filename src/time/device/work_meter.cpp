@@ -32,7 +32,7 @@ struct WallNodes {
       const LaplacianCoefficients c = laplacian_coefficients(grid, node);
       const double cell = c.cell(axis);
       const double area =
-          std::pow(discrete.problem.medium.speed, 2) * c.volume / cell;  // times c^2
+          std::pow(discrete.problem.medium.speed, 2) * c.volume / (cell * c.density);  // times c^2
       const int slot = patch.slot(node);
       if (wall->data) {
         const int inwards = face % 2 == 0 ? 1 : -1;

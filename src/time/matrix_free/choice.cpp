@@ -34,6 +34,14 @@ std::string MatrixFreeChoice::obstacle(const std::vector<int>& grids) const {
     return "it has no alpha2, alpha4 or monolithic upwinding";
   for (const int number : grids) {
     const DiscreteGrid& grid = discrete_.grids[number];
+    const auto absorbs = [](const std::optional<Boundary>& wall) {
+      return wall && wall->admittance;
+    };
+    if (grid.dense || grid.survey.loss > 0 ||
+        std::any_of(grid.boundaries.begin(), grid.boundaries.end(), absorbs))
+      return fmt::format(R"(grid "{}" has a varying density, a loss or an impedance wall)",
+                         grid.name);
+
     // The ghosts of such a wall give the paper's operator complex eigenvalues, and are not damped.
     if (!grid.self_adjoint() && !stiff_wall_nodes(grid, discrete_.overset.masks[number]).empty()) {
       return fmt::format(

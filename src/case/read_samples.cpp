@@ -1,4 +1,4 @@
-// domain.wave_speed: a number, an expression, or samples in an HDF5 file or in memory.
+// Samples of a property of the medium, in an HDF5 file or in memory.
 #include <fmt/format.h>
 #include <fmt/ranges.h>
 
@@ -6,11 +6,12 @@
 #include <cmath>
 #include <functional>
 #include <iterator>
+#include <mutex>
 
 #include "case/tables.hpp"
 #include "core/files/hdf5_handles.hpp"
 #include "core/limits.hpp"
-#include "physics/sampled_speed.hpp"
+#include "physics/media/sampled_map.hpp"
 
 namespace overwave {
 namespace {
@@ -22,24 +23,25 @@ class SampleChecks {
   explicit SampleChecks(Fail fail) : fail_(std::move(fail)) {}
 
   /// `extents` has the last axis fastest, and that is x. An axis of one sample does not count.
-  GridSamples shape(const std::vector<std::size_t>& extents) const {
+  SampleLattice shape(const std::vector<std::size_t>& extents) const {
     std::vector<std::size_t> counts;
     std::remove_copy(extents.rbegin(), extents.rend(), std::back_inserter(counts), std::size_t{1});
     double size = 1;
     for (const std::size_t count : counts) size *= static_cast<double>(count);
-    if (counts.empty() || counts.size() > 3 || size == 0 || size > limits::speed_samples) {
+    if (counts.empty() || counts.size() > 3 || size == 0 || size > limits::map_samples ||
+        *std::max_element(counts.begin(), counts.end()) > 1000000000) {
       fail_(fmt::format("has the shape ({})", fmt::join(extents, ", ")),
             fmt::format("Give one axis for each of the grids', at least 2 samples along "
                         "each, and at most {:g} in all.",
-                        limits::speed_samples));
+                        limits::map_samples));
     }
-    GridSamples samples;
+    SampleLattice samples;
     samples.dimension = static_cast<int>(counts.size());
     std::copy(counts.begin(), counts.end(), samples.counts.begin());
     return samples;
   }
 
-  void check_place(const GridSamples& samples) const {
+  void check_place(const SampleLattice& samples) const {
     for (int k = 0; k < samples.dimension; ++k) {
       if (samples.spacing[k] > 0 && std::isfinite(samples.spacing[k] + samples.origin[k])) continue;
       fail_(fmt::format("starts at {} = {:.10g} with a spacing of {:.6g}", "xyz"[k],
@@ -48,18 +50,20 @@ class SampleChecks {
     }
   }
 
-  void check_values(const GridSamples& samples) const {
-    const auto bad = std::find_if(samples.values.begin(), samples.values.end(), [](double value) {
-      return !(value > 0 && std::isfinite(value));
+  /// Those of a box of the samples.
+  void check_values(const std::vector<double>& values, const IndexBox& box, int dimension,
+                    bool positive) const {
+    const auto bad = std::find_if(values.begin(), values.end(), [&](double value) {
+      return !((positive ? value > 0 : value >= 0) && std::isfinite(value));
     });
-    if (bad == samples.values.end()) return;
-    std::vector<std::ptrdiff_t> index(samples.dimension);
-    std::ptrdiff_t rest = bad - samples.values.begin();
-    for (int k = 0; k < samples.dimension; rest /= samples.counts[k++]) {
-      index[samples.dimension - 1 - k] = rest % samples.counts[k];
-    }
+    if (bad == values.end()) return;
+    std::vector<std::ptrdiff_t> index(dimension);
+    std::ptrdiff_t rest = bad - values.begin();
+    for (int k = 0; k < dimension; rest /= box.extent(k++))
+      index[dimension - 1 - k] = box.lo[k] + rest % box.extent(k);
     fail_(fmt::format("holds {} at [{}]", *bad, fmt::join(index, ", ")),
-          "Make every sample positive and finite, even inside a body.");
+          positive ? "Make every sample positive and finite, even inside a body."
+                   : "Make every sample finite and not negative.");
   }
 
  private:
@@ -80,7 +84,7 @@ Vec3 without_unit_axes(const std::vector<double>& numbers,
 
 /// Spreads the samples evenly from `min` to `max`.
 void place_between_corners(const Entry& table, const std::vector<std::size_t>& extents,
-                           GridSamples& samples) {
+                           SampleLattice& samples) {
   const auto corner = [&](const Entry& given) {
     const bool for_every_axis =
         given && extents.size() <= 3 && given.items().size() == extents.size();
@@ -93,23 +97,78 @@ void place_between_corners(const Entry& table, const std::vector<std::size_t>& e
   for (int k = 0; k < samples.dimension; ++k) samples.spacing[k] /= samples.counts[k] - 1;
 }
 
-GridSamples read_array(const Entry& table) {
+FunctionPtr read_array(const Entry& table, bool positive) {
   table.allow({"values", "min", "max"});
   const Entry values = table["values"];
   const SampleChecks checks(
       [&](const auto& predicate, const auto& remedy) { values.fail(predicate, remedy); });
-  GridSamples samples = checks.shape(values.array().shape);
-  samples.values = values.array().values;
-  if (samples.values.size() != samples.size()) {
-    values.fail(fmt::format("has {} numbers, but its shape asks for {}", samples.values.size(),
-                            samples.size()),
+  SampleLattice samples = checks.shape(values.array().shape);
+  const std::vector<double>& numbers = values.array().values;
+  if (static_cast<std::int64_t>(numbers.size()) != samples.all().size()) {
+    values.fail(fmt::format("has {} numbers, but its shape asks for {}", numbers.size(),
+                            samples.all().size()),
                 "Give one for each sample, with x fastest.");
   }
   place_between_corners(table, values.array().shape, samples);
   checks.check_place(samples);
-  checks.check_values(samples);
-  return samples;
+  checks.check_values(numbers, samples.all(), samples.dimension, positive);
+  return std::make_shared<SampledMap>(
+      samples, [&](const IndexBox&) { return numbers; }, positive, "", table.origin());
 }
+
+/// A dataset that is read a box at a time, after the case has been. The file is open only
+/// meanwhile.
+struct DatasetBoxes {
+  std::vector<double> operator()(const IndexBox& box) const {
+    static std::mutex one_at_a_time;
+    const std::lock_guard lock(one_at_a_time);
+    const Hdf5Errors errors;
+    const Hdf5Id file(H5Fopen(path.c_str(), H5F_ACC_RDONLY, *unlocked_access()));
+    const Hdf5Id dataset(H5Dopen2(*file, name.c_str(), H5P_DEFAULT));
+    std::vector<hsize_t> start(extents.size()), count(extents.size(), 1);
+    for (int n = static_cast<int>(extents.size()) - 1, k = 0; n >= 0; --n) {
+      if (extents[n] == 1) continue;
+      start[n] = box.lo[k];
+      count[n] = box.extent(k++);
+    }
+    const Hdf5Id selection(H5Dget_space(*dataset)),
+        memory(H5Screate_simple(static_cast<int>(count.size()), count.data(), nullptr));
+    H5Sselect_hyperslab(*selection, H5S_SELECT_SET, start.data(), nullptr, count.data(), nullptr);
+    std::vector<double> values(box.size());
+    if (H5Dread(*dataset, H5T_NATIVE_DOUBLE, *memory, *selection, H5P_DEFAULT, values.data()) < 0)
+      explain_failure(*dataset, errors);
+    SampleChecks([this](const auto& predicate, const auto& remedy) {
+      fail(predicate, remedy);
+    }).check_values(values, box, dimension, positive);
+    return values;
+  }
+
+  [[noreturn]] void fail(const std::string& predicate, const std::string& remedy) const {
+    throw InputError("",
+                     fmt::format("{} names {}, whose dataset {} {}", origin, in_quotes(path),
+                                 in_quotes(name), predicate),
+                     remedy);
+  }
+
+  [[noreturn]] void explain_failure(hid_t dataset, const Hdf5Errors& errors) const {
+    const Hdf5Id layout(H5Dget_create_plist(dataset));
+    for (int n = 0; n < H5Pget_nfilters(*layout); ++n) {
+      std::array<char, 64> label{};
+      const H5Z_filter_t filter = H5Pget_filter2(*layout, n, nullptr, nullptr, nullptr,
+                                                 label.size() - 1, label.data(), nullptr);
+      if (H5Zfilter_avail(filter) > 0) continue;
+      fail(fmt::format("is compressed by filter {}{}, which is not installed", filter,
+                       label[0] == '\0' ? "" : ", " + in_quotes(label.data())),
+           R"(Write it again with compression="gzip", or with none.)");
+    }
+    fail("cannot be read: " + errors.cause(), "Write it again, as plain numbers.");
+  }
+
+  std::string origin, path, name;
+  std::vector<std::size_t> extents;
+  int dimension;
+  bool positive;
+};
 
 /// Reads one dataset, and blames its faults on the key that names the file.
 class SampleReader {
@@ -126,16 +185,16 @@ class SampleReader {
     open_dataset();
   }
 
-  GridSamples read() const {
+  FunctionPtr read(bool positive) const {
     const H5T_class_t type = H5Tget_class(*Hdf5Id(H5Dget_type(*dataset_)));
     if (type != H5T_FLOAT && type != H5T_INTEGER) {
-      fail_dataset("does not hold real numbers", "Store the speeds as floats or integers.");
+      fail_dataset("does not hold real numbers", "Store the samples as floats or integers.");
     }
     const SampleChecks checks(
         [&](const auto& predicate, const auto& remedy) { fail_dataset(predicate, remedy); });
     const std::vector<hsize_t> shape = dataset_shape(*dataset_);
     const std::vector<std::size_t> extents(shape.begin(), shape.end());
-    GridSamples samples = checks.shape(extents);
+    SampleLattice samples = checks.shape(extents);
     if (table_["min"] || table_["max"]) {
       table_.allow({"file", "dataset", "min", "max"});
       place_between_corners(table_, extents, samples);
@@ -144,10 +203,8 @@ class SampleReader {
       samples.spacing = placing("spacing", extents, samples.dimension);
     }
     checks.check_place(samples);
-    samples.values.resize(samples.size());
-    read_values(samples.values);
-    checks.check_values(samples);
-    return samples;
+    const DatasetBoxes boxes{key_.origin(), path_, name_, extents, samples.dimension, positive};
+    return std::make_shared<SampledMap>(samples, boxes, positive, path_, table_.origin());
   }
 
  private:
@@ -161,24 +218,6 @@ class SampleReader {
         remedy);
   }
 
-  void read_values(std::vector<double>& values) const {
-    const Hdf5Errors errors;  // the search for the dataset may have left a cause in `errors_`
-    if (H5Dread(*dataset_, H5T_NATIVE_DOUBLE, H5S_ALL, H5S_ALL, H5P_DEFAULT, values.data()) >= 0) {
-      return;
-    }
-    const Hdf5Id layout(H5Dget_create_plist(*dataset_));
-    for (int n = 0; n < H5Pget_nfilters(*layout); ++n) {
-      std::array<char, 64> name{};
-      const H5Z_filter_t filter = H5Pget_filter2(*layout, n, nullptr, nullptr, nullptr,
-                                                 name.size() - 1, name.data(), nullptr);
-      if (H5Zfilter_avail(filter) > 0) continue;
-      fail_dataset(fmt::format("is compressed by filter {}{}, which is not installed", filter,
-                               name[0] == '\0' ? "" : ", " + in_quotes(name.data())),
-                   R"(Write it again with compression="gzip", or with none.)");
-    }
-    fail_dataset("cannot be read: " + errors.cause(), "Write it again, as plain numbers.");
-  }
-
   Hdf5Id open(const std::string& name) const {
     return Hdf5Id(H5Dopen2(*file_, name.c_str(), H5P_DEFAULT));
   }
@@ -189,16 +228,16 @@ class SampleReader {
       if (*open(name) >= 0) names.push_back(name);
     }
     const Entry given = table_["dataset"];
-    name_ = given ? given.text() : names.size() == 1 ? names[0] : "wave_speed";
+    name_ = given ? given.text() : names.size() == 1 ? names[0] : table_.key();
     dataset_ = open(name_);
     if (*dataset_ >= 0) return;
     names.resize(std::min<std::size_t>(names.size(), 10));
     std::transform(names.begin(), names.end(), names.begin(),
                    [](auto& name) { return in_quotes(name); });
     fail("has no dataset " + in_quotes(name_),
-         names.empty() ? "Set domain.wave_speed.dataset to its path in the file."
-                       : fmt::format("Set domain.wave_speed.dataset. At its top the file has {}.",
-                                     fmt::join(names, ", ")));
+         names.empty() ? fmt::format("Set domain.{}.dataset to its path in the file.", table_.key())
+                       : fmt::format("Set domain.{}.dataset. At its top the file has {}.",
+                                     table_.key(), fmt::join(names, ", ")));
   }
 
   /// From the case, or else from an attribute of the dataset or of a group above it.
@@ -215,10 +254,10 @@ class SampleReader {
     if (numbers.empty()) numbers = short_attribute(*file_, "/", key);
     if (numbers.size() == 1) numbers.resize(dimension, numbers[0]);
     if (static_cast<int>(numbers.size()) != dimension && numbers.size() != extents.size()) {
-      fail_dataset(
-          fmt::format("is {}D, and has no {} of as many numbers", dimension, key),
-          "Give origin and spacing, x first, as its attributes or in domain.wave_speed; or "
-          "give min and max there.");
+      fail_dataset(fmt::format("is {}D, and has no {} of as many numbers", dimension, key),
+                   fmt::format("Give origin and spacing, x first, as its attributes or in "
+                               "domain.{}; or give min and max there.",
+                               table_.key()));
     }
     return without_unit_axes(numbers, extents);
   }
@@ -229,47 +268,15 @@ class SampleReader {
   Hdf5Id file_, dataset_;
 };
 
-FunctionPtr read_samples(const Entry& table, const CaseSpec& spec) {
-  if (table["values"]) return std::make_shared<SampledSpeed>(read_array(table), "", table.origin());
-  table.allow({"file", "dataset", "origin", "spacing", "min", "max"});
-  const Entry file = table["file"];
-  file.require("Name an HDF5 file, or give wave_speed as a number or an expression.");
-  const std::string path = file.path_beside(spec.file);
-  return std::make_shared<SampledSpeed>(SampleReader(table, file, path).read(), path,
-                                        table.origin());
-}
-
-/// The speed at a corner of the first grid, which is that round a lens or a body. Only units and
-/// the built-in exact solutions depend on it.
-double typical_speed(const CaseSpec& spec) {
-  std::vector<Vec3> places{Vec3{}};
-  if (const auto* box = std::get_if<BoxSpec>(&spec.domain.grids.front().shape)) {
-    places = {box->min, 0.5 * (box->min + box->max)};
-  }
-  if (const auto* samples = dynamic_cast<const SampledSpeed*>(spec.medium.varying_speed.get())) {
-    places.push_back(samples->min());
-  }
-  for (const Vec3& x : places) {
-    const double speed = spec.medium.varying_speed->value(x, {}, 0);
-    if (speed > 1e-12 && speed < 1e12) return speed;
-  }
-  return 1;
-}
-
 }  // namespace
 
-void read_speed(const Entry& speed, CaseSpec& spec) {
-  if (!speed) return;
-  if (speed.is(Node::Kind::table)) {
-    spec.medium.varying_speed = read_samples(speed, spec);
-  } else if (speed.is(Node::Kind::text) && speed.text().find(".h") != std::string::npos) {
-    speed.fail("is not an expression", R"(For a file, write wave_speed = { file = "NAME" }.)");
-  } else if (Expression formula = speed.expression(Variables::field); formula.depends_on_time()) {
-    speed.fail("depends on t", "Give an expression in x, y and z.");
-  } else if (!formula.is_constant()) {
-    spec.medium.varying_speed = expression_function(std::move(formula), speed.origin());
-  }
-  spec.medium.speed = spec.medium.varying_speed ? typical_speed(spec) : speed.positive();
+FunctionPtr read_samples(const Entry& table, bool positive, const CaseSpec& spec) {
+  if (table["values"]) return read_array(table, positive);
+  table.allow({"file", "dataset", "origin", "spacing", "min", "max"});
+  const Entry file = table["file"];
+  file.require(
+      fmt::format("Name an HDF5 file, or give {} as a number or an expression.", table.key()));
+  return SampleReader(table, file, file.path_beside(spec.file)).read(positive);
 }
 
 }  // namespace overwave

@@ -1,0 +1,1 @@
+overwave_tests(media overwave_test_main overwave_time_device overwave_case)
