@@ -68,6 +68,7 @@ set(CPACK_DEBIAN_PACKAGE_DEPENDS "fonts-dejavu-core, openmpi-bin")
 set(CPACK_DEBIAN_PACKAGE_RECOMMENDS "cmake, g++, libassimp-dev, libcairo2-dev, libfmt-dev, libgif-dev, \
 libhdf5-openmpi-dev, \
 libmuparser-dev, libopenmpi-dev, libpng-dev, libtomlplusplus-dev, libuchardet-dev, pkg-config, \
+libarpack2-dev, libparpack2-dev, libsndfile1-dev, \
 zlib1g-dev")
 set(CPACK_DEBIAN_PACKAGE_SUGGESTS "bash-completion, paraview, python3-h5py")
 include(CPack)

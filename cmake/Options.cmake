@@ -16,6 +16,8 @@ endif()
 set(CMAKE_CXX_STANDARD_REQUIRED ON)
 set(CMAKE_CXX_EXTENSIONS OFF)
 set(CMAKE_EXPORT_COMPILE_COMMANDS ON)
+# The Python module links the layers too.
+set(CMAKE_POSITION_INDEPENDENT_CODE ON)
 # An installed program still finds the libraries that came from modules.
 if(NOT DEFINED CMAKE_INSTALL_RPATH_USE_LINK_PATH)
   set(CMAKE_INSTALL_RPATH_USE_LINK_PATH ON)
@@ -36,6 +38,9 @@ target_compile_options(overwave_options INTERFACE
 
 # Fused multiply-adds and inline square roots, but never -ffast-math: a blow-up is found by its NaN.
 target_compile_options(overwave_options INTERFACE -ffp-contract=fast -fno-math-errno)
+# Calls within the layers may then be inlined, as in a program.
+target_compile_options(overwave_options INTERFACE
+  $<$<CXX_COMPILER_ID:GNU>:-fno-semantic-interposition>)
 
 if(OVERWAVE_NATIVE)
   include(CheckCXXCompilerFlag)

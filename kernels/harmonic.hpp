@@ -49,6 +49,19 @@ void subtract_pair(const Space& space, const BasicIterationSpace<Shape>& nodes, 
       });
 }
 
+/// result = keep result + factor u, with a complex factor for each zone of slots. The result may be
+/// u.
+inline void scale_by_zone(const Space& space, Values<const int> zones, ConstField factors,
+                          FieldPair<const double> u, double keep, FieldPair<double> result) {
+  for_each_index(
+      "overwave::scale_by_zone", space, zones.size(), KOKKOS_LAMBDA(int n) {
+        const double a = factors(2 * zones(n)), b = factors(2 * zones(n) + 1), x = u.first(n),
+                     y = u.second(n);
+        result.first(n) = keep * result.first(n) + a * x - b * y;
+        result.second(n) = keep * result.second(n) + a * y + b * x;
+      });
+}
+
 /// The largest modulus of first + i second; huge if one is not finite.
 template <class Shape>
 double max_modulus(const Space& space, const BasicIterationSpace<Shape>& nodes,

@@ -12,6 +12,7 @@
 #include "overwave/convergence.hpp"
 #include "overwave/error.hpp"
 #include "overwave/helmholtz.hpp"
+#include "overwave/modes.hpp"
 #include "overwave/plot.hpp"
 #include "overwave/run.hpp"
 #include "overwave/runtime.hpp"

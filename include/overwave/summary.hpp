@@ -83,6 +83,11 @@ struct HelmholtzSummary {
       resonance_gap;  ///< relative, to the nearest natural frequency that was seen
 };
 
+struct ModeSummary {
+  double omega = 0;
+  double residual = 0;  ///< in the discrete eigenvalue problem, relative to the eigenvalue
+};
+
 struct Summary {
   Status status = Status::running;
   std::string message;  ///< why it stopped or failed
@@ -119,6 +124,7 @@ struct Summary {
   std::optional<StabilitySummary> stability;
   std::optional<HelmholtzSummary> helmholtz;
   std::vector<BodySummary> bodies;
+  std::vector<ModeSummary> modes;  ///< rising
 };
 
 /// The time that a phase took, or zero if there was no such phase.

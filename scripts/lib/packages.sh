@@ -6,6 +6,7 @@ build_packages=(
   libopenmpi-dev openmpi-bin libhdf5-openmpi-dev zlib1g-dev
   libboost-dev libcli11-dev libeigen3-dev libfmt-dev libmuparser-dev libnanoflann-dev
   libassimp-dev libtomlplusplus-dev libuchardet-dev nlohmann-json3-dev
+  libarpack2-dev libparpack2-dev libsndfile1-dev
   libcairo2-dev libgif-dev libpng-dev fonts-dejavu-core
   libgmock-dev libgtest-dev
 )

@@ -96,6 +96,13 @@ void add_commands(CLI::App& program, Arguments& arguments) {
                   Command::helmholtz, arguments),
       arguments);
 
+  CLI::App* modes = add_command(program, "modes", "Find natural frequencies and mode shapes",
+                                Command::modes, arguments);
+  add_case_options(modes, arguments);
+  modes->add_option("--count", arguments.mode_count, "How many to find (default 10)")
+      ->type_name("N");
+  modes->add_option("--near", arguments.near, "The angular frequency to look near (default 0)")
+      ->type_name("OMEGA");
   add_case_options(
       add_command(program, "grid", "Build the overset grid only", Command::grid, arguments),
       arguments);

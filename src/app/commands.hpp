@@ -13,7 +13,18 @@
 
 namespace overwave::app {
 
-enum class Command { print_text, run, grid, converge, stability, helmholtz, plot, bench, info };
+enum class Command {
+  print_text,
+  run,
+  grid,
+  converge,
+  stability,
+  helmholtz,
+  modes,
+  plot,
+  bench,
+  info
+};
 
 struct Arguments {
   Command command = Command::print_text;
@@ -27,6 +38,8 @@ struct Arguments {
   std::vector<double> levels{2, 4, 8};
   std::string study;
   std::optional<std::int64_t> steps;
+  int mode_count = 10;
+  double near = 0;
   PlotOptions plot;
   BenchOptions bench;
   std::vector<std::string> compared;  ///< two files, or none
@@ -46,6 +59,7 @@ int converge_command(const Arguments& arguments, Console& console);
 int stability_command(const Arguments& arguments, Console& console);
 int plot_command(const Arguments& arguments, Console& console);
 int helmholtz_command(const Arguments& arguments, Console& console);
+int modes_command(const Arguments& arguments, Console& console);
 int bench_command(const Arguments& arguments, Console& console);
 int info_command(const Runtime& runtime, Console& console);
 

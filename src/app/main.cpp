@@ -45,6 +45,8 @@ int dispatch(const Arguments& arguments, const Runtime& runtime) {
       return plot_command(arguments, console);
     case Command::helmholtz:
       return helmholtz_command(arguments, console);
+    case Command::modes:
+      return modes_command(arguments, console);
     case Command::bench:
       return bench_command(arguments, console);
     case Command::info:

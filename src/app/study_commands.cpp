@@ -9,6 +9,7 @@
 #include "overwave/convergence.hpp"
 #include "overwave/error.hpp"
 #include "overwave/helmholtz.hpp"
+#include "overwave/modes.hpp"
 #include "overwave/stability.hpp"
 
 namespace overwave::app {
@@ -115,6 +116,32 @@ int stability_command(const Arguments& arguments, Console& console) {
   console.end_progress();
   console.print(verdict_report(summary) +
                 report_line("results", output_folder(wave_case, options)));
+  return exit_done;
+}
+
+int modes_command(const Arguments& arguments, Console& console) {
+  std::vector<std::string> overrides = arguments.overrides;
+  overrides.emplace_back(any_end);
+  const Case wave_case = Case::from_file(arguments.case_file, overrides);
+  RunOptions options = run_options(arguments, console);
+  options.on_start = [&](const Summary& plan) {
+    console.print(heading(plan) + report_line("points", count_text(plan.active_points)));
+    console.warn(plan.warnings);
+  };
+  options.on_progress = {};
+  const Summary summary = modes(wave_case, arguments.mode_count, arguments.near, options);
+  constexpr const char* row = "  {:>5}  {:>14}  {:>14}  {:>9}\n";
+  std::string text = "\n" + fmt::format(row, "mode", "omega", "frequency", "residual");
+  for (std::size_t n = 0; n < summary.modes.size(); ++n) {
+    const auto& [omega, residual] = summary.modes[n];
+    text += fmt::format(row, n, fmt::format("{:.9g}", omega),
+                        fmt::format("{:.9g}", omega / (2 * M_PI)), fmt::format("{:.1e}", residual));
+  }
+  console.print(text + "\n" +
+                report_line("search", fmt::format("{} steps in {}", count_text(*summary.steps),
+                                                  duration_text(seconds_in(summary, "stepping")))) +
+                report_line("results", output_folder(wave_case, options)));
+  console.warn(summary.warnings);
   return exit_done;
 }
 

@@ -34,6 +34,7 @@ FunctionPtr read_wavelet(const Entry& table, double amplitude) {
 }
 
 void check_choice(const Entry& table) {
+  const bool may_delay = static_cast<bool>(table["shape"]);
   const char* chosen = nullptr;
   for (const char* key : {"signal", "wavelet", "file", "omega"}) {
     if (!table[key]) continue;
@@ -41,7 +42,7 @@ void check_choice(const Entry& table) {
     chosen = key;
   }
   for (const char* key : {"frequency", "delay"}) {
-    if (!table[key] || table["wavelet"]) continue;
+    if (!table[key] || table["wavelet"] || (may_delay && key == std::string("delay"))) continue;
     table[key].fail("is only for a wavelet", R"(Add wavelet = "ricker", or remove it.)");
   }
 }
@@ -90,11 +91,55 @@ Forcing read_forcing(const Entry& table, const CaseSpec& spec) {
   return {std::move(products), nullptr, nullptr};
 }
 
+FunctionPtr delayed(const FunctionPtr& signal, double delay) {
+  if (const std::optional<double> omega = signal->frequency())
+    return harmonic_signal(signal->amplitude({}, {}) * std::polar(1.0, *omega * delay), *omega,
+                           signal->origin());
+  return moving_function([=](const Vec3&, const Vec3&,
+                             double t) { return t < delay ? 0 : value_at(*signal, t - delay); },
+                         signal->origin());
+}
+
+void read_transducer(const Entry& table, const CaseSpec& spec, PointSource& source) {
+  Transducer& sheet = source.sheet.emplace();
+  table["direction"].require("Give the way that it faces, such as [1, 0, 0].");
+  sheet.direction = read_direction(table["direction"], spec.domain.dimension);
+  table["diameter"].require("Give the width of its aperture.");
+  sheet.diameter = table["diameter"].positive();
+  const Entry radius = table["curvature_radius"];
+  if (table["shape"].choice({"disc", "bowl"}) == 1) {
+    radius.require("Give the distance from its surface to its focus.");
+    sheet.curvature_radius = radius.positive();
+    if (2 * *sheet.curvature_radius < sheet.diameter)
+      radius.fail("is less than half the diameter", "The deepest bowl is a hemisphere.");
+  } else if (radius) {
+    radius.fail("is only for a bowl", R"(Set shape = "bowl", or remove it.)");
+  }
+  FunctionPtr& signal = source.signal.function;
+  if (table["delay"] && !table["wavelet"]) {
+    sheet.start = table["delay"].non_negative();
+    signal = delayed(signal, sheet.start);
+  }
+  const Entry ramp = table["ramp"];
+  const double omega = signal->frequency().value_or(0);
+  if (ramp && omega == 0) ramp.fail("is only for a harmonic signal", "Remove it, or give omega.");
+  if (omega > 0) sheet.ramp = (ramp ? ramp.non_negative() : 3) * 2 * pi / omega;
+}
+
 PointSource read_source(const Entry& table, const CaseSpec& spec) {
-  table.allow(with_signal_keys({"position"}));
+  const Names of_sheets{"direction", "diameter", "curvature_radius", "ramp"};
+  Names keys = with_signal_keys({"position", "shape"});
+  keys.insert(keys.end(), of_sheets.begin(), of_sheets.end());
+  table.allow(keys);
   const Entry position = table["position"];
-  return {table.origin(), position.point(spec.domain.dimension),
-          static_cast<int>(position.items().size()), read_signal(table, spec)};
+  PointSource source{table.origin(), position.point(spec.domain.dimension),
+                     static_cast<int>(position.items().size()), read_signal(table, spec)};
+  if (table["shape"]) read_transducer(table, spec, source);
+  for (const std::string& key : of_sheets) {
+    if (table[key] && !source.sheet)
+      table[key].fail("is only for a transducer", R"(Add shape = "disc" or "bowl", or remove it.)");
+  }
+  return source;
 }
 
 }  // namespace

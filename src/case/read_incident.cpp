@@ -10,6 +10,21 @@
 namespace overwave {
 namespace {
 
+/// Only a harmonic wave can have a Bloch phase.
+void check_periods(const Entry& table, const OpenBox& box, const IncidentWave& wave) {
+  if (wave.signal.function->frequency()) return;
+  for (int axis = 0; axis < box.dimension; ++axis) {
+    const double along = dot(box.edge(axis), wave.direction);
+    if (!box.shape.periodic[axis] || std::abs(along) < 1e-9 * norm(box.edge(axis))) continue;
+
+    table.fail(
+        fmt::format("does not repeat along the periodic axis {}", "xyz"[axis]),
+        "Send the pulse across that axis, or solve for one frequency with overwave helmholtz.");
+  }
+}
+
+}  // namespace
+
 Vec3 read_direction(const Entry& given, int dimension) {
   const Vec3 direction = given ? given.point(dimension) : Vec3(1);
   if (!std::isnormal(norm(direction))) {
@@ -17,19 +32,6 @@ Vec3 read_direction(const Entry& given, int dimension) {
   }
   return (1 / norm(direction)) * direction;
 }
-
-void check_periods(const Entry& table, const OpenBox& box, const IncidentWave& wave) {
-  const std::optional<double> omega = wave.signal.function->frequency();
-  for (int axis = 0; axis < box.dimension; ++axis) {
-    const double along = dot(box.edge(axis), wave.direction);
-    if (!box.shape.periodic[axis] || std::abs(along) < 1e-9 * norm(box.edge(axis))) continue;
-    if (omega && std::abs(std::remainder(*omega / wave.speed * along, 2 * pi)) < 1e-6) continue;
-    table.fail(fmt::format("does not repeat along the periodic axis {}", "xyz"[axis]),
-               "Send the wave across that axis, or fit a whole number of wavelengths along it.");
-  }
-}
-
-}  // namespace
 
 void read_incident(const Entry& table, CaseSpec& spec) {
   if (!table) return;

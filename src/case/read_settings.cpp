@@ -139,9 +139,45 @@ void read_solver(const Entry& table, CaseSpec& spec) {
   if (const Entry most = table["max_iterations"]) solver.max_iterations = most.integer(1, max_int);
 }
 
+namespace {
+
+std::vector<double> read_frequencies(const Entry& given) {
+  constexpr int most = 100000;
+  std::vector<double> frequencies;
+  if (!given.is(Node::Kind::table)) {
+    for (const Entry& item : given.items(0, most, "a list of frequencies"))
+      frequencies.push_back(item.positive());
+    return frequencies;
+  }
+  given.allow({"from", "to", "count"});
+  const double from = given["from"].positive(), to = given["to"].positive();
+  const int count = given["count"].integer(from == to ? 1 : 2, most);
+  if (to < from) given["to"].fail("is less than from", "Give the lowest frequency first.");
+  frequencies.reserve(count);
+  for (int n = 0; n < count; ++n)
+    frequencies.push_back(from + (to - from) * n / std::max(count - 1, 1));
+  return frequencies;
+}
+
+void read_measurements(const Entry& table, OutputSpec& output) {
+  output.origin = table.origin();
+  if (const Entry peak = table["peak"]) output.peak = peak.flag();
+  if (const Entry given = table["frequencies"]) output.frequencies = read_frequencies(given);
+  if (const Entry fields = table["fields"]) output.fields = fields.flag();
+  if (const Entry count = table["far_field"]) output.far_field = count.integer(0, 720);
+  if (const Entry rate = table["audio_rate"]) output.audio_rate = rate.integer(1, max_int);
+  if (output.frequencies.empty() && (output.fields || output.far_field > 0))
+    table[output.fields ? "fields" : "far_field"].fail("needs frequencies",
+                                                       "Give output.frequencies too.");
+}
+
+}  // namespace
+
 void read_output(const Entry& table, CaseSpec& spec) {
-  table.allow({"snapshots", "pictures", "checkpoint_every"});
+  table.allow({"snapshots", "pictures", "checkpoint_every", "peak", "frequencies", "fields",
+               "far_field", "audio_rate"});
   OutputSpec& output = spec.output;
+  read_measurements(table, output);
   if (const Entry count = table["snapshots"])
     output.snapshots = count.integer(0, limits::snapshots);
   if (const Entry pictures = table["pictures"]) output.pictures = pictures.flag();

@@ -13,6 +13,12 @@ struct OutputSpec {
   int snapshots = 10;
   bool pictures = true;
   std::optional<std::int64_t> checkpoint_every;
+  std::string origin;  ///< "room.toml:30: output"
+  bool peak = false;
+  std::vector<double> frequencies;  ///< of the running transforms, in cycles a unit of time
+  bool fields = false;              ///< the whole field is transformed too
+  std::optional<int> far_field;     ///< directions round a circle
+  std::optional<int> audio_rate;
 };
 
 /// A case: its problem, and what only the results need.

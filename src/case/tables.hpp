@@ -71,4 +71,7 @@ void read_receivers(const Entry& list, CaseSpec& spec);
 Names with_signal_keys(Names keys);
 Signal read_signal(const Entry& table, const CaseSpec& spec);
 
+/// Of unit length. A missing one is the x axis.
+Vec3 read_direction(const Entry& given, int dimension);
+
 }  // namespace overwave

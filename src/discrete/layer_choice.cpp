@@ -197,8 +197,9 @@ int spare_cells(const Problem& problem, const OversetGrid& overset, int number, 
     spare = std::max(spare, last + margin);
   };
   if (problem.excitation) {
-    for (const PointSource& source : problem.excitation->sources)
-      keep_clear(source.position, order / 4 + 1);
+    for (const PointSource& source : problem.excitation->sources) {
+      for (const Vec3& x : source.outline(grid.dimension)) keep_clear(x, order / 4 + 1);
+    }
   }
   if (problem.receivers) {
     for (const Receiver& receiver : problem.receivers->points) keep_clear(receiver.position, 0);

@@ -36,7 +36,8 @@ void write_grid_xdmf(const Path& data, const OversetGrid& overset,
 
 /// Describes a file with a snapshot at each of the times.
 void write_series_xdmf(const Path& data, const OversetGrid& overset,
-                       const std::vector<double>& times);
+                       const std::vector<double>& times,
+                       const std::vector<std::string>& fields = {});
 
 /// Adds the last of the times to the description of the earlier ones.
 void extend_series_xdmf(const Path& data, const OversetGrid& overset,

@@ -3,89 +3,101 @@
 #include <fmt/format.h>
 
 #include <algorithm>
-#include <array>
-#include <utility>
 #include <vector>
 
-#include "io/grid_file.hpp"
+#include "io/named_fields.hpp"
 #include "io/pictures/charts.hpp"
-#include "io/shared_file.hpp"
+#include "overset/grid_finder.hpp"
+#include "physics/incident_wave.hpp"
 #include "physics/time_harmonic.hpp"
 
 namespace overwave {
+namespace {
+
+/// The line that closes a periodic axis is a period on from the one that it repeats.
+std::vector<double> amplitude_part(const Discretisation& discrete, const Stepper& stepper,
+                                   const Slab& slab, bool imaginary) {
+  const Vec3 phases = bloch_phases(discrete.problem);
+  const auto part = [&](bool second) {
+    return field_values(discrete, stepper.field(second ? Level::previous : Level::current), slab);
+  };
+  std::vector<double> values = part(imaginary);
+  const ComponentGrid& grid = discrete.overset.grids[discrete.partition.patches[slab.patch].grid];
+  if (norm(phases) == 0 || !spans_period(grid)) return values;
+  const std::vector<double> other = part(!imaginary);
+  std::size_t n = 0;
+  for_each_node(slab.nodes, [&](const Index3& node) {
+    double phase = 0;
+    for (int k = 0; k < grid.dimension; ++k) phase += node[k] == grid.nodes.hi[k] ? phases[k] : 0;
+    values[n] = std::cos(phase) * values[n] + (imaginary ? 1 : -1) * std::sin(phase) * other[n];
+    ++n;
+  });
+  return values;
+}
+
+}  // namespace
 
 void write_amplitude_file(const Path& path, const CaseSpec& spec, const Discretisation& discrete,
                           const Stepper& stepper, const Communicator& world) {
-  constexpr std::array<std::pair<const char*, Level>, 2> parts{
-      {{"/u_real", Level::current}, {"/u_imag", Level::previous}}};
-  const OversetGrid& overset = discrete.overset;
-  const PartialFile partial(path, world.rank() == 0);
-  write_grid_file(partial.path(), spec, discrete, world, false);
-  on_root(world, [&] {
-    const std::uint64_t bytes = 2 * sizeof(double) * stored_size(overset, Seam::closed) +
-                                metadata_bytes(2 * overset.grids.size());
-    Hdf5File::edit(partial.path(), bytes, [&](const Hdf5File& file) {
-      file.set_attribute("/", "omega", discrete.problem.helmholtz->omega);
-      for (const ComponentGrid& grid : overset.grids) {
-        for (const auto& part : parts) {
-          file.add_dataset(grid_group(grid) + part.first, H5T_NATIVE_DOUBLE,
-                           array_shape(stored_nodes(grid, Seam::closed), overset.dimension));
-        }
-      }
-    });
-  });
-  SharedFile file(partial.path(), SharedFile::Mode::write, Seam::closed, discrete, world);
-  for (int grid = 0; grid < static_cast<int>(overset.grids.size()); ++grid) {
-    for (const auto& part : parts) {
-      file.write(grid_group(overset.grids[grid]) + part.first, grid, [&](const Slab& slab) {
-        return field_values(discrete, stepper.field(part.second), slab);
-      });
-    }
-  }
-  file.close();
-  on_root(world, [&] {
-    partial.commit();
-    write_grid_xdmf(path, overset, {"u_real", "u_imag"});
-  });
+  write_fields_file(
+      path, {"u_real", "u_imag"},
+      [&](std::size_t n) -> SlabValues {
+        return [&, n](const Slab& slab) { return amplitude_part(discrete, stepper, slab, n == 1); };
+      },
+      [&](const Hdf5File& file) {
+        file.set_attribute("/", "omega", discrete.problem.helmholtz->omega);
+      },
+      spec, discrete, world);
 }
 
-std::string far_field_table(const FarField& pattern) {
-  const bool solid = pattern.latitudes > 1;
-  std::string text = solid ? "theta,phi,real,imag,abs\n" : "theta,real,imag,abs\n";
-  for (std::size_t n = 0; n < pattern.values.size(); ++n) {
-    const Complex value = pattern.values[n];
-    text += fmt::format("{},{}{},{},{}\n", pattern.theta(n),
-                        solid ? fmt::format("{},", pattern.phi(n)) : "", value.real(), value.imag(),
-                        std::abs(value));
+std::string complex_cells(Complex value) {
+  return fmt::format("{},{},{}", value.real(), value.imag(), std::abs(value));
+}
+
+std::string far_field_table(const std::vector<FarField>& patterns, const Vector& frequencies) {
+  const bool solid = patterns.front().latitudes > 1;
+  std::string text = fmt::format("{}theta,{}real,imag,abs\n",
+                                 frequencies.empty() ? "" : "frequency,", solid ? "phi," : "");
+  for (std::size_t number = 0; number < patterns.size(); ++number) {
+    const FarField& pattern = patterns[number];
+    const std::string start = frequencies.empty() ? "" : fmt::format("{},", frequencies[number]);
+    for (std::size_t n = 0; n < pattern.values.size(); ++n) {
+      text += fmt::format("{}{},{}{}\n", start, pattern.theta(n),
+                          solid ? fmt::format("{},", pattern.phi(n)) : "",
+                          complex_cells(pattern.values[n]));
+    }
   }
   return text;
 }
 
-void draw_far_field(const FarField& pattern, const std::string& title, const Path& path) {
-  double peak = 0;
-  for (const Complex& value : pattern.values) peak = std::max(peak, std::abs(value));
-  const auto chart = [&](const char* caption, const char* angle, double end,
-                         const pictures::Polyline& points) {
-    return pictures::Chart{caption,
-                           {angle, {0, end}},
-                           {"|F|", {0, peak > 0 ? peak : 1}},
-                           {{{pictures::Symbol::line, pictures::series_colour(0), ""}, points}}};
-  };
-  const std::size_t longitudes = pattern.longitudes;
-  const std::size_t equator = longitudes * (pattern.latitudes / 2);
-  pictures::Polyline round, down;
-  for (std::size_t n = 0; n <= longitudes; ++n) {
-    round.push_back({n < longitudes ? pattern.theta(n) : 360,
-                     std::abs(pattern.values[equator + n % longitudes])});
+void draw_far_field(const std::vector<FarField>& patterns, const Vector& frequencies,
+                    const std::string& title, const Path& path) {
+  constexpr std::size_t most = 4;
+  std::vector<pictures::PolarChart> charts{{"|F| in dB, in the x-y plane", "x", "y", {}},
+                                           {"in the x-z plane", "x", "z", {}}};
+  const std::size_t count = std::min(patterns.size(), most);
+  for (std::size_t shown = 0; shown < count; ++shown) {
+    const std::size_t number = count == 1 ? 0 : shown * (patterns.size() - 1) / (count - 1);
+    const FarField& pattern = patterns[number];
+    const pictures::LegendEntry style{
+        pictures::Symbol::line, pictures::series_colour(shown),
+        frequencies.empty() ? "" : fmt::format("frequency {:.6g}", frequencies[number])};
+    const std::size_t longitudes = pattern.longitudes, latitudes = pattern.latitudes;
+    const auto level = [&](std::size_t n) {
+      return pictures::decibels(std::abs(pattern.values[n]));
+    };
+    pictures::Polyline round, down;
+    for (std::size_t n = 0; n <= longitudes; ++n)
+      round.push_back({pattern.theta(n), level(longitudes * (latitudes / 2) + n % longitudes)});
+    for (std::size_t n = 0; n < latitudes; ++n)
+      down.push_back({90 - pattern.phi(n * longitudes), level(n * longitudes)});
+    for (std::size_t n = latitudes; longitudes % 2 == 0 && n-- > 0;)
+      down.push_back({90 + pattern.phi(n * longitudes), level(n * longitudes + longitudes / 2)});
+    charts[0].series.push_back({style, round});
+    charts[1].series.push_back({style, down});
   }
-  for (std::size_t n = 0; n < pattern.values.size(); n += longitudes) {
-    down.push_back({pattern.phi(n), std::abs(pattern.values[n])});
-  }
-  std::vector charts{chart("far field in the x-y plane", "degrees from the x axis", 360, round)};
-  if (pattern.latitudes > 1) {
-    charts.push_back(chart("in the x-z plane, x > 0", "degrees from the z axis", 180, down));
-  }
-  pictures::draw_charts(charts, static_cast<int>(charts.size()), title, path.string());
+  charts.resize(patterns.front().latitudes > 1 ? 2 : 1);
+  pictures::draw_polar_charts(charts, title, path.string());
 }
 
 }  // namespace overwave

@@ -14,10 +14,14 @@ namespace overwave {
 void write_amplitude_file(const Path& path, const CaseSpec& spec, const Discretisation& discrete,
                           const Stepper& stepper, const Communicator& world);
 
-/// The text of far_field.csv.
-std::string far_field_table(const FarField& pattern);
+/// The columns real, imag and abs of a CSV file.
+std::string complex_cells(Complex value);
 
-/// |F| in the x-y plane, and in 3D also in the x-z plane.
-void draw_far_field(const FarField& pattern, const std::string& title, const Path& path);
+/// The text of far_field.csv. Without frequencies there is one pattern, and no column for them.
+std::string far_field_table(const std::vector<FarField>& patterns, const Vector& frequencies = {});
+
+/// |F| in the x-y plane, and in 3D also in the x-z plane, for a few of the patterns.
+void draw_far_field(const std::vector<FarField>& patterns, const Vector& frequencies,
+                    const std::string& title, const Path& path);
 
 }  // namespace overwave

@@ -190,6 +190,13 @@ Identity case_identity(const CaseSpec& spec, const Communicator& world) {
     identity.erase(key + std::string(".file"));
     identity[key] = file_text(map->file(), world);
   }
+  // The sums of these are part of the state.
+  if (spec.output.peak) identity["output.peak"] = "true";
+  if (!spec.output.frequencies.empty()) {
+    identity["output.frequencies"] = fmt::format("{}", fmt::join(spec.output.frequencies, ", "));
+    if (spec.output.fields) identity["output.fields"] = "true";
+    if (spec.output.far_field == 0) identity["output.far_field"] = "0";
+  }
   add_signal_files(spec, world, identity);
   add_used_parameters(spec, identity);
   add_defaults(spec, identity);

@@ -2,10 +2,12 @@
 
 #include <fmt/core.h>
 
+#include <algorithm>
 #include <cmath>
 #include <vector>
 
 #include "io/medium_pictures.hpp"
+#include "io/pictures/figure.hpp"
 #include "io/pictures/pictures.hpp"
 #include "io/slabs.hpp"
 #include "overset/open_sides.hpp"
@@ -38,7 +40,7 @@ Peak highest_peak(Peak own, const Communicator& world) {
 
 /// Each rank adds its own patches, a slab at a time, so only pixels travel.
 SampledField sample_field(const Discretisation& discrete, const OversetGrid& overset,
-                          const Stepper& stepper, const std::vector<Slice>& slices,
+                          const SlabValues& values_of, const std::vector<Slice>& slices,
                           const Communicator& world) {
   SampledField field;
   world.together([&] {
@@ -51,7 +53,7 @@ SampledField sample_field(const Discretisation& discrete, const OversetGrid& ove
       for (Slab slab : slabs_of(discrete, patch, Seam::open)) {
         slab.nodes = intersection(slab.nodes, overset.grids[grid].nodes);
         if (slab.nodes.empty()) continue;
-        const std::vector<double> values = result_values(discrete, stepper, slab);
+        const std::vector<double> values = values_of(slab);
         add_patch(overset, field.samples, grid, slab.nodes, values.data(), field.pixels);
         if (overset.dimension == 3) raise_peak(overset.grids[grid], slab.nodes, values, field.peak);
       }
@@ -76,28 +78,56 @@ void write_grid_picture(const Path& path, const CaseSpec& spec, const Discretisa
   });
 }
 
-void write_field_picture(const Path& path, const CaseSpec& spec, const Discretisation& discrete,
-                         const Stepper& stepper, const Communicator& world,
-                         const std::string& label) {
+void write_field_pictures(const Path& path, const CaseSpec& spec, const Discretisation& discrete,
+                          const std::vector<std::string>& labels,
+                          const std::function<SlabValues(std::size_t)>& field_of, bool is_signed,
+                          const Communicator& world) {
   const OversetGrid overset = stated_part(discrete.overset);
   std::vector<Slice> slices;
   world.together([&] { slices = choose_slices(overset); });
-  SampledField field = sample_field(discrete, overset, stepper, slices, world);
-  if (discrete.overset.dimension == 3) {
-    const Peak peak = highest_peak(field.peak, world);
-    const auto moved = move_blank_slices(field.samples, field.pixels, peak);
-    if (world.max(moved ? 1 : 0) > 0) {
-      field = sample_field(discrete, overset, stepper, moved.value_or(slices), world);
+  std::vector<pictures::Canvas> canvases;
+  for (std::size_t n = 0; n < labels.size(); ++n) {
+    const SlabValues values = field_of(n);
+    SampledField field = sample_field(discrete, overset, values, slices, world);
+    if (discrete.overset.dimension == 3) {
+      const Peak peak = highest_peak(field.peak, world);
+      const auto moved = move_blank_slices(field.samples, field.pixels, peak);
+      if (world.max(moved ? 1 : 0) > 0) {
+        field = sample_field(discrete, overset, values, moved.value_or(slices), world);
+      }
     }
+    on_root(world, [&] {
+      mark_interfaces(discrete, field.samples);
+      pictures::Range range = pictures::value_range(field.pixels);
+      if (!is_signed) range.low = 0;
+      canvases.push_back(pictures::field_canvas(overset, field.samples, field.pixels, range,
+                                                labels.size() > 2 ? labels[n] : picture_title(spec),
+                                                labels.size() > 2 ? "u" : labels[n]));
+    });
   }
   on_root(world, [&] {
-    mark_interfaces(discrete, field.samples);
-    draw_field(overset, field.samples, field.pixels, picture_title(spec),
-               label.empty() ? fmt::format("u{} at t = {:.6g}", output_qualifier(discrete.problem),
-                                           stepper.time())
-                             : label,
-               path.string());
+    if (canvases.size() == 1) return canvases.front().save(path.string());
+    const double columns = std::sqrt(1.3 * static_cast<double>(canvases.size()) *
+                                     canvases.front().height() / canvases.front().width());
+    pictures::save_sheet(
+        canvases,
+        std::clamp(static_cast<int>(std::lround(columns)), 1, static_cast<int>(canvases.size())),
+        path.string());
   });
+}
+
+void write_field_picture(const Path& path, const CaseSpec& spec, const Discretisation& discrete,
+                         const Stepper& stepper, const Communicator& world,
+                         const std::string& label) {
+  write_field_pictures(
+      path, spec, discrete,
+      {label.empty()
+           ? fmt::format("u{} at t = {:.6g}", output_qualifier(discrete.problem), stepper.time())
+           : label},
+      [&](std::size_t) -> SlabValues {
+        return [&](const Slab& slab) { return result_values(discrete, stepper, slab); };
+      },
+      true, world);
 }
 
 }  // namespace overwave

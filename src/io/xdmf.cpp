@@ -128,9 +128,9 @@ void write_grid_xdmf(const Path& data, const OversetGrid& overset,
 }
 
 void write_series_xdmf(const Path& data, const OversetGrid& overset,
-                       const std::vector<double>& times) {
+                       const std::vector<double>& times, const std::vector<std::string>& fields) {
   std::string xml = std::string(file_start) + series_start;
-  for (std::size_t n = 0; n < times.size(); ++n) xml += collection(data, overset, times, n);
+  for (std::size_t n = 0; n < times.size(); ++n) xml += collection(data, overset, times, n, fields);
   replace_file(xdmf_path(data), xml + series_end);
 }
 

@@ -2,7 +2,7 @@ add_subdirectory(commands)
 add_subdirectory(device)
 overwave_layer(library
   PUBLIC overwave_io
-  PRIVATE overwave_library_device OpenMP::OpenMP_CXX nlohmann_json::nlohmann_json)
+  PRIVATE overwave_library_device OpenMP::OpenMP_CXX nlohmann_json::nlohmann_json PkgConfig::cairo)
 set_property(SOURCE build_info.cpp PROPERTY COMPILE_DEFINITIONS
   OVERWAVE_KOKKOS_VERSION="${Kokkos_VERSION}"
   OVERWAVE_EIGEN_VERSION="${Eigen3_VERSION}"

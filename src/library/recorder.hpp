@@ -36,6 +36,12 @@ class Recorder {
 
   const std::vector<Diagnostics>& history() const { return history_.rows(); }  ///< not collective
 
+  /// The rows of receivers.csv, without their times. Empty but on rank 0. Not collective.
+  const std::vector<double>& traces() const {
+    static const std::vector<double> none;
+    return receivers_ ? receivers_->traces() : none;
+  }
+
  private:
   /// Does nothing if this step has one that will do.
   void checkpoint(bool is_last);

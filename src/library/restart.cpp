@@ -38,8 +38,8 @@ std::optional<Checkpoint> find_checkpoint(const Job& job, const RunOptions& opti
   }
   Checkpoint checkpoint = read_checkpoint(path, job.world());
   refuse_changes(job, checkpoint.case_keys, case_keys,
-                 "Only time.end, time.wall_limit and [output] may change. Put the rest back, or "
-                 "start a new run.");
+                 "Only time.end, time.wall_limit and [output] may change, and not its peak or "
+                 "frequencies. Put the rest back, or start a new run.");
   return checkpoint;
 }
 

@@ -119,6 +119,8 @@ std::string summary_json(const Summary& summary, const std::string& command,
   json["title"] = summary.title;
   put_levels(json, summary.levels);
   if (summary.stability) put_stability(json, *summary.stability);
+  for (const ModeSummary& mode : summary.modes)
+    json["modes"].push_back({{"omega", mode.omega}, {"residual", mode.residual}});
   if (summary.helmholtz) put_helmholtz(json, *summary.helmholtz);
   if (summary.dimension > 0) {  // a study of the scheme has no grids
     put_problem(json, summary);

@@ -7,6 +7,7 @@
 #include <vector>
 
 #include "physics/function.hpp"
+#include "physics/transducer.hpp"
 
 namespace overwave {
 
@@ -45,12 +46,31 @@ struct Forcing {
 /// Re(amplitude e^{-i omega t}) of a harmonic function, as two products.
 Forcing harmonic_forcing(const FunctionPtr& function);
 
-/// signal(t) delta(x - position).
+/// signal(t) delta(x - position), or a transducer whose middle is there.
 struct PointSource {
   std::string origin;  ///< "wing.toml:20: source"
   Vec3 position;
   int coordinates = 0;  ///< how many the case gave
   Signal signal;
+  std::optional<Transducer> sheet{};
+
+  std::vector<SheetPoint> points(int dimension, double cell) const {
+    return sheet ? sheet_points(*sheet, position, dimension, cell)
+                 : std::vector<SheetPoint>{{position, 1}};
+  }
+
+  /// Enough of them to tell how far it reaches, whatever its size.
+  std::vector<Vec3> outline(int dimension) const {
+    std::vector<Vec3> places;
+    for (const SheetPoint& point : points(dimension, sheet ? sheet->diameter / 40 : 1))
+      places.push_back(point.position);
+    return places;
+  }
+
+  /// The share of the signal that has been switched on.
+  double rise(double t) const {
+    return sheet && sheet->ramp > 0 ? smooth_rise((t - sheet->start) / sheet->ramp) : 1;
+  }
 };
 
 struct Excitation {

@@ -68,9 +68,7 @@ Value pulse_on_wall(const IncidentWave& wave, double a, double b, const std::arr
 FunctionPtr switched_on(const FunctionPtr& function, double duration) {
   if (duration == 0) return function;
   const auto value = [=](const Vec3& x, const Vec3& n, double t) {
-    const double s = t / duration;
-    if (s <= 0) return 0.0;
-    return function->value(x, n, t) / (s < 1 ? 1 + std::exp(1 / s - 1 / (1 - s)) : 1);
+    return t <= 0 ? 0 : function->value(x, n, t) * smooth_rise(t / duration);
   };
   const Formula s = Formula::variable(Variable::t) / duration;
   const Formula rise = 1 / (1 + Formula(Op::exp, 1 / s - 1 / (1 - s)));
@@ -152,6 +150,19 @@ std::optional<OpenBox> open_box(const Problem& problem) {
     if (const auto box = open_box(grid, problem)) return box;
   }
   return std::nullopt;
+}
+
+Vec3 bloch_phases(const Problem& problem) {
+  Vec3 phases;
+  const auto& wave = problem.incident;
+  const std::optional<OpenBox> box = wave ? open_box(problem) : std::nullopt;
+  for (int axis = 0; box && axis < box->dimension; ++axis) {
+    const double delay = dot(box->edge(axis), wave->direction) / wave->speed;
+    const double phase =
+        std::remainder(wave->signal.function->frequency().value_or(0) * delay, 2 * pi);
+    if (box->shape.periodic[axis] && std::abs(phase) >= 1e-6) phases[axis] = phase;
+  }
+  return phases;
 }
 
 FunctionPtr IncidentWave::on_wall(double a, double b) const {

@@ -70,6 +70,10 @@ inline FunctionPtr field_added_to_output(const Problem& problem) {
   return problem.incident ? problem.incident->added_to_output() : nullptr;
 }
 
+/// By axis of the open box: the phase that a harmonic incident wave gains over a period, from -pi
+/// to pi. It is zero where the wave repeats.
+Vec3 bloch_phases(const Problem& problem);
+
 /// For labels, after the field's name.
 inline const char* output_qualifier(const Problem& problem) {
   return problem.incident && !problem.incident->total ? " (scattered)" : "";

@@ -7,6 +7,7 @@
 #include <vector>
 
 #include "core/files/number_table.hpp"
+#include "core/files/sound_file.hpp"
 #include "core/files/text_file.hpp"
 #include "core/limits.hpp"
 #include "overwave/error.hpp"
@@ -69,7 +70,35 @@ FunctionPtr ricker_wavelet(double amplitude, double frequency, double delay, std
                                  std::move(origin), formula);
 }
 
+namespace {
+
+FunctionPtr pulse_through(std::vector<double> times, std::vector<double> values, double amplitude,
+                          std::string origin) {
+  const Pulse::Duration duration = duration_of(times, values);
+  const auto samples = std::make_shared<const SignalTable>(std::move(times), std::move(values));
+  return std::make_shared<Pulse>([=](double t) { return amplitude * (*samples)(t); }, duration,
+                                 samples->has_corners(), std::move(origin));
+}
+
+/// A recording may have too few samples a period for a table, so it is resampled first.
+FunctionPtr recorded_signal(double amplitude, const std::string& path, std::string origin) {
+  constexpr double step = 0.25;
+  const Sound sound = read_wav(path, origin);
+  if (sound.channels != 1) {
+    throw InputError(path,
+                     fmt::format("it has {} channels, so the signal is ambiguous", sound.channels),
+                     "Save the one that you mean as a file of its own.");
+  }
+  std::vector<double> values = resample(sound.samples, 1, step), times(values.size());
+  for (std::size_t n = 0; n < times.size(); ++n)
+    times[n] = static_cast<double>(n) * step / sound.rate;
+  return pulse_through(std::move(times), std::move(values), amplitude, std::move(origin));
+}
+
+}  // namespace
+
 FunctionPtr sampled_signal(double amplitude, const std::string& path, std::string origin) {
+  if (is_wav_name(path)) return recorded_signal(amplitude, path, std::move(origin));
   const TableForm form{
       "sample", "Give a time and a value on each line.", 2, {{"t"}, {"time"}}, "times"};
   NumberTable table =
@@ -83,11 +112,8 @@ FunctionPtr sampled_signal(double amplitude, const std::string& path, std::strin
                      fmt::format("the time {} does not come after {}", times[n], times[n - 1]),
                      "Put the times in the first column, rising, with enough digits to differ.");
   }
-  const Pulse::Duration duration = duration_of(times, table.columns[value]);
-  const auto samples =
-      std::make_shared<const SignalTable>(std::move(times), std::move(table.columns[value]));
-  return std::make_shared<Pulse>([=](double t) { return amplitude * (*samples)(t); }, duration,
-                                 samples->has_corners(), std::move(origin));
+  return pulse_through(std::move(times), std::move(table.columns[value]), amplitude,
+                       std::move(origin));
 }
 
 }  // namespace overwave

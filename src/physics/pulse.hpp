@@ -51,7 +51,8 @@ inline const Pulse* as_pulse(const FunctionPtr& signal) {
 /// amplitude (1 - 2 a^2) exp(-a^2), with a = pi frequency (t - delay).
 FunctionPtr ricker_wavelet(double amplitude, double frequency, double delay, std::string origin);
 
-/// Reads a table of times and values, which `amplitude` multiplies. Throws InputError.
+/// Reads a WAV file or a table of times and values, which `amplitude` multiplies. Throws
+/// InputError.
 FunctionPtr sampled_signal(double amplitude, const std::string& path, std::string origin);
 
 }  // namespace overwave

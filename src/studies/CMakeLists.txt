@@ -1,4 +1,4 @@
 add_subdirectory(device)
 overwave_layer(studies
   PUBLIC overwave_time_device overwave_studies_device
-  PRIVATE Eigen3::Eigen OpenMP::OpenMP_CXX)
+  PRIVATE Eigen3::Eigen PkgConfig::parpack OpenMP::OpenMP_CXX)

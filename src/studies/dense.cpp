@@ -3,6 +3,7 @@
 #include <Eigen/Eigenvalues>
 #include <Eigen/Jacobi>
 #include <Eigen/LU>
+#include <algorithm>
 
 #include "overwave/error.hpp"
 
@@ -16,14 +17,16 @@ using Eigen::VectorXd;
 Map<MatrixXd> view(Matrix& a) { return {a.column(0), a.rows(), a.columns()}; }
 Map<const MatrixXd> view(const Matrix& a) { return {a.column(0), a.rows(), a.columns()}; }
 
-Eigen::VectorXcd spectrum(const MatrixXd& a) {
-  const Eigen::EigenSolver<MatrixXd> solver(a, false);
+Eigen::EigenSolver<MatrixXd> decomposed(const MatrixXd& a, bool with_vectors) {
+  Eigen::EigenSolver<MatrixXd> solver(a, with_vectors);
   if (solver.info() != Eigen::Success) {
     throw RunError("", "the eigenvalues of a small matrix did not converge",
                    "Change the step or the spacing slightly.");
   }
-  return solver.eigenvalues();
+  return solver;
 }
+
+Eigen::VectorXcd spectrum(const MatrixXd& a) { return decomposed(a, false).eigenvalues(); }
 
 }  // namespace
 
@@ -73,6 +76,18 @@ void add_columns(const Matrix& a, const Vector& weights, Vector& x) {
 std::vector<Complex> eigenvalues(const Matrix& a, int size) {
   const Eigen::VectorXcd values = spectrum(view(a).topLeftCorner(size, size));
   return {values.begin(), values.end()};
+}
+
+std::vector<RealEigenpair> real_eigenpairs(const Matrix& a) {
+  const Eigen::EigenSolver<MatrixXd> solver = decomposed(view(a), true);
+  std::vector<RealEigenpair> pairs;
+  for (Eigen::Index n = 0; n < a.rows(); ++n) {
+    const double* column = solver.pseudoEigenvectors().col(n).data();
+    pairs.push_back({solver.eigenvalues()[n].real(), {column, column + a.rows()}});
+  }
+  std::stable_sort(pairs.begin(), pairs.end(),
+                   [](const auto& x, const auto& y) { return x.value < y.value; });
+  return pairs;
 }
 
 /// Rotations of the columns make the shifted matrix triangular: (A - value) G = R. The solution of

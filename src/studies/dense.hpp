@@ -46,6 +46,15 @@ void add_columns(const Matrix& a, const Vector& weights, Vector& x);
 /// Of the leading block of that size. Throws RunError if the QR iteration does not end.
 std::vector<Complex> eigenvalues(const Matrix& a, int size);
 
+/// A complex pair gives two of these, with the real and imaginary parts of its vector.
+struct RealEigenpair {
+  double value;  ///< its real part
+  Vector vector;
+};
+
+/// Rising. Throws as `eigenvalues` does.
+std::vector<RealEigenpair> real_eigenpairs(const Matrix& a);
+
 /// The unit eigenvector of one of them, by inverse iteration. The matrix must be upper Hessenberg.
 std::vector<Complex> hessenberg_eigenvector(const Matrix& a, int size, Complex value);
 

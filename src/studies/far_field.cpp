@@ -12,9 +12,6 @@
 namespace overwave {
 namespace {
 
-/// The lines between the surface and the sides, which its centred differences read.
-constexpr int margin = 2;
-
 /// Gregory's rule of fourth order, by the lines from an end.
 constexpr std::array<double, 3> end_weights{3. / 8, 7. / 6, 23. / 24};
 
@@ -32,29 +29,18 @@ int open_grid(const Discretisation& discrete) {
 }
 
 IndexBox enclosed_nodes(const DiscreteGrid& box) {
-  return stated_nodes(box).grown(box.dimension, -margin);
+  return stated_nodes(box).grown(box.dimension, -surface_margin);
 }
 
-/// One face of the surface, with u and du/dn at its nodes.
-struct Face {
-  int axis, side;
-  IndexBox nodes;
-  std::vector<Complex> value, slope;
-};
-
 /// Each rank adds the lines that it owns.
-Face gather_face(const Discretisation& discrete, const Stepper& stepper, int number, int axis,
-                 int side, const Communicator& world) {
-  const DiscreteGrid& box = discrete.grids[number];
-  const IndexBox nodes = enclosed_nodes(box).face(axis, side);
-  Face face{axis, side, nodes, std::vector<Complex>(nodes.size()),
-            std::vector<Complex>(nodes.size())};
-  const double cell = norm(box.mapping->tangents(to_vec3(nodes.lo))[axis]);
+void gather_face(const Discretisation& discrete, const Stepper& stepper, SurfaceFace& face,
+                 const Communicator& world) {
+  const int number = face.grid, axis = face.axis;
+  const IndexBox& nodes = face.nodes;
   world.together([&] {
     for (const int patch : discrete.partition.of_grid[number]) {
       if (discrete.partition.patches[patch].rank != world.rank()) continue;
-      for (int line = -margin; line <= margin; ++line) {
-        const int by = side == 0 ? -line : line;
+      for (int by = -surface_margin; by <= surface_margin; ++by) {
         const IndexBox own =
             intersection({shifted(nodes.lo, axis, by), shifted(nodes.hi, axis, by)},
                          discrete.partition.patches[patch].nodes);
@@ -65,8 +51,8 @@ Face gather_face(const Discretisation& discrete, const Stepper& stepper, int num
         for_each_node(own, [&](const Index3& node) {
           const Complex u(real[own.offset(node)], imag[own.offset(node)]);
           const std::int64_t at = nodes.offset(shifted(node, axis, -by));
-          if (line == 0) face.value[at] = u;
-          face.slope[at] += centred_weight(2 * margin, 1, line) / cell * u;
+          if (by == 0) face.value[at] = u;
+          face.slope[at] += face.slope_weight(by) * u;
         });
       }
     }
@@ -74,7 +60,6 @@ Face gather_face(const Discretisation& discrete, const Stepper& stepper, int num
   for (std::vector<Complex>* values : {&face.value, &face.slope}) {
     world.sum(reinterpret_cast<double*>(values->data()), 2 * static_cast<int>(values->size()));
   }
-  return face;
 }
 
 /// Along one axis of a face: each node's way from the first, and the length that it stands for.
@@ -107,20 +92,18 @@ Edge edge_of(const DiscreteGrid& box, const IndexBox& nodes, int axis) {
 
 /// Adds the integral of (u dE/dn - E du/dn) with E = exp(-i k direction . x), for each direction
 /// of this rank. On a box E is a product, so a direction takes few exponentials.
-void integrate(const DiscreteGrid& box, const Face& face, double k, FarField& pattern,
+void integrate(const DiscreteGrid& box, const SurfaceFace& face, double k,
+               const std::vector<Vec3>& directions, std::vector<Complex>& values,
                const Communicator& world) {
   const Edge rows = edge_of(box, face.nodes, face.axis == 0 ? 1 : 0);
   const Edge columns = edge_of(box, face.nodes, face.axis == 2 ? 1 : 2);
   const Vec3 across = box.mapping->tangents(to_vec3(face.nodes.lo))[face.axis];
   const Vec3 normal = ((face.side == 0 ? -1 : 1) / norm(across)) * across;
   const Vec3 corner = box.position(face.nodes.lo);
-  const std::size_t first = world.rank(), ranks = world.size(), count = pattern.values.size();
+  const std::size_t first = world.rank(), ranks = world.size(), count = directions.size();
 #pragma omp parallel for
   for (std::size_t n = first; n < count; n += ranks) {
-    const double theta = pattern.theta(n) * pi / 180;
-    const double phi = pattern.phi(n) * pi / 180;
-    const Vec3 wavevector =
-        k * Vec3(std::sin(phi) * std::cos(theta), std::sin(phi) * std::sin(theta), std::cos(phi));
+    const Vec3 wavevector = k * directions[n];
     const std::vector<Complex> inner = rows.factors(wavevector);
     const Complex rate(0, -dot(wavevector, normal));
     Complex sum = 0;
@@ -133,7 +116,7 @@ void integrate(const DiscreteGrid& box, const Face& face, double k, FarField& pa
       }
       sum += outer * (rate * value - slope);
     }
-    pattern.values[n] += sum * std::polar(1.0, -dot(wavevector, corner));
+    values[n] += sum * std::polar(1.0, -dot(wavevector, corner));
   }
 }
 
@@ -155,7 +138,7 @@ std::string far_field_obstacle(const Discretisation& discrete) {
   }
   const DiscreteGrid& box = discrete.grids[number];
   const int d = box.dimension;
-  const IndexBox inner = enclosed_nodes(box).grown(d, -margin - 1);
+  const IndexBox inner = enclosed_nodes(box).grown(d, -surface_margin - 1);
   const IndexSet band = IndexSet(stated_nodes(box)) - IndexSet(inner);
   const IndexSet cut(box.cut ? box.cut->cells : IndexBox{{}, {}});
   if (inner.empty() || !(band - discrete.overset.masks[number].discretisation).empty() ||
@@ -176,45 +159,86 @@ std::string far_field_obstacle(const Discretisation& discrete) {
              std::abs(problem.medium.density_at(x) / density - 1) < 1e-3 &&
              problem.medium.loss_at(x) < 1e-7;
     double& largest = outer ? rim : peak;
-    if (forcing) largest = std::max(largest, std::abs(forcing->amplitude(x, {})));
+    if (!forcing) return;
+    if (forcing->frequency()) largest = std::max(largest, std::abs(forcing->amplitude(x, {})));
+    for (int n = 0; !forcing->frequency() && !problem.incident && n < 8; ++n)
+      largest = std::max(largest,
+                         std::abs(forcing->value(x, {}, std::ldexp(0.93 * problem.time.end, -n))));
   });
   if (!even)
     return "the wave speed and the density must be constant, with no loss, on the box's outer five "
            "lines";
   bool driven = rim > 1e-3 * peak;
   for (std::size_t n = 0; problem.excitation && n < problem.excitation->sources.size(); ++n) {
-    const Vec3 index =
-        box.mapping->locate(problem.excitation->sources[n].position - box.offset).value();
-    for (int axis = 0; axis < d; ++axis) {
-      driven = driven || index[axis] < inner.lo[axis] + margin ||
-               index[axis] > inner.end(axis, 1) - margin;
+    for (const Vec3& x : problem.excitation->sources[n].outline(d)) {
+      const Vec3 index = box.mapping->locate(x - box.offset).value();
+      for (int axis = 0; axis < d; ++axis) {
+        driven = driven || index[axis] < inner.lo[axis] + surface_margin ||
+                 index[axis] > inner.end(axis, 1) - surface_margin;
+      }
     }
   }
   return driven ? "the forcing or a source reaches the box's outer lines" : "";
 }
 
-FarField far_field(const Discretisation& discrete, const Stepper& stepper,
-                   const Communicator& world) {
+std::vector<Vec3> FarField::directions() const {
+  std::vector<Vec3> all;
+  for (std::size_t n = 0; n < values.size(); ++n) {
+    const double round = theta(n) * pi / 180, down = phi(n) * pi / 180;
+    all.emplace_back(std::sin(down) * std::cos(round), std::sin(down) * std::sin(round),
+                     std::cos(down));
+  }
+  return all;
+}
+
+FarField blank_pattern(int dimension, int longitudes) {
+  const int latitudes = dimension == 3 ? 2 * std::max(1, longitudes / 4) + 1 : 1;
+  return {longitudes, latitudes,
+          std::vector<Complex>(static_cast<std::size_t>(longitudes) * latitudes)};
+}
+
+double SurfaceFace::slope_weight(int by) const {
+  return centred_weight(2 * surface_margin, 1, side == 0 ? -by : by) / cell;
+}
+
+std::vector<SurfaceFace> surface_faces(const Discretisation& discrete) {
   const int number = open_grid(discrete);
   const DiscreteGrid& box = discrete.grids[number];
-  const HelmholtzSpec& settings = *discrete.problem.helmholtz;
-  const bool solid = box.dimension == 3;
-  FarField pattern;
-  pattern.longitudes = settings.far_field.value_or(solid ? 72 : 360);
-  if (solid) pattern.latitudes = 2 * std::max(1, pattern.longitudes / 4) + 1;
-  pattern.values.resize(static_cast<std::size_t>(pattern.longitudes) * pattern.latitudes);
-
-  const double k =
-      settings.omega / discrete.problem.medium.speed_at(box.position(stated_nodes(box).lo));
+  std::vector<SurfaceFace> faces;
   for (int face = 0; face < 2 * box.dimension; ++face) {
-    integrate(box, gather_face(discrete, stepper, number, face / 2, face % 2, world), k, pattern,
-              world);
+    const IndexBox nodes = enclosed_nodes(box).face(face / 2, face % 2);
+    const std::vector<Complex> zeros(nodes.size());
+    faces.push_back({number, face / 2, face % 2,
+                     norm(box.mapping->tangents(to_vec3(nodes.lo))[face / 2]), nodes, zeros,
+                     zeros});
   }
-  world.sum(reinterpret_cast<double*>(pattern.values.data()),
-            2 * static_cast<int>(pattern.values.size()));
+  return faces;
+}
+
+std::vector<Complex> far_field_of(const Discretisation& discrete,
+                                  const std::vector<SurfaceFace>& faces, double omega,
+                                  const std::vector<Vec3>& directions, const Communicator& world) {
+  const DiscreteGrid& box = discrete.grids[faces.front().grid];
+  const double k = omega / discrete.problem.medium.speed_at(box.position(stated_nodes(box).lo));
+  std::vector<Complex> values(directions.size());
+  for (const SurfaceFace& face : faces) integrate(box, face, k, directions, values, world);
+  world.sum(reinterpret_cast<double*>(values.data()), 2 * static_cast<int>(values.size()));
   // The far field of Green's function.
-  const Complex green = solid ? 1 / (4 * pi) : std::polar(1 / std::sqrt(8 * pi * k), pi / 4);
-  for (Complex& value : pattern.values) value *= green;
+  const Complex green =
+      box.dimension == 3 ? 1 / (4 * pi) : std::polar(1 / std::sqrt(8 * pi * k), pi / 4);
+  for (Complex& value : values) value *= green;
+  return values;
+}
+
+FarField far_field(const Discretisation& discrete, const Stepper& stepper,
+                   const Communicator& world) {
+  const HelmholtzSpec& settings = *discrete.problem.helmholtz;
+  const int dimension = discrete.overset.dimension;
+  std::vector<SurfaceFace> faces = surface_faces(discrete);
+  for (SurfaceFace& face : faces) gather_face(discrete, stepper, face, world);
+  FarField pattern =
+      blank_pattern(dimension, settings.far_field.value_or(dimension == 3 ? 72 : 360));
+  pattern.values = far_field_of(discrete, faces, settings.omega, pattern.directions(), world);
   return pattern;
 }
 

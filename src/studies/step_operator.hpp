@@ -43,6 +43,12 @@ class StepOperator {
   /// F times one level, where both are scaled by the roots of the masses.
   Vector times_f(const Vector& level);
 
+  /// The sum of weight(n) U(n), where U starts at rest from the level. Both are scaled likewise.
+  Vector filtered(const Vector& level, const Vector& weights);
+
+  /// Makes such a level the stepper's field, with a peak of 1.
+  void show(const Vector& level);
+
   /// Whether F has no negative eigenvalue, by construction.
   bool restoring() const;
 

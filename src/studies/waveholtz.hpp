@@ -53,6 +53,10 @@ class WaveHoltz {
   /// The largest |u + weight function| over the stated domain. The function may be null.
   double max_abs(double weight, const FunctionPtr& function);
 
+  /// u at points of the domain.
+  std::vector<std::complex<double>> values_at(const std::vector<Vec3>& points,
+                                              const Stepper& stepper);
+
   /// Puts one part of u + added into the stepper's current level, and the other into its previous
   /// one. `added` may be null.
   void show(Part current, const FunctionPtr& added);

@@ -10,6 +10,8 @@
 #include "discrete/sources/source_weights.hpp"
 #include "discrete/walls/forced_walls.hpp"
 #include "geometry/absorbing_layer.hpp"
+#include "overset/bodies/triangles.hpp"
+#include "overset/bounds.hpp"
 #include "physics/incident_wave.hpp"
 #include "physics/time_harmonic.hpp"
 #include "time/scattering.hpp"
@@ -67,6 +69,44 @@ void subtract_incident_wave(Discretisation& discrete) {
     excitation.forcing.add(wave.contrast_forcing(problem.medium.varying_speed));
   }
   if (!excitation.forcing.empty()) problem.excitation = std::make_shared<Excitation>(excitation);
+}
+
+/// The field takes a Bloch phase at the seam, but data does not, so none may reach across it.
+void check_bloch_cell(const Discretisation& discrete) {
+  const Problem& problem = discrete.problem;
+  const Vec3 phases = bloch_phases(problem);
+  const auto refuse = [&](const std::string& cause, const char* remedy) {
+    throw InputError(problem.incident->origin, cause, remedy);
+  };
+  for (int axis = 0; axis < 3; ++axis) {
+    if (phases[axis] == 0) continue;
+    const std::string cause =
+        fmt::format("the wave does not repeat along the periodic axis {}", "xyz"[axis]);
+    if (harmonic_settings(problem) == nullptr)
+      refuse(cause,
+             "Solve it with overwave helmholtz, or fit a whole number of wavelengths along it.");
+    if (problem.excitation && !problem.excitation->sources.empty())
+      refuse(cause + ", so there can be no [[source]]", "Remove the source.");
+    const OpenBox box = open_box(problem).value();
+    if (box.shape.rotate != 0)
+      refuse(cause + " of a rotated box", "Turn the wave, and not the box.");
+    const auto keep_clear = [&](const Bounds& bounds, const std::string& what, double cells) {
+      const double gap = cells * bulk_cell(discrete);
+      if (bounds.min[axis] >= box.shape.min[axis] + gap &&
+          bounds.max[axis] <= box.shape.max[axis] - gap)
+        return;
+      refuse(fmt::format("{}, and {} is within {} cells of the seam", cause, what, cells),
+             "Move the seam or lower domain.spacing. A [[body]] needs less room than a grid.");
+    };
+    for (const DiscreteGrid& grid : discrete.grids) {
+      if (!grid.layer) keep_clear(bounds_of(grid), "grid " + in_quotes(grid.name), 3);
+    }
+    for (std::size_t n = 0; discrete.overset.bodies && n < discrete.overset.bodies->list.size();
+         ++n) {
+      const Body& body = discrete.overset.bodies->list[n];
+      keep_clear(bounds_of(body.surface), "body " + in_quotes(body.name), 5);
+    }
+  }
 }
 
 /// `what` starts the message. Returns the largest cell there.
@@ -133,8 +173,11 @@ void check_helmholtz(Discretisation& discrete) {
 void check_sources(Discretisation& discrete, const PointFinder& finder) {
   bool warned = false;
   for (const PointSource& source : discrete.problem.excitation->sources) {
-    const double cell = check_place(discrete, finder, source.origin, "the source", source.position,
-                                    source.coordinates, find_cut_source(discrete, source.position));
+    const double cell =
+        check_place(discrete, finder, source.origin, source.sheet ? "the transducer" : "the source",
+                    source.position, source.coordinates,
+                    source.sheet ? FoundProbe() : find_cut_source(discrete, source.position));
+    if (source.sheet) check_sheet(discrete, finder, source);
     if (warned) continue;
     const auto warning = coarse_signal(discrete, *source.signal.function, source.position, cell);
     if (warning) discrete.warnings.push_back(*warning);
@@ -148,6 +191,7 @@ void plan_sources(Discretisation& discrete) {
   Problem& problem = discrete.problem;
   problem.domain.dimension = discrete.overset.dimension;
   if (const auto& wave = problem.incident) {
+    check_bloch_cell(discrete);
     subtract_incident_wave(discrete);
     if (const auto warning = coarse_signal(discrete, *wave->signal.function, wave->start, 0)) {
       discrete.warnings.push_back(*warning);

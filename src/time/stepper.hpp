@@ -66,6 +66,9 @@ class Stepper {
   Stepper(const Discretisation& discrete, const Communicator& world);
   ~Stepper();
 
+  /// Starts again from t = 0, after `change_drives` on the problem.
+  void start_again();
+
   /// Throws RunError if a solve fails or the field has blown up; the latter is looked for every
   /// few dozen steps, and by `diagnose`.
   void step();
@@ -106,6 +109,8 @@ class Stepper {
   std::vector<std::pair<std::string, double>> phase_seconds() const;
 
  private:
+  void start();
+
   struct Parts;
   std::unique_ptr<Parts> parts_;
 };

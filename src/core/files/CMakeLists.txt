@@ -1,3 +1,3 @@
 overwave_layer(files
   PUBLIC overwave_core
-  PRIVATE HDF5::HDF5 MPI::MPI_CXX PkgConfig::uchardet Boost::boost)
+  PRIVATE HDF5::HDF5 MPI::MPI_CXX PkgConfig::uchardet PkgConfig::sndfile Boost::boost)

@@ -34,6 +34,7 @@ std::vector<NearSource> near_sources(const CutScene& scene) {
   const IndexSet cells = spread(scene.box, scene.marked, -reach, reach) & scene.own;
   const std::vector<PointSource>& sources = scene.problem.excitation->sources;
   for (int n = 0; n < static_cast<int>(sources.size()); ++n) {
+    if (sources[n].sheet) continue;
     if (const auto index = index_among(cells, scene.box, sources[n].position))
       near.push_back({n, *index});
   }

@@ -2,10 +2,12 @@
 #include <cmath>
 #include <vector>
 
+#include "core/weights.hpp"
 #include "discrete/device/step_term.hpp"
 #include "discrete/sources/source_weights.hpp"
 #include "kernels/forcing.hpp"
 #include "kernels/upload.hpp"
+#include "physics/time_harmonic.hpp"
 
 namespace overwave {
 namespace {
@@ -97,14 +99,38 @@ class PointSources final : public StepTerm {
     });
   }
 
+  /// Fills `signal_` from a step on. A transducer takes the derivative, by differences over whole
+  /// steps so that no jump is lost.
+  void sample(const PointSource& source, std::int64_t first) {
+    const Discretisation& discrete = grid_.discrete;
+    const double step = discrete.plan.scheme.data_step;
+    const HelmholtzSpec* harmonic = harmonic_settings(discrete.problem);
+    const auto value = [&](double time) {
+      return checked_value(*source.signal.function, time, discrete.problem.time.end);
+    };
+    constexpr int reach = 4;
+    std::array<double, 2 * reach + 1> window{};
+    const bool differenced = source.sheet && harmonic == nullptr;
+    for (std::int64_t n = differenced ? -2 * reach : 0; n < length_ + 4; ++n) {
+      const double time = static_cast<double>(first + n + (differenced ? reach : 0)) * step;
+      if (!differenced) {
+        signal_[n] =
+            source.sheet ? harmonic->omega * value(time + harmonic->period() / 4) : value(time);
+        continue;
+      }
+      std::rotate(window.begin(), window.begin() + 1, window.end());
+      window.back() = time < 0 ? 0 : source.rise(time) * value(time);
+      if (n < 0) continue;
+      constexpr auto weights = centred_weights<2 * reach>(1);
+      signal_[n] = 0;
+      for (int by = 1; by <= reach; ++by)
+        signal_[n] += weights.of[by] * (window[reach + by] - window[reach - by]) / step;
+    }
+  }
+
   void tabulate(std::int64_t first) {
     for (std::size_t source = 0; source < sources_.size(); ++source) {
-      for (std::int64_t n = 0; n < length_ + 4; ++n) {
-        const double time =
-            static_cast<double>(first + n - 2) * grid_.discrete.plan.scheme.data_step;
-        signal_[n] =
-            checked_value(*sources_[source].signal.function, time, grid_.discrete.problem.time.end);
-      }
+      sample(sources_[source], first - 2);
       for (std::int64_t n = 0; n < length_; ++n) {
         const bool starts = first + n == 0;
         const double* before = &signal_[n + 1];

@@ -50,6 +50,19 @@ SourceWeights source_weights(const Subdomain& local, const PointFinder& finder,
 SourceWeights ball_weights(const Discretisation& discrete, const PointFinder& finder,
                            const SourceBall& ball, const std::vector<BallPart>& parts);
 
+/// Adds a node's share of a delta function, over its mass or else over its volume.
+void add_share(const Discretisation& discrete, int number, const Index3& node, double share,
+               bool by_mass, SourceWeights& weights);
+
+/// Throws InputError if a transducer, whose middle is in the domain, leaves it or is not in plain
+/// cells.
+void check_sheet(const Discretisation& discrete, const PointFinder& finder,
+                 const PointSource& source);
+
+/// They multiply the time derivative of its signal.
+SourceWeights sheet_weights(const Discretisation& discrete, const PointFinder& finder,
+                            const PointSource& source);
+
 /// In cycles a unit of time, from samples about `step` apart over the start of a run.
 double highest_frequency(const Function& signal, double step, double end);
 

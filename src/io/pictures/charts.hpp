@@ -46,6 +46,19 @@ Colour series_colour(std::size_t number);
 void draw_charts(const std::vector<Chart>& charts, int columns, const std::string& title,
                  const std::string& path);
 
+/// Of an amplitude. Zero gives a level far below any other.
+double decibels(double size);
+
+/// Its points are degrees from the axis `across`, and levels in dB.
+struct PolarChart {
+  std::string caption, across, up;
+  std::vector<Series> series;
+};
+
+/// Side by side, over the top 40 dB. Throws RunError if the file cannot be written.
+void draw_polar_charts(const std::vector<PolarChart>& charts, const std::string& title,
+                       const std::string& path);
+
 /// As many as one picture has room for.
 inline constexpr std::size_t most_traces = 48;
 

@@ -8,6 +8,7 @@
 #include "library/recorder.hpp"
 #include "physics/incident_wave.hpp"
 #include "physics/time_harmonic.hpp"
+#include "studies/diffraction.hpp"
 
 namespace overwave {
 namespace {
@@ -17,9 +18,9 @@ void write_far_field(const Job& job, const CaseSpec& spec, const Discretisation&
   solver.show(Part::real, nullptr);
   const FarField pattern = far_field(discrete, stepper, job.world());
   on_root(job.world(), [&] {
-    replace_file(job.folder() / "far_field.csv", far_field_table(pattern));
+    replace_file(job.folder() / "far_field.csv", far_field_table({pattern}));
     if (!spec.output.pictures) return;
-    draw_far_field(pattern, picture_title(spec), job.folder() / "far_field.png");
+    draw_far_field({pattern}, {}, picture_title(spec), job.folder() / "far_field.png");
   });
 }
 
@@ -28,37 +29,40 @@ void write_receivers(const Job& job, const Discretisation& discrete, const Stepp
   const std::vector<Receiver>& receivers = discrete.problem.receivers->points;
   std::vector<Vec3> points;
   for (const Receiver& receiver : receivers) points.push_back(receiver.position);
-  PointSampler sampler(stepper, points, job.world());
-  const auto sample = [&](Part part) {
-    solver.show(part, nullptr);
-    sampler.take();
-    return sampler.collect();
-  };
-  const Vector real = sample(Part::real);
-  const Vector imag = sample(Part::imaginary);
+  const std::vector<Complex> values = solver.values_at(points, stepper);
   on_root(job.world(), [&] {
     std::string text = "name,x,y,z,real,imag,abs\n";
     for (std::size_t n = 0; n < points.size(); ++n) {
       const Vec3& x = points[n];
       const FunctionPtr added = added_to_receiver(discrete, x);
-      const Complex u = Complex(real[n], imag[n]) + (added ? added->amplitude(x, {}) : 0);
-      text += fmt::format("{},{},{},{},{},{},{}\n", csv_cell(receivers[n].name), x[0], x[1], x[2],
-                          u.real(), u.imag(), std::abs(u));
+      const Complex u = values[n] + (added ? added->amplitude(x, {}) : 0);
+      text += fmt::format("{},{},{},{},{}\n", csv_cell(receivers[n].name), x[0], x[1], x[2],
+                          complex_cells(u));
     }
     replace_file(job.folder() / "amplitudes.csv", text);
   });
 }
 
+void write_orders(const Job& job, const std::vector<DiffractionOrder>& orders) {
+  if (orders.empty()) return;
+  std::string text = "side,m,n,real,imag,abs,power\n";
+  for (const auto& [reflected, number, amplitude, power] : orders)
+    text += fmt::format("{},{},{},{},{}\n", reflected ? "reflected" : "transmitted", number[0],
+                        number[1], complex_cells(amplitude), power);
+  on_root(job.world(), [&] { replace_file(job.folder() / "orders.csv", text); });
+}
+
 }  // namespace
 
 std::vector<std::string> harmonic_files() {
-  return {solution_name, "solution.xdmf", "solution.png",  "grid.png",
-          "medium.png",  "far_field.csv", "far_field.png", "amplitudes.csv"};
+  return {solution_name,   "solution.xdmf", "solution.png",   "grid.png",  "medium.png",
+          "far_field.csv", "far_field.png", "amplitudes.csv", "orders.csv"};
 }
 
 void write_harmonic_results(const Job& job, const CaseSpec& spec, const Discretisation& discrete,
                             const Stepper& stepper, WaveHoltz& solver, bool with_far_field) {
   if (with_far_field) write_far_field(job, spec, discrete, stepper, solver);
+  write_orders(job, diffraction_orders(discrete, stepper, solver));
   if (spec.receivers) write_receivers(job, discrete, stepper, solver);
   solver.show(Part::real, field_added_to_output(discrete.problem));
   if (spec.output.snapshots > 0) {

@@ -9,6 +9,7 @@
 #include "io/result_pictures.hpp"
 #include "library/describe.hpp"
 #include "library/energy_watch.hpp"
+#include "library/measurements.hpp"
 #include "library/planned_gpu.hpp"
 #include "library/recorder.hpp"
 #include "library/spec_of.hpp"
@@ -19,20 +20,26 @@
 namespace overwave {
 namespace {
 
+std::vector<std::string> run_files() {
+  std::vector<std::string> files = measurement_files();
+  files.insert(files.begin(),
+               {checkpoint_name, trace_log_name, solution_name, "solution.xdmf", "history.csv",
+                receivers_name, "grid.png", "medium.png", "solution.png"});
+  return files;
+}
+
 /// One time-domain solve, from its first check to its last file.
 class Run {
  public:
   Run(const Case& wave_case, const RunOptions& options)
       : spec_(spec_of(wave_case)),
         options_(options),
-        job_("run",
-             {checkpoint_name, trace_log_name, solution_name, "solution.xdmf", "history.csv",
-              receivers_name, "grid.png", "medium.png", "solution.png"},
-             wave_case, options),
+        job_("run", run_files(), wave_case, options),
         stop_poll_(spec_.time.wall_limit, options.stop_requested, job_.world()),
         case_keys_(case_identity(spec_, job_.world())),
         checkpoint_(find_checkpoint(job_, options, case_keys_)),
         solver_(spec_, job_.world().handle(), earlier_run(checkpoint_, true)),
+        measurements_(job_, solver_),
         solution_(job_.folder() / solution_name, spec_, checksum(to_text(case_keys_)),
                   solver_.discrete(), job_.world()) {}
 
@@ -69,6 +76,7 @@ class Run {
     Recorder recorder(job_, solver_, case_keys_, solution_,
                       checkpoint_ ? checkpoint_->history : std::vector<Diagnostics>{},
                       checkpoint_ ? std::move(checkpoint_->traces) : std::vector<double>{});
+    if (!checkpoint_) measurements_.take();
     recorder.record();
     if (spec_.output.pictures) {
       const ScopedTimer timer = solver_.time_output();
@@ -84,6 +92,7 @@ class Run {
     // A run that is meant to be restarted can also be extended.
     if (checkpoint_ || spec_.output.checkpoint_every || spec_.time.wall_limit)
       recorder.last_checkpoint();
+    measurements_.write(recorder.traces(), recorder.history(), solution_);
     if (spec_.output.pictures) {
       const ScopedTimer timer = solver_.time_output();
       write_field_picture(job_.folder() / "solution.png", spec_, discrete, solver_.stepper(),
@@ -101,6 +110,7 @@ class Run {
         if (auto reason = stop_poll_.reason_to_stop()) return reason;
       }
       solver_.step();
+      measurements_.take();
       recorder.record();
       watch_energy(recorder.history());
       if (options_.on_progress) {
@@ -121,6 +131,7 @@ class Run {
 
   Summary annotated(Summary summary) const {
     if (checkpoint_) summary.restart_step = checkpoint_->step;
+    measurements_.annotate(summary);
     if (!warning_.empty()) summary.warnings.push_back(warning_);
     if (energy_warning_) summary.warnings.push_back(*energy_warning_);
     return summary;
@@ -133,6 +144,7 @@ class Run {
   Identity case_keys_;
   std::optional<Checkpoint> checkpoint_;
   Solver solver_;
+  Measurements measurements_;
   SolutionFile solution_;
   std::string warning_;
   std::optional<std::string> energy_warning_;

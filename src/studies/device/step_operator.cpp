@@ -7,6 +7,7 @@
 #include <utility>
 
 #include "discrete/cut/cut_operator.hpp"
+#include "discrete/device/field_sums.hpp"
 #include "discrete/dissipation.hpp"
 #include "discrete/node_roles.hpp"
 #include "studies/arnoldi.hpp"
@@ -211,6 +212,42 @@ Vector StepOperator::times_f(const Vector& level) {
   Vector result = step_from(Level::current, level);
   for (std::size_t n = 0; n < points_; ++n) result[n] = 2 * level[n] - result[n];
   return result;
+}
+
+Vector StepOperator::filtered(const Vector& level, const Vector& weights) {
+  const Vector pull = times_f(level);
+  Vector fields(random_.size());
+  for (std::size_t n = 0; n < points_; ++n) {
+    fields[n] = level[n] / root_masses_[n];
+    fields[points_ + n] = (level[n] - pull[n] / 2) / root_masses_[n];
+  }
+  write(fields);
+  Integrator& integrator = stepper_.integrator();
+  const DeviceGrid& grid = integrator.grid;
+  const State& state = integrator.state();
+  const IterationSpace nodes = grid.nodes_and_extras(grid.advanced);
+  const AnyField sum = zero_field("overwave::filtered_level", grid.layout.size(), false);
+  for (std::size_t n = 0; n < weights.size(); ++n) {
+    if (n > 0) integrator.step();
+    combine(grid.space, nodes, 1, sum, weights[n], state.current, sum);
+  }
+  steps_ += static_cast<std::int64_t>(weights.size()) - 1;
+  combine(grid.space, nodes, 1, sum, 0, sum, state.current);
+  fields = read();
+  fields.resize(points_);
+  for (std::size_t n = 0; n < points_; ++n) fields[n] *= root_masses_[n];
+  return fields;
+}
+
+void StepOperator::show(const Vector& level) {
+  Vector fields(random_.size());
+  std::array<double, 2> extremes{};
+  for (std::size_t n = 0; n < points_; ++n) fields[n] = level[n] / root_masses_[n];
+  for (std::size_t n = 0; n < points_ - extras_.size(); ++n)
+    extremes = {std::max(extremes[0], fields[n]), std::max(extremes[1], -fields[n])};
+  world_.max(extremes.data(), 2);
+  for (double& value : fields) value /= extremes[0] >= extremes[1] ? extremes[0] : -extremes[1];
+  write(fields);
 }
 
 bool StepOperator::symmetric() {

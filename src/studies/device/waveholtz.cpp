@@ -1,8 +1,11 @@
 #include <cmath>
 #include <optional>
+#include <set>
 
 #include "discrete/device/field_sums.hpp"
 #include "geometry/absorbing_layer.hpp"
+#include "physics/incident_wave.hpp"
+#include "studies/device/bloch_cell.hpp"
 #include "studies/waveholtz.hpp"
 #include "time/device/monitor.hpp"
 
@@ -39,6 +42,12 @@ class HarmonicField {
   /// other way round if `swapped`. Interpolation and wall points are filled too.
   void show(ConstField u, double weight, const FunctionPtr& function, bool swapped);
 
+  /// Null without a Bloch phase.
+  const BlochCell* bloch() const { return bloch_ ? &*bloch_ : nullptr; }
+
+  /// As `show`, for u alone, continued across the seams next to a zone of the Bloch cell.
+  void show_round(ConstField u, int zone, bool swapped);
+
  private:
   template <class T>
   FieldPair<T> parts_of(Values<T> u) const {
@@ -47,7 +56,9 @@ class HarmonicField {
   FieldPair<double> levels() const;
   PairWeights to_parts() const;
   WeightedPair change_of(ConstField u, std::int64_t step) const;
-  void residual_at(ConstField u, std::int64_t step, const AnyField& result);
+  void residual_at(ConstField u, std::int64_t step, bool driven, const AnyField& result);
+  FieldPair<double> residual(ConstField u, bool driven);
+  BlochCell::Map periodic_operator();
 
   Integrator& integrator_;
   Monitor& monitor_;
@@ -59,6 +70,8 @@ class HarmonicField {
   IterationSpace advanced_, implicit_, shown_, stated_advanced_, stated_shown_;
   std::optional<SpatialOperator> operator_;
   AnyField real_, imag_;  ///< workspace
+  std::optional<BlochCell> bloch_;
+  IterationSpace explicit_;
 };
 
 HarmonicField::HarmonicField(Stepper& stepper)
@@ -80,7 +93,11 @@ HarmonicField::HarmonicField(Stepper& stepper)
                       false);
     real_ = zero_field("overwave::harmonic_real", slots_, false);
     imag_ = zero_field("overwave::harmonic_imag", slots_, false);
+    if (norm(bloch_phases(grid.discrete.problem)) == 0) return;
+    bloch_.emplace(grid);
+    explicit_ = grid.nodes_and_extras(grid.advanced - grid.implicit);
   });
+  if (bloch_) bloch_->check_reach(periodic_operator(), world_);
 }
 
 FieldPair<double> HarmonicField::levels() const {
@@ -127,12 +144,26 @@ void HarmonicField::filter(ConstField u, int periods, bool driven, Field result)
   const auto imaginary = [&](std::int64_t n) {
     return parts.of_second[0] * weight(n) + parts.of_second[1] * weight(n + 1);
   };
+  // What a Bloch phase adds to L u drives the pass as a forcing does.
+  const ConstField seam = bloch_ ? bloch_->correction(periodic_operator(), u) : ConstField();
   load(u, 0, driven);
   if (driven) monitor_.accept();
   Kokkos::deep_copy(grid_.space, result, 0);
   for (std::int64_t n = 0; n <= last; ++n) {
     // Upwinding damps only what differs from u's own wave, and so leaves the fixed point alone.
-    if (n > 0) integrator_.step({driven, change_of(u, n - 1)});
+    StepInputs inputs{driven, change_of(u, n - 1)};
+    if (bloch_) {
+      inputs.subtract_term = [&](const AnyField& previous) {
+        const double now = theta_ * static_cast<double>(n - 1);
+        for (const auto& [nodes, factor] :
+             {std::pair{&explicit_, 1.0},
+              {&implicit_, grid_.discrete.plan.scheme.implicit_step.forcing}})
+          subtract_pair(grid_.space, *nodes,
+                        {parts_of(seam), factor * std::cos(now), factor * std::sin(now)},
+                        previous.as<double>());
+      };
+    }
+    if (n > 0) integrator_.step(inputs);
     // One pass serves two steps.
     if (n % 2 != 0 && n < last) continue;
     const double fresh = n % 2 == 0 ? 1 : 0;
@@ -140,24 +171,27 @@ void HarmonicField::filter(ConstField u, int periods, bool driven, Field result)
                               {imaginary(n), fresh * imaginary(n - 1)}};
     mix_pair<true>(grid_.space, advanced_, weights, levels(), parts_of(result));
   }
-  if (driven) monitor_.check();
+  if (driven && !bloch_) monitor_.check();  // which knows nothing of the seam's work
 }
 
 /// dt^2 (L U + omega^2 U + f) at a step.
-void HarmonicField::residual_at(ConstField u, std::int64_t step, const AnyField& result) {
+void HarmonicField::residual_at(ConstField u, std::int64_t step, bool driven,
+                                const AnyField& result) {
   const State& state = integrator_.state();
-  load(u, step);
+  load(u, step, driven);
+  const WallData* data = driven ? &integrator_.wall_data() : nullptr;
   combine(grid_.space, advanced_, 2 * std::cos(theta_) - 2, state.current, 0, state.current,
           result);
   operator_->apply(state.current, result);
   if (CutStep* cut = integrator_.cut())
-    cut->update(state.current, result, 0, integrator_.wall_data().blend({{state.step}}));
+    cut->update(state.current, result, 0, blend(data, {{state.step}}));
   if (StepLosses* losses = integrator_.losses())
-    losses->subtract_harmonic(state, integrator_.wall_data(), theta_, result);
+    losses->subtract_harmonic(state, data, theta_, result);
   // The forcing's terms are subtracted, and on implicit grids they carry a factor.
   const double factor = grid_.discrete.plan.scheme.implicit_step.forcing;
   set_zero(grid_.space, advanced_, state.previous);
   for (const auto& term : integrator_.forcing()) {
+    if (!driven) break;
     term->prepare(state, nullptr);
     term->subtract_from(state.previous);
   }
@@ -167,20 +201,38 @@ void HarmonicField::residual_at(ConstField u, std::int64_t step, const AnyField&
   combine(grid_.space, advanced_, 1, result, -1, state.previous, result);
 }
 
-double HarmonicField::helmholtz_residual(ConstField u) {
+FieldPair<double> HarmonicField::residual(ConstField u, bool driven) {
   const std::int64_t quarter = period_ / 4;
   const double phase = theta_ * static_cast<double>(quarter);
-  residual_at(u, 0, real_);
-  residual_at(u, quarter, imag_);
+  residual_at(u, 0, driven, real_);
+  residual_at(u, quarter, driven, imag_);
   combine(grid_.space, advanced_, 1 / std::sin(phase), imag_, -1 / std::tan(phase), real_, imag_);
-  const FieldPair<double> residual{real_.as<double>(), imag_.as<double>()};
-  return std::sqrt(world_.sum(squared_modulus(grid_.space, stated_advanced_, residual))) /
+  return {real_.as<double>(), imag_.as<double>()};
+}
+
+BlochCell::Map HarmonicField::periodic_operator() {
+  return [this](ConstField u, Field result) {
+    mix_pair<false>(grid_.space, advanced_, {{1, 0}, {0, 1}}, residual(u, false), parts_of(result));
+  };
+}
+
+double HarmonicField::helmholtz_residual(ConstField u) {
+  const ConstField seam = bloch_ ? bloch_->correction(periodic_operator(), u) : ConstField();
+  const FieldPair<double> left = residual(u, true);
+  if (bloch_) mix_pair<true>(grid_.space, advanced_, {{1, 0}, {0, 1}}, parts_of(seam), left);
+  return std::sqrt(world_.sum(squared_modulus(grid_.space, stated_advanced_, left))) /
          std::pow(grid_.discrete.plan.dt, 2);
 }
 
 double HarmonicField::max_abs(ConstField u, double weight, const FunctionPtr& function) {
   show(u, weight, function, false);
   return world_.max(max_modulus(grid_.space, stated_shown_, levels()));
+}
+
+void HarmonicField::show_round(ConstField u, int zone, bool swapped) {
+  show(u, 1, nullptr, false);
+  bloch_->unwrap_round(zone, levels());
+  if (swapped) mix_pair<false>(grid_.space, shown_, {{0, 1}, {1, 0}}, levels(), levels());
 }
 
 void HarmonicField::show(ConstField u, double weight, const FunctionPtr& function, bool swapped) {
@@ -281,6 +333,31 @@ double WaveHoltz::helmholtz_residual() {
 
 double WaveHoltz::max_abs(double weight, const FunctionPtr& function) {
   return iteration_->field.max_abs(iteration_->u, weight, function);
+}
+
+std::vector<std::complex<double>> WaveHoltz::values_at(const std::vector<Vec3>& points,
+                                                       const Stepper& stepper) {
+  HarmonicField& field = iteration_->field;
+  const auto zone_of = [&](const Vec3& x) {
+    return field.bloch() != nullptr ? field.bloch()->zone_of(x) : 0;
+  };
+  std::set<int> zones;
+  for (const Vec3& x : points) zones.insert(zone_of(x));
+  PointSampler sampler(stepper, points, stepper.integrator().world);
+  std::vector<std::complex<double>> values(points.size());
+  for (const int zone : zones) {
+    for (const bool imaginary : {false, true}) {
+      field.bloch() != nullptr ? field.show_round(iteration_->u, zone, imaginary)
+                               : field.show(iteration_->u, 1, nullptr, imaginary);
+      sampler.take();
+      const std::vector<double>& samples = sampler.collect();
+      for (std::size_t n = 0; n < points.size(); ++n) {
+        if (zone_of(points[n]) == zone)
+          imaginary ? values[n].imag(samples[n]) : values[n].real(samples[n]);
+      }
+    }
+  }
+  return values;
 }
 
 void WaveHoltz::show(Part current, const FunctionPtr& added) {

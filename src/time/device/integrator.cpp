@@ -17,7 +17,7 @@ void Integrator::step(const StepInputs& inputs) {
   subtract_damping(data);
 
   // (30a): U(n+1) = 2 U(n) - U(n-1) + K U(n) + the terms. On implicit grids this is the right side.
-  predict(inputs.driven, blend(data, {{n}}));
+  predict(inputs, blend(data, {{n}}));
 
   // (30b): implicit grids solve for their second differences, given those of the explicit ones.
   solve(blend(data, {{n}}), blend(data, {{n + 1}, {n, -2}, {n - 1}}));
@@ -49,7 +49,7 @@ void Integrator::first_step(const WallData* data) {
     wait_for(grid.space);
   });
   remember_previous(data);
-  predict(data != nullptr, start);
+  predict({data != nullptr, {}}, start);
   solve(start, blend(data, {{1}, {0, -1}, {0, -1, true}}));
   close_step(blend(data, {{1}}));
   initial.write_to(state_.previous);
@@ -90,10 +90,11 @@ void Integrator::subtract_damping(const WallData* data) {
   });
 }
 
-void Integrator::predict(bool driven, const DataLevels& now) {
+void Integrator::predict(const StepInputs& inputs, const DataLevels& now) {
   clock.time(PhaseClock::advance, [&] {
     if (corrector_) corrector_->remember_explicit(state_.previous);
-    if (driven) {
+    if (inputs.subtract_term) inputs.subtract_term(state_.previous);
+    if (inputs.driven) {
       meter_->follow(ForcingStage::before_terms, state_.previous);
       for (const auto& term : forcing_) term->subtract_from(state_.previous);
       meter_->follow(ForcingStage::after_terms, state_.previous);

@@ -35,6 +35,9 @@ struct StepInputs {
   /// The change U(n+1) - U(n-1) of a wave that upwinding is to leave alone. The wave must have the
   /// step's wall data.
   std::optional<WeightedPair> undamped;
+
+  /// Subtracts a further term from U(n-1), as a `StepTerm` does.
+  std::function<void(const AnyField& previous)> subtract_term{};
 };
 
 /// The state of a problem, and the time step that advances it. Methods are collective unless they
@@ -43,6 +46,10 @@ class Integrator {
  public:
   /// The state starts at zero. The grid must outlive this.
   Integrator(const DeviceGrid& device_grid, const Communicator& ranks);
+
+  /// Takes up new sources, forcing and wall data, with the state at zero. The constraints, the rows
+  /// round bodies and the factors stay, and so do the addresses of the levels.
+  void renew_drives();
 
   void step(const StepInputs& inputs = {});
 
@@ -53,6 +60,9 @@ class Integrator {
   /// Before the first step: calls look() with the state one undriven step on, and then puts it
   /// back.
   void look_ahead(const std::function<void()>& look);
+
+  /// Adds a field that no step reads, so that checkpoints keep it. Not collective.
+  void keep(StateField field) { state_.fields.push_back(std::move(field)); }
 
   const State& state() const { return state_; }
   const WallData& wall_data() const { return *data_; }
@@ -75,7 +85,7 @@ class Integrator {
   void first_step(const WallData* data);
   void remember_previous(const WallData* data);
   void subtract_damping(const WallData* data);
-  void predict(bool driven, const DataLevels& now);
+  void predict(const StepInputs& inputs, const DataLevels& now);
   void absorb();
   void solve(const DataLevels& now, const DataLevels& second_difference);
   void correct(const WallData* data, const std::optional<WeightedPair>& undamped);
@@ -83,6 +93,8 @@ class Integrator {
   void measure_work(const WallData* data);
 
   State state_;
+  std::optional<ConstraintBuilder> lasting_;  ///< as the parts that `renew_drives` keeps left it
+  std::size_t lasting_fields_ = 0;
   PhaseClock::Phase implicit_phase_ = PhaseClock::advance;  ///< of the solves and second passes
   std::unique_ptr<Constraints> constraints_;
   std::unique_ptr<WallData> data_;

@@ -75,7 +75,6 @@ Integrator::Integrator(const DeviceGrid& device_grid, const Communicator& ranks)
     : grid(device_grid), world(ranks), clock(grid.space), state_(grid) {
   const ProfilingRegion region("set-up");
   const Discretisation& discrete = grid.discrete;
-  const UpwindSpec& upwind = discrete.problem.scheme.upwind;
   ConstraintBuilder builder{grid, world, [this] { return bulk_.advance_piece(); }, {}};
   constraints_ = std::make_unique<Constraints>(builder, wanted_nodes(grid), Constraints::as_levels);
   if (!discrete.plan.blocks.empty())
@@ -86,11 +85,24 @@ Integrator::Integrator(const DeviceGrid& device_grid, const Communicator& ranks)
       second_pass_ = std::make_unique<SecondPass>(builder);
   }
 
+  if (discrete.overset.bodies) cut_ = std::make_unique<CutStep>(builder);
+  lasting_.emplace(builder);
+  lasting_fields_ = state_.fields.size();
+  renew_drives();
+}
+
+void Integrator::renew_drives() {
+  const Discretisation& discrete = grid.discrete;
+  const UpwindSpec& upwind = discrete.problem.scheme.upwind;
+  ConstraintBuilder builder = *lasting_;
+  state_.fields.resize(lasting_fields_);
+  state_.step = 0;
+  forcing_.clear();
+  damping_.clear();
   const Region damped = upwind.type == UpwindType::none ? grid.nothing() : damped_points(grid);
   const Region in_matrix =
       grid.select(damped, [&](int number) { return damped_in_matrix(discrete, number); });
   add_terms(builder, in_matrix);
-  if (discrete.overset.bodies) cut_ = std::make_unique<CutStep>(builder);
   Region altered = layers_->points() | grid.cut;
   for (const StepTerms* terms : {&forcing_, &damping_}) {
     for (const auto& term : *terms) altered = altered | term->points();
@@ -109,8 +121,13 @@ Integrator::Integrator(const DeviceGrid& device_grid, const Communicator& ranks)
   data_ = std::make_unique<WallData>(discrete, builder.data_points.points(), world);
   world.together([&] {
     share_explicit_update();
-    state_.current = constraints_->make_field("overwave::level_a", grid.single());
-    state_.previous = constraints_->make_field("overwave::level_b", grid.single());
+    if (state_.current.size() == 0) {
+      state_.current = constraints_->make_field("overwave::level_a", grid.single());
+      state_.previous = constraints_->make_field("overwave::level_b", grid.single());
+      return;
+    }
+    for (const AnyField* level : {&state_.current, &state_.previous})
+      with_values(*level, [&](auto values) { Kokkos::deep_copy(grid.space, values, 0); });
   });
 }
 

@@ -31,7 +31,19 @@ Stepper::Stepper(const Discretisation& discrete, const Communicator& world)
   world.together(
       [&] { parts.grid = std::make_unique<DeviceGrid>(Space(), discrete, world.rank()); });
   parts.integrator = std::make_unique<Integrator>(*parts.grid, world);
-  world.together([&] {
+  start();
+}
+
+void Stepper::start_again() {
+  integrator().renew_drives();
+  start();
+}
+
+void Stepper::start() {
+  Parts& parts = *parts_;
+  const Discretisation& discrete = parts.grid->discrete;
+  integrator().world.together([&] {
+    parts.exact.reset();
     if (discrete.problem.exact)
       parts.exact = std::make_unique<ExactField>(*parts.grid, discrete.problem.exact);
     set_initial_data(*parts.grid, parts.exact.get(), integrator().state());

@@ -65,13 +65,13 @@ void StepLosses::after_solves(const AnyField& next) {
   walls_[2]->finish(next);
 }
 
-void StepLosses::subtract_harmonic(const TimeLevels& u, const WallData& data, double theta,
+void StepLosses::subtract_harmonic(const TimeLevels& u, const WallData* data, double theta,
                                    const AnyField& result) {
-  const IncidentLevels wave = incident_levels(&data, u.step);
+  const IncidentLevels wave = incident_levels(data, u.step);
   medium_->prepare(u, wave);
   medium_->subtract_harmonic(u, theta, result);
   for (const auto& wall : walls_) {
-    wall->prepare(u, data.blend({{u.step}}), wave, 2 * std::cos(theta) - 2);
+    wall->prepare(u, blend(data, {{u.step}}), wave, 2 * std::cos(theta) - 2);
     wall->spread(-1 / wall->forcing_weight(), result);
   }
 }

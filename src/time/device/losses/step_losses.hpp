@@ -35,7 +35,7 @@ class StepLosses {
 
   /// Subtracts dt^2 times the losses of a wave that has these levels, and whose phase moves by
   /// theta in a step. That is for WaveHoltz.
-  void subtract_harmonic(const TimeLevels& u, const WallData& data, double theta,
+  void subtract_harmonic(const TimeLevels& u, const WallData* data, double theta,
                          const AnyField& result);
 
  private:
