@@ -1,4 +1,5 @@
 option(OVERWAVE_TESTS "Build the tests" ON)
+option(OVERWAVE_PYTHON "Build the Python module, with the nanobind of Python_EXECUTABLE" OFF)
 option(OVERWAVE_WERROR "Treat warnings as errors" OFF)
 option(OVERWAVE_NATIVE "Use the whole instruction set of the machine that builds" OFF)
 option(OVERWAVE_SANITIZE "Check addresses and undefined behaviour at run time" OFF)

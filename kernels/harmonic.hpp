@@ -49,16 +49,29 @@ void subtract_pair(const Space& space, const BasicIterationSpace<Shape>& nodes, 
       });
 }
 
+KOKKOS_INLINE_FUNCTION void multiply_into(const FieldPair<double>& result, double keep, double real,
+                                          double imag, const FieldPair<const double>& u, int n) {
+  const double x = u.first(n), y = u.second(n);
+  result.first(n) = keep * result.first(n) + real * x - imag * y;
+  result.second(n) = keep * result.second(n) + real * y + imag * x;
+}
+
 /// result = keep result + factor u, with a complex factor for each zone of slots. The result may be
 /// u.
 inline void scale_by_zone(const Space& space, Values<const int> zones, ConstField factors,
                           FieldPair<const double> u, double keep, FieldPair<double> result) {
   for_each_index(
       "overwave::scale_by_zone", space, zones.size(), KOKKOS_LAMBDA(int n) {
-        const double a = factors(2 * zones(n)), b = factors(2 * zones(n) + 1), x = u.first(n),
-                     y = u.second(n);
-        result.first(n) = keep * result.first(n) + a * x - b * y;
-        result.second(n) = keep * result.second(n) + a * y + b * x;
+        multiply_into(result, keep, factors(2 * zones(n)), factors(2 * zones(n) + 1), u, n);
+      });
+}
+
+/// The same with the factor e^{i way phase} for each slot.
+inline void turn_by_phases(const Space& space, ConstField phases, int way,
+                           FieldPair<const double> u, double keep, FieldPair<double> result) {
+  for_each_index(
+      "overwave::turn_by_phases", space, phases.size(), KOKKOS_LAMBDA(int n) {
+        multiply_into(result, keep, cos(phases(n)), way * sin(phases(n)), u, n);
       });
 }
 

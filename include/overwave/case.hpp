@@ -12,6 +12,13 @@ namespace overwave {
 struct CaseSpec;
 struct Node;
 
+/// Numbers in memory, the last axis fastest. A case refers to one by a text that is its `name`.
+struct CaseArray {
+  std::string name;
+  std::vector<std::size_t> shape;
+  std::vector<double> values;
+};
+
 /// A validated case. It never changes, is cheap to copy, and needs no Runtime.
 /// An override is "KEY=VALUE", as `--set` takes it. Whatever makes a case throws InputError.
 /// `mappings` give the shapes of the grids of type "mapped".
@@ -27,6 +34,14 @@ class Case {
 
   /// This case with further overrides.
   Case with(const std::vector<std::string>& overrides) const;
+
+  /// The same, where the overrides may refer to arrays.
+  Case with(const std::vector<std::string>& overrides, std::vector<CaseArray> arrays) const;
+
+  /// As `from_text`, where the text and the overrides may refer to arrays.
+  static Case from_text_and_arrays(const std::string& text, const std::string& file,
+                                   const std::vector<std::string>& overrides,
+                                   std::vector<CaseArray> arrays);
 
   const std::string& name() const;  ///< the stem of its file
   const std::string& title() const;

@@ -14,6 +14,7 @@
 #include "overwave/helmholtz.hpp"
 #include "overwave/modes.hpp"
 #include "overwave/plot.hpp"
+#include "overwave/results.hpp"
 #include "overwave/run.hpp"
 #include "overwave/runtime.hpp"
 #include "overwave/setup_progress.hpp"

@@ -14,6 +14,8 @@
 namespace overwave {
 
 class Solver;
+struct Results;
+class ReceiversFile;
 
 /// A case being solved, one step at a time. It writes no files. Construction, `step`,
 /// `summary` and `fields_changed` are collective, and throw on every rank or on none.
@@ -38,6 +40,14 @@ class Simulation {
   /// blown up.
   Summary summary();
 
+  /// The field as it stands, and the traces of the steps that `step` has taken. Collective.
+  Results results();
+
+  /// Starts again from t = 0 with another case, and keeps the grids, the step and the factors. The
+  /// cases may differ in their sources, receivers, incident wave, output and end. Collective.
+  /// Throws InputError, and changes nothing, if the new case needs another set-up.
+  void reset(const Case& wave_case);
+
   /// This rank's share of the grids, which may be empty. It never changes.
   std::vector<GridPatch> patches() const;
 
@@ -51,7 +61,11 @@ class Simulation {
   void fields_changed();
 
  private:
+  friend Solver& solver_of(Simulation& simulation) { return *simulation.solver_; }
+  void listen();
+
   std::unique_ptr<Solver> solver_;
+  std::unique_ptr<ReceiversFile> traces_;
 };
 
 }  // namespace overwave

@@ -6,6 +6,7 @@ source "$(dirname -- "${BASH_SOURCE[0]}")/common.sh"
 source "$root/scripts/lib/packages.sh"
 source "$root/scripts/lib/gpu.sh"
 source "$root/scripts/lib/kokkos.sh"
+source "$root/scripts/lib/python.sh"
 
 # set_up PRESET: installs what the preset needs and does not find.
 set_up() {

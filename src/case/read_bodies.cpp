@@ -1,9 +1,12 @@
 // The [[body]] tables.
 #include <fmt/format.h>
 
+#include <fmt/ranges.h>
 #include <algorithm>
+#include <cmath>
 
 #include "case/tables.hpp"
+#include "core/limits.hpp"
 #include "geometry/bodies/body.hpp"
 
 namespace overwave {
@@ -14,17 +17,53 @@ Vec3 positive_sizes(const Entry& sizes, int dimension) {
   return sizes.point(dimension);
 }
 
+const std::vector<double>& rows_of_three(const Entry& given) {
+  given.require("A mesh needs both vertices and faces.");
+  const NumberArray& array = given.array();
+  if (array.shape.size() != 2 || array.shape[0] < 4 || array.shape[1] != 3 ||
+      array.values.size() != 3 * array.shape[0] || array.shape[0] > limits::facets)
+    given.fail(fmt::format("has the shape ({})", fmt::join(array.shape, ", ")),
+               "Give four or more rows of three numbers.");
+  return array.values;
+}
+
+Surface read_mesh_arrays(const Entry& vertices, const Entry& faces) {
+  Surface surface;
+  const std::vector<double>&x = rows_of_three(vertices), &corners = rows_of_three(faces);
+  for (std::size_t n = 0; n < x.size(); n += 3) {
+    if (!(norm(surface.vertices.emplace_back(x[n], x[n + 1], x[n + 2])) < 1e100))
+      vertices.fail(fmt::format("is not finite in row {}", n / 3), "Give finite coordinates.");
+  }
+  surface.facets.resize(corners.size() / 3);
+  for (std::size_t n = 0; n < corners.size(); ++n) {
+    if (!(corners[n] >= 0 && corners[n] < static_cast<double>(surface.vertices.size())) ||
+        corners[n] != std::floor(corners[n]))
+      faces.fail(fmt::format("holds {} in row {}", corners[n], n / 3),
+                 "Give the numbers of vertices, from 0.");
+    surface.facets[n / 3].corners[n % 3] = static_cast<int>(corners[n]);
+  }
+  return surface;
+}
+
 /// Returns the keys that the shape takes.
 Names read_body_shape(const Entry& table, const CaseSpec& spec, BodySpec& body) {
   const int dimension = spec.domain.dimension;
   const Entry file = table["file"], points = table["points"], shape = table["shape"];
-  if (const int given = (file ? 1 : 0) + (points ? 1 : 0) + (shape ? 1 : 0); given != 1) {
+  if (const int given =
+          (file ? 1 : 0) + (points ? 1 : 0) + (shape ? 1 : 0) + (table["vertices"] ? 1 : 0);
+      given != 1) {
     table.fail(given == 0 ? "has no shape" : "has more than one shape",
                "Give just one of file, points and shape.");
   }
   if (file) {
     body.shape = BodyFile{file.path_beside(spec.file)};
     return {"file"};
+  }
+  if (const Entry vertices = table["vertices"]) {
+    if (dimension != 3)
+      vertices.fail("are those of a mesh, but the grids are 2D", "Give an outline as points.");
+    body.shape = read_mesh_arrays(vertices, table["faces"]);
+    return {"vertices", "faces"};
   }
   if (points) {
     if (dimension != 2)
@@ -84,7 +123,7 @@ BodySpec read_body(const Entry& table, const Entry& boundaries, CaseSpec& spec) 
     keys.insert(keys.end(), common.begin(), common.end());
     table.allow(keys);
   };
-  allow({"file", "points", "shape", "size", "radii", "radius", "length"});
+  allow({"file", "points", "vertices", "faces", "shape", "size", "radii", "radius", "length"});
   const int dimension = spec.domain.dimension;
   BodySpec body;
   body.origin = table.where();

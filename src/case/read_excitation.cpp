@@ -1,6 +1,7 @@
 // [forcing], [[source]] and their signals.
 #include <fmt/format.h>
 
+#include <fmt/ranges.h>
 #include <cmath>
 
 #include "case/tables.hpp"
@@ -33,10 +34,27 @@ FunctionPtr read_wavelet(const Entry& table, double amplitude) {
   return ricker_wavelet(amplitude, frequency, delay, table["wavelet"].origin());
 }
 
+FunctionPtr read_signal_array(const Entry& given, double amplitude) {
+  const NumberArray& array = given.array();
+  if (array.shape.size() != 2 || array.shape[0] < 2 || array.shape[1] != 2 ||
+      array.values.size() != 2 * array.shape[0])
+    given.fail(fmt::format("has the shape ({})", fmt::join(array.shape, ", ")),
+               "Give two or more rows of a time and a value.");
+  std::vector<double> times, values;
+  for (std::size_t n = 0; n < array.shape[0]; ++n) {
+    times.push_back(array.values[2 * n]);
+    values.push_back(array.values[2 * n + 1]);
+    if (!std::isfinite(times[n] + values[n]) || (n > 0 && times[n] <= times[n - 1]))
+      given.fail(fmt::format("is out of order or not finite in row {}", n),
+                 "Give finite values at rising times.");
+  }
+  return pulse_through(std::move(times), std::move(values), amplitude, given.origin());
+}
+
 void check_choice(const Entry& table) {
   const bool may_delay = static_cast<bool>(table["shape"]);
   const char* chosen = nullptr;
-  for (const char* key : {"signal", "wavelet", "file", "omega"}) {
+  for (const char* key : {"signal", "wavelet", "file", "values", "omega"}) {
     if (!table[key]) continue;
     if (chosen != nullptr) table[key].fail(fmt::format("conflicts with {}", chosen), "Keep one.");
     chosen = key;
@@ -146,7 +164,7 @@ PointSource read_source(const Entry& table, const CaseSpec& spec) {
 
 Names with_signal_keys(Names keys) {
   keys.insert(keys.end(),
-              {"signal", "wavelet", "frequency", "delay", "file", "omega", "amplitude"});
+              {"signal", "wavelet", "frequency", "delay", "file", "values", "omega", "amplitude"});
   return keys;
 }
 
@@ -161,6 +179,7 @@ Signal read_signal(const Entry& table, const CaseSpec& spec) {
     const std::string path = file.path_beside(spec.file);
     return {sampled_signal(amplitude, path, file.origin()), path};
   }
+  if (const Entry values = table["values"]) return {read_signal_array(values, amplitude), ""};
   if (const Entry omega = table["omega"]) {
     return {harmonic_signal(amplitude, omega.positive(), omega.origin()), ""};
   }

@@ -16,7 +16,8 @@ using Identity = std::map<std::string, std::string>;
 
 /// Every key of the case that alters the solution, named as `--set` names it. Data files count by
 /// their contents, and parameters only if such a key uses them. Collective.
-Identity case_identity(const CaseSpec& spec, const Communicator& world);
+/// Without its drives, it leaves out the sources, the receivers and the incident wave.
+Identity case_identity(const CaseSpec& spec, const Communicator& world, bool with_drives = true);
 
 /// The size and stepping of each grid as built, which another version may choose differently.
 Identity grid_identity(const Discretisation& discrete);

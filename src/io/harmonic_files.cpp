@@ -37,13 +37,17 @@ std::vector<double> amplitude_part(const Discretisation& discrete, const Stepper
 
 }  // namespace
 
+std::function<SlabValues(std::size_t)> amplitude_parts(const Discretisation& discrete,
+                                                       const Stepper& stepper) {
+  return [&](std::size_t n) -> SlabValues {
+    return [&, n](const Slab& slab) { return amplitude_part(discrete, stepper, slab, n == 1); };
+  };
+}
+
 void write_amplitude_file(const Path& path, const CaseSpec& spec, const Discretisation& discrete,
                           const Stepper& stepper, const Communicator& world) {
   write_fields_file(
-      path, {"u_real", "u_imag"},
-      [&](std::size_t n) -> SlabValues {
-        return [&, n](const Slab& slab) { return amplitude_part(discrete, stepper, slab, n == 1); };
-      },
+      path, {"u_real", "u_imag"}, amplitude_parts(discrete, stepper),
       [&](const Hdf5File& file) {
         file.set_attribute("/", "omega", discrete.problem.helmholtz->omega);
       },

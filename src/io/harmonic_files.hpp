@@ -5,9 +5,14 @@
 
 #include "case/spec.hpp"
 #include "io/files/disk_file.hpp"
+#include "io/named_fields.hpp"
 #include "studies/far_field.hpp"
 
 namespace overwave {
+
+/// The real and the imaginary part, from the stepper's two levels.
+std::function<SlabValues(std::size_t)> amplitude_parts(const Discretisation& discrete,
+                                                       const Stepper& stepper);
 
 /// Writes the grids with u_real and u_imag, which are the stepper's current and previous levels,
 /// and an XDMF file beside them. Collective.

@@ -174,13 +174,16 @@ std::string shown(const Identity& identity, const std::string& key) {
 
 }  // namespace
 
-Identity case_identity(const CaseSpec& spec, const Communicator& world) {
+Identity case_identity(const CaseSpec& spec, const Communicator& world, bool with_drives) {
   Identity identity;
   toml::table root = toml::parse(spec.resolved);
   add_grids(*root["grid"].as_array(), spec, world, identity);
   if (spec.bodies) add_bodies(*root["body"].as_array(), *spec.bodies, world, identity);
   root.erase("grid");
   root.erase("body");
+  for (const char* key : {"source", "receiver", "incident"}) {
+    if (!with_drives) root.erase(key);
+  }
   flatten(root, "", identity);
   for (const auto& [key, function] : {std::pair{"domain.wave_speed", spec.medium.varying_speed},
                                       {"domain.density", spec.medium.varying_density},
@@ -191,13 +194,13 @@ Identity case_identity(const CaseSpec& spec, const Communicator& world) {
     identity[key] = file_text(map->file(), world);
   }
   // The sums of these are part of the state.
-  if (spec.output.peak) identity["output.peak"] = "true";
-  if (!spec.output.frequencies.empty()) {
+  if (with_drives && spec.output.peak) identity["output.peak"] = "true";
+  if (with_drives && !spec.output.frequencies.empty()) {
     identity["output.frequencies"] = fmt::format("{}", fmt::join(spec.output.frequencies, ", "));
     if (spec.output.fields) identity["output.fields"] = "true";
     if (spec.output.far_field == 0) identity["output.far_field"] = "0";
   }
-  add_signal_files(spec, world, identity);
+  if (with_drives) add_signal_files(spec, world, identity);
   add_used_parameters(spec, identity);
   add_defaults(spec, identity);
   return identity;

@@ -39,9 +39,9 @@ Peak highest_peak(Peak own, const Communicator& world) {
 }
 
 /// Each rank adds its own patches, a slab at a time, so only pixels travel.
-SampledField sample_field(const Discretisation& discrete, const OversetGrid& overset,
-                          const SlabValues& values_of, const std::vector<Slice>& slices,
-                          const Communicator& world) {
+SampledField sample_pixels(const Discretisation& discrete, const OversetGrid& overset,
+                           const SlabValues& values_of, const std::vector<Slice>& slices,
+                           const Communicator& world) {
   SampledField field;
   world.together([&] {
     field.samples = plan_samples(overset, slices);
@@ -88,12 +88,12 @@ void write_field_pictures(const Path& path, const CaseSpec& spec, const Discreti
   std::vector<pictures::Canvas> canvases;
   for (std::size_t n = 0; n < labels.size(); ++n) {
     const SlabValues values = field_of(n);
-    SampledField field = sample_field(discrete, overset, values, slices, world);
+    SampledField field = sample_pixels(discrete, overset, values, slices, world);
     if (discrete.overset.dimension == 3) {
       const Peak peak = highest_peak(field.peak, world);
       const auto moved = move_blank_slices(field.samples, field.pixels, peak);
       if (world.max(moved ? 1 : 0) > 0) {
-        field = sample_field(discrete, overset, values, moved.value_or(slices), world);
+        field = sample_pixels(discrete, overset, values, moved.value_or(slices), world);
       }
     }
     on_root(world, [&] {

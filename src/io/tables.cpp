@@ -30,6 +30,7 @@ std::vector<Vec3> positions_of(const Receivers& receivers) {
 HistoryFile::HistoryFile(Path path, bool with_error, std::vector<Diagnostics> rows,
                          const Communicator& world)
     : path_(std::move(path)), rows_(std::move(rows)), world_(world) {
+  if (path_.empty()) return;
   on_root(world_, [&] {
     std::string text = with_error ? "time,max_abs,energy,max_error\n" : "time,max_abs,energy\n";
     for (const Diagnostics& row : rows_) text += line_of(row);
@@ -39,6 +40,7 @@ HistoryFile::HistoryFile(Path path, bool with_error, std::vector<Diagnostics> ro
 
 void HistoryFile::add(const Diagnostics& row) {
   rows_.push_back(row);
+  if (path_.empty()) return;
   on_root(world_, [&] { DiskFile(path_, DiskFile::Mode::update).replace_tail("", line_of(row)); });
 }
 
@@ -60,6 +62,7 @@ ReceiversFile::ReceiversFile(Path path, const Discretisation& discrete, const St
       traces_(std::move(traces)),
       next_step_(std::llround(world.max(static_cast<double>(traces_.size())) /
                               static_cast<double>(points_.size()))) {
+  if (path_.empty()) return;
   on_root(world_, [&] {
     std::string header = "time";
     for (const Receiver& receiver : discrete.problem.receivers->points) {
@@ -86,7 +89,7 @@ void ReceiversFile::flush() {
     const std::size_t first_row = traces_.size() / points_.size();
     traces_.insert(traces_.end(), samples.begin(), samples.end());
     add_known_parts(first_row);
-    write_rows(path_, first_row);
+    if (!path_.empty()) write_rows(path_, first_row);
   });
 }
 

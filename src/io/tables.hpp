@@ -1,4 +1,5 @@
-// history.csv and receivers.csv, which grow a row at a time.
+// history.csv and receivers.csv, which grow a row at a time. With an empty path they only keep
+// their rows.
 #pragma once
 
 #include <string>

@@ -1,4 +1,5 @@
 #include <algorithm>
+#include <map>
 #include <sstream>
 #include <utility>
 #include <variant>
@@ -41,6 +42,28 @@ void decode_texts(Node& node) {
     if (!std::all_of(text->begin(), text->end(), is_ascii)) *text = decode_text(*text, node.where);
   }
   for (Node& child : node.children) decode_texts(child);
+}
+
+using NamedArrays = std::map<std::string, std::shared_ptr<const NumberArray>>;
+
+void place_arrays(Node& node, const NamedArrays& arrays) {
+  if (const auto found = arrays.find(node.text);
+      node.kind == Node::Kind::text && found != arrays.end()) {
+    node.kind = Node::Kind::array;
+    node.array = found->second;
+  }
+  for (Node& child : node.children) place_arrays(child, arrays);
+}
+
+Node with_arrays(Node tree, const std::vector<std::string>& overrides,
+                 std::vector<CaseArray> arrays) {
+  NamedArrays named;
+  for (CaseArray& array : arrays)
+    named[array.name] =
+        std::make_shared<NumberArray>(NumberArray{std::move(array.shape), std::move(array.values)});
+  for (const std::string& assignment : overrides) apply_override(tree, assignment);
+  place_arrays(tree, named);
+  return tree;
 }
 
 /// Whatever else has this key gives way, unless it is of this kind.
@@ -89,6 +112,25 @@ Case Case::with(const std::vector<std::string>& overrides) const {
   const auto* text = std::get_if<std::string>(&data_->source);
   return text != nullptr ? from_text(*text, file, all, data_->mappings)
                          : from_file(file, all, data_->mappings);
+}
+
+Case Case::with(const std::vector<std::string>& overrides, std::vector<CaseArray> arrays) const {
+  if (arrays.empty()) return with(overrides);
+  const std::string& file = data_->spec.file;
+  const auto* tree = std::get_if<Node>(&data_->source);
+  std::vector<std::string> all = tree != nullptr ? data_->overrides : std::vector<std::string>();
+  all.insert(all.end(), overrides.begin(), overrides.end());
+  return from_tree(
+      with_arrays(tree != nullptr ? *tree : parse_document(toml(), file), all, std::move(arrays)),
+      file, {}, data_->mappings);
+}
+
+Case Case::from_text_and_arrays(const std::string& text, const std::string& file,
+                                const std::vector<std::string>& overrides,
+                                std::vector<CaseArray> arrays) {
+  return from_tree(
+      with_arrays(parse_document(decode_text(text, file), file), overrides, std::move(arrays)),
+      file, {}, {});
 }
 
 const std::string& Case::name() const { return data_->spec.name; }

@@ -1,4 +1,5 @@
 #include "library/job.hpp"
+#include "library/kept_results.hpp"
 
 #include <fmt/core.h>
 
@@ -94,7 +95,10 @@ Job::Job(std::string command, std::vector<std::string> files, const std::string&
     : command_(std::move(command)),
       files_(std::move(files)),
       world_(options.communicator),
-      folder_(folder_for(name, options), world_) {
+      folder_(options.write_files ? folder_for(name, options) : "", world_),
+      results_(options.results) {
+  if (results_ != nullptr) *results_ = {};
+  if (!folder_.exists()) return;
   on_root(world_, [&] {
     own_files_.emplace(folder_);
     if (options.overwrite || options.restart) return;
@@ -103,7 +107,34 @@ Job::Job(std::string command, std::vector<std::string> files, const std::string&
   });
 }
 
+OutputSpec Job::output_of(const CaseSpec& spec) const {
+  OutputSpec output = spec.output;
+  if (folder_.exists()) return output;
+  output.snapshots = 0;
+  output.pictures = false;
+  output.checkpoint_every.reset();
+  output.audio_rate.reset();
+  return output;
+}
+
+void Job::put_table(const std::string& name, std::string text) const {
+  if (folder_.exists()) on_root(world_, [&] { replace_file(folder_ / name, text); });
+  if (results_ != nullptr) share_from_root(results_->tables[name] = std::move(text), world_);
+}
+
+void Job::keep_fields(const std::vector<std::string>& names,
+                      const std::function<SlabValues(std::size_t)>& field,
+                      const Discretisation& discrete) const {
+  for (std::size_t n = 0; results_ != nullptr && n < names.size(); ++n)
+    keep_field(*results_, names[n], field(n), discrete, world_);
+}
+
+void Job::keep_traces(const std::vector<double>& traces, const Discretisation& discrete) const {
+  if (results_ != nullptr) overwave::keep_traces(*results_, traces, discrete, world_);
+}
+
 void Job::begin(const Summary& summary, const std::vector<std::string>& kept) const {
+  if (!folder_.exists()) return;
   for (const std::string& name : files_) {
     const bool keep = std::find(kept.begin(), kept.end(), name) != kept.end();
     folder_.remove(keep ? partial_path(name).string() : name);
@@ -115,10 +146,11 @@ Summary Job::complete(const std::function<Summary()>& work,
                       const std::function<Summary()>& known) const {
   try {
     Summary summary = work();
-    write(summary);
+    if (folder_.exists()) write(summary);
+    if (results_ != nullptr) results_->summary = summary_json(summary, command_, {});
     return summary;
   } catch (const std::exception& error) {
-    if (world_.rank() == 0) write_failure(known(), error.what());
+    if (world_.rank() == 0 && folder_.exists()) write_failure(known(), error.what());
     throw;
   }
 }

@@ -8,8 +8,10 @@
 #include <utility>
 #include <vector>
 
+#include "case/spec.hpp"
 #include "core/stopwatch.hpp"
 #include "io/files/disk_file.hpp"
+#include "io/named_fields.hpp"
 #include "library/device_start.hpp"
 #include "overwave/error.hpp"
 #include "overwave/run.hpp"
@@ -87,6 +89,12 @@ class OwnFiles {
 std::string summary_json(const Summary& summary, const std::string& command,
                          const std::optional<std::set<std::string>>& files);
 
+/// For commands whose only results are files.
+inline void require_files(const RunOptions& options, const std::string& command) {
+  if (!options.write_files)
+    throw InputError(command, "its results are files", "Set RunOptions::write_files.");
+}
+
 /// One command's use of its output folder: claimed at once, so that a bad one fails before
 /// set-up, and cleared only by `begin`, so that bad input costs no earlier results. Collective.
 class Job {
@@ -102,6 +110,18 @@ class Job {
 
   const Communicator& world() const { return world_; }
   const OutputFolder& folder() const { return folder_; }
+
+  /// What the case asks for, less the files if there is no folder. Not collective.
+  OutputSpec output_of(const CaseSpec& spec) const;
+
+  /// Writes a CSV file, and keeps it for the caller, as the options ask. `text` is that of rank 0.
+  void put_table(const std::string& name, std::string text) const;
+
+  /// These keep fields and traces for the caller, if the options ask.
+  void keep_fields(const std::vector<std::string>& names,
+                   const std::function<SlabValues(std::size_t)>& field,
+                   const Discretisation& discrete) const;
+  void keep_traces(const std::vector<double>& traces, const Discretisation& discrete) const;
 
   /// Removes the command's earlier files, but for those `kept`, and marks the summary as running.
   void begin(const Summary& summary, const std::vector<std::string>& kept = {}) const;
@@ -120,6 +140,7 @@ class Job {
   PrivateCommunicator world_;
   OutputFolder folder_;
   std::optional<OwnFiles> own_files_;  ///< on the root
+  Results* results_;
 };
 
 }  // namespace overwave

@@ -38,6 +38,8 @@ void Measurements::write_peaks(const SolutionFile& solution) const {
     };
   };
   const std::vector<std::string> names{"peak", "rms"};
+  job_.keep_fields(names, field, discrete_);
+  if (!job_.folder().exists()) return;
   const Path path = job_.folder() / solution_name;
   if (solution.times().empty())
     write_grid_file(path, solver_.spec(), discrete_, job_.world(), true);
@@ -72,7 +74,7 @@ void Measurements::draw_levels(const char* name, const char* label,
   pictures::draw_charts({chart}, 1, picture_title(solver_.spec()), (job_.folder() / name).string());
 }
 
-void Measurements::write_spectra(const std::vector<double>& traces) const {
+std::string Measurements::spectra_table(const std::vector<double>& traces) const {
   constexpr std::size_t most_drawn = 6;
   const std::vector<Receiver>& receivers = discrete_.problem.receivers->points;
   const std::size_t apart = (receivers.size() - 1) / most_drawn + 1;
@@ -90,8 +92,8 @@ void Measurements::write_spectra(const std::vector<double>& traces) const {
       if (n % apart == 0) curves[n / apart].second.push_back(pictures::decibels(std::abs(value)));
     }
   }
-  replace_file(job_.folder() / "spectra.csv", text);
   draw_levels("spectra.png", "level, dB", curves);
+  return text;
 }
 
 void Measurements::write_far_fields() const {
@@ -113,14 +115,13 @@ void Measurements::write_far_fields() const {
     text += fmt::format("{},{}\n", output_.frequencies[n], strengths.back());
     values.pop_back();
   }
+  job_.put_table("far_field.csv", far_field_table(patterns, output_.frequencies));
+  if (wave) job_.put_table("target_strength.csv", text);
   on_root(job_.world(), [&] {
-    replace_file(job_.folder() / "far_field.csv", far_field_table(patterns, output_.frequencies));
     if (output_.pictures)
       draw_far_field(patterns, output_.frequencies, picture_title(solver_.spec()),
                      job_.folder() / "far_field.png");
-    if (!wave) return;
-    replace_file(job_.folder() / "target_strength.csv", text);
-    draw_levels("target_strength.png", "target strength, dB", {{"", strengths}});
+    if (wave) draw_levels("target_strength.png", "target strength, dB", {{"", strengths}});
   });
 }
 
@@ -140,6 +141,8 @@ void Measurements::write_fields() const {
       return values;
     };
   };
+  job_.keep_fields(names, field, discrete_);
+  if (!job_.folder().exists()) return;
   write_fields_file(
       job_.folder() / "spectra.h5", names, field,
       [&](const Hdf5File& file) { file.add_list("/frequency", output_.frequencies); },

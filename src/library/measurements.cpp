@@ -13,7 +13,10 @@
 namespace overwave {
 
 Measurements::Measurements(const Job& job, Solver& solver)
-    : job_(job), solver_(solver), discrete_(solver.discrete()), output_(solver.spec().output) {
+    : job_(job),
+      solver_(solver),
+      discrete_(solver.discrete()),
+      output_(job.output_of(solver.spec())) {
   const ScopedTimer timer = solver_.time_output();
   plan_.peak = output_.peak;
   plan_.fields = output_.fields;
@@ -126,7 +129,11 @@ void Measurements::write(const std::vector<double>& traces, const std::vector<Di
   if (plan_.peak) write_peaks(solution);
   if (output_.audio_rate) write_sound(traces);
   if (plan_.omegas.empty()) return;
-  if (discrete_.problem.receivers) on_root(job_.world(), [&] { write_spectra(traces); });
+  if (discrete_.problem.receivers) {
+    std::string text;
+    on_root(job_.world(), [&] { text = spectra_table(traces); });
+    job_.put_table("spectra.csv", std::move(text));
+  }
   if (plan_.surface) write_far_fields();
   if (plan_.fields) write_fields();
   double most = 0;

@@ -33,7 +33,7 @@ class Measurements {
   void plan_drive();
   void check_memory() const;
   void write_peaks(const SolutionFile& solution) const;
-  void write_spectra(const std::vector<double>& traces) const;
+  std::string spectra_table(const std::vector<double>& traces) const;  ///< it draws them too
   void write_far_fields() const;
   void write_fields() const;
   void write_sound(const std::vector<double>& traces);
@@ -43,7 +43,7 @@ class Measurements {
   const Job& job_;
   Solver& solver_;
   const Discretisation& discrete_;
-  const OutputSpec& output_;
+  OutputSpec output_;
   RunningSums::Plan plan_;
   std::vector<Complex> divisors_;  ///< the transforms of the driving signal
   std::optional<RunningSums> sums_;

@@ -42,6 +42,7 @@ Recorder::Recorder(const Job& job, Solver& solver, Identity case_keys, SolutionF
                    std::vector<Diagnostics> history, std::vector<double> traces)
     : job_(job),
       solver_(solver),
+      output_(job.output_of(solver.spec())),
       case_keys_(std::move(case_keys)),
       solution_(solution),
       history_(job.folder() / "history.csv", solver.discrete().problem.exact != nullptr,
@@ -58,7 +59,7 @@ Recorder::Recorder(const Job& job, Solver& solver, Identity case_keys, SolutionF
 
 void Recorder::record() {
   const Discretisation& discrete = solver_.discrete();
-  const OutputSpec& output = solver_.spec().output;
+  const OutputSpec& output = output_;
   const std::int64_t step = solver_.stepper().steps_taken();
   // A record from before a restart may give this step's time with other rounding.
   const double earliest = solver_.stepper().time() - discrete.plan.dt / 2;
@@ -98,6 +99,8 @@ bool Recorder::traces_outweigh_fields() const {
 }
 
 void Recorder::checkpoint(bool is_last) {
+  if (receivers_ && !job_.folder().exists()) receivers_->flush();
+  if (!job_.folder().exists()) return;
   const std::int64_t step = solver_.stepper().steps_taken();
   const bool long_traces = traces_outweigh_fields();
   if (checkpoint_step_ == step && !(is_last && long_traces)) return;

@@ -49,6 +49,7 @@ class Recorder {
 
   const Job& job_;
   Solver& solver_;
+  OutputSpec output_;
   Identity case_keys_;
   SolutionFile& solution_;
   std::optional<std::int64_t> checkpoint_step_;

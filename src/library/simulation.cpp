@@ -1,5 +1,7 @@
 // The methods of Simulation that hand out its patches and fields.
 #include "overwave/simulation.hpp"
+#include "io/tables.hpp"
+#include "library/kept_results.hpp"
 #include "library/solver.hpp"
 #include "library/spec_of.hpp"
 
@@ -26,7 +28,40 @@ Simulation::Simulation(Simulation&& other) noexcept = default;
 Simulation& Simulation::operator=(Simulation&& other) noexcept = default;
 Simulation::~Simulation() = default;
 
-void Simulation::step() { solver_->step(); }
+void Simulation::listen() {
+  if (steps_taken() == 0 && solver_->discrete().problem.receivers) {
+    traces_ = std::make_unique<ReceiversFile>(Path(), solver_->discrete(), solver_->stepper(),
+                                              std::vector<double>(), solver_->world());
+  }
+  if (traces_) traces_->record();
+}
+
+void Simulation::step() {
+  if (steps_taken() == 0) listen();
+  solver_->step();
+  listen();
+}
+
+Results Simulation::results() {
+  Results kept;
+  kept.summary = summary_json(summary(), "run", {});
+  const Discretisation& discrete = solver_->discrete();
+  keep_field(
+      kept, "u",
+      [&](const Slab& slab) { return result_values(discrete, solver_->stepper(), slab); }, discrete,
+      solver_->world());
+  if (steps_taken() == 0) listen();
+  if (traces_) {
+    traces_->flush();
+    keep_traces(kept, traces_->traces(), discrete, solver_->world());
+  }
+  return kept;
+}
+
+void Simulation::reset(const Case& wave_case) {
+  solver_->reset(spec_of(wave_case));
+  traces_.reset();
+}
 bool Simulation::finished() const { return solver_->finished(); }
 std::int64_t Simulation::steps_taken() const { return solver_->stepper().steps_taken(); }
 double Simulation::time() const { return solver_->stepper().time(); }

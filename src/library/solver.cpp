@@ -1,8 +1,10 @@
 #include "library/solver.hpp"
 
+#include "io/checkpoint.hpp"
 #include "library/describe.hpp"
 #include "library/moving_jumps.hpp"
 #include "physics/time_harmonic.hpp"
+#include "time/change_drives.hpp"
 
 namespace overwave {
 namespace {
@@ -44,6 +46,25 @@ const Diagnostics& Solver::measure() {
   if (!measured_) measured_ = stepper_.diagnose();
   if (!initial_energy_) initial_energy_ = measured_->energy;
   return *measured_;
+}
+
+void Solver::reset(const CaseSpec& spec) {
+  const Stopwatch watch;
+  const std::vector<std::string> changes =
+      differences(case_identity(spec_, world_, false), case_identity(in_time(spec), world_, false));
+  if (!changes.empty()) {
+    throw InputError(spec.file, "the set-up cannot be kept: " + changes.front(),
+                     "Only sources, receivers, the incident wave, [output] and time.end may "
+                     "change. Make a new simulation.");
+  }
+  world_.together([&] { change_drives(discrete_, spec); });
+  spec_ = spec;
+  stepper_.start_again();
+  measured_.reset();
+  initial_energy_.reset();
+  lifetime_ = watch;
+  setup_seconds_ = watch.seconds();
+  stepping_seconds_ = diagnostics_seconds_ = output_seconds_ = 0;
 }
 
 void Solver::take_up_changed_fields() {

@@ -20,6 +20,7 @@ class Solver {
   const CaseSpec& spec() const { return spec_; }
   const Discretisation& discrete() const { return discrete_; }
   Stepper& stepper() { return stepper_; }
+  const Communicator& world() const { return world_; }
   int rank() const { return world_.rank(); }
   bool finished() const { return stepper_.steps_taken() >= discrete_.plan.steps; }
 
@@ -30,6 +31,9 @@ class Solver {
 
   /// After the time levels were written from outside.
   void take_up_changed_fields();
+
+  /// See `Simulation::reset`.
+  void reset(const CaseSpec& spec);
 
   /// For a run that starts from a checkpoint.
   void set_initial_energy(double energy) { initial_energy_ = energy; }

@@ -70,8 +70,6 @@ FunctionPtr ricker_wavelet(double amplitude, double frequency, double delay, std
                                  std::move(origin), formula);
 }
 
-namespace {
-
 FunctionPtr pulse_through(std::vector<double> times, std::vector<double> values, double amplitude,
                           std::string origin) {
   const Pulse::Duration duration = duration_of(times, values);
@@ -79,6 +77,8 @@ FunctionPtr pulse_through(std::vector<double> times, std::vector<double> values,
   return std::make_shared<Pulse>([=](double t) { return amplitude * (*samples)(t); }, duration,
                                  samples->has_corners(), std::move(origin));
 }
+
+namespace {
 
 /// A recording may have too few samples a period for a table, so it is resampled first.
 FunctionPtr recorded_signal(double amplitude, const std::string& path, std::string origin) {

@@ -5,6 +5,7 @@
 #include <functional>
 #include <string>
 #include <utility>
+#include <vector>
 
 #include "physics/function_formulas.hpp"
 
@@ -50,6 +51,10 @@ inline const Pulse* as_pulse(const FunctionPtr& signal) {
 
 /// amplitude (1 - 2 a^2) exp(-a^2), with a = pi frequency (t - delay).
 FunctionPtr ricker_wavelet(double amplitude, double frequency, double delay, std::string origin);
+
+/// The signal through some samples, whose times rise.
+FunctionPtr pulse_through(std::vector<double> times, std::vector<double> values, double amplitude,
+                          std::string origin);
 
 /// Reads a WAV file or a table of times and values, which `amplitude` multiplies. Throws
 /// InputError.

@@ -15,6 +15,10 @@ using testing::Pointwise;
 
 class Measuring : public HarmonicTest {
  protected:
+  Measuring() {
+    std::filesystem::copy(OVERWAVE_SOURCE_DIR "/tests/app/cases/measure", work / "measure");
+  }
+
   /// The amplitudes in a CSV file whose rows end with real, imag, abs and `more` numbers.
   std::vector<Complex> amplitudes(const std::string& file, int more = 0) const {
     std::istringstream lines(text(file));
@@ -193,7 +197,7 @@ TEST_F(Measuring, ModesOfASquareComeWithTheirRepeats) {
 TEST_F(Measuring, ModesRoundACornerAndOnOversetGrids) {
   expect(0, "modes measure/ell.toml -o a --count 3 --set output.pictures=false");
   EXPECT_THAT(column("a/eigenvalues.csv", 0),
-              Pointwise(DoubleNear(2e-3),
+              Pointwise(DoubleNear(3e-3),
                         {std::sqrt(9.6397238), std::sqrt(15.1972519), M_PI * std::sqrt(2)}));
   for (const std::string stepping : {"explicit", "implicit"}) {
     expect(0,

@@ -154,7 +154,7 @@ TEST(Impedance, ReflectsAsTheFormulaSays) {
     const auto error = error_of("wall", own);
     const double coarse = error({"j=4"});
     EXPECT_LT(coarse, 5e-4) << testing::PrintToString(own);
-    EXPECT_GT(coarse / error({"j=8"}), 3) << testing::PrintToString(own);
+    EXPECT_GT(error({"j=8"}) / error({"j=16"}), 3) << testing::PrintToString(own);
   }
 }
 

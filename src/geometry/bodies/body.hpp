@@ -42,7 +42,7 @@ struct BodyMaterial {
 struct BodySpec {
   std::string name;
   std::string origin;  ///< "hull.toml:14"
-  std::variant<BodyFile, BodyPolygon, BodyBox, BodyEllipsoid, BodyCylinder> shape;
+  std::variant<BodyFile, BodyPolygon, BodyBox, BodyEllipsoid, BodyCylinder, Surface> shape;
   double scale = 1;
   Vec3 rotate;  ///< degrees about x, then y, then z
   Vec3 center;

@@ -84,7 +84,9 @@ class OutputFolder {
   OutputFolder& operator=(const OutputFolder&) = delete;
   ~OutputFolder();
 
-  Path operator/(const std::string& name) const { return folder_ / name; }  ///< not collective
+  /// An empty path stands for no folder, and gives empty paths. Not collective.
+  bool exists() const { return !folder_.empty(); }
+  Path operator/(const std::string& name) const { return exists() ? folder_ / name : Path(); }
 
   /// The last command in this folder was killed. Not collective.
   bool interrupted() const { return interrupted_; }

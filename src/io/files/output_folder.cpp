@@ -37,6 +37,7 @@ bool is_taken(const Path& path) {
 
 OutputFolder::OutputFolder(Path folder, const Communicator& world)
     : folder_(std::move(folder)), world_(world) {
+  if (!exists()) return;
   on_root(world_, [&] { claim(); });
   world_.broadcast(&interrupted_, sizeof interrupted_);
 }
@@ -65,7 +66,7 @@ OutputFolder::~OutputFolder() {
 }
 
 bool OutputFolder::holds(const std::string& name) const {
-  bool found = world_.rank() == 0 && is_taken(folder_ / name);
+  bool found = exists() && world_.rank() == 0 && is_taken(folder_ / name);
   world_.broadcast(&found, sizeof found);
   return found;
 }

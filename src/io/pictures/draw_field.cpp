@@ -1,3 +1,4 @@
+#include <fmt/format.h>
 #include <algorithm>
 #include <array>
 #include <cmath>
@@ -72,7 +73,11 @@ Canvas draw_slices(const OversetGrid& overset, const FieldSamples& samples,
   }
   if (const double lack = std::ceil((least_bar_height - bar.height) / 2); lack > 0)
     bar = {bar.left, bar.top - lack, bar.width, bar.height + 2 * lack};
-  const std::vector<Tick> ticks = round_ticks(range, bar.height);
+  std::vector<Tick> ticks = round_ticks(range, bar.height);
+  if (ticks.size() < 2) {
+    for (const double end : {range.low, range.high})
+      ticks.push_back({end, fmt::format("{:.2g}", end)});
+  }
   Canvas canvas(static_cast<int>(bar.right() + axis_width(ticks)), layout.height);
 
   const std::vector<char> inside = inside_domain(samples);

@@ -35,7 +35,7 @@ void draw_polar_chart(Canvas& canvas, const PolarChart& chart, const Point& cent
     canvas.stroke({line}, series.style.colour, 1.8);
   }
   for (int ring = 1; ring <= 4; ++ring)
-    canvas.text(fmt::format("{:g}", top - depth * (4 - ring) / 4), at(75, ring / 4.0 - 0.05),
+    canvas.text(fmt::format("{:g}", top - depth * (4 - ring) / 4 + 0.0), at(75, ring / 4.0 - 0.05),
                 Align::centre, label_font);
   canvas.text(chart.caption, at(90, 1.23), Align::centre, label_font);
 }

@@ -43,7 +43,7 @@ void read_lattice(const StoredResult& result, int number, ComponentGrid& grid) {
       result.fail("the spacing of " + in_quotes(grid.name) + " is out of range");
     }
   }
-  grid.mapping = std::make_shared<LatticeMapping>(origin, spacing);
+  grid.mapping = lattice_mapping(origin, spacing);
 }
 
 /// Whether the last line of an axis is its first again.
@@ -68,17 +68,8 @@ void read_coordinates(const StoredResult& result, int number, ComponentGrid& gri
       });
     });
   }
-  for (int axis = 0; axis < grid.dimension; ++axis) {
-    grid.periodic[axis] = closes(stored, axis);
-    grid.nodes.hi[axis] -= grid.periodic[axis] ? 1 : 0;
-    sound = sound && grid.cells(axis) >= least_cells;
-  }
-  if (!sound || cell_handedness(stored, {}) == 0) {
+  if (!sound || !take_points(stored, grid))
     result.fail("the coordinates of " + in_quotes(grid.name) + " are not those of a grid");
-  }
-  NodeTable table{grid.dimension, grid.nodes, grid.periodic, {}};
-  for_each_node(grid.nodes, [&](const Index3& node) { table.points.push_back(stored[node]); });
-  grid.mapping = std::make_shared<TabulatedMapping>(table);
 }
 
 GridMask read_mask(const StoredResult& result, int number, const IndexBox& nodes) {
@@ -153,6 +144,23 @@ std::shared_ptr<const Bodies> read_surfaces(const StoredResult& result) {
 }
 
 }  // namespace
+
+std::shared_ptr<const Mapping> lattice_mapping(const Vec3& origin, const Vec3& spacing) {
+  return std::make_shared<LatticeMapping>(origin, spacing);
+}
+
+bool take_points(const NodeTable& stored, ComponentGrid& grid) {
+  for (int axis = 0; axis < grid.dimension; ++axis) {
+    grid.periodic[axis] = closes(stored, axis);
+    grid.nodes.hi[axis] -= grid.periodic[axis] ? 1 : 0;
+    if (grid.cells(axis) < least_cells) return false;
+  }
+  if (cell_handedness(stored, {}) == 0) return false;
+  NodeTable table{grid.dimension, grid.nodes, grid.periodic, {}};
+  for_each_node(grid.nodes, [&](const Index3& node) { table.points.push_back(stored[node]); });
+  grid.mapping = std::make_shared<TabulatedMapping>(table);
+  return true;
+}
 
 OversetGrid read_stored_grids(const StoredResult& result, const StoredCase& stored) {
   OversetGrid overset;

@@ -8,6 +8,7 @@
 #include <vector>
 
 #include "core/files/hdf5_handles.hpp"
+#include "geometry/tabulated_mapping.hpp"
 #include "overset/overset_grid.hpp"
 #include "physics/function.hpp"
 
@@ -75,6 +76,12 @@ struct StoredCase {
 
 /// Adds a warning, and leaves out what is missing, if the case cannot be read whole.
 StoredCase read_stored_case(const StoredResult& result, std::vector<std::string>& warnings);
+
+std::shared_ptr<const Mapping> lattice_mapping(const Vec3& origin, const Vec3& spacing);
+
+/// Gives a grid the mapping through its stored points, and opens the axes that they close. Returns
+/// false if they are not those of a grid.
+bool take_points(const NodeTable& stored, ComponentGrid& grid);
 
 /// The grids of a result, from its coordinates and masks: enough to draw on, but without donors.
 /// Nodes keep their stored indices; the closing line of a periodic axis is left out.

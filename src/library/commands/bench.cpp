@@ -151,6 +151,7 @@ class Benchmark {
 
 std::vector<BenchRow> bench(const BenchOptions& options, const RunOptions& run) {
   Benchmark benchmark(options);
+  require_files(run, "bench");
   const Job job("bench", {"bench.json", "bench.png"}, "bench", run);
   require_device(job.world());
   const int ranks = job.world().size();

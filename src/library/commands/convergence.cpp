@@ -115,6 +115,7 @@ void finish_level(const Case& level_case, Simulation simulation, const RunOption
 }  // namespace
 
 Summary converge(const Case& wave_case, std::vector<double> levels, const RunOptions& options) {
+  require_files(options, "converge");
   const std::vector<Case> cases = cases_of_levels(wave_case, std::move(levels));
   const Job job("converge", {"convergence.csv", "convergence.png"}, wave_case, options);
   Summary study;

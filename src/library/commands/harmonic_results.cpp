@@ -17,9 +17,9 @@ void write_far_field(const Job& job, const CaseSpec& spec, const Discretisation&
                      const Stepper& stepper, WaveHoltz& solver) {
   solver.show(Part::real, nullptr);
   const FarField pattern = far_field(discrete, stepper, job.world());
+  job.put_table("far_field.csv", far_field_table({pattern}));
   on_root(job.world(), [&] {
-    replace_file(job.folder() / "far_field.csv", far_field_table({pattern}));
-    if (!spec.output.pictures) return;
+    if (!job.output_of(spec).pictures) return;
     draw_far_field({pattern}, {}, picture_title(spec), job.folder() / "far_field.png");
   });
 }
@@ -30,8 +30,8 @@ void write_receivers(const Job& job, const Discretisation& discrete, const Stepp
   std::vector<Vec3> points;
   for (const Receiver& receiver : receivers) points.push_back(receiver.position);
   const std::vector<Complex> values = solver.values_at(points, stepper);
+  std::string text = "name,x,y,z,real,imag,abs\n";
   on_root(job.world(), [&] {
-    std::string text = "name,x,y,z,real,imag,abs\n";
     for (std::size_t n = 0; n < points.size(); ++n) {
       const Vec3& x = points[n];
       const FunctionPtr added = added_to_receiver(discrete, x);
@@ -39,8 +39,8 @@ void write_receivers(const Job& job, const Discretisation& discrete, const Stepp
       text += fmt::format("{},{},{},{},{}\n", csv_cell(receivers[n].name), x[0], x[1], x[2],
                           complex_cells(u));
     }
-    replace_file(job.folder() / "amplitudes.csv", text);
   });
+  job.put_table("amplitudes.csv", text);
 }
 
 void write_orders(const Job& job, const std::vector<DiffractionOrder>& orders) {
@@ -49,7 +49,7 @@ void write_orders(const Job& job, const std::vector<DiffractionOrder>& orders) {
   for (const auto& [reflected, number, amplitude, power] : orders)
     text += fmt::format("{},{},{},{},{}\n", reflected ? "reflected" : "transmitted", number[0],
                         number[1], complex_cells(amplitude), power);
-  on_root(job.world(), [&] { replace_file(job.folder() / "orders.csv", text); });
+  job.put_table("orders.csv", text);
 }
 
 }  // namespace
@@ -65,10 +65,11 @@ void write_harmonic_results(const Job& job, const CaseSpec& spec, const Discreti
   write_orders(job, diffraction_orders(discrete, stepper, solver));
   if (spec.receivers) write_receivers(job, discrete, stepper, solver);
   solver.show(Part::real, field_added_to_output(discrete.problem));
-  if (spec.output.snapshots > 0) {
+  job.keep_fields({"u_real", "u_imag"}, amplitude_parts(discrete, stepper), discrete);
+  if (job.output_of(spec).snapshots > 0) {
     write_amplitude_file(job.folder() / solution_name, spec, discrete, stepper, job.world());
   }
-  if (!spec.output.pictures) return;
+  if (!job.output_of(spec).pictures) return;
   write_grid_picture(job.folder() / "grid.png", spec, discrete, job.world());
   write_field_picture(job.folder() / "solution.png", spec, discrete, stepper, job.world(),
                       fmt::format("Re u{} at omega = {:.6g}", output_qualifier(discrete.problem),

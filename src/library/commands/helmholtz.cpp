@@ -207,6 +207,7 @@ class HarmonicRun {
   }
 
   void checkpoint() {
+    if (!job_.folder().exists()) return;
     solver_.store();
     Checkpoint record;
     record.step = checkpoint_step_ = steps_;

@@ -36,18 +36,19 @@ void write_modes(const Job& job, const CaseSpec& spec, const Discretisation& dis
     names.push_back(fmt::format("mode_{}", names.size()));
     omegas.push_back(mode.omega);
   }
-  on_root(job.world(), [&] { replace_file(job.folder() / "eigenvalues.csv", text); });
+  job.put_table("eigenvalues.csv", text);
   const auto shape = [&](std::size_t n) -> SlabValues {
     step.show(found[n].shape);
     return [&](const Slab& slab) { return result_values(discrete, stepper, slab); };
   };
-  if (spec.output.snapshots > 0) {
+  job.keep_fields(names, shape, discrete);
+  if (job.output_of(spec).snapshots > 0) {
     write_fields_file(
         job.folder() / "modes.h5", names, shape,
         [&](const Hdf5File& file) { file.add_list("/omega", omegas); }, spec, discrete,
         job.world());
   }
-  if (spec.output.pictures)
+  if (job.output_of(spec).pictures)
     write_field_pictures(job.folder() / "modes.png", spec, discrete, labels, shape, true,
                          job.world());
 }

@@ -94,6 +94,7 @@ std::string stability_study(const std::string& study, const RunOptions& options)
       fourier ? std::vector<std::string>{"modes", "regions"} : std::vector<std::string>{"grids"};
   std::vector<std::string> files;
   for (const std::string& name : names) files.insert(files.end(), {name + ".csv", name + ".png"});
+  require_files(options, study);
   const Job job("stability", files, study, options);
   Summary summary;
   summary.case_name = study;

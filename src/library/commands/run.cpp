@@ -14,6 +14,7 @@
 #include "library/recorder.hpp"
 #include "library/spec_of.hpp"
 #include "overwave/run.hpp"
+#include "overwave/simulation.hpp"
 #include "physics/time_harmonic.hpp"
 #include "time/discretise.hpp"
 
@@ -31,14 +32,18 @@ std::vector<std::string> run_files() {
 /// One time-domain solve, from its first check to its last file.
 class Run {
  public:
-  Run(const Case& wave_case, const RunOptions& options)
-      : spec_(spec_of(wave_case)),
+  /// Without a solver, it makes its own.
+  Run(const CaseSpec& spec, const RunOptions& options, Solver* solver)
+      : spec_(spec),
         options_(options),
-        job_("run", run_files(), wave_case, options),
+        job_("run", run_files(), spec.name, options),
+        pictures_(job_.output_of(spec).pictures),
         stop_poll_(spec_.time.wall_limit, options.stop_requested, job_.world()),
-        case_keys_(case_identity(spec_, job_.world())),
+        case_keys_(options.write_files ? case_identity(spec_, job_.world()) : Identity()),
         checkpoint_(find_checkpoint(job_, options, case_keys_)),
-        solver_(spec_, job_.world().handle(), earlier_run(checkpoint_, true)),
+        solver_(solver != nullptr ? *solver
+                                  : own_solver_.emplace(spec_, job_.world().handle(),
+                                                        earlier_run(checkpoint_, true))),
         measurements_(job_, solver_),
         solution_(job_.folder() / solution_name, spec_, checksum(to_text(case_keys_)),
                   solver_.discrete(), job_.world()) {}
@@ -78,13 +83,14 @@ class Run {
                       checkpoint_ ? std::move(checkpoint_->traces) : std::vector<double>{});
     if (!checkpoint_) measurements_.take();
     recorder.record();
-    if (spec_.output.pictures) {
+    if (pictures_) {
       const ScopedTimer timer = solver_.time_output();
       write_grid_picture(job_.folder() / "grid.png", spec_, discrete, job_.world());
     }
     if (const auto reason = step_to_end(recorder)) {
       recorder.last_checkpoint();
       Summary summary = annotated(solver_.summary());
+      keep_results(recorder);
       summary.status = Status::stopped;
       summary.message = *reason;
       return summary;
@@ -92,13 +98,26 @@ class Run {
     // A run that is meant to be restarted can also be extended.
     if (checkpoint_ || spec_.output.checkpoint_every || spec_.time.wall_limit)
       recorder.last_checkpoint();
+    keep_results(recorder);
     measurements_.write(recorder.traces(), recorder.history(), solution_);
-    if (spec_.output.pictures) {
+    if (pictures_) {
       const ScopedTimer timer = solver_.time_output();
       write_field_picture(job_.folder() / "solution.png", spec_, discrete, solver_.stepper(),
                           job_.world());
     }
     return annotated(solver_.summary());
+  }
+
+  void keep_results(const Recorder& recorder) {
+    job_.keep_traces(recorder.traces(), solver_.discrete());
+    job_.keep_fields(
+        {"u"},
+        [&](std::size_t) -> SlabValues {
+          return [&](const Slab& slab) {
+            return result_values(solver_.discrete(), solver_.stepper(), slab);
+          };
+        },
+        solver_.discrete());
   }
 
   /// Returns the reason if it stops early.
@@ -140,10 +159,12 @@ class Run {
   const CaseSpec& spec_;
   const RunOptions& options_;
   Job job_;
+  bool pictures_;
   StopPoll stop_poll_;
   Identity case_keys_;
   std::optional<Checkpoint> checkpoint_;
-  Solver solver_;
+  std::optional<Solver> own_solver_;
+  Solver& solver_;
   Measurements measurements_;
   SolutionFile solution_;
   std::string warning_;
@@ -154,10 +175,21 @@ class Run {
 }  // namespace
 
 Summary run(const Case& wave_case, const RunOptions& options) {
-  return Run(wave_case, options).perform();
+  return Run(spec_of(wave_case), options, nullptr).perform();
+}
+
+Summary run(Simulation& simulation, const RunOptions& options) {
+  if (simulation.steps_taken() > 0 || options.restart)
+    throw InputError("", "a simulation can only be run from its start",
+                     "Reset it first, and leave out the restart.");
+  Solver& solver = solver_of(simulation);
+  RunOptions own = options;
+  own.communicator = solver.world().handle();
+  return Run(solver.spec(), own, &solver).perform();
 }
 
 Summary write_grid(const Case& wave_case, const RunOptions& options) {
+  require_files(options, "grid");
   const Job job("grid", {"grid.h5", "grid.xdmf", "grid.png", "medium.png"}, wave_case, options);
   const Communicator& world = job.world();
   const Stopwatch watch;

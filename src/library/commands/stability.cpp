@@ -83,15 +83,23 @@ Summary stability(const Case& wave_case, const RunOptions& options,
   const auto search = [&] {
     const std::int64_t allowed = steps.value_or(usual_steps(discrete));
     StepOperator step(discrete, stepper, job.world());
+    StopPoll poll({}, options.stop_requested, job.world());
     const Growth growth = find_growth(step, allowed, [&] {
+      if (const auto reason = poll.reason_to_stop()) throw RunError(spec.file, *reason, "");
       const std::int64_t taken = std::min(step.steps_taken(), allowed);
       if (options.on_progress)
         options.on_progress({taken, allowed, static_cast<double>(taken) * discrete.plan.dt});
     });
     const double searched = watch.seconds();
     summary.stability = report_on(growth, step, discrete);
-    if (spec.output.pictures) {
-      show_mode(growth.mode, step);
+    show_mode(growth.mode, step);
+    job.keep_fields(
+        {"u"},
+        [&](std::size_t) -> SlabValues {
+          return [&](const Slab& slab) { return result_values(discrete, stepper, slab); };
+        },
+        discrete);
+    if (job.output_of(spec).pictures) {
       write_field_picture(
           job.folder() / "mode.png", spec, discrete, stepper, job.world(),
           growth.phase ? "the least stable mode found" : "what is left of random data");

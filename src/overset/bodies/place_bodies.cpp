@@ -56,6 +56,7 @@ Surface surface_of(const BodySpec& spec, int dimension, double cell,
     return dimension == 2 ? outline_of(file->path, spec, warnings)
                           : mend(read_mesh(file->path, spec.origin), file->path);
   }
+  if (const auto* mesh = std::get_if<Surface>(&spec.shape)) return mend(*mesh, spec.origin);
   if (const auto* polygon = std::get_if<BodyPolygon>(&spec.shape)) {
     curve::Points points;
     for (const Vec3& x : polygon->points) points.push_back(curve::to_point(x));

@@ -39,6 +39,12 @@ BlochCell::BlochCell(const DeviceGrid& grid)
   std::transform(places_.begin(), places_.end(), zones.begin(),
                  [&](const Vec3& x) { return zone_of(x); });
   zones_ = upload("overwave::bloch_zones", zones);
+  std::vector<double> ramp(places_.size());
+  for (std::size_t n = 0; n < ramp.size(); ++n) {
+    for (int axis = 0; axis < 3 && !std::isnan(places_[n][0]); ++axis)
+      ramp[n] += phases_[axis] == 0 ? 0 : phases_[axis] * share_along(places_[n], axis);
+  }
+  ramp_ = upload("overwave::bloch_ramp", ramp);
   factors_ = zero_array("overwave::bloch_factors", std::size_t{2} * zone_count);
   for (Array<double>* array : {&part_, &image_, &sum_})
     *array = zero_array("overwave::bloch_parts", 2 * zones.size());
@@ -123,6 +129,11 @@ ConstField BlochCell::correction(const Map& periodic, ConstField u) const {
           parts_of(sum_));
   }
   return sum_;
+}
+
+void BlochCell::turn(int way, FieldPair<const double> u, double keep,
+                     FieldPair<double> result) const {
+  turn_by_phases(grid_.space, ramp_, way, u, keep, result);
 }
 
 void BlochCell::unwrap_round(int zone, FieldPair<double> u) const {

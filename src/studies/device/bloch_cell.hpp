@@ -29,6 +29,10 @@ class BlochCell {
   /// Collective if the map is.
   ConstField correction(const Map& periodic, ConstField u) const;
 
+  /// result = keep result + u e^{i way phase(x)}, where the phase rises evenly through the cell.
+  /// The way -1 makes a Bloch wave periodic.
+  void turn(int way, FieldPair<const double> u, double keep, FieldPair<double> result) const;
+
   /// The thirds that hold x, as one number.
   int zone_of(const Vec3& x) const;
 
@@ -48,7 +52,7 @@ class BlochCell {
   Vec3 phases_, min_, max_;
   std::vector<Vec3> places_;  ///< by slot; NaN where there is no point
   Array<int> zones_;
-  Array<double> factors_, part_, image_, sum_;
+  Array<double> ramp_, factors_, part_, image_, sum_;
 };
 
 }  // namespace overwave

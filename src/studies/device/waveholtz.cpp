@@ -58,6 +58,8 @@ class HarmonicField {
   WeightedPair change_of(ConstField u, std::int64_t step) const;
   void residual_at(ConstField u, std::int64_t step, bool driven, const AnyField& result);
   FieldPair<double> residual(ConstField u, bool driven);
+  FieldPair<double> bloch_residual(ConstField u, bool driven);
+  void pass(ConstField u, int periods, bool driven, ConstField forcing, Field result);
   BlochCell::Map periodic_operator();
 
   Integrator& integrator_;
@@ -72,6 +74,7 @@ class HarmonicField {
   AnyField real_, imag_;  ///< workspace
   std::optional<BlochCell> bloch_;
   IterationSpace explicit_;
+  Array<double> periodic_, left_out_;
 };
 
 HarmonicField::HarmonicField(Stepper& stepper)
@@ -95,6 +98,8 @@ HarmonicField::HarmonicField(Stepper& stepper)
     imag_ = zero_field("overwave::harmonic_imag", slots_, false);
     if (norm(bloch_phases(grid.discrete.problem)) == 0) return;
     bloch_.emplace(grid);
+    for (Array<double>* array : {&periodic_, &left_out_})
+      *array = zero_array("overwave::bloch_parts", size());
     explicit_ = grid.nodes_and_extras(grid.advanced - grid.implicit);
   });
   if (bloch_) bloch_->check_reach(periodic_operator(), world_);
@@ -131,7 +136,20 @@ WeightedPair HarmonicField::change_of(ConstField u, std::int64_t step) const {
   return {parts_of(u), -rise * std::sin(now), rise * std::cos(now)};
 }
 
+/// A Bloch wave is stepped without its phase, as a periodic w. What that leaves out of the
+/// equation, data included, is of first order, and drives the pass as a forcing does.
 void HarmonicField::filter(ConstField u, int periods, bool driven, Field result) {
+  if (!bloch_) return pass(u, periods, driven, {}, result);
+  const Field w = periodic_, rest = left_out_;
+  const FieldPair<double> whole = bloch_residual(u, driven);
+  bloch_->turn(-1, {whole.first, whole.second}, 0, parts_of(rest));
+  bloch_->turn(-1, parts_of(u), 0, parts_of(w));
+  mix_pair<true>(grid_.space, advanced_, {{-1, 0}, {0, -1}}, residual(w, false), parts_of(rest));
+  pass(w, periods, false, rest, result);
+  bloch_->turn(1, parts_of(ConstField(result)), 0, parts_of(result));
+}
+
+void HarmonicField::pass(ConstField u, int periods, bool driven, ConstField forcing, Field result) {
   const std::int64_t last = periods * period_;
   // The trapezoid rule for (2 / T) times the integral of (cos(omega t) - 1/4) U.
   const auto weight = [&](std::int64_t n) {
@@ -144,22 +162,20 @@ void HarmonicField::filter(ConstField u, int periods, bool driven, Field result)
   const auto imaginary = [&](std::int64_t n) {
     return parts.of_second[0] * weight(n) + parts.of_second[1] * weight(n + 1);
   };
-  // What a Bloch phase adds to L u drives the pass as a forcing does.
-  const ConstField seam = bloch_ ? bloch_->correction(periodic_operator(), u) : ConstField();
   load(u, 0, driven);
   if (driven) monitor_.accept();
   Kokkos::deep_copy(grid_.space, result, 0);
   for (std::int64_t n = 0; n <= last; ++n) {
     // Upwinding damps only what differs from u's own wave, and so leaves the fixed point alone.
     StepInputs inputs{driven, change_of(u, n - 1)};
-    if (bloch_) {
+    if (forcing.size() > 0) {
       inputs.subtract_term = [&](const AnyField& previous) {
         const double now = theta_ * static_cast<double>(n - 1);
         for (const auto& [nodes, factor] :
              {std::pair{&explicit_, 1.0},
               {&implicit_, grid_.discrete.plan.scheme.implicit_step.forcing}})
           subtract_pair(grid_.space, *nodes,
-                        {parts_of(seam), factor * std::cos(now), factor * std::sin(now)},
+                        {parts_of(forcing), factor * std::cos(now), factor * std::sin(now)},
                         previous.as<double>());
       };
     }
@@ -171,7 +187,7 @@ void HarmonicField::filter(ConstField u, int periods, bool driven, Field result)
                               {imaginary(n), fresh * imaginary(n - 1)}};
     mix_pair<true>(grid_.space, advanced_, weights, levels(), parts_of(result));
   }
-  if (driven && !bloch_) monitor_.check();  // which knows nothing of the seam's work
+  if (driven) monitor_.check();
 }
 
 /// dt^2 (L U + omega^2 U + f) at a step.
@@ -216,10 +232,15 @@ BlochCell::Map HarmonicField::periodic_operator() {
   };
 }
 
+FieldPair<double> HarmonicField::bloch_residual(ConstField u, bool driven) {
+  const ConstField seam = bloch_->correction(periodic_operator(), u);
+  const FieldPair<double> left = residual(u, driven);
+  mix_pair<true>(grid_.space, advanced_, {{1, 0}, {0, 1}}, parts_of(seam), left);
+  return left;
+}
+
 double HarmonicField::helmholtz_residual(ConstField u) {
-  const ConstField seam = bloch_ ? bloch_->correction(periodic_operator(), u) : ConstField();
-  const FieldPair<double> left = residual(u, true);
-  if (bloch_) mix_pair<true>(grid_.space, advanced_, {{1, 0}, {0, 1}}, parts_of(seam), left);
+  const FieldPair<double> left = bloch_ ? bloch_residual(u, true) : residual(u, true);
   return std::sqrt(world_.sum(squared_modulus(grid_.space, stated_advanced_, left))) /
          std::pow(grid_.discrete.plan.dt, 2);
 }
