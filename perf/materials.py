@@ -46,7 +46,9 @@ def race(bench: Bench) -> Iterator[bool]:
         files = []
         for side in sides:
             results = Path(folder, str(side))
-            bench.solve_into(results, DENSE_BOX, f"n={side}", "scheme.order=8", "output.snapshots=1")
+            bench.solve_into(
+                results, DENSE_BOX, f"n={side}", "scheme.order=8", "output.snapshots=1"
+            )
             files.append(str(results / "solution.h5"))
         errors = ask("stored_errors", script="devito_density.py", files=files)
     side, error = next(pair for pair in zip(sides, errors) if pair[1] <= RACE_ERROR)
@@ -65,7 +67,9 @@ def scene(draw: random.Random) -> list[str]:
     density, speed = draw.choice(MATERIALS)
     a, b, c = (f"({draw.uniform(-0.8, 0.8):.3f})" for _ in range(3))
     where = draw.choice((f"x + {a} * y > {b}", f"(x - {a})^2 + (y - {b})^2 < 0.1 + {c}^2"))
-    sides = ", ".join(f"{axis}{end}={draw.choice(WALLS)}" for axis in "xy" for end in ("min", "max"))
+    sides = ", ".join(
+        f"{axis}{end}={draw.choice(WALLS)}" for axis in "xy" for end in ("min", "max")
+    )
     settings = [
         f"grid=[{{name='box', type='box', min=[-1, -1], max=[1, 1], boundary={{{sides}}}}}]",
         f"domain.density={where} ? {density} : 1",

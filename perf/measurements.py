@@ -14,9 +14,11 @@ from measure import EMPTY_BOX, ROOT, Bench, main, report, shipped
 CASES = ROOT / "tests/app/cases/measure"
 TABLE = Table("validation.md", "measurements", ("case",), ("measured", "target"))
 BOWL = (
-    "source=[{shape='bowl', position=[0.00013, 0.0001, -0.0002], direction=[1, 0, 0], "
-    "diameter=0.064, curvature_radius=0.064, "
-    "signal='sin(2 * pi * 5e5 * (t - 6e-6)) * exp(-((t - 6e-6) / 1.6e-6)^2)'}]",
+    (
+        "source=[{shape='bowl', position=[0.00013, 0.0001, -0.0002], direction=[1, 0, 0], "
+        "diameter=0.064, curvature_radius=0.064, "
+        "signal='sin(2 * pi * 5e5 * (t - 6e-6)) * exp(-((t - 6e-6) / 1.6e-6)^2)'}]"
+    ),
     "half=0.033",
     "length=0.068",
 )
@@ -40,9 +42,13 @@ def figure(bench: Bench, name: str, measured: str, target: str, met: bool) -> bo
     return report(f"{name}: {measured}, for {target}", met)
 
 
-def column(bench: Bench, case: Path, settings: tuple[str, ...], file: str, name: str) -> list[float]:
+def column(
+    bench: Bench, case: Path, settings: tuple[str, ...], file: str, name: str
+) -> list[float]:
     with TemporaryDirectory() as folder:
-        options = [f"--set={each}" for each in (*settings, "output.snapshots=0", "output.pictures=false")]
+        options = [
+            f"--set={each}" for each in (*settings, "output.snapshots=0", "output.pictures=false")
+        ]
         bench.launch("run", case, "-q", "-o", folder, *options, threads=2)
         with Path(folder, file).open() as table:
             return [float(row[name]) for row in csv.DictReader(table)]
@@ -67,7 +73,9 @@ def spheres(bench: Bench) -> Iterator[bool]:
         levels = column(bench, CASES / "sphere.toml", settings, "target_strength.csv", "ts")
         exact = [20 * math.log10(echo(12e3 + 2e3 * n, name == "rigid")) for n in range(45)]
         worst = max(abs(a - b) for a, b in zip(levels, exact, strict=True))
-        yield figure(bench, f"{name} sphere, 12 to 100 kHz", f"{worst:.3f} dB", "0.1 dB", worst <= 0.1)
+        yield figure(
+            bench, f"{name} sphere, 12 to 100 kHz", f"{worst:.3f} dB", "0.1 dB", worst <= 0.1
+        )
 
 
 def transducers(bench: Bench) -> Iterator[bool]:
@@ -120,16 +128,24 @@ def modes(bench: Bench) -> Iterator[bool]:
         rooms[name] = ((*box, f"body.room.points={points}"), DRUMS)
     for name, (settings, exact) in rooms.items():
         error = abs(omegas(CASES / "ell.toml", 1, *settings)[0] ** 2 / exact - 1)
-        yield figure(bench, f"the lowest eigenvalue of {name}", scientific(error), "1e-3", error <= 1e-3)
+        yield figure(
+            bench, f"the lowest eigenvalue of {name}", scientific(error), "1e-3", error <= 1e-3
+        )
 
 
 def costs(bench: Bench) -> Iterator[bool]:
     plain, swept = bench.quickest(ROOT / "cases/jobs/crystal.toml", ("output.frequencies=[]",), ())
     ratio = swept["seconds"]["total"] / plain["seconds"]["total"]
-    yield figure(bench, "the crystal's 55 frequencies, over a plain run", f"{ratio:.2f}", "1.2", ratio <= 1.2)
+    yield figure(
+        bench, "the crystal's 55 frequencies, over a plain run", f"{ratio:.2f}", "1.2", ratio <= 1.2
+    )
     plain, peaked = bench.quickest(EMPTY_BOX[3], ("n=200",), ("n=200", "output.peak=true"))
-    ratio = (peaked["seconds"]["stepping"] + peaked["seconds"]["sums"]) / plain["seconds"]["stepping"]
-    yield figure(bench, "a 3D step with `peak`, over a plain one", f"{ratio:.2f}", "1.33", ratio <= 4 / 3)
+    ratio = (peaked["seconds"]["stepping"] + peaked["seconds"]["sums"]) / plain["seconds"][
+        "stepping"
+    ]
+    yield figure(
+        bench, "a 3D step with `peak`, over a plain one", f"{ratio:.2f}", "1.33", ratio <= 4 / 3
+    )
 
 
 if __name__ == "__main__":

@@ -1,9 +1,8 @@
 """A lens, given as an array, brings a pulse to a focus."""
 
 import numpy as np
-from matplotlib import pyplot
-
 import overwave
+from matplotlib import pyplot
 
 x, y = np.meshgrid(np.linspace(-0.02, 0.04, 301), np.linspace(-0.02, 0.02, 201))
 speed = 1500 - 400 * np.exp(-(x**2 + y**2) / 0.007**2)

@@ -23,6 +23,17 @@ for _error in (Error, InputError, RunError):
     _error.__module__ = __name__
 
 __all__ = [
-    "Error", "InputError", "OverwaveWarning", "Patch", "Result", "RunError", "Simulation",
-    "__version__", "helmholtz", "load", "modes", "run", "stability",
+    "Error",
+    "InputError",
+    "OverwaveWarning",
+    "Patch",
+    "Result",
+    "RunError",
+    "Simulation",
+    "__version__",
+    "helmholtz",
+    "load",
+    "modes",
+    "run",
+    "stability",
 ]

@@ -32,7 +32,9 @@ def real_array(value: Any, name: str) -> Any:
     array = np.asarray(array, dtype=np.float64, order="C")
     if not np.isfinite(array).all():
         index = tuple(np.argwhere(~np.isfinite(array))[0].tolist())
-        raise _core.InputError(f"{name} holds {array[index]} at {list(index)}\n  Give finite numbers.")
+        raise _core.InputError(
+            f"{name} holds {array[index]} at {list(index)}\n  Give finite numbers."
+        )
     return array
 
 
@@ -59,20 +61,26 @@ class Writer:
             return str(int(value))
         if isinstance(value, Real):
             return repr(float(real_array(float(value), path)))
-        if parts[-1] in ("vertices", "faces") or (parts[-1] == "values" and "absorption" not in parts):
+        if parts[-1] in ("vertices", "faces") or (
+            parts[-1] == "values" and "absorption" not in parts
+        ):
             name = f"\N{INVISIBLE SEPARATOR}array {next(ARRAY_NUMBERS)}"
             self.arrays[name] = real_array(value, path)
             return quoted(name)
         if hasattr(value, "__array__"):
             array = np.asarray(value)
             if parts[-1] in MEDIA and array.ndim > 0:
-                raise _core.InputError(f'{path} is a bare array\n  Give {{"values": array, "min": [...], "max": [...]}}.')
+                raise _core.InputError(
+                    f'{path} is a bare array\n  Give {{"values": array, "min": [...], "max": [...]}}.'
+                )
             if array.dtype.kind == "f":
                 real_array(value, path)
             return self.value(array.tolist(), path)
         if isinstance(value, list | tuple | range):
             return "[" + ", ".join(self.value(item, path) for item in value) + "]"
-        raise _core.InputError(f"{path} is a {type(value).__name__}\n  Give a number, a text, a list, a dict or an array.")
+        raise _core.InputError(
+            f"{path} is a {type(value).__name__}\n  Give a number, a text, a list, a dict or an array."
+        )
 
     def table(self, table: Mapping[str, Any], path: str) -> list[str]:
         """A line for each key that is not None."""
@@ -81,7 +89,10 @@ class Writer:
             given["points"] = given.pop("values")
         if "values" in given and path.split(".")[0] in ("source", "incident"):
             given["values"] = signal_rows(given, path)
-        return [f"{quoted(key)} = {self.value(value, f'{path}.{key}'.lstrip('.'))}" for key, value in given.items()]
+        return [
+            f"{quoted(key)} = {self.value(value, f'{path}.{key}'.lstrip('.'))}"
+            for key, value in given.items()
+        ]
 
     def overrides(self, settings: Settings) -> list[str]:
         if not isinstance(settings, Mapping | None):
@@ -104,7 +115,9 @@ def signal_rows(table: dict[str, Any], path: str) -> Any:
     else:
         return values
     if values.ndim != 1 or times.shape != values.shape:
-        raise _core.InputError(f"{path}.values has the shape {values.shape}, and its times {times.shape}\n  Give one value for each time.")
+        raise _core.InputError(
+            f"{path}.values has the shape {values.shape}, and its times {times.shape}\n  Give one value for each time."
+        )
     return np.column_stack([times, values])
 
 
@@ -112,11 +125,15 @@ def read_case(case: CaseLike, settings: Settings, last: tuple[str, ...] = ()) ->
     writer = Writer()
     overrides = [*writer.overrides(settings), *last]
     if isinstance(case, Mapping):
-        return _core.Case.from_text("\n".join(writer.table(case, "")), "case", overrides, writer.arrays)
+        return _core.Case.from_text(
+            "\n".join(writer.table(case, "")), "case", overrides, writer.arrays
+        )
     if not isinstance(case, str | os.PathLike):
         raise _core.InputError(f"case is a {type(case).__name__}\n  Give a path or a dict.")
     if writer.arrays:
-        return _core.Case.from_text(Path(case).read_text("utf-8-sig"), os.fspath(case), overrides, writer.arrays)
+        return _core.Case.from_text(
+            Path(case).read_text("utf-8-sig"), os.fspath(case), overrides, writer.arrays
+        )
     return _core.Case.from_file(os.fspath(case), overrides)
 
 

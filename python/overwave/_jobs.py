@@ -27,11 +27,15 @@ def reported(plain: dict[str, Any]) -> Result:
     return result
 
 
-def perform(command: str, case: CaseLike, settings: Settings, progress: bool, *arguments: Any) -> dict[str, Any]:
+def perform(
+    command: str, case: CaseLike, settings: Settings, progress: bool, *arguments: Any
+) -> dict[str, Any]:
     if worker.is_forked:
         return in_new_process(perform, command, case, settings, progress, *arguments)
     job, last = getattr(_core, command), (_core.any_end,) if command == "modes" else ()
-    return worker.call(lambda watch: job(watch, read_case(case, settings, last), *arguments), progress)
+    return worker.call(
+        lambda watch: job(watch, read_case(case, settings, last), *arguments), progress
+    )
 
 
 def restarts(restart: bool, output: Folder) -> bool:
@@ -40,7 +44,15 @@ def restarts(restart: bool, output: Folder) -> bool:
     return restart
 
 
-def run(case: CaseLike, set: Settings = None, *, output: Folder = None, restart: bool = False, overwrite: bool = False, progress: bool = True) -> Result:
+def run(
+    case: CaseLike,
+    set: Settings = None,
+    *,
+    output: Folder = None,
+    restart: bool = False,
+    overwrite: bool = False,
+    progress: bool = True,
+) -> Result:
     """Solves a case in time.
 
     Args:
@@ -55,26 +67,67 @@ def run(case: CaseLike, set: Settings = None, *, output: Folder = None, restart:
         InputError: the case is wrong.
         RunError: the run blew up, or a file could not be written.
     """
-    return reported(perform("run", case, set, progress, folder_name(output), restarts(restart, output), overwrite))
+    return reported(
+        perform(
+            "run", case, set, progress, folder_name(output), restarts(restart, output), overwrite
+        )
+    )
 
 
-def helmholtz(case: CaseLike, set: Settings = None, *, output: Folder = None, restart: bool = False, overwrite: bool = False, progress: bool = True) -> Result:
+def helmholtz(
+    case: CaseLike,
+    set: Settings = None,
+    *,
+    output: Folder = None,
+    restart: bool = False,
+    overwrite: bool = False,
+    progress: bool = True,
+) -> Result:
     """Solves a case at the frequency of its `helmholtz` table, and gives a complex field.
 
     The arguments are those of `run`.
     """
-    return reported(perform("helmholtz", case, set, progress, folder_name(output), restarts(restart, output), overwrite))
+    return reported(
+        perform(
+            "helmholtz",
+            case,
+            set,
+            progress,
+            folder_name(output),
+            restarts(restart, output),
+            overwrite,
+        )
+    )
 
 
-def modes(case: CaseLike, count: int = 10, near: float = 0.0, set: Settings = None, *, output: Folder = None, overwrite: bool = False, progress: bool = True) -> Result:
+def modes(
+    case: CaseLike,
+    count: int = 10,
+    near: float = 0.0,
+    set: Settings = None,
+    *,
+    output: Folder = None,
+    overwrite: bool = False,
+    progress: bool = True,
+) -> Result:
     """Finds the `count` natural frequencies nearest to the angular frequency `near`.
 
     They are in `Result.omega`, and the shapes are the fields "mode_0", "mode_1" and so on.
     """
-    return reported(perform("modes", case, set, progress, folder_name(output), overwrite, count, near))
+    return reported(
+        perform("modes", case, set, progress, folder_name(output), overwrite, count, near)
+    )
 
 
-def stability(case: CaseLike, set: Settings = None, *, steps: int | None = None, output: Folder = None, overwrite: bool = False, progress: bool = True) -> Result:
+def stability(
+    case: CaseLike,
+    set: Settings = None,
+    *,
+    steps: int | None = None,
+    output: Folder = None,
+    overwrite: bool = False,
+    progress: bool = True,
+) -> Result:
     """Looks for growth under a case's step, in at most about `steps` steps.
 
     The verdict is in `Result.summary`, and the field is the least stable mode.

@@ -4,7 +4,7 @@ import csv
 import io
 import json
 from dataclasses import dataclass
-from typing import Any
+from typing import Any, TypeAlias
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
@@ -13,8 +13,8 @@ from . import _core
 from ._cases import real_array
 from ._worker import worker
 
-Array = NDArray[Any]
-Table = dict[str, Array]
+Array: TypeAlias = NDArray[Any]
+Table: TypeAlias = dict[str, Array]
 
 
 @dataclass
@@ -40,14 +40,18 @@ class Grid:
             return self.fields[name]
         real, imaginary = (name.replace("u", part, 1) for part in ("u_real", "u_imag"))
         if real not in self.fields:
-            raise _core.InputError(f'there is no field "{name}"\n  There are: {", ".join(self.fields) or "none"}.')
+            raise _core.InputError(
+                f'there is no field "{name}"\n  There are: {", ".join(self.fields) or "none"}.'
+            )
         return self.fields[real] + 1j * self.fields[imaginary]
 
     def coordinates(self) -> tuple[Array, ...]:
         axes = range(self.dimension)
         if self.points.size > 0:
             return tuple(self.points[axis::3].reshape(self.shape) for axis in axes)
-        lines = [self.origin[axis] + self.spacing[axis] * np.arange(self.extent[axis]) for axis in axes]
+        lines = [
+            self.origin[axis] + self.spacing[axis] * np.arange(self.extent[axis]) for axis in axes
+        ]
         return tuple(np.meshgrid(*lines[::-1], indexing="ij", copy=False)[::-1])
 
 
@@ -78,7 +82,9 @@ class Result:
         self.times: Array = plain["times"]
         rows = plain["traces"].reshape(len(self.times), len(plain["receivers"]))
         self.traces: dict[str, Array] = dict(zip(plain["receivers"], rows.T.copy(), strict=True))
-        self.tables: dict[str, Table] = {name.removesuffix(".csv"): parse_table(text) for name, text in plain["tables"].items()}
+        self.tables: dict[str, Table] = {
+            name.removesuffix(".csv"): parse_table(text) for name, text in plain["tables"].items()
+        }
         self._grids = {grid[0]: Grid(*grid) for grid in plain["grids"]}
 
     def __repr__(self) -> str:
@@ -91,9 +97,13 @@ class Result:
 
     def _grid(self, name: str | None) -> Grid:
         if not self._grids:
-            raise _core.InputError("this result has no fields\n  Set output.snapshots to 1 or more.")
+            raise _core.InputError(
+                "this result has no fields\n  Set output.snapshots to 1 or more."
+            )
         if name is not None and name not in self._grids:
-            raise _core.InputError(f'there is no grid "{name}"\n  There are: {", ".join(self.grids[:10])}.')
+            raise _core.InputError(
+                f'there is no grid "{name}"\n  There are: {", ".join(self.grids[:10])}.'
+            )
         return self._grids[name or self.grids[0]]
 
     @property
@@ -158,21 +168,38 @@ class Result:
         if dimension == 1 and places.ndim < 2:
             places = places[..., None]
         if places.shape[-1:] != (dimension,):
-            raise _core.InputError(f"points has the shape {places.shape}\n  Its last axis must hold {dimension} coordinates.")
+            raise _core.InputError(
+                f"points has the shape {places.shape}\n  Its last axis must hold {dimension} coordinates."
+            )
         padded = np.zeros((*places.shape[:-1], 3))
         padded[..., :dimension] = places
         fields = [grid.values(name) for grid in self._grids.values()]
 
         def part(of: Any) -> Array:
             grids = [
-                (g.name, g.dimension, g.extent, g.origin, g.spacing, g.mask, g.points, np.ascontiguousarray(of(values)))
+                (
+                    g.name,
+                    g.dimension,
+                    g.extent,
+                    g.origin,
+                    g.spacing,
+                    g.mask,
+                    g.points,
+                    np.ascontiguousarray(of(values)),
+                )
                 for g, values in zip(self._grids.values(), fields, strict=True)
             ]
-            return worker.submit(lambda: _core.sample(grids, padded)).result().reshape(places.shape[:-1])
+            return (
+                worker.submit(lambda: _core.sample(grids, padded))
+                .result()
+                .reshape(places.shape[:-1])
+            )
 
         return part(np.real) + 1j * part(np.imag) if np.iscomplexobj(fields[0]) else part(np.real)
 
-    def plot(self, ax: Any = None, name: str | None = None, *, z: float | None = None, **style: Any) -> Any:
+    def plot(
+        self, ax: Any = None, name: str | None = None, *, z: float | None = None, **style: Any
+    ) -> Any:
         """Draws a field on Matplotlib axes, and returns them.
 
         It draws the real part, and in 3D the plane at `z`, by default the middle one. `style` goes
@@ -186,11 +213,14 @@ class Result:
         dimension = self._grid(None).dimension
         used = [
             [x.ravel()[grid.mask != 0] for x in grid.coordinates()]
-            for grid in self._grids.values() if grid.mask.any()
+            for grid in self._grids.values()
+            if grid.mask.any()
         ]
         low = np.min([[x.min() for x in grid] for grid in used], axis=0)
         high = np.max([[x.max() for x in grid] for grid in used], axis=0)
-        ax.set(title=self.summary.get("title", ""), xlabel="x", ylabel=name if dimension == 1 else "y")
+        ax.set(
+            title=self.summary.get("title", ""), xlabel="x", ylabel=name if dimension == 1 else "y"
+        )
         if dimension == 1:
             x = np.linspace(low[0], high[0], 2000)
             ax.plot(x, self.sample(x, name).real, **style)

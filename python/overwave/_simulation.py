@@ -69,11 +69,22 @@ class Simulation:
         """A copy of the field as it stands, with the traces of the steps that `step` took."""
         return Result(worker.call(lambda _: self._live.results()))
 
-    def run(self, set: Settings = None, *, output: Folder = None, overwrite: bool = False, progress: bool = True) -> Result:
+    def run(
+        self,
+        set: Settings = None,
+        *,
+        output: Folder = None,
+        overwrite: bool = False,
+        progress: bool = True,
+    ) -> Result:
         """Runs from t = 0 to the end, after `reset(set)` if there are changes or steps were taken."""
         if set or self.steps_taken > 0:
             self.reset(set)
-        return reported(worker.call(lambda watch: self._live.run(watch, folder_name(output), overwrite), progress))
+        return reported(
+            worker.call(
+                lambda watch: self._live.run(watch, folder_name(output), overwrite), progress
+            )
+        )
 
     def reset(self, set: Settings = None) -> None:
         """Goes back to t = 0, and keeps the grids and the factors.

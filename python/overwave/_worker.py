@@ -96,7 +96,9 @@ class Worker:
     def follow(future: Future[Any], watch: _core.Watch, shown: bool) -> None:
         from tqdm.auto import tqdm  # type: ignore[import-untyped]
 
-        with tqdm(desc="overwave", initial=watch.progress()[0], disable=not shown, leave=False) as bar:
+        with tqdm(
+            desc="overwave", initial=watch.progress()[0], disable=not shown, leave=False
+        ) as bar:
             while not wait([future], 0.2).done:
                 done, planned = watch.progress()
                 bar.total = planned or None
@@ -109,7 +111,9 @@ class Worker:
 
 def in_new_process(function: Callable[..., T], *arguments: Any) -> T:
     request = pickle.dumps(sys.path) + pickle.dumps((function, arguments))
-    reply = subprocess.run([sys.executable, "-c", CHILD], input=request, stdout=subprocess.PIPE, check=True)
+    reply = subprocess.run(
+        [sys.executable, "-c", CHILD], input=request, stdout=subprocess.PIPE, check=True
+    )
     outcome: T = pickle.loads(reply.stdout)
     if isinstance(outcome, Exception):
         raise outcome

@@ -2,6 +2,7 @@
 # The environment in which the Python module is built, tested and checked. It is in the cache.
 
 python_environment=$cache/python-module
+python_options=()
 
 install_python_environment() {
   [[ ! -f $python_environment/complete ]] || return 0
@@ -16,7 +17,6 @@ install_python_environment() {
 # Sets python_options to the CMake options that build the module, or to none if nothing may be
 # installed.
 ensure_python() {
-  python_options=()
   [[ -z ${OVERWAVE_NO_INSTALL:-} || -f $python_environment/complete ]] || return 0
   locked "$python_environment.lock" install_python_environment
   # shellcheck disable=SC2034

@@ -28,6 +28,7 @@ int run_command(const Arguments& arguments, Console& console) {
   options.stop_requested = stop_signal_caught;
   const Summary summary = run(wave_case, options);
   console.end_progress();
+  console.warn(summary.warnings);
   console.print(result_report(summary, output_folder(wave_case, options)));
   if (summary.status == Status::done) return exit_done;
 

@@ -9,7 +9,12 @@
 namespace overwave {
 
 bool is_unforced(const Discretisation& discrete) {
-  if (discrete.problem.excitation) return false;
+  const Problem& problem = discrete.problem;
+  if (problem.excitation || problem.incident) return false;
+  const auto has_data = [](const Boundary& wall) { return wall.data != nullptr; };
+  if (discrete.overset.bodies &&
+      std::any_of(problem.boundaries.begin(), problem.boundaries.end(), has_data))
+    return false;
   for (const DiscreteGrid& grid : discrete.grids) {
     for (int face = 0; face < 2 * grid.dimension; ++face) {
       const Boundary* wall = grid.boundary(face);

@@ -23,7 +23,9 @@ ROD = ROOT / "tests/app/cases/measure/rod.toml"
 def room(**more):
     return {
         "domain": {"spacing": 0.05},
-        "grid": [{"name": "box", "type": "box", "min": [0, 0], "max": [2, 1], "boundary": "neumann"}],
+        "grid": [
+            {"name": "box", "type": "box", "min": [0, 0], "max": [2, 1], "boundary": "neumann"}
+        ],
         "source": [{"position": [0.5, 0.5], "wavelet": "ricker", "frequency": 1}],
         "receiver": [{"name": "mic", "position": [1.5, 0.3]}],
         "time": {"end": 3},
@@ -57,7 +59,11 @@ def test_results_are_the_commands_bit_for_bit_and_nothing_is_written():
 
 
 def test_samples_follow_the_field_across_grids():
-    settings = {"time.end": 0.01, "exact": {"u": "sin(2 * x + y - sqrt(5) * t)"}, "grid.hole.boundary.inner": "exact"}
+    settings = {
+        "time.end": 0.01,
+        "exact": {"u": "sin(2 * x + y - sqrt(5) * t)"},
+        "grid.hole.boundary.inner": "exact",
+    }
     points = np.random.default_rng(1).uniform(-1, 1, (40, 50, 2)) ** 3 * 2
     exact = np.sin(points @ [2, 1] - 5**0.5 * 0.01)
     radii = np.linalg.norm(points, axis=-1)
@@ -72,7 +78,12 @@ def test_arrays_of_any_type_order_and_stride_agree():
     speed = np.ones((21, 41), np.uint8)
     speed[:, 25:] = 2
     traces = []
-    for values in (speed, np.asfortranarray(speed, ">f4"), np.repeat(speed, 2, 1)[::-1, ::2], speed.tolist()):
+    for values in (
+        speed,
+        np.asfortranarray(speed, ">f4"),
+        np.repeat(speed, 2, 1)[::-1, ::2],
+        speed.tolist(),
+    ):
         medium = {"domain.wave_speed": {"values": values, "min": (0, 0), "max": np.array([2, 1])}}
         traces.append(overwave.run(room(), medium).traces["mic"])
     assert all(np.array_equal(trace, traces[0]) for trace in traces)
@@ -89,11 +100,20 @@ def test_a_signal_may_be_an_array():
 @pytest.mark.parametrize(
     ("settings", "words"),
     [
-        ({"domain.wave_speed": {"values": [[1, 1], [np.nan, 1]], "min": [0, 0], "max": [2, 1]}}, r"wave_speed.values holds nan at \[1, 0\]"),
-        ({"domain.density": {"values": np.ones((3, 3, 3)), "min": [0] * 3, "max": [2] * 3}}, "domain.density"),
+        (
+            {"domain.wave_speed": {"values": [[1, 1], [np.nan, 1]], "min": [0, 0], "max": [2, 1]}},
+            r"wave_speed.values holds nan at \[1, 0\]",
+        ),
+        (
+            {"domain.density": {"values": np.ones((3, 3, 3)), "min": [0] * 3, "max": [2] * 3}},
+            "domain.density",
+        ),
         ({"domain.density": np.ones((3, 3))}, "domain.density is a bare array"),
         ({"domain.spaceing": 1}, "spaceing"),
-        ({"source": [{"position": [1, 0.5], "values": np.ones((4, 3))}]}, r"values has the shape \(4, 3\)"),
+        (
+            {"source": [{"position": [1, 0.5], "values": np.ones((4, 3))}]},
+            r"values has the shape \(4, 3\)",
+        ),
         ({"time.end": 1j}, "time.end is a complex"),
     ],
 )
@@ -106,7 +126,9 @@ def test_the_other_commands():
     with pytest.warns(overwave.OverwaveWarning, match="points"):
         overwave.run(room(), {"source.1.frequency": 3})
     assert overwave.stability(room()).summary["verdict"] == "stable"
-    assert overwave.modes(room(time=None), 3).omega == pytest.approx([np.pi / 2, np.pi, np.pi], 1e-4)
+    assert overwave.modes(room(time=None), 3).omega == pytest.approx(
+        [np.pi / 2, np.pi, np.pi], 1e-4
+    )
     forced = overwave.helmholtz(room(source=None, helmholtz={"omega": 2, "f": "cos(pi * y)"}))
     exact = np.cos(0.3 * np.pi) / (np.pi**2 - 4)
     assert forced.amplitudes["mic"] == pytest.approx(exact, 1e-4)
@@ -115,8 +137,16 @@ def test_the_other_commands():
 
 SWEEPS = [
     (ROD, {}, {"incident.frequency": 0.8, "incident.direction": [1, 1]}),
-    (ROOT / "cases/airfoil-source.toml", {"j": 2, "time.end": 1}, {"source.1.position": [0.1, 0.5]}),
-    (room(), {"scheme.stepping": "implicit", "domain.attenuation": 1, "domain.attenuation_frequency": 1}, {"source.1.position": [1, 0.1]}),
+    (
+        ROOT / "cases/airfoil-source.toml",
+        {"j": 2, "time.end": 1},
+        {"source.1.position": [0.1, 0.5]},
+    ),
+    (
+        room(),
+        {"scheme.stepping": "implicit", "domain.attenuation": 1, "domain.attenuation_frequency": 1},
+        {"source.1.position": [1, 0.1]},
+    ),
 ]
 
 
@@ -179,13 +209,19 @@ def test_multiprocessing(method):
 
 def test_every_rank_gets_the_whole_result():
     script = f"import overwave; r = overwave.run({str(ROD)!r}); print(r.summary['ranks'], r.field().sum(), r.target_strength[1], end=' \\n')"
-    printed = subprocess.check_output(["mpiexec", "-n", "2", sys.executable, "-c", script], env=dict(os.environ), text=True)
+    printed = subprocess.check_output(
+        ["mpiexec", "-n", "2", sys.executable, "-c", script], env=dict(os.environ), text=True
+    )
     alone = overwave.run(ROD)
-    assert [float(word) for word in printed.split()] == pytest.approx([2, alone.field().sum(), alone.target_strength[1]] * 2)
+    assert [float(word) for word in printed.split()] == pytest.approx(
+        [2, alone.field().sum(), alone.target_strength[1]] * 2
+    )
 
 
 @pytest.mark.filterwarnings("ignore:FigureCanvasAgg")
-@pytest.mark.parametrize(("name", "words"), [("lens", "the focus has"), ("sweep", "y = 0.6"), ("room", "42.8")])
+@pytest.mark.parametrize(
+    ("name", "words"), [("lens", "the focus has"), ("moving_source", "y = 0.6"), ("room", "42.8")]
+)
 def test_examples(name, words, capsys):
     runpy.run_path(str(ROOT / f"examples/python/{name}.py"))
     assert words in capsys.readouterr().out

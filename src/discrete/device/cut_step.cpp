@@ -65,6 +65,15 @@ void CutStep::gather(const AnyField& current, const AnyField& previous, double l
   exchange(x_);
 }
 
+void CutStep::renew_drives() {
+  for (auto& [key, holder] : drives_) {
+    CutDatum datum{};
+    datum.kind = static_cast<decltype(datum.kind)>(key.first);
+    datum.number = key.second;
+    holder.data = function_of(datum, grid_.discrete.problem);
+  }
+}
+
 void CutStep::update(const AnyField& u, const AnyField& result, double own_share,
                      const DataLevels& data) {
   const StepPlan& plan = grid_.discrete.plan;

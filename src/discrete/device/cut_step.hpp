@@ -28,6 +28,9 @@ class CutStep {
   /// A bound on the energy that its data has given on this rank so far. Not collective.
   double work() const;
 
+  /// Takes up the problem's new signals, which drive the same places.
+  void renew_drives();
+
  private:
   void add_data(const CutPlan& plan, DataPoints& points);
   void gather(const AnyField& current, const AnyField& previous, double lag, double wave_share);

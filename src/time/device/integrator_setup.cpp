@@ -97,6 +97,7 @@ void Integrator::renew_drives() {
   ConstraintBuilder builder = *lasting_;
   state_.fields.resize(lasting_fields_);
   state_.step = 0;
+  if (cut_) cut_->renew_drives();
   forcing_.clear();
   damping_.clear();
   const Region damped = upwind.type == UpwindType::none ? grid.nothing() : damped_points(grid);

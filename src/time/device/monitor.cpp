@@ -230,7 +230,10 @@ double Monitor::check_energy(double size) {
                        world_.max(integrator_.wall_data().largest_forced_ghost()) / 30;
   const double allowed = explained_ + static_cast<double>(state_.step) *
                                           std::pow(noise / discrete.plan.dt, 2) * volume_;
-  if (state_.step != accepted_step_ && now > blow_up_factor * allowed) {
+  // A wave that is being switched on at first grows by decades in a step, ahead of its work.
+  const auto& wave = discrete.problem.incident;
+  const bool dawning = wave && discrete.time_of_step(state_.step) < wave->ramp / 4;
+  if (state_.step != accepted_step_ && !dawning && now > blow_up_factor * allowed) {
     blow_up(fmt::format("its energy is {:.3g} times what its data explains, and ", now / allowed));
   }
   return now;

@@ -1,7 +1,6 @@
 """A source moves past a thin wire. The implicit grid round the wire is factored only once."""
 
 import numpy as np
-
 import overwave
 
 wire = {"radius": [0.005, 0.13], "wall_spacing": 0.001, "boundary": {"inner": "dirichlet"}}
