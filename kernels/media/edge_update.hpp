@@ -47,7 +47,7 @@ struct EdgeInner {
     for (int k = 0; k < Dim; ++k)
       fetch_ahead(
           arrays.conductances[k],
-          row.table.start + (k == Dim - 1 && k > 0 ? (radius - 1) * row.table.stride[k - 1] : 0),
+          row.table.start + (Dim > 1 && k + 1 == Dim ? (radius - 1) * row.table.stride[k - 1] : 0),
           i);
   }
 

@@ -22,4 +22,16 @@ Summary describe(const CaseSpec& spec, const Discretisation& discrete, const Com
 /// Takes each of the summary's times from the slowest rank, and the memory of the largest.
 void take_largest_costs(Summary& summary, const Communicator& world);
 
+/// Marks a search as done, from the times at which its set-up, its steps and its output ended.
+/// Collective.
+inline void finish_search(Summary& summary, double setup, double searched, double total,
+                          const Communicator& world) {
+  summary.seconds = {{"total", total},
+                     {"setup", setup},
+                     {"stepping", searched - setup},
+                     {"output", total - searched}};
+  take_largest_costs(summary, world);
+  summary.status = Status::done;
+}
+
 }  // namespace overwave

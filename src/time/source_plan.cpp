@@ -90,6 +90,11 @@ void check_bloch_cell(const Discretisation& discrete) {
     const OpenBox box = open_box(problem).value();
     if (box.shape.rotate != 0)
       refuse(cause + " of a rotated box", "Turn the wave, and not the box.");
+    for (int face = 0; face < 2 * box.dimension; ++face) {
+      if (!box.shape.periodic[face / 2] && !box.absorbs[face])
+        refuse(cause + ", and a wall of the box crosses the seam",
+               "Make that side absorbing. A far denser layer before it acts as a rigid backing.");
+    }
     const auto keep_clear = [&](const Bounds& bounds, const std::string& what, double cells) {
       const double gap = cells * bulk_cell(discrete);
       if (bounds.min[axis] >= box.shape.min[axis] + gap &&

@@ -147,6 +147,9 @@ TEST_F(Measuring, ATransducerSendsItsSignalAndWavFilesKeepIt) {
   const double scale = std::stod(summary.substr(summary.find(before) + before.size()));
   for (int n = 0; n < 121; ++n)
     ASSERT_NEAR(scale * heard.samples[n], 4 * signal(n / 3e6 - lag), 2e-3) << n;
+  std::filesystem::resize_file(work / "measure/burst.wav", 200);
+  EXPECT_THAT(expect(2, "run measure/line.toml --set source=[{position=[0],file='burst.wav'}]").err,
+              HasSubstr("cut short"));
 }
 
 TEST_F(Measuring, ATiltedPistonAndBowlHaveTheirFieldsOnTheAxis) {
@@ -225,6 +228,8 @@ TEST_F(Measuring, ASlantedWaveCrossesAPeriodicSlab) {
   EXPECT_LT(summary_number("a", "/residual"), 1e-4);
   EXPECT_THAT(expect(2, "run measure/slab.toml --set time.end=1").err,
               HasSubstr("does not repeat"));
+  EXPECT_THAT(expect(2, "helmholtz measure/slab.toml --set grid.box.boundary.xmax=neumann").err,
+              HasSubstr("crosses the seam"));
 }
 
 TEST_F(Measuring, TheOrdersOfAGratingKeepThePowerWhereverTheSeamIs) {

@@ -4,8 +4,11 @@
 #include <sndfile.h>
 
 #include <algorithm>
+#include <array>
 #include <cctype>
 #include <cmath>
+#include <cstdio>
+#include <cstring>
 #include <filesystem>
 #include <memory>
 
@@ -16,6 +19,17 @@ namespace overwave {
 namespace {
 
 using SoundHandle = std::unique_ptr<SNDFILE, int (*)(SNDFILE*)>;
+
+/// libsndfile reads what is there, and only its log tells. A stream's header claims gigabytes.
+bool is_cut_short(SNDFILE* file) {
+  std::array<char, 8192> log{};
+  sf_command(file, SFC_GET_LOG_INFO, log.data(), log.size() - 1);
+  const char* line = std::strstr(log.data(), "\ndata : ");
+  unsigned long long claimed = 0, found = 0;
+  return line != nullptr &&
+         std::sscanf(line, " data : %llu (should be %llu)", &claimed, &found) == 2 &&
+         claimed > found + 1 && claimed < 2000000000;
+}
 
 }  // namespace
 
@@ -43,7 +57,8 @@ Sound read_wav(const std::string& path, const std::string& origin) {
     throw refusal(fmt::format("holds {} frames", info.frames),
                   "Give from 2 to 20 million samples.");
   Sound sound{info.samplerate, info.channels, std::vector<double>(info.frames * info.channels)};
-  if (sf_readf_double(file.get(), sound.samples.data(), info.frames) != info.frames ||
+  if (is_cut_short(file.get()) ||
+      sf_readf_double(file.get(), sound.samples.data(), info.frames) != info.frames ||
       !std::all_of(sound.samples.begin(), sound.samples.end(),
                    [](double value) { return std::isfinite(value); }))
     throw refusal("is cut short, or holds a sample that is not finite", "Save it again as WAV.");

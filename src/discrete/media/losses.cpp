@@ -36,12 +36,16 @@ LossStep<double> harmonic_loss(const Discretisation& discrete) {
   return step;
 }
 
-LossStep<double> relaxing_loss(const Relaxation& relaxation, double dt) {
-  LossStep<double> step{relaxation.instant, {}};
+/// A step makes any change of mass act tan(x) / x times too strongly, with x = omega dt / 2. That
+/// is undone at the law's own frequency, if the step resolves it.
+LossStep<double> relaxing_loss(const Relaxation& relaxation, double omega, double dt) {
+  const double x = omega * dt / 2, scale = x > 0 && x < 0.5 ? x / std::tan(x) : 1;
+  LossStep<double> step;
+  add_to(step.inertia, scale, relaxation.instant);
   for (const auto& [time, strength] : relaxation.terms) {
     const double rate = step.rates[step.terms] = dt / (2 * time + dt);
-    add_to(step.inertia, rate, strength);
-    add_to(step.strengths[step.terms++], 2 * rate, strength);
+    add_to(step.inertia, scale * rate, strength);
+    add_to(step.strengths[step.terms++], 2 * scale * rate, strength);
   }
   return step;
 }
@@ -76,7 +80,8 @@ void plan_losses(Discretisation& discrete) {
   if (any) {
     losses.step = harmonic_settings(discrete.problem) != nullptr
                       ? harmonic_loss(discrete)
-                      : relaxing_loss(discrete.relaxation, discrete.plan.dt);
+                      : relaxing_loss(discrete.relaxation, discrete.problem.medium.law.omega,
+                                      discrete.plan.dt);
   }
   for (const LossStage stage : loss_stages) {
     losses.walls[static_cast<int>(stage)] = wall_ports(discrete, losses.step, stage);

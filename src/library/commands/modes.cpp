@@ -86,13 +86,7 @@ Summary modes(const Case& wave_case, int count, double near, const RunOptions& o
       summary.warnings.push_back(*warning);
     write_modes(job, spec, discrete, stepper, step, found);
     summary.steps = step.steps_taken();
-    const double total = watch.seconds();
-    summary.seconds = {{"total", total},
-                       {"setup", setup},
-                       {"stepping", searched - setup},
-                       {"output", total - searched}};
-    take_largest_costs(summary, job.world());
-    summary.status = Status::done;
+    finish_search(summary, setup, searched, watch.seconds(), job.world());
     return summary;
   };
   return job.complete(search, [&] { return summary; });

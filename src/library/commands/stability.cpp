@@ -106,13 +106,7 @@ Summary stability(const Case& wave_case, const RunOptions& options,
     }
     summary.steps = step.steps_taken();
     summary.solver = solver_summary(stepper);
-    const double total = watch.seconds();
-    summary.seconds = {{"total", total},
-                       {"setup", setup},
-                       {"stepping", searched - setup},
-                       {"output", total - searched}};
-    take_largest_costs(summary, job.world());
-    summary.status = Status::done;
+    finish_search(summary, setup, searched, watch.seconds(), job.world());
     return summary;
   };
   return job.complete(search, [&] { return summary; });

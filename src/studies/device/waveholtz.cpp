@@ -88,7 +88,9 @@ HarmonicField::HarmonicField(Stepper& stepper)
   const DeviceGrid& grid = grid_;
   world_.together([&] {
     advanced_ = grid.nodes_and_extras(grid.advanced);
-    implicit_ = grid.nodes(grid.implicit);
+    const Region implicit =
+        grid.select(grid.advanced, [&](int n) { return bool(grid.discrete.plan.implicit[n]); });
+    implicit_ = grid.nodes(implicit);
     shown_ = grid.nodes_and_extras(grid.shown);
     stated_advanced_ = grid.nodes(grid.advanced & grid.stated());
     stated_shown_ = grid.nodes(grid.shown & grid.stated());
@@ -100,7 +102,7 @@ HarmonicField::HarmonicField(Stepper& stepper)
     bloch_.emplace(grid);
     for (Array<double>* array : {&periodic_, &left_out_})
       *array = zero_array("overwave::bloch_parts", size());
-    explicit_ = grid.nodes_and_extras(grid.advanced - grid.implicit);
+    explicit_ = grid.nodes_and_extras(grid.advanced - implicit);
   });
   if (bloch_) bloch_->check_reach(periodic_operator(), world_);
 }
@@ -234,7 +236,7 @@ BlochCell::Map HarmonicField::periodic_operator() {
 
 FieldPair<double> HarmonicField::bloch_residual(ConstField u, bool driven) {
   const ConstField seam = bloch_->correction(periodic_operator(), u);
-  const FieldPair<double> left = residual(u, driven);
+  FieldPair<double> left = residual(u, driven);
   mix_pair<true>(grid_.space, advanced_, {{1, 0}, {0, 1}}, parts_of(seam), left);
   return left;
 }
