@@ -232,6 +232,14 @@ TEST_F(Measuring, ASlantedWaveCrossesAPeriodicSlab) {
               HasSubstr("crosses the seam"));
 }
 
+TEST_F(Measuring, UpwindingLeavesABlochWaveAlone) {
+  std::ofstream(work / "measure/slab.toml", std::ios::app)
+      << "[[grid]]\nname = 'ring'\ntype = 'annulus'\nradius = [0.1, 0.25]\nboundary = { inner = "
+         "'neumann' }\n";
+  expect(0, "helmholtz measure/slab.toml -o a --set domain.density=1");
+  EXPECT_LT(summary_number("a", "/residual"), 1e-5);
+}
+
 TEST_F(Measuring, TheOrdersOfAGratingKeepThePowerWhereverTheSeamIs) {
   std::vector<std::vector<Complex>> orders;
   for (const std::string y : {"0", "0.15"}) {

@@ -6,6 +6,7 @@
 
 #include "discrete/dissipation.hpp"
 #include "overset/reach.hpp"
+#include "physics/incident_wave.hpp"
 #include "time/device/integrator.hpp"
 #include "time/device/state_fields.hpp"
 
@@ -105,6 +106,8 @@ void Integrator::renew_drives() {
       grid.select(damped, [&](int number) { return damped_in_matrix(discrete, number); });
   add_terms(builder, in_matrix);
   Region altered = layers_->points() | grid.cut;
+  // A Bloch phase brings a term of `StepInputs` everywhere.
+  if (norm(bloch_phases(discrete.problem)) > 0) altered = altered | grid.advanced;
   for (const StepTerms* terms : {&forcing_, &damping_}) {
     for (const auto& term : *terms) altered = altered | term->points();
   }
