@@ -13,6 +13,7 @@
 
 namespace overwave {
 
+/// Results store these numbers.
 enum class WallKind { solid, impedance, absorbing };
 
 /// Marks a side as a wall. Geometry does not know what holds there, only which of the problem's

@@ -12,13 +12,13 @@ constexpr std::array<const char*, 3> coordinate_names{"x", "y", "z"};
 
 std::uint64_t grid_file_bytes(const Discretisation& discrete) {
   const OversetGrid& overset = discrete.overset;
-  std::uint64_t bytes = metadata_bytes(5 * overset.grids.size());
+  std::uint64_t bytes = metadata_bytes(6 * overset.grids.size());
   for (const ComponentGrid& grid : overset.grids) {
     const std::uint64_t coordinates = lattice_of(grid) ? 0 : 2 * grid.dimension;
     bytes += stored_nodes(grid, Seam::closed).size() * (2 + coordinates * sizeof(double));
   }
   const SurfaceSize surface = surface_size(overset);
-  return bytes + metadata_bytes(5) + 24 * surface.vertices + 33 * surface.facets;
+  return bytes + metadata_bytes(6) + 24 * surface.vertices + 34 * surface.facets;
 }
 
 void lay_out_grid(const Hdf5File& file, const OversetGrid& overset, int index,
@@ -31,6 +31,12 @@ void lay_out_grid(const Hdf5File& file, const OversetGrid& overset, int index,
   };
   file.add_group(group);
   file.set_attribute(group, "priority", std::int64_t{index});
+  for (const int side : {0, 1}) {
+    std::vector<double> kinds(grid.dimension);
+    for (int axis = 0; axis < grid.dimension; ++axis)
+      kinds[axis] = static_cast<int>(grid.sides[axis][side].wall.value_or(WallTag()).kind);
+    file.set_attribute(group, wall_attributes[side], kinds);
+  }
   bulk.push_back(file.add_dataset(group + "/mask", H5T_NATIVE_UINT8, shape));
   if (has_unused_nodes(overset, index)) {
     bulk.push_back(file.add_dataset(group + "/hidden", H5T_NATIVE_UINT8, shape));
@@ -53,13 +59,14 @@ void lay_out_grid(const Hdf5File& file, const OversetGrid& overset, int index,
 void write_bodies(const Hdf5File& file, const OversetGrid& overset, std::vector<Extent>& bulk) {
   std::vector<double> vertices;
   std::vector<std::int64_t> facets, owners;
-  std::vector<std::uint8_t> rooms;
+  std::vector<std::uint8_t> rooms, kinds;
   for (const Body& body : overset.bodies->list) {
     const auto first = static_cast<std::int64_t>(vertices.size() / 3);
     for (const Vec3& x : body.surface.vertices) vertices.insert(vertices.end(), x.begin(), x.end());
     for (const SurfaceFacet& facet : body.surface.facets) {
       for (int n = 0; n < overset.dimension; ++n) facets.push_back(first + facet.corners[n]);
       owners.push_back(static_cast<std::int64_t>(rooms.size()));
+      kinds.push_back(static_cast<std::uint8_t>(body.kind_of(facet)));
     }
     rooms.push_back(body.room ? 1 : 0);
   }
@@ -68,6 +75,7 @@ void write_bodies(const Hdf5File& file, const OversetGrid& overset, std::vector<
   bulk.push_back(file.add_list("/bodies/facets", facets, overset.dimension));
   bulk.push_back(file.add_list("/bodies/body", owners));
   bulk.push_back(file.add_list("/bodies/room", rooms));
+  bulk.push_back(file.add_list("/bodies/kind", kinds));
 }
 
 /// The mask as VTK's ghost flags.

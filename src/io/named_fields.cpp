@@ -5,8 +5,8 @@
 namespace overwave {
 
 void add_named_fields(const Path& path, const std::vector<std::string>& names,
-                      const std::function<SlabValues(std::size_t)>& field,
-                      const Discretisation& discrete, const Communicator& world) {
+                      const FieldList& field, const Discretisation& discrete,
+                      const Communicator& world) {
   const OversetGrid& overset = discrete.overset;
   on_root(world, [&] {
     const std::uint64_t bytes = names.size() * sizeof(double) * stored_size(overset, Seam::closed) +
@@ -30,9 +30,9 @@ void add_named_fields(const Path& path, const std::vector<std::string>& names,
 }
 
 void write_fields_file(const Path& path, const std::vector<std::string>& names,
-                       const std::function<SlabValues(std::size_t)>& field,
-                       const std::function<void(const Hdf5File&)>& label, const CaseSpec& spec,
-                       const Discretisation& discrete, const Communicator& world) {
+                       const FieldList& field, const std::function<void(const Hdf5File&)>& label,
+                       const CaseSpec& spec, const Discretisation& discrete,
+                       const Communicator& world) {
   const PartialFile partial(path, world.rank() == 0);
   write_grid_file(partial.path(), spec, discrete, world, false);
   on_root(world, [&] {

@@ -79,9 +79,8 @@ void write_grid_picture(const Path& path, const CaseSpec& spec, const Discretisa
 }
 
 void write_field_pictures(const Path& path, const CaseSpec& spec, const Discretisation& discrete,
-                          const std::vector<std::string>& labels,
-                          const std::function<SlabValues(std::size_t)>& field_of, bool is_signed,
-                          const Communicator& world) {
+                          const std::vector<std::string>& labels, const FieldList& field_of,
+                          bool is_signed, const Communicator& world) {
   const OversetGrid overset = stated_part(discrete.overset);
   std::vector<Slice> slices;
   world.together([&] { slices = choose_slices(overset); });
@@ -124,10 +123,7 @@ void write_field_picture(const Path& path, const CaseSpec& spec, const Discretis
       {label.empty()
            ? fmt::format("u{} at t = {:.6g}", output_qualifier(discrete.problem), stepper.time())
            : label},
-      [&](std::size_t) -> SlabValues {
-        return [&](const Slab& slab) { return result_values(discrete, stepper, slab); };
-      },
-      true, world);
+      current_field(discrete, stepper), true, world);
 }
 
 }  // namespace overwave

@@ -19,9 +19,8 @@ void write_grid_picture(const Path& path, const CaseSpec& spec, const Discretisa
 
 /// A sheet with a picture for each label. field_of(n) is called on every rank before picture n.
 void write_field_pictures(const Path& path, const CaseSpec& spec, const Discretisation& discrete,
-                          const std::vector<std::string>& labels,
-                          const std::function<SlabValues(std::size_t)>& field_of, bool is_signed,
-                          const Communicator& world);
+                          const std::vector<std::string>& labels, const FieldList& field_of,
+                          bool is_signed, const Communicator& world);
 
 /// Without a `label`, the colour bar names the time.
 void write_field_picture(const Path& path, const CaseSpec& spec, const Discretisation& discrete,

@@ -8,12 +8,16 @@
 #include <string>
 #include <vector>
 
+#include <array>
 #include "time/stepper.hpp"
 
 namespace overwave {
 
 /// "/grids/NAME". The case reader allows no name that HDF5 or XDMF would act on.
 std::string grid_group(const ComponentGrid& grid);
+
+/// Its attributes that give the `WallKind` of the lower and the upper side of each axis.
+inline constexpr std::array<const char*, 2> wall_attributes{"lower_walls", "upper_walls"};
 
 /// The extents of a box, slowest axis first.
 std::vector<hsize_t> array_shape(const IndexBox& box, int dimension);

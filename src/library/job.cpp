@@ -122,8 +122,7 @@ void Job::put_table(const std::string& name, std::string text) const {
   if (results_ != nullptr) share_from_root(results_->tables[name] = std::move(text), world_);
 }
 
-void Job::keep_fields(const std::vector<std::string>& names,
-                      const std::function<SlabValues(std::size_t)>& field,
+void Job::keep_fields(const std::vector<std::string>& names, const FieldList& field,
                       const Discretisation& discrete) const {
   for (std::size_t n = 0; results_ != nullptr && n < names.size(); ++n)
     keep_field(*results_, names[n], field(n), discrete, world_);

@@ -118,8 +118,7 @@ class Job {
   void put_table(const std::string& name, std::string text) const;
 
   /// These keep fields and traces for the caller, if the options ask.
-  void keep_fields(const std::vector<std::string>& names,
-                   const std::function<SlabValues(std::size_t)>& field,
+  void keep_fields(const std::vector<std::string>& names, const FieldList& field,
                    const Discretisation& discrete) const;
   void keep_traces(const std::vector<double>& traces, const Discretisation& discrete) const;
 

@@ -46,10 +46,7 @@ Results Simulation::results() {
   Results kept;
   kept.summary = summary_json(summary(), "run", {});
   const Discretisation& discrete = solver_->discrete();
-  keep_field(
-      kept, "u",
-      [&](const Slab& slab) { return result_values(discrete, solver_->stepper(), slab); }, discrete,
-      solver_->world());
+  keep_field(kept, "u", current_field(discrete, solver_->stepper())(0), discrete, solver_->world());
   if (steps_taken() == 0) listen();
   if (traces_) {
     traces_->flush();

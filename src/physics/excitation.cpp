@@ -6,6 +6,7 @@
 #include <cmath>
 #include <utility>
 
+#include "core/weights.hpp"
 #include "overwave/error.hpp"
 #include "physics/function_formulas.hpp"
 
@@ -51,12 +52,42 @@ Forcing harmonic_forcing(const FunctionPtr& function) {
   return forcing;
 }
 
+namespace {
+
+double continued_value(const Function& signal, double t, double end) {
+  const double value = value_at(signal, t);
+  return std::isfinite(value) ? value : value_at(signal, std::clamp(t, 0.0, end));
+}
+
+}  // namespace
+
 double checked_value(const Function& signal, double t, double end) {
-  if (const double value = value_at(signal, t); std::isfinite(value)) return value;
+  if (const double value = continued_value(signal, t, end); std::isfinite(value)) return value;
   t = std::clamp(t, 0.0, end);
-  if (const double value = value_at(signal, t); std::isfinite(value)) return value;
   throw InputError(signal.origin(), fmt::format("the value is not finite at t = {:.6g}", t),
                    "Make it defined from t = 0 to time.end.");
+}
+
+double rate_in(const SignalWindow& window, double step) {
+  constexpr int reach = std::tuple_size_v<SignalWindow> / 2;
+  constexpr auto weights = centred_weights<2 * reach>(1);
+  double rate = 0;
+  for (int by = 1; by <= reach; ++by)
+    rate += weights.of[by] * (window[reach + by] - window[reach - by]) / step;
+  return rate;
+}
+
+FunctionPtr signal_rate(const PointSource& source, double step, double end) {
+  const auto rate = [=](const Vec3& /*x*/, const Vec3& /*normal*/, double middle) {
+    SignalWindow window{};
+    for (std::size_t n = 0; n < window.size(); ++n) {
+      const double t = middle + (static_cast<double>(n) - (window.size() - 1) / 2.0) * step;
+      if (t > -step / 2)
+        window[n] = source.rise(t) * continued_value(*source.signal.function, t, end);
+    }
+    return rate_in(window, step);
+  };
+  return moving_function(rate, source.signal.function->origin());
 }
 
 FunctionPtr harmonic_signal(std::complex<double> amplitude, double omega, std::string origin) {

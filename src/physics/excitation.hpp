@@ -6,6 +6,7 @@
 #include <string>
 #include <vector>
 
+#include <array>
 #include "physics/function.hpp"
 #include "physics/transducer.hpp"
 
@@ -59,6 +60,11 @@ struct PointSource {
                  : std::vector<SheetPoint>{{position, 1}};
   }
 
+  /// The weight of the delta function at one of them, where waves have this speed.
+  double strength(const SheetPoint& point, double speed) const {
+    return sheet ? 2 * speed * point.area : 1;
+  }
+
   /// Enough of them to tell how far it reaches, whatever its size.
   std::vector<Vec3> outline(int dimension) const {
     std::vector<Vec3> places;
@@ -72,6 +78,15 @@ struct PointSource {
     return sheet && sheet->ramp > 0 ? smooth_rise((t - sheet->start) / sheet->ramp) : 1;
   }
 };
+
+/// The signal of a transducer at nine steps in a row.
+using SignalWindow = std::array<double, 9>;
+
+/// Its derivative at the middle one. Differences over whole steps lose no jump.
+double rate_in(const SignalWindow& window, double step);
+
+/// What a transducer's weights multiply in a run: that derivative, as a function of time.
+FunctionPtr signal_rate(const PointSource& source, double step, double end);
 
 struct Excitation {
   Forcing forcing;

@@ -47,6 +47,9 @@ struct IncidentWave {
   /// If set, the second derivative of a pulse is a difference over this time.
   std::optional<double> step;
 
+  /// The share of the signal that has been switched on.
+  double rise(double t) const { return ramp > 0 ? smooth_rise(t / ramp) : 1; }
+
   /// a u + b du/dn of the wave.
   FunctionPtr on_wall(double a, double b) const;
   FunctionPtr field() const { return on_wall(1, 0); }

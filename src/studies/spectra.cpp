@@ -113,8 +113,7 @@ std::optional<Drive> driving_signal(const Discretisation& discrete) {
   const Problem& problem = discrete.problem;
   if (const auto& wave = problem.incident) {
     return Drive{wave->origin, at_every_step(discrete, [&](double t) {
-                   return (wave->ramp > 0 ? smooth_rise(t / wave->ramp) : 1) *
-                          value_at(*wave->signal.function, t);
+                   return wave->rise(t) * value_at(*wave->signal.function, t);
                  })};
   }
   if (problem.excitation && !problem.excitation->sources.empty()) {

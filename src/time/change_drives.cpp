@@ -51,7 +51,7 @@ void check_places(const Discretisation& discrete, const Problem& stated) {
     const std::vector<Vec3> places =
         n < now.size() ? now[n].outline(dimension) : std::vector<Vec3>();
     if (n < before.size() && before[n].outline(dimension) == places) continue;
-    if (n < before.size() && find_cut_source(discrete, before[n].position))
+    if (n < before.size() && drives_a_cut(discrete, static_cast<int>(n)))
       refuse_change(before[n].origin, "a source near a body has gone");
     for (const Vec3& x : places) check_new_place(discrete, finder, x, now[n].origin);
   }
@@ -79,7 +79,7 @@ void change_drives(Discretisation& discrete, const Problem& stated) {
   problem.initial = stated.initial;
   problem.exact = stated.exact;
   if (std::exchange(problem.time.end, stated.time.end) != stated.time.end) {
-    const double steps = std::ceil(stated.time.end / discrete.plan.dt * (1 - 1e-12));
+    const double steps = steps_to_reach(stated.time.end, discrete.plan.dt);
     if (steps > 1e12) refuse_change(stated.file, "time.end is over 1e12 steps away");
     changed.plan.steps = std::llround(steps);
   }

@@ -263,12 +263,6 @@ class Planner {
   std::shared_ptr<const MatrixFreeChoice> matrix_free_;
 };
 
-/// Forgives the rounding error in, say, 0.7 / 0.01.
-double steps_to_reach(double end, double dt) {
-  const double steps = end / dt;
-  return std::max(1.0, std::ceil(steps - std::min(1e-9 * steps, 1e-3)));
-}
-
 /// WaveHoltz takes N steps a period, of dt = (2 / omega) sin(pi / N). The second difference of its
 /// wave is then exactly -(omega dt)^2 U.
 void fit_to_period(const Discretisation& discrete, StepPlan& plan) {
@@ -290,6 +284,11 @@ void fit_to_period(const Discretisation& discrete, StepPlan& plan) {
 }
 
 }  // namespace
+
+double steps_to_reach(double end, double dt) {
+  const double steps = end / dt;
+  return std::max(1.0, std::ceil(steps - std::min(1e-9 * steps, 1e-3)));
+}
 
 double step_cost(const Discretisation& discrete, const StepPlan& plan) {
   double cost = plan.overhead;

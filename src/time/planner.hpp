@@ -101,6 +101,9 @@ std::string solver_names(const Discretisation& discrete);
 /// matrix on each side.
 bool has_conserved_energy(const Discretisation& discrete);
 
+/// The steps of `dt` that reach `end`. It forgives the rounding error in, say, 0.7 / 0.01.
+double steps_to_reach(double end, double dt);
+
 /// The modelled nanoseconds of a step, if one rank held every grid.
 double step_cost(const Discretisation& discrete, const StepPlan& plan);
 

@@ -178,10 +178,9 @@ void check_helmholtz(Discretisation& discrete) {
 void check_sources(Discretisation& discrete, const PointFinder& finder) {
   bool warned = false;
   for (const PointSource& source : discrete.problem.excitation->sources) {
-    const double cell =
-        check_place(discrete, finder, source.origin, source.sheet ? "the transducer" : "the source",
-                    source.position, source.coordinates,
-                    source.sheet ? FoundProbe() : find_cut_source(discrete, source.position));
+    const double cell = check_place(discrete, finder, source.origin,
+                                    source.sheet ? "the transducer" : "the source", source.position,
+                                    source.coordinates, find_cut_source(discrete, source.position));
     if (source.sheet) check_sheet(discrete, finder, source);
     if (warned) continue;
     const auto warning = coarse_signal(discrete, *source.signal.function, source.position, cell);

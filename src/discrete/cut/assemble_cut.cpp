@@ -4,9 +4,11 @@
 #include <climits>
 #include <optional>
 
+#include <map>
 #include "discrete/cut/cut_model.hpp"
 #include "discrete/cut/probes.hpp"
 #include "discrete/node_roles.hpp"
+#include "discrete/sources/source_weights.hpp"
 #include "geometry/absorbing_layer.hpp"
 #include "physics/excitation.hpp"
 #include "physics/incident_wave.hpp"
@@ -21,12 +23,17 @@ constexpr int donor_reach = cubic_reach + 2, step_reach_of_cut = donor_reach + 8
 /// A mass is raised until dt^2 times its row's sum of sizes is under 12 at the usual CFL number.
 constexpr double most_stiffness = 11.5 / (usual_cfl(4) * usual_cfl(4));
 
+/// The points of a source whose own weights would reach a node whose mass is not a cell's.
 struct NearSource {
+  struct Point {
+    SheetPoint stated;
+    Vec3 index;
+  };
+
   int number;
-  Vec3 index;
+  std::vector<Point> points;
 };
 
-/// Those whose own weights would reach a node whose mass is not a cell's.
 std::vector<NearSource> near_sources(const CutScene& scene) {
   std::vector<NearSource> near;
   if (!scene.problem.excitation) return near;
@@ -34,17 +41,25 @@ std::vector<NearSource> near_sources(const CutScene& scene) {
   const IndexSet cells = spread(scene.box, scene.marked, -reach, reach) & scene.own;
   const std::vector<PointSource>& sources = scene.problem.excitation->sources;
   for (int n = 0; n < static_cast<int>(sources.size()); ++n) {
-    if (sources[n].sheet) continue;
-    if (const auto index = index_among(cells, scene.box, sources[n].position))
-      near.push_back({n, *index});
+    if (is_wider_than(sources[n], scene.box)) continue;  // it will be refused
+    std::vector<SheetPoint> points = sources[n].points(scene.box.dimension, box_cell(scene.box));
+    if (sources[n].sheet) points.push_back({sources[n].position, 0});  // for its checks
+    NearSource source{n, {}};
+    for (const SheetPoint& point : points) {
+      if (const auto index = index_among(cells, scene.box, point.position))
+        source.points.push_back({point, *index});
+    }
+    if (!source.points.empty()) near.push_back(std::move(source));
   }
   return near;
 }
 
 IndexSet cells_of(const std::vector<NearSource>& sources, const DiscreteGrid& box) {
   std::vector<Index3> cells;
-  for (const NearSource& source : sources)
-    cells.push_back(box.wrapped(cell_holding(box, source.index)));
+  for (const NearSource& source : sources) {
+    for (const NearSource::Point& point : source.points)
+      cells.push_back(box.wrapped(cell_holding(box, point.index)));
+  }
   return IndexSet(cells);
 }
 
@@ -59,7 +74,8 @@ CutModel model_of(const CutScene& scene, const CutNodes& nodes,
                  cell,
                  std::pow(scene.problem.medium.speed / cell, 2)};
   for (const NearSource& source : sources)
-    model.data.push_back({CutDatum::source, source.number, scene.box.position(source.index), {}});
+    model.data.push_back(
+        {CutDatum::source, source.number, scene.box.position(source.points.front().index), {}});
   for (const FluidPiece& piece : scene.pieces.list()) {
     if (piece.is_whole()) break;
     std::vector<CutWall>& walls = model.walls.emplace_back();
@@ -200,14 +216,17 @@ class CutAssembler {
   /// A source is the transpose of a receiver, so traces are reciprocal.
   void add_sources() {
     for (int datum = 0; datum < static_cast<int>(sources_.size()); ++datum) {
-      const Vec3& x = scene_.problem.excitation->sources[sources_[datum].number].position;
-      const double mass = volume_ * scene_.problem.medium.relative_modulus(x);
-      for (const auto& [node, weight] :
-           cubic_at(box_, scene_.pieces, nodes_, sources_[datum].index)) {
-        forces_->add_load(node, datum, weight / mass);
-        cut_.sources[x].in_fluid = true;
+      const Medium& medium = scene_.problem.medium;
+      const PointSource& source = scene_.problem.excitation->sources[sources_[datum].number];
+      std::map<int, double> loads;
+      for (const auto& [point, index] : sources_[datum].points) {
+        const double load = source.strength(point, medium.speed_at(point.position)) /
+                            (volume_ * medium.relative_modulus(point.position));
+        const auto weights = cubic_at(box_, scene_.pieces, nodes_, index);
+        for (const auto& [node, weight] : weights) loads[node] += weight * load;
+        cut_.sources[point.position].in_fluid = !weights.empty();
       }
-      cut_.sources.try_emplace(x);
+      for (const auto& [node, load] : loads) forces_->add_load(node, datum, load);
     }
   }
 

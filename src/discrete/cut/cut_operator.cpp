@@ -5,6 +5,7 @@
 #include <complex>
 
 #include "physics/incident_wave.hpp"
+#include "physics/time_harmonic.hpp"
 
 namespace overwave {
 namespace {
@@ -50,14 +51,29 @@ FunctionPtr sum_in_time(const std::vector<PlacedFunction>& terms) {
 
 }  // namespace
 
-FunctionPtr function_of(const CutDatum& datum, const Problem& problem) {
+FunctionPtr function_of(const CutDatum& datum, const Discretisation& discrete) {
+  const Problem& problem = discrete.problem;
   if (datum.kind == CutDatum::wall) return problem.boundaries[datum.number].data;
   if (datum.kind == CutDatum::incident)
     return problem.incident ? problem.incident->field() : nullptr;
   if (!problem.excitation) return nullptr;
   const Excitation& drives = *problem.excitation;
-  if (datum.kind == CutDatum::source) return drives.sources[datum.number].signal.function;
-  return drives.stated_forcing.value_or(drives.forcing).whole();
+  if (datum.kind == CutDatum::forcing)
+    return drives.stated_forcing.value_or(drives.forcing).whole();
+  const PointSource& source = drives.sources[datum.number];
+  if (!source.sheet) return source.signal.function;
+  if (harmonic_settings(problem) != nullptr)
+    return time_derivative(source.signal.function, discrete.plan.dt);
+  return signal_rate(source, discrete.plan.dt, problem.time.end);
+}
+
+bool drives_a_cut(const Discretisation& discrete, int source) {
+  return std::any_of(discrete.grids.begin(), discrete.grids.end(), [&](const DiscreteGrid& grid) {
+    return grid.cut &&
+           std::any_of(grid.cut->data.begin(), grid.cut->data.end(), [&](const CutDatum& datum) {
+             return datum.kind == CutDatum::source && datum.number == source;
+           });
+  });
 }
 
 FoundProbe find_cut_source(const Discretisation& discrete, const Vec3& x) {
@@ -76,7 +92,7 @@ FunctionPtr added_to_receiver(const Discretisation& discrete, const Vec3& x) {
   const FoundProbe found = find_cut_receiver(discrete, x);
   if (!found) return sum_in_time(terms);
   for (const auto& [datum, weight] : found->first->data)
-    terms.push_back({function_of(datum, problem), datum.position, datum.normal, weight});
+    terms.push_back({function_of(datum, discrete), datum.position, datum.normal, weight});
   if (const FunctionPtr wave = problem.incident ? problem.incident->field() : nullptr) {
     terms.push_back({wave, x, {}, -1});
     for (const auto& [unknown, weight] : found->first->unknowns)

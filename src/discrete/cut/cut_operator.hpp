@@ -37,7 +37,7 @@ struct CutDatum {
 };
 
 /// Null if the problem lacks it.
-FunctionPtr function_of(const CutDatum& datum, const Problem& problem);
+FunctionPtr function_of(const CutDatum& datum, const Discretisation& discrete);
 
 /// The total field at a point near a body, as a sum of unknowns and data.
 struct CutProbe {
@@ -68,7 +68,8 @@ struct CutOperator {
   bool pins = false;   ///< some wall's condition holds u itself
   IndexBox cells;      ///< round all that are cut
 
-  /// The sources and receivers that are too near a body for the box's own weights.
+  /// The sources, points of transducers, and receivers that are too near a body for the box's own
+  /// weights.
   std::map<std::array<double, 3>, CutProbe> sources, receivers;
   std::vector<CutPort> ports;
 };
@@ -85,6 +86,9 @@ struct CutMask {
 using FoundProbe = std::optional<std::pair<const CutProbe*, int>>;
 FoundProbe find_cut_source(const Discretisation& discrete, const Vec3& x);
 FoundProbe find_cut_receiver(const Discretisation& discrete, const Vec3& x);
+
+/// Whether some cut operator reads the signal of the source with this number.
+bool drives_a_cut(const Discretisation& discrete, int source);
 
 /// What the results add to the stepper's sample at a receiver; null if nothing. It ignores the
 /// position that it is given.

@@ -53,7 +53,8 @@ class GhostFit {
   static constexpr std::array reaches{1.7, 2.2, 2.7, 3.2};  ///< beyond the nearest donor
   static constexpr double most_gain = 6;                    ///< about that of a sound fit
 
-  using Terms = Eigen::Matrix<double, Eigen::Dynamic, 1, 0, 10>;
+  /// Ten would do, but GCC then warns of a second AVX-512 load that Eigen never makes.
+  using Terms = Eigen::Matrix<double, Eigen::Dynamic, 1, 0, 16>;
   using Gram = Eigen::Matrix<double, Eigen::Dynamic, Eigen::Dynamic, 0, 10, 10>;
 
   struct Candidate {

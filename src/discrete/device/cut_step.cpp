@@ -30,7 +30,7 @@ void CutStep::add_data(const CutPlan& plan, DataPoints& points) {
     const CutDatum& datum = plan.data[n];
     const auto [drive, fresh] = drives_.try_emplace({datum.kind, datum.number});
     Boundary& holder = drive->second;
-    if (fresh) holder.data = function_of(datum, grid_.discrete.problem);
+    if (fresh) holder.data = function_of(datum, grid_.discrete);
     const DataPoint point{&holder, datum.position, datum.normal, plan.cells[n], WallPart::data};
     slots.push_back({holder.data ? points.add(point) : DataPoints::zero, datum.derivative, 0, 0});
     walls_driven_ =
@@ -70,7 +70,7 @@ void CutStep::renew_drives() {
     CutDatum datum{};
     datum.kind = static_cast<decltype(datum.kind)>(key.first);
     datum.number = key.second;
-    holder.data = function_of(datum, grid_.discrete.problem);
+    holder.data = function_of(datum, grid_.discrete);
   }
 }
 

@@ -2,7 +2,6 @@
 #include <cmath>
 #include <vector>
 
-#include "core/weights.hpp"
 #include "discrete/device/step_term.hpp"
 #include "discrete/sources/source_weights.hpp"
 #include "kernels/forcing.hpp"
@@ -99,8 +98,7 @@ class PointSources final : public StepTerm {
     });
   }
 
-  /// Fills `signal_` from a step on. A transducer takes the derivative, by differences over whole
-  /// steps so that no jump is lost.
+  /// Fills `signal_` from a step on. A transducer takes the derivative.
   void sample(const PointSource& source, std::int64_t first) {
     const Discretisation& discrete = grid_.discrete;
     const double step = discrete.plan.scheme.data_step;
@@ -108,8 +106,8 @@ class PointSources final : public StepTerm {
     const auto value = [&](double time) {
       return checked_value(*source.signal.function, time, discrete.problem.time.end);
     };
-    constexpr int reach = 4;
-    std::array<double, 2 * reach + 1> window{};
+    SignalWindow window{};
+    constexpr std::int64_t reach = window.size() / 2;
     const bool differenced = source.sheet && harmonic == nullptr;
     for (std::int64_t n = differenced ? -2 * reach : 0; n < length_ + 4; ++n) {
       const double time = static_cast<double>(first + n + (differenced ? reach : 0)) * step;
@@ -120,11 +118,7 @@ class PointSources final : public StepTerm {
       }
       std::rotate(window.begin(), window.begin() + 1, window.end());
       window.back() = time < 0 ? 0 : source.rise(time) * value(time);
-      if (n < 0) continue;
-      constexpr auto weights = centred_weights<2 * reach>(1);
-      signal_[n] = 0;
-      for (int by = 1; by <= reach; ++by)
-        signal_[n] += weights.of[by] * (window[reach + by] - window[reach - by]) / step;
+      if (n >= 0) signal_[n] = rate_in(window, step);
     }
   }
 

@@ -31,7 +31,7 @@ std::optional<double> data_frequency(const Discretisation& discrete, const Funct
     for (std::size_t n = 0; grid.cut && n < grid.cut->data.size(); ++n) {
       const CutDatum& datum = grid.cut->data[n];
       if (kinds.emplace(datum.kind, datum.number).second)
-        functions.push_back(function_of(datum, discrete.problem));
+        functions.push_back(function_of(datum, discrete));
     }
   }
   for (const FunctionPtr& function : functions) {

@@ -51,7 +51,8 @@ void add_share(const Discretisation& discrete, int number, const Index3& node, d
 SourceWeights source_weights(const Subdomain& local, const PointFinder& finder,
                              const PointSource& source) {
   const Discretisation& discrete = local.discrete;
-  if (find_cut_source(discrete, source.position)) return {};  // the cut operator has it
+  if (!source.sheet && find_cut_source(discrete, source.position))
+    return {};  // the cut operator has it
   const std::optional<SourceBall> ball =
       source.sheet ? std::nullopt : ball_round(discrete, finder, source);
   SourceWeights weights;

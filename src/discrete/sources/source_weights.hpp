@@ -54,12 +54,17 @@ SourceWeights ball_weights(const Discretisation& discrete, const PointFinder& fi
 void add_share(const Discretisation& discrete, int number, const Index3& node, double share,
                bool by_mass, SourceWeights& weights);
 
-/// Throws InputError if a transducer, whose middle is in the domain, leaves it or is not in plain
-/// cells.
+/// The longest side of a box's cells, by which the points of a transducer in it are spaced.
+double box_cell(const DiscreteGrid& box);
+
+/// Whether a source is a transducer that cannot fit in a grid.
+bool is_wider_than(const PointSource& source, const DiscreteGrid& grid);
+
+/// Throws InputError if a transducer, whose middle is in the domain, leaves it or meets an overlap.
 void check_sheet(const Discretisation& discrete, const PointFinder& finder,
                  const PointSource& source);
 
-/// They multiply the time derivative of its signal.
+/// They multiply the time derivative of its signal. A cut operator has the points near a body.
 SourceWeights sheet_weights(const Discretisation& discrete, const PointFinder& finder,
                             const PointSource& source);
 

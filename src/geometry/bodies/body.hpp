@@ -67,6 +67,10 @@ struct Body {
   Surface surface;
   std::vector<WallTag> walls;  ///< by part of the surface
   std::optional<BodyMaterial> material{};
+
+  WallKind kind_of(const SurfaceFacet& facet) const {
+    return walls.empty() ? WallKind::solid : walls[facet.part].kind;
+  }
 };
 
 struct Bodies {

@@ -22,7 +22,7 @@ std::vector<SectionEdge> body_sections(const OversetGrid& overset, const Slice& 
         if (ends.size() < 2) continue;
         edges.push_back({ends[0] + shift, ends[1] + shift, body.room,
                          body.surface.vector_area(facet)[slice.across] < 0 ? 1 : -1,
-                         body.walls.empty() ? WallKind::solid : body.walls[facet.part].kind});
+                         body.kind_of(facet)});
       }
     }
   }

@@ -8,6 +8,7 @@
 #include "geometry/stretching.hpp"
 #include "geometry/tabulated_mapping.hpp"
 #include "io/pictures/used_cells.hpp"
+#include "io/slabs.hpp"
 
 namespace overwave {
 namespace {
@@ -101,9 +102,18 @@ StoredCase::Family find_family(const StoredCase& stored, ComponentGrid& grid) {
   return best;
 }
 
+/// A number that is not known is drawn as a plain wall.
+WallKind wall_kind(double stored) {
+  for (const WallKind kind : {WallKind::impedance, WallKind::absorbing}) {
+    if (stored == static_cast<int>(kind)) return kind;
+  }
+  return WallKind::solid;
+}
+
 /// Only on a wall do discretisation points reach the edge of a grid. Pictures take walls of one
 /// name for one body.
-void find_walls(ComponentGrid& grid, const GridMask& mask, const StoredCase::Family& family) {
+void find_walls(const StoredResult& result, int number, ComponentGrid& grid, const GridMask& mask,
+                const StoredCase::Family& family) {
   const std::string body = family.sphere ? grid.name.substr(0, grid.name.rfind('-')) : grid.name;
   for (int face = 0; face < 2 * grid.dimension; ++face) {
     const int axis = face / 2;
@@ -111,14 +121,16 @@ void find_walls(ComponentGrid& grid, const GridMask& mask, const StoredCase::Fam
     side.name = body + "/" + std::to_string(family.sphere ? face % 2 : face);
     const IndexBox edge = grid.nodes.face(axis, face % 2);
     const bool repeats = grid.periodic[axis] || family.periodic[axis];
-    if (!repeats && !mask.discretisation.clipped(edge).empty()) side.wall.emplace();
+    if (repeats || mask.discretisation.clipped(edge).empty()) continue;
+    side.wall = WallTag{0, wall_kind(result.vector(number, wall_attributes[face % 2], true)[axis])};
   }
 }
 
 std::shared_ptr<const Bodies> read_surfaces(const StoredResult& result) {
   const std::vector<double> rooms = result.of_bodies("room"), owners = result.of_bodies("body");
   const std::vector<double> vertices = result.of_bodies("vertices"),
-                            corners = result.of_bodies("facets");
+                            corners = result.of_bodies("facets"),
+                            kinds = result.of_bodies("kind", true);
   if (rooms.empty()) return nullptr;
   const auto within = [&](double number, std::size_t count) {
     if (!(number >= 0 && number < static_cast<double>(count)))
@@ -132,7 +144,10 @@ std::shared_ptr<const Bodies> read_surfaces(const StoredResult& result) {
     body.room = rooms[static_cast<std::size_t>(owners[n])] != 0;
     body.surface.dimension = dimension;
     const auto first = static_cast<int>(body.surface.vertices.size());
-    body.surface.facets.push_back({{first, first + 1, first + dimension - 1}});
+    // Each facet is a part of its own.
+    body.surface.facets.push_back(
+        {{first, first + 1, first + dimension - 1}, static_cast<int>(body.walls.size())});
+    body.walls.push_back({0, wall_kind(n < kinds.size() ? kinds[n] : 0)});
     for (int k = 0; k < dimension; ++k) {
       const double corner = corners[within(static_cast<double>(n * dimension + k), corners.size())];
       const double* x = &vertices[3 * within(corner, vertices.size() / 3)];
@@ -182,7 +197,7 @@ OversetGrid read_stored_grids(const StoredResult& result, const StoredCase& stor
       }
     }
     const GridMask& mask = overset.masks.emplace_back(read_mask(result, number, grid.nodes));
-    find_walls(grid, mask, family);
+    find_walls(result, number, grid, mask, family);
     used += pictures::used_cells(grid, mask, grid.nodes).size();
   }
   if (used == 0) result.fail("its masks leave no cell in use");

@@ -130,8 +130,9 @@ bool StoredResult::has(int grid, const std::string& dataset) const {
   return H5Lexists(*file_, (group(grid) + "/" + dataset).c_str(), H5P_DEFAULT) > 0;
 }
 
-std::vector<double> StoredResult::of_bodies(const std::string& dataset) const {
+std::vector<double> StoredResult::of_bodies(const std::string& dataset, bool optional) const {
   if (H5Lexists(*file_, "bodies", H5P_DEFAULT) <= 0) return {};
+  if (optional && H5Lexists(*file_, ("bodies/" + dataset).c_str(), H5P_DEFAULT) <= 0) return {};
   const Hdf5Id opened = open("/bodies/" + dataset);
   std::vector<double> values(H5Sget_simple_extent_npoints(*Hdf5Id(H5Dget_space(*opened))));
   if (H5Dread(*opened, H5T_NATIVE_DOUBLE, H5S_ALL, H5S_ALL, H5P_DEFAULT, values.data()) < 0)
@@ -139,9 +140,10 @@ std::vector<double> StoredResult::of_bodies(const std::string& dataset) const {
   return values;
 }
 
-Vec3 StoredResult::vector(int grid, const char* attribute) const {
+Vec3 StoredResult::vector(int grid, const char* attribute, bool optional) const {
   const std::vector<double> numbers = short_attribute(*file_, group(grid), attribute);
   Vec3 vector;
+  if (optional && numbers.empty()) return vector;
   std::copy(numbers.begin(), numbers.end(), vector.begin());
   if (static_cast<int>(numbers.size()) != dimension_ || !std::isfinite(norm(vector))) {
     fail(fmt::format("{} has no {}", in_quotes(grids_[grid].name), attribute));

@@ -34,15 +34,16 @@ class StoredResult {
   bool has(const std::string& dataset) const { return has(0, dataset); }
   bool has(int grid, const std::string& dataset) const;
 
-  /// One of a grid's attributes, with a number an axis.
-  Vec3 vector(int grid, const char* attribute) const;
+  /// One of a grid's attributes, with a number an axis. It may be missing only if it is `optional`,
+  /// and is then zero.
+  Vec3 vector(int grid, const char* attribute, bool optional = false) const;
 
   /// Hands over one of a grid's datasets, a few megabytes at a time and in order.
   using Take = std::function<void(const IndexBox& slab, std::vector<double>& values)>;
   void read(int grid, const std::string& dataset, const Take& take) const;
 
-  /// All of a dataset in /bodies; empty if the case has none.
-  std::vector<double> of_bodies(const std::string& dataset) const;
+  /// All of a dataset in /bodies; empty if the case has none, or if it is `optional` and missing.
+  std::vector<double> of_bodies(const std::string& dataset, bool optional = false) const;
 
   [[noreturn]] void fail(const std::string& cause) const;
 

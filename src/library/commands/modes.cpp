@@ -39,7 +39,7 @@ void write_modes(const Job& job, const CaseSpec& spec, const Discretisation& dis
   job.put_table("eigenvalues.csv", text);
   const auto shape = [&](std::size_t n) -> SlabValues {
     step.show(found[n].shape);
-    return [&](const Slab& slab) { return result_values(discrete, stepper, slab); };
+    return current_field(discrete, stepper)(n);
   };
   job.keep_fields(names, shape, discrete);
   if (job.output_of(spec).snapshots > 0) {

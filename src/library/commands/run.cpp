@@ -110,14 +110,8 @@ class Run {
 
   void keep_results(const Recorder& recorder) {
     job_.keep_traces(recorder.traces(), solver_.discrete());
-    job_.keep_fields(
-        {"u"},
-        [&](std::size_t) -> SlabValues {
-          return [&](const Slab& slab) {
-            return result_values(solver_.discrete(), solver_.stepper(), slab);
-          };
-        },
-        solver_.discrete());
+    job_.keep_fields({"u"}, current_field(solver_.discrete(), solver_.stepper()),
+                     solver_.discrete());
   }
 
   /// Returns the reason if it stops early.

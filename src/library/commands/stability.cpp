@@ -93,12 +93,7 @@ Summary stability(const Case& wave_case, const RunOptions& options,
     const double searched = watch.seconds();
     summary.stability = report_on(growth, step, discrete);
     show_mode(growth.mode, step);
-    job.keep_fields(
-        {"u"},
-        [&](std::size_t) -> SlabValues {
-          return [&](const Slab& slab) { return result_values(discrete, stepper, slab); };
-        },
-        discrete);
+    job.keep_fields({"u"}, current_field(discrete, stepper), discrete);
     if (job.output_of(spec).pictures) {
       write_field_picture(
           job.folder() / "mode.png", spec, discrete, stepper, job.world(),

@@ -52,7 +52,7 @@ class DeviceWave {
   AddedWave::Instant at(std::int64_t step) const {
     const double time = static_cast<double>(step) * dt_;
     const double phase = wave_.signal.function->frequency().value_or(0) * time;
-    const double rise = wave_.ramp > 0 ? smooth_rise(time / wave_.ramp) : 1;
+    const double rise = wave_.rise(time);
     return {static_cast<double>(rows_a_step * step + zeros), rise * std::cos(phase),
             rise * std::sin(phase)};
   }
