@@ -33,9 +33,10 @@ struct StepFields {
   Input<Real> current;
   Values<Real> previous, change;
   Real own_share = 1;  ///< of the term in U(n) itself; with 0 the update is K U(n) - U(n-1)
+  PeakArrays peaks{};  ///< if set, they take U(n) and U(n+1)
 
   KOKKOS_FORCEINLINE_FUNCTION Streams<Real> streams() const {
-    return {current.data(), previous.data()};
+    return {current.data(), previous.data(), false, peaks};
   }
 
   template <bool Keep, class Place, class Value>
@@ -45,6 +46,9 @@ struct StepFields {
     const Value before = load(previous.data(), row.in.start, i);
     const Value after = (own * now - before) + second_difference;
     store(previous.data(), row.in.start, i, after);
+    if constexpr (!Keep && std::is_integral_v<Place>) {
+      if (peaks.peak != nullptr) peaks.raise(row.in(i), after, now);
+    }
     if (!Keep) return;
     fetch_ahead(change.data(), row.out.start, i);
     store(change.data(), row.out.start, i, after - before);

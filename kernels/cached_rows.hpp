@@ -112,6 +112,9 @@ class CachedSweep {
     std::fill_n(held_.begin(), planes * shape_.rows, Held{0, 0, 0, 0});
   }
 
+  /// Without the term in L_q L_q, the update gives no weight to a cache of L_q u.
+  bool fills() const { return Inner::holds_field || patch_->weights<Real>().square != 0; }
+
   static int wrapped(int index) { return (index % planes + planes) % planes; }
 
   /// The plane of the ring that holds a row, and its place in that plane.
@@ -122,17 +125,17 @@ class CachedSweep {
     return plane * shape_.plane_pitch() + place * shape_.pitch + origin_ + i;
   }
 
-  /// Makes the cache hold all that the rows from `begin` to before `end` of a block's plane read.
-  /// If the last call had the same rows of the plane before, most of that is there.
+  /// Makes the cache hold what the rows from `begin` to before `end` of a block's plane read, but
+  /// for the rows in front. If the last call had the same rows of the plane before, most is there.
   void fill_round(const Block& block, int begin, int end, int plane) {
     const std::array here{block.first[0], block.extent[0], block.first[1] + begin, end - begin,
                           block.first[2] + plane};
     const bool marched = here == std::exchange(next_, here);
     ++next_.back();
-    if (patch_->weights<Real>().square == 0) return;
-    for (int by = marched ? radius : -radius; Dim == 3 && by <= radius; ++by)
+    if (!fills()) return;
+    for (int by = -radius; Dim == 3 && !marched && by < radius; ++by)
       fill_rows(block, begin, end, plane + by);
-    fill_rows(block, begin - radius, Dim == 3 ? begin : end + radius, plane);
+    fill_rows(block, begin - radius, Dim == 3 ? begin : begin + radius, plane);
     if (Dim == 3) fill_rows(block, end, end + radius, plane);
   }
 
@@ -172,14 +175,19 @@ class CachedSweep {
     }
   }
 
+  /// Each row also fills the one in front of it, `radius` planes on. That row comes from memory, so
+  /// its loads are spread through the arithmetic of the update.
   __attribute__((flatten, noinline)) void update_rows(const Block& block, int begin, int end,
-                                                      int plane) const {
+                                                      int plane) {
+    const auto inner = inner_;
     using Cached = CachedNodes<Real, radius>;
     const auto formula = update_;
-    const Real* const cache = cache_;
+    const bool filling = fills();
+    Real* const cache = cache_;
     const int length = block.extent[0];
     Row row;
     row.patch = *patch_;
+    Row front = row;
     std::array<int, planes> rings{};  // from `radius` planes behind, or rows in 2D
     for (int n = 0; n < planes; ++n) {
       const int ring =
@@ -198,11 +206,31 @@ class CachedSweep {
           offsets[0][n] = (((place + n - radius) & mask) - place) * pitch;
       }
       const Real* const cached = cache + rings[radius] + place * pitch;
-      for (Lanes i = first_lanes<Real>(row, length); i.first < length; i.first += width) {
+      front.move_to(block, Dim == 3 ? j : j + radius, Dim == 3 ? plane + radius : plane);
+      const int filled = rings[planes - 1] + place * pitch;
+      const int ahead = front.in.start + radius * front.in.stride[Dim - 2];
+      const auto fill = [&](const Lanes& i) {
+        if (!filling) return;
+        store(cache, filled + static_cast<int>(i.first), Lanes{0, width},
+              inner.of(front, i, nodes_of(inner.u, front.in, i)));
+      };
+      Lanes i = first_lanes<Real>(row, length);
+      if (i.first > -radius) fill(Lanes{i.first - width, length});
+      for (; i.first < length; i.first += width) {
+        fetch_ahead(inner.u.data(), ahead, i);
+        inner.fetch(front, i);
         fetch_ahead(formula.u.previous.data(), row.in.start, i);
+        formula.u.peaks.fetch(row.in.start, i);
+        fill(i);
         formula.with(row, i, nodes_of(formula.u.current, row.in, i),
                      Cached{opaque(cached + i.first), offsets, 0, 0});
       }
+      if (i.first < length + radius) fill(i);
+      formula.streams().finish(row, 0, length);
+      if (!filling) continue;
+      held_[plane_of(front.first[1], front.first[2]) * shape_.rows + place] = {
+          front.first[1], front.first[2], block.first[0] - radius,
+          block.first[0] + length + radius};
     }
   }
 

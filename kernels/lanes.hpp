@@ -150,11 +150,12 @@ KOKKOS_FORCEINLINE_FUNCTION typename Register<Real>::Type load(const Real* u, in
   return at(i.shift);
 }
 
-/// For a formula with more streams from memory than a CPU follows by itself.
+/// For a formula with more streams from memory than a CPU follows by itself. The values stop at the
+/// second cache, which leaves the first to the stencil's rows.
 template <class Real>
 KOKKOS_FORCEINLINE_FUNCTION void fetch_ahead(const Real* u, int row, const Lanes& i,
                                              int bytes = 2048) {
-  __builtin_prefetch(u + row + i.first + bytes / sizeof(Real));
+  __builtin_prefetch(u + row + i.first + bytes / sizeof(Real), 0, 2);
 }
 
 template <class Real>

@@ -64,6 +64,7 @@ template <int Dim, int Order, bool Stretched, bool Varying, class Number>
 struct MediumLaplacian {
   using Real = Number;
   static constexpr int radius = inner_order<Order> / 2;
+  static constexpr bool holds_field = false;  ///< whether its values have a part of u itself
 
   MediumViews<Real> medium;
   Input<Real> u;

@@ -3,6 +3,7 @@
 // What is summed over a run: peaks, mean squares and Fourier transforms.
 
 #include "kernels/loops.hpp"
+#include "kernels/peaks.hpp"
 
 namespace overwave {
 
@@ -44,18 +45,12 @@ struct ShownLevel {
   }
 };
 
-/// Takes two levels in one pass. Floats halve its traffic, and `root` is that of the sum of
-/// squares, which would leave their range.
 template <class Level>
 void raise_peaks(const Space& space, const IterationSpace& nodes, Level now, Level before,
-                 float* peak, float* root) {
+                 PeakArrays peaks) {
   for_each_point(
       "overwave::raise_peaks", space, nodes, KOKKOS_LAMBDA(const Row& row, int i) {
-        const int slot = row.in(i);
-        const double a = now(slot), b = before(slot), so_far = root[slot];
-        const auto size = static_cast<float>(a * a > b * b ? fabs(a) : fabs(b));
-        peak[slot] = size > peak[slot] ? size : peak[slot];
-        root[slot] = static_cast<float>(sqrt(so_far * so_far + a * a + b * b));
+        peaks.raise(row.in(i), now(row.in(i)), before(row.in(i)));
       });
 }
 

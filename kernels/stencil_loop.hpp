@@ -6,6 +6,7 @@
 
 #include "kernels/loops.hpp"
 #include "kernels/nodes.hpp"
+#include "kernels/peaks.hpp"
 
 namespace overwave {
 
@@ -15,6 +16,14 @@ struct Streams {
   const Real* read;     ///< by the stencil; it is addressed by `in`, and is not written
   const Real* at_node;  ///< at its own node only
   bool by_out = false;  ///< `at_node` is addressed by `out`
+  PeakArrays peaks{};   ///< if set, the two are time levels, and a sweep in lanes raises these
+
+#ifdef OVERWAVE_HAS_LANES
+  /// For the places from `begin` to before `end` of a row that has been swept so far.
+  void finish(const Row& row, int begin, int end) const {
+    if (peaks.peak != nullptr) peaks.raise_row(at_node, read, row.in(begin), end - begin);
+  }
+#endif
 };
 
 namespace detail {
@@ -53,6 +62,9 @@ KOKKOS_FORCEINLINE_FUNCTION Lanes first_lanes(const Row& row, int length) {
   return {-(row.in.start & (lane_count<Real> - 1)), length};
 }
 
+/// Peaks are raised this many nodes at a time, while the next ones are on their way from memory.
+inline constexpr int peak_stretch = 64;
+
 template <int Dim, class Formula>
 __attribute__((flatten, noinline)) void sweep_lanes(const BlockList& list, const Formula& formula,
                                                     int thread) {
@@ -63,10 +75,16 @@ __attribute__((flatten, noinline)) void sweep_lanes(const BlockList& list, const
     const int at_node = early.by_out ? row.out.start : row.in.start;
     const int at_front = row.in.start + Formula::radius * row.in.stride[Dim - 2];
     Lanes i = first_lanes<Real>(row, length);
-    for (auto sweep = along(local, row, i, 0); i.first < length; i.first += lane_count<Real>) {
-      fetch_ahead(early.at_node, at_node, i);
-      fetch_ahead(early.read, at_front, i);
-      sweep(i);
+    auto sweep = along(local, row, i, 0);
+    for (int begin = 0, end = 0; begin < length; begin = end) {
+      end = early.peaks.peak == nullptr ? length : std::min<int>(length, i.first + peak_stretch);
+      for (; i.first < end; i.first += lane_count<Real>) {
+        fetch_ahead(early.at_node, at_node, i);
+        fetch_ahead(early.read, at_front, i);
+        early.peaks.fetch(row.in.start, i);
+        sweep(i);
+      }
+      early.finish(row, begin, end);
     }
   });
 }

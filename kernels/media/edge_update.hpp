@@ -29,11 +29,17 @@ struct EdgesAt {
   }
 };
 
-/// L_q u, which the update reads round its nodes.
+/// Whether the update has the term L_2 L_2 u, and can take it with the nearest neighbours of L_p u.
+template <int Order>
+inline constexpr bool merges_square = has_square<Order>&& inner_order<Order> == 2;
+
+/// What the update reads round its nodes: L_q u, or the `near` of `edge_laplacian` if the two
+/// merge.
 template <int Dim, int Order, class Number>
 struct EdgeInner {
   using Real = Number;
   static constexpr int radius = inner_order<Order> / 2;
+  static constexpr bool holds_field = merges_square<Order>;
   EdgeArrays<Real> arrays;
   Input<Real> u;
   Values<Real> result;
@@ -53,8 +59,14 @@ struct EdgeInner {
 
   template <class Place, class U>
   KOKKOS_FORCEINLINE_FUNCTION auto of(const Row& row, const Place& i, const U& round) const {
-    return edge_laplacian<Dim, inner_order<Order>>(EdgesAt<Real, Place>{arrays, row.table, i},
-                                                   round);
+    const auto once =
+        edge_laplacian<Dim, inner_order<Order>>(EdgesAt<Real, Place>{arrays, row.table, i}, round);
+    if constexpr (merges_square<Order>) {
+      constexpr auto share = Real(1 / nearest_weight<Order>);
+      return round.value() + share * row.patch.weights<Real>().square * once;
+    } else {
+      return once;
+    }
   }
 
   template <class Place, class U>
@@ -80,9 +92,15 @@ struct EdgeUpdate {
   KOKKOS_FORCEINLINE_FUNCTION void with(const Row& row, const Place& i, const U& current,
                                         [[maybe_unused]] const Inner& once) const {
     const EdgesAt<Real, Place> c{arrays, row.table, i};
-    auto second = edge_laplacian<Dim, Order>(c, current);
-    if constexpr (has_square<Order>)
-      second += row.patch.weights<Real>().square * edge_laplacian<Dim, inner_order<Order>>(c, once);
+    decltype(current.value()) second;
+    if constexpr (merges_square<Order>) {
+      second = edge_laplacian<Dim, Order>(c, current, once);
+    } else {
+      second = edge_laplacian<Dim, Order>(c, current);
+      if constexpr (has_square<Order>)
+        second +=
+            row.patch.weights<Real>().square * edge_laplacian<Dim, inner_order<Order>>(c, once);
+    }
     if (loss.levels != nullptr) {
       const auto level = load(loss.levels, row.out.start, i);
       const auto change = loss.change(current.value(), load(u.previous.data(), row.in.start, i));

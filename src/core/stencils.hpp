@@ -103,31 +103,46 @@ OVERWAVE_FORMULA auto laplacian(const C& c, const U& u) {
 /// has a conductance: c.conductance(k) is that of the edge ahead, as a grid function. Nodes further
 /// apart are joined by the edges between them in series. That keeps the order in a smooth medium,
 /// and the operator symmetric and of one sign at any jump.
-template <int Dim, int Order, class C, class U>
-OVERWAVE_FORMULA auto edge_laplacian(const C& c, const U& u) {
+///
+/// The nearest neighbours are read from `near`. If that is u + v / `nearest_weight`, the result is
+/// L_p u + L_2 v.
+template <int Dim, int Order, class C, class U, class Near>
+OVERWAVE_FORMULA auto edge_laplacian(const C& c, const U& u, const Near& near) {
   using Real = typename U::Real;
   constexpr auto weights = centred_weights<Order>(2);
-  const auto here = u.value();
+  const auto here = u.value(), middle = near.value();
   decltype(u.value()) sum{};
   OVERWAVE_UNROLL
   for (int k = 0; k < Dim; ++k) {
     const auto edges = c.conductance(k);
     auto ahead = edges.value(), behind = edges.moved(k, -1).value();
+    auto own =
+        ahead * (near.moved(k, 1).value() - middle) + behind * (near.moved(k, -1).value() - middle);
     OVERWAVE_UNROLL
-    for (int m = 1; m <= Order / 2; ++m) {
-      if (m > 1) {
-        const auto next = edges.moved(k, m - 1).value(), last = edges.moved(k, -m).value();
-        const auto front = ahead + next, back = behind + last;
-        const auto inverse = Real(1) / (front * back);  // one division serves both sides
-        ahead *= next * back * inverse;
-        behind *= last * front * inverse;
-      }
-      sum += Real(m * weights.of[m]) *
-             (ahead * (u.moved(k, m).value() - here) + behind * (u.moved(k, -m).value() - here));
+    for (int m = 2; m <= Order / 2; ++m) {
+      const auto weight = Real(m * weights.of[m] / weights.of[1]);
+      const auto next = edges.moved(k, m - 1).value(), last = edges.moved(k, -m).value();
+      const auto front = ahead + next, back = behind + last;
+      // One division serves both sides, and the farthest one takes its weight too.
+      const auto inverse = (m == Order / 2 ? weight : Real(1)) / (front * back);
+      ahead = (ahead * next) * (back * inverse);
+      behind = (behind * last) * (front * inverse);
+      const auto forwards = u.moved(k, m).value() - here, backwards = u.moved(k, -m).value() - here;
+      own = m == Order / 2 ? own + ahead * forwards + behind * backwards
+                           : own + weight * (ahead * forwards + behind * backwards);
     }
+    sum = k == 0 ? own : sum + own;
   }
-  return c.inverse_mass() * sum;
+  return (Real(weights.of[1]) * c.inverse_mass()) * sum;
 }
+
+template <int Dim, int Order, class C, class U>
+OVERWAVE_FORMULA auto edge_laplacian(const C& c, const U& u) {
+  return edge_laplacian<Dim, Order>(c, u, u);
+}
+
+template <int Order>
+inline constexpr double nearest_weight = centred_weights<Order>(2).of[1];
 
 /// L_2 u as a grid function, for coefficients that can be `moved` too.
 template <int Dim, class C, class U>

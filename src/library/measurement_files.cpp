@@ -25,14 +25,16 @@ void Measurements::write_peaks(const SolutionFile& solution) const {
   const std::int64_t steps = stepper.steps_taken();
   const auto field = [&](std::size_t number) -> SlabValues {
     return [&, number](const Slab& slab) {
-      std::vector<double> values =
-          field_values(discrete_, number == 0 ? sums_->peak() : sums_->root(), slab);
+      std::vector<double> values = field_values(discrete_, sums_->peak(), slab);
+      const Vector squares =
+          number == 0 ? Vector() : field_values(discrete_, sums_->squares(), slab);
       // The sums wait for an odd step.
       const std::vector<double> last =
           steps % 2 == 0 ? result_values(discrete_, stepper, slab) : Vector(values.size());
       for (std::size_t n = 0; n < values.size(); ++n) {
         values[n] = number == 0 ? std::max(values[n], std::abs(last[n]))
-                                : std::hypot(values[n], last[n]) / std::sqrt(steps + 1);
+                                : std::hypot(values[n] * std::sqrt(squares[n]), last[n]) /
+                                      std::sqrt(steps + 1);
       }
       return values;
     };

@@ -21,9 +21,9 @@ class RunningSums {
   /// Call it once at every step, from step 0.
   void take();
 
-  /// The largest |u|, and the root of the sum of u^2, up to the last odd step. Not collective.
+  /// The largest |u|, and the sum of u^2 over its square, up to the last odd step. Not collective.
   const StateField& peak() const;
-  const StateField& root() const;
+  const StateField& squares() const;
 
   /// A part of the integral of u e^{i omega t} at one frequency. Not collective.
   const StateField& transform(std::size_t frequency, bool imaginary) const;

@@ -100,6 +100,37 @@ TEST_F(Measuring, PeakAndRmsAreThoseOfATrace) {
   }
 }
 
+TEST_F(Measuring, EveryKernelRaisesThePeaksOfItsSnapshots) {
+  const std::string pulse =
+      "run measure/duct.toml -o a --overwrite --set body=[] --set receiver=[] --set source=[] "
+      "--set domain.spacing=0.1 --set time.end=0.6 --set initial.u=1e-25*exp(-9*(x-0.2)^2-9*y^2) "
+      "--set output={peak=true,snapshots=99,pictures=false} --set grid.box.boundary=absorbing ";
+  const std::string solid =
+      "--set grid=[{name='box',type='box',min=[-1,-1,0],max=[1,1,0.9],boundary='neumann'}]";
+  for (const std::string& more : std::vector<std::string>{
+           "", "--set scheme.order=8", "--set domain.wave_speed=2+x/4", solid,
+           solid + " --set domain.density=2+y", "--set scheme.precision=single",
+           "--set grid=[{name='box',type='box',min=[-1.8,-1.2],max=[1.8,1.2],boundary='neumann'},"
+           "{name='ring',type='annulus',radius=[0.05,0.4],boundary={inner='dirichlet'}}]"}) {
+    expect(0, pulse + more, {more == solid ? 2 : 1});
+    const std::vector<double> peak = dataset("a/solution.h5", "/grids/box/peak"),
+                              rms = dataset("a/solution.h5", "/grids/box/rms");
+    const std::size_t levels = dataset("a/solution.h5", "/time").size();
+    ASSERT_GT(levels, 8);
+    std::vector<double> largest(peak.size()), roots(peak.size());
+    for (std::size_t level = 0; level < levels; ++level) {
+      const std::vector<double> u =
+          dataset("a/solution.h5", "/grids/box/u/" + std::to_string(level));
+      for (std::size_t n = 0; n < u.size(); ++n) {
+        largest[n] = std::max(largest[n], std::abs(u[n]));
+        roots[n] = std::hypot(roots[n], u[n] / std::sqrt(levels));
+      }
+    }
+    EXPECT_THAT(peak, Pointwise(DoubleNear(1e-31), largest)) << more;
+    EXPECT_THAT(rms, Pointwise(DoubleNear(1e-31), roots)) << more;
+  }
+}
+
 TEST_F(Measuring, SumsRestartOnOtherRanks) {
   expect(0, "run measure/rod.toml -o whole");
   const std::string half =
@@ -172,6 +203,33 @@ TEST_F(Measuring, ATiltedPistonAndBowlHaveTheirFieldsOnTheAxis) {
               HasSubstr("curvature_radius"));
   EXPECT_THAT(expect(2, start + "shape='disc'}] --set half=0.002").err,
               HasSubstr("transducer reaches outside the domain"));
+}
+
+TEST_F(Measuring, AStripMaySpanADuctOrLieOnItsWall) {
+  const auto signal = [](double t) { return std::exp(-std::pow((t - 0.4) / 0.1, 2)); };
+  const auto error = [&](const std::string& more, double at, int ranks) {
+    expect(0, "run measure/duct.toml -o a --set at=" + std::to_string(at) + more, {ranks});
+    double worst = 0;
+    for (const std::vector<double>& row : rows("a/receivers.csv")) {
+      const double exact =
+          signal(row[0] - std::abs(at - 0.5) / 2) + signal(row[0] - (2.5 - at) / 2);
+      for (int n = 1; n <= 3; ++n) worst = std::max(worst, std::abs(row[n] - exact));
+    }
+    return worst;
+  };
+  const double coarse = error(" --set domain.spacing=0.05", 0, 1), fine = error("", 0, 1);
+  EXPECT_LT(fine, 1e-3);
+  EXPECT_GT(coarse / fine, 8);
+  EXPECT_LT(error(" --set scheme.order=8", 0, 2), 1e-3);
+  EXPECT_LT(error("", 1.5, 1), 2e-3);
+
+  // Between the ends a wave of unit amplitude each way sums to this.
+  const double k = 2.6;
+  expect(0, "helmholtz measure/duct.toml -o h --set source.1.signal=1 --set helmholtz.omega=5.2");
+  for (const Complex value : amplitudes("h/amplitudes.csv"))
+    EXPECT_LT(std::abs(value - Complex(0, std::cos(k) / std::sin(1.5 * k))), 1e-3);
+  EXPECT_THAT(expect(2, "run measure/duct.toml -o a --set source.1.diameter=1.1").err,
+              HasSubstr("transducer reaches into a body"));
 }
 
 TEST_F(Measuring, ModesOfASquareComeWithTheirRepeats) {

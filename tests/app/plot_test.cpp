@@ -3,6 +3,7 @@
 
 #include <algorithm>
 
+#include <fstream>
 #include "tests/app/program_test.hpp"
 
 namespace overwave {
@@ -67,6 +68,24 @@ TEST_F(Plot, DrawsCurvesGridsAndTablesAlone) {
   std::filesystem::resize_file(work / "a/receivers.csv", 500);
   expect(0, "plot a -o b");
   EXPECT_THAT(files_in("b"), ElementsAre("energy.png", "receivers.png"));
+}
+
+TEST_F(Plot, DrawsEachKindOfWallAsTheRunDid) {
+  std::ofstream(work / "walls.toml") << R"(
+      domain.spacing = 0.1
+      time.end = 0.1
+      initial.u = "exp(-30 * (x^2 + y^2))"
+      boundary.felt = { type = "impedance", impedance = 2 }
+      body = [{ name = "b", shape = "box", size = [1, 0.5], center = [0.5, 0.7], boundary = { xmin = "felt", others = "neumann" } }]
+      [[grid]]
+      name = "box"
+      type = "box"
+      min = [-2, -2]
+      max = [2, 2.5]
+      boundary = { xmin = "absorbing", ymin = "felt", others = "dirichlet" })";
+  expect(0, "run walls.toml -o a --set title=Walls");
+  expect(0, "plot a");
+  EXPECT_TRUE(text("a/field.png") == text("a/solution.png"));
 }
 
 TEST_F(Plot, ReplacesOnlyItsOwnPictures) {

@@ -126,9 +126,7 @@ void DeviceGrid::add_blocks(std::size_t patch, const IndexSet& set, const Stored
     join(runs, 2);
     blocks.insert(blocks.end(), runs.begin(), runs.end());
   };
-  // Edges bring three times as many arrays into the cache.
-  const int strip = edges ? std::max(12, strip_rows(level) / 4) : strip_rows(level);
-  for_each_column(set, level, discrete.overset.dimension, strip, add_column);
+  for_each_column(set, level, discrete.overset.dimension, strip_rows(level), add_column);
 }
 
 IterationSpace DeviceGrid::nodes(const Region& region, const Band& in, const Band& out, bool copies,

@@ -83,12 +83,13 @@ void MediumAdvance::advance_parts(const StepFields<Real>& u) const {
                                             inner, u);
 }
 
-void MediumAdvance::advance(const AnyField& current, const AnyField& previous,
-                            double own_share) const {
+void MediumAdvance::advance(const AnyField& current, const AnyField& previous, double own_share,
+                            const PeakArrays& peaks) const {
   if (even_.nodes.empty() && stretched_.nodes.empty()) return;
   dispatch(grid_.discrete.overset.dimension, order_, current, [&](auto d, auto p, auto real) {
     using Real = decltype(real);
-    const StepFields<Real> u{current.as(real), previous.as(real), {}, static_cast<Real>(own_share)};
+    const StepFields<Real> u{
+        current.as(real), previous.as(real), {}, static_cast<Real>(own_share), peaks};
     grid_.tables.medium(real).squared_speed.size() == 0 ? advance_parts<d(), p(), false>(u)
                                                         : advance_parts<d(), p(), true>(u);
   });

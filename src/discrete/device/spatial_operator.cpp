@@ -12,9 +12,9 @@ namespace {
 
 /// Few enough points that a message which has come waits about 0.1 ms. A GPU runs behind the host,
 /// so there the host is free for messages however large the piece.
-std::int64_t piece_size(const Space& space) {
-  return runs_on_host ? std::int64_t{65536} * space.concurrency()
-                      : std::numeric_limits<std::int64_t>::max();
+std::int64_t piece_size(const Space& space, bool in_pieces) {
+  return runs_on_host && in_pieces ? std::int64_t{65536} * space.concurrency()
+                                   : std::numeric_limits<std::int64_t>::max();
 }
 
 }  // namespace
@@ -52,9 +52,10 @@ Region SpatialOperator::reach(const Subdomain& local, const Region& points, int 
 }
 
 void SpatialOperator::update(const AnyField& current, const AnyField& previous,
-                             const AnyField& change, double own_share) const {
-  medium_.advance(current, previous, own_share);
-  edges_.advance(current, previous, own_share);
+                             const AnyField& change, double own_share,
+                             const PeakArrays& peaks) const {
+  medium_.advance(current, previous, own_share, peaks);
+  edges_.advance(current, previous, own_share, peaks);
   self_adjoint_.apply({1, own_share, 1}, current, previous);
   dispatch(grid_.discrete.overset.dimension, order_, current,
            [&](auto dimension, auto order, auto real) {
@@ -63,7 +64,7 @@ void SpatialOperator::update(const AnyField& current, const AnyField& previous,
              constexpr int p = curved_order<order()>;  // boxes of a higher one are in `medium_`
              const Coefficients<Real> table = grid_.tables.curved(real);
              const StepFields<Real> u{current.as(real), previous.as(real), change.as(real),
-                                      static_cast<Real>(own_share)};
+                                      static_cast<Real>(own_share), peaks};
              apply_laplacian<d>(grid_.space, around_.lists(), table, u.current, inner_.as(real));
              const Updates<d, p, NativeShape, Real> updates{plain_.lists(), keeping_.lists(), table,
                                                             inner_.as(real), u};
@@ -71,7 +72,8 @@ void SpatialOperator::update(const AnyField& current, const AnyField& previous,
            });
 }
 
-BulkAdvance::BulkAdvance(const DeviceGrid& grid, const Region& points) {
+BulkAdvance::BulkAdvance(const DeviceGrid& grid, const Region& points, bool in_pieces) {
+  const std::int64_t most = piece_size(grid.space, in_pieces);
   constexpr int fewest_rows = 8;  // in 3D a thinner strip would reload its neighbours too often
   Region piece = grid.nothing();
   std::int64_t size = 0;
@@ -85,27 +87,27 @@ BulkAdvance::BulkAdvance(const DeviceGrid& grid, const Region& points) {
     if (set.empty()) continue;
     const IndexBox bounds = set.bounds();
     const auto rows = static_cast<int>(std::min<std::int64_t>(
-        bounds.extent(1),
-        std::max<std::int64_t>(fewest_rows, piece_size(grid.space) / bounds.face(1, 0).size())));
+        bounds.extent(1), std::max<std::int64_t>(fewest_rows, most / bounds.face(1, 0).size())));
     for (IndexBox strip = bounds; strip.lo[1] < bounds.hi[1]; strip.lo[1] += rows) {
       strip.hi[1] = strip.lo[1] + rows;
       piece.sets[patch] = piece.sets[patch] | set.clipped(strip);
       size += intersection(strip, bounds).size();
-      if (size >= piece_size(grid.space) / 2) end_piece();
+      if (size >= most / 2) end_piece();
     }
   }
   if (size > 0) end_piece();
   next_ = pieces_.size();
 }
 
-void BulkAdvance::begin(const TimeLevels& levels) {
+void BulkAdvance::begin(const TimeLevels& levels, const PeakArrays& peaks) {
   levels_ = &levels;
+  peaks_ = peaks;
   next_ = 0;
 }
 
 bool BulkAdvance::advance_piece() {
   if (next_ == pieces_.size()) return false;
-  pieces_[next_++].advance(levels_->current, levels_->previous);
+  pieces_[next_++].advance(levels_->current, levels_->previous, {}, peaks_);
   return true;
 }
 

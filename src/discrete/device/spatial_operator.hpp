@@ -19,7 +19,8 @@ class MediumAdvance {
   MediumAdvance(const DeviceGrid& grid, const Region& points, const Band& storage, int order,
                 bool single);
 
-  void advance(const AnyField& current, const AnyField& previous, double own_share) const;
+  void advance(const AnyField& current, const AnyField& previous, double own_share,
+               const PeakArrays& peaks) const;
 
  private:
   /// Some of the points, and the nodes at which they read L_q u from `inner_`.
@@ -60,18 +61,18 @@ class SpatialOperator {
   static Region reach(const Subdomain& local, const Region& points, int order);
 
   /// result = K u - result
-  void apply(const AnyField& u, const AnyField& result) const { update(u, result, {}, 0); }
+  void apply(const AnyField& u, const AnyField& result) const { update(u, result, {}, 0, {}); }
 
   /// The explicit update, the paper's (30a), in place: `previous` holds U(n-1) on entry and U(n+1)
-  /// on return.
-  void advance(const AnyField& current, const AnyField& previous,
-               const AnyField& change = {}) const {
-    update(current, previous, change, 1);
+  /// on return. Only boxes raise `peaks`, and not where they keep the change.
+  void advance(const AnyField& current, const AnyField& previous, const AnyField& change = {},
+               const PeakArrays& peaks = {}) const {
+    update(current, previous, change, 1, peaks);
   }
 
  private:
   void update(const AnyField& current, const AnyField& previous, const AnyField& change,
-              double own_share) const;
+              double own_share, const PeakArrays& peaks) const;
 
   const DeviceGrid& grid_;
   int order_;
@@ -84,14 +85,15 @@ class SpatialOperator {
 };
 
 /// The explicit update of the box points that nothing else in a step reads. It can be done at any
-/// time, so a rank does it piece by piece whenever it would otherwise wait for a message.
+/// time, so a rank does it piece by piece whenever it would otherwise wait for a message. Its
+/// values are final, so it can raise their peaks on the way.
 class BulkAdvance {
  public:
   BulkAdvance() = default;
-  BulkAdvance(const DeviceGrid& grid, const Region& points);
+  BulkAdvance(const DeviceGrid& grid, const Region& points, bool in_pieces);
 
   /// The levels must stay as they are at these points until `finish`.
-  void begin(const TimeLevels& levels);
+  void begin(const TimeLevels& levels, const PeakArrays& peaks);
 
   /// Returns false if there was no piece left.
   bool advance_piece();
@@ -101,6 +103,7 @@ class BulkAdvance {
  private:
   std::vector<SpatialOperator> pieces_;
   const TimeLevels* levels_ = nullptr;
+  PeakArrays peaks_;
   std::size_t next_ = 0;
 };
 

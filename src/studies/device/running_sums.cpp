@@ -65,6 +65,22 @@ class DeviceWave {
   Array<double> table_;
 };
 
+/// The nodes at which a wall holds the field at zero. Each would cost a sweep a line of the cache.
+Region silent_nodes(const Subdomain& local) {
+  return local.region([&](const StoredPatch& patch) {
+    const DiscreteGrid& grid = local.grid(patch);
+    IndexSet silent, driven;
+    for (int face = 0; face < 2 * grid.dimension; ++face) {
+      const Boundary* wall = grid.boundary(face);
+      if (wall == nullptr || wall->b != 0 || wall->is_open()) continue;
+      IndexSet& side = wall->data ? driven : silent;
+      side = side | local.mask(patch).discretisation.clipped(
+                        intersection(grid.nodes.face(face / 2, face % 2), patch.nodes));
+    }
+    return silent - driven;
+  });
+}
+
 /// The transforms of u and du/dn at the nodes of the far field's surface. Each rank sums the part
 /// of a difference that it owns.
 class SurfaceSums {
@@ -173,7 +189,13 @@ struct RunningSums::Parts {
       nodes = grid.nodes(grid.shown & grid.stated());
       if (field_added_to_output(grid.discrete.problem)) wave.emplace(grid);
     }
-    if (plan.peak) peaks = {make_sum("peak", true), make_sum("root_of_squares", true)};
+    if (plan.peak) {
+      peaks = {make_sum("peak", true), make_sum("relative_squares", true)};
+      // An update does not know the incident wave.
+      unraised = wave ? nodes
+                      : grid.nodes((grid.shown & grid.stated()) - silent_nodes(grid) -
+                                   integrator.raise_in_updates(peak_arrays()));
+    }
     for (std::size_t n = 0; plan.fields && n < 2 * plan.omegas.size(); ++n)
       transforms.push_back(make_sum("transform_" + std::to_string(n), false));
     if (plan.surface) integrator.keep(surface.emplace(grid, plan.omegas).state());
@@ -206,6 +228,10 @@ struct RunningSums::Parts {
     return {values, field};
   }
 
+  PeakArrays peak_arrays() const {
+    return {peaks[0].values.as<float>().data(), peaks[1].values.as<float>().data()};
+  }
+
   template <class Real, bool Added>
   void take_fields(bool samples) const {
     const State& state = integrator.state();
@@ -215,8 +241,8 @@ struct RunningSums::Parts {
     };
     const auto now = level(state.current, state.step);
     if (plan.peak && state.step % 2 == 1) {
-      raise_peaks(grid.space, nodes, now, level(state.previous, state.step - 1),
-                  peaks[0].values.as<float>().data(), peaks[1].values.as<float>().data());
+      raise_peaks(grid.space, state.step == 1 ? nodes : unraised, now,
+                  level(state.previous, state.step - 1), peak_arrays());
     }
     for (std::size_t n = 0; samples && n < transforms.size(); n += 2) {
       const Complex factor = std::polar(weight(), plan.omegas[n / 2] * time());
@@ -238,7 +264,7 @@ struct RunningSums::Parts {
   Integrator& integrator;
   const DeviceGrid& grid;
   Plan plan;
-  IterationSpace nodes;
+  IterationSpace nodes, unraised;  ///< all of them, and those whose peaks the updates leave
   std::optional<DeviceWave> wave;
   std::vector<Sum> peaks, transforms;
   std::optional<SurfaceSums> surface;
@@ -263,7 +289,7 @@ void RunningSums::take() {
 }
 
 const StateField& RunningSums::peak() const { return parts_->peaks.at(0).field; }
-const StateField& RunningSums::root() const { return parts_->peaks.at(1).field; }
+const StateField& RunningSums::squares() const { return parts_->peaks.at(1).field; }
 
 const StateField& RunningSums::transform(std::size_t frequency, bool imaginary) const {
   return parts_->transforms.at(2 * frequency + (imaginary ? 1 : 0)).field;

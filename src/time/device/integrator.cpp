@@ -105,7 +105,7 @@ void Integrator::predict(const StepInputs& inputs, const DataLevels& now) {
                        corrector_ ? corrector_->change() : AnyField());
     if (cut_) cut_->update(state_.current, state_.previous, 1, now);
     if (losses_) losses_->after_update(state_);
-    bulk_.begin(state_);
+    bulk_.begin(state_, state_.step > 0 && state_.step % 2 == 0 ? peaks_ : PeakArrays());
   });
 }
 

@@ -64,6 +64,10 @@ class Integrator {
   /// Adds a field that no step reads, so that checkpoints keep it. Not collective.
   void keep(StateField field) { state_.fields.push_back(std::move(field)); }
 
+  /// From step 3 on, the update that leads to each odd step raises these peaks, with both its
+  /// levels. Returns the points at which it does. `renew_drives` ends that. Not collective.
+  Region raise_in_updates(const PeakArrays& peaks);
+
   const State& state() const { return state_; }
   const WallData& wall_data() const { return *data_; }
   const StepTerms& forcing() const { return forcing_; }
@@ -79,7 +83,7 @@ class Integrator {
 
  private:
   void add_terms(ConstraintBuilder& builder, const Region& damped_in_matrix);
-  void share_explicit_update();
+  Region share_explicit_update();
 
   const WallData* prepare_data(bool driven);
   void first_step(const WallData* data);
@@ -100,6 +104,7 @@ class Integrator {
   std::unique_ptr<WallData> data_;
   std::unique_ptr<SpatialOperator> operator_;
   BulkAdvance bulk_;  ///< has the points that `operator_` leaves to idle moments
+  PeakArrays peaks_;
   StepTerms forcing_, damping_;
   std::unique_ptr<MatchedLayers> layers_;
   std::unique_ptr<CutStep> cut_;

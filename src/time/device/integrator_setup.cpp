@@ -98,6 +98,7 @@ void Integrator::renew_drives() {
   ConstraintBuilder builder = *lasting_;
   state_.fields.resize(lasting_fields_);
   state_.step = 0;
+  peaks_ = {};
   if (cut_) cut_->renew_drives();
   forcing_.clear();
   damping_.clear();
@@ -153,22 +154,28 @@ void Integrator::add_terms(ConstraintBuilder& builder, const Region& damped_in_m
 }
 
 /// Parts the advanced points that `cut_` and `losses_` leave among `operator_`, `bulk_`, and in
-/// single precision `implicit_`.
-void Integrator::share_explicit_update() {
+/// single precision `implicit_`. Returns those of `bulk_`.
+Region Integrator::share_explicit_update() {
   Region read = constraints_->sent_sources();
   if (implicit_) read = read | implicit_->sources();
   if (second_pass_) read = read | second_pass_->sources();
   if (corrector_) read = read | corrector_->sources();
   if (losses_) read = read | losses_->points();
   const Region plain = grid.advanced - grid.cut - (losses_ ? losses_->advanced() : grid.nothing());
-  const Region unread = grid.select(plain - read, [&](int number) {
-    return world.size() > 1 && grid.discrete.grids[number].is_box();
+  Region unread = grid.select(plain - read, [&](int number) {
+    return (world.size() > 1 || peaks_.peak != nullptr) && grid.discrete.grids[number].is_box();
   });
-  bulk_ = BulkAdvance(grid, unread);
+  bulk_ = BulkAdvance(grid, unread, world.size() > 1);
   operator_ = std::make_unique<SpatialOperator>(
       grid, plain - (grid.single() ? unread | grid.implicit : unread), grid.levels,
       grid.discrete.overset.order, grid.single(),
       corrector_ ? corrector_->keeping() : SpatialOperator::Keeping{grid.nothing(), grid.levels});
+  return unread;
+}
+
+Region Integrator::raise_in_updates(const PeakArrays& peaks) {
+  peaks_ = peaks;
+  return share_explicit_update();
 }
 
 }  // namespace overwave

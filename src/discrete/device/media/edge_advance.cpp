@@ -35,14 +35,14 @@ EdgeAdvance::EdgeAdvance(const DeviceGrid& grid, const Region& points, const Ban
 }
 
 void EdgeAdvance::advance(const AnyField& current, const AnyField& previous, double own_share,
-                          const Loss& loss) const {
+                          const PeakArrays& peaks, const Loss& loss) const {
   for (const OfOrder& part : parts_) {
     dispatch(grid_.discrete.overset.dimension, part.order, current,
              [&](auto dimension, auto order, auto real) {
                using Real = decltype(real);
                constexpr int d = dimension(), p = order();
                const StepFields<Real> u{
-                   current.as(real), previous.as(real), {}, static_cast<Real>(own_share)};
+                   current.as(real), previous.as(real), {}, static_cast<Real>(own_share), peaks};
                const EdgeArrays<Real> arrays = grid_.tables.edges(real);
                const auto& own_loss = std::get<LossArrays<Real>>(loss);
                if constexpr (caches_rows<d, p>) {

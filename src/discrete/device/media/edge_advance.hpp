@@ -23,7 +23,7 @@ class EdgeAdvance {
 
   /// As `SpatialOperator::advance`, with this share of the term in U(n) itself.
   void advance(const AnyField& current, const AnyField& previous, double own_share,
-               const Loss& loss = {}) const;
+               const PeakArrays& peaks, const Loss& loss = {}) const;
 
  private:
   struct OfOrder {

@@ -183,7 +183,8 @@ void MediumLoss::add_known(const AnyField& previous) const {
 }
 
 void MediumLoss::advance(const TimeLevels& u) const {
-  update_->advance(u.current, u.previous, 1, {arrays<double>(u.step, 0), arrays<float>(u.step, 0)});
+  update_->advance(u.current, u.previous, 1, {},
+                   {arrays<double>(u.step, 0), arrays<float>(u.step, 0)});
 }
 
 void MediumLoss::finish(LossStage stage, const AnyField& next) const {
