@@ -2,8 +2,8 @@
 #include <png.h>
 
 #include <algorithm>
-
 #include <fstream>
+
 #include "tests/app/program_test.hpp"
 
 namespace overwave {
@@ -71,7 +71,7 @@ TEST_F(Plot, DrawsCurvesGridsAndTablesAlone) {
 }
 
 TEST_F(Plot, DrawsEachKindOfWallAsTheRunDid) {
-  std::ofstream(work / "walls.toml") << R"(
+  std::ofstream(work / "walls.toml") << R"toml(
       domain.spacing = 0.1
       time.end = 0.1
       initial.u = "exp(-30 * (x^2 + y^2))"
@@ -82,7 +82,7 @@ TEST_F(Plot, DrawsEachKindOfWallAsTheRunDid) {
       type = "box"
       min = [-2, -2]
       max = [2, 2.5]
-      boundary = { xmin = "absorbing", ymin = "felt", others = "dirichlet" })";
+      boundary = { xmin = "absorbing", ymin = "felt", others = "dirichlet" })toml";
   expect(0, "run walls.toml -o a --set title=Walls");
   expect(0, "plot a");
   EXPECT_TRUE(text("a/field.png") == text("a/solution.png"));
