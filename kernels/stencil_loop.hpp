@@ -6,7 +6,7 @@
 
 #include "kernels/loops.hpp"
 #include "kernels/nodes.hpp"
-#include "kernels/peaks.hpp"
+#include "kernels/sums/peaks.hpp"
 
 namespace overwave {
 

@@ -61,9 +61,7 @@ class Writer:
             return str(int(value))
         if isinstance(value, Real):
             return repr(float(real_array(float(value), path)))
-        if parts[-1] in ("vertices", "faces") or (
-            parts[-1] == "values" and "absorption" not in parts
-        ):
+        if parts[-1] in ("vertices", "faces", "values") and parts[-2:-1] != ["absorption"]:
             name = f"\N{INVISIBLE SEPARATOR}array {next(ARRAY_NUMBERS)}"
             self.arrays[name] = real_array(value, path)
             return quoted(name)
@@ -85,9 +83,12 @@ class Writer:
     def table(self, table: Mapping[str, Any], path: str) -> list[str]:
         """A line for each key that is not None."""
         given = {str(key): value for key, value in table.items() if value is not None}
-        if "values" in given and path.split(".")[0] in ("grid", "body"):
+        # The tables within an entry, such as a wall's absorption, have `values` of their own.
+        section, *within = path.split(".")
+        has_values = "values" in given and len(within) < 2
+        if has_values and section in ("grid", "body"):
             given["points"] = given.pop("values")
-        if "values" in given and path.split(".")[0] in ("source", "incident"):
+        if has_values and section in ("source", "incident"):
             given["values"] = signal_rows(given, path)
         return [
             f"{quoted(key)} = {self.value(value, f'{path}.{key}'.lstrip('.'))}"

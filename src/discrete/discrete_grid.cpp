@@ -1,5 +1,7 @@
 #include "discrete/discrete_grid.hpp"
 
+#include <fmt/format.h>
+
 #include <algorithm>
 #include <cmath>
 #include <string>
@@ -7,7 +9,6 @@
 #include <vector>
 
 #include "geometry/absorbing_layer.hpp"
-
 #include "physics/chunked_function.hpp"
 
 namespace overwave {
@@ -68,6 +69,15 @@ DiscreteGrid::DiscreteGrid(ComponentGrid geometry, const Problem& problem)
     if (const WallTag* tag = wall(face / 2, face % 2)) boundaries[face] = problem.boundary(*tag);
   }
   set_medium(problem.medium, order_on(*this, problem.scheme.order), false);
+}
+
+void DiscreteGrid::refuse_if_skewed(const char* feature) const {
+  if (kind() != GridKind::skewed || self_adjoint()) return;
+  throw InputError(
+      origin,
+      fmt::format(R"(grid "{}" is skewed and has {}, which needs the self-adjoint operator)", name,
+                  feature),
+      R"(Set scheme.operator = "self-adjoint".)");
 }
 
 void DiscreteGrid::set_medium(const Medium& own, int order, bool mirrored) {

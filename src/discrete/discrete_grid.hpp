@@ -52,6 +52,9 @@ struct DiscreteGrid : ComponentGrid {
                                    : GridKind::skewed;
   }
 
+  /// Throws InputError if the grid is skewed and not self-adjoint, and so cannot have `feature`.
+  void refuse_if_skewed(const char* feature) const;
+
   /// The operator is the same all along this axis.
   bool repeats(int axis) const {
     return axis < dimension && !relative_speed && (periodic[axis] || !self_adjoint()) &&

@@ -125,13 +125,7 @@ void add_surveys(Discretisation& discrete) {
     if (discrete.overset.bodies && grid.is_box())
       grid.set_medium(problem.medium, problem.scheme.order, true);
     check_overlap(grid, discrete.overset.masks[n]);
-    if (!grid.has_edges() || grid.kind() != GridKind::skewed) continue;
-    throw InputError(
-        grid.origin,
-        fmt::format(
-            R"(grid "{}" is skewed and its density varies, which needs the self-adjoint operator)",
-            grid.name),
-        R"(Set scheme.operator = "self-adjoint".)");
+    if (grid.dense) grid.refuse_if_skewed("a density that varies");
   }
 }
 

@@ -97,6 +97,16 @@ def test_a_signal_may_be_an_array():
     assert np.abs(given - named).max() < 1e-6 * np.abs(named).max()
 
 
+def test_a_table_of_absorption_may_be_written_in_place():
+    table = {"frequencies": [0.5, 1, 2], "values": np.array([0.2, 0.5, 0.7])}
+    wall = {"type": "impedance", "absorption": table}
+    named = overwave.run(room(boundary={"felt": wall}), {"grid.box.boundary.xmax": "felt"})
+    case = room()
+    case["grid"][0]["boundary"] = {"xmax": wall, "others": "neumann"}
+    for result in (overwave.run(case), overwave.run(room(), {"grid.box.boundary.xmax": wall})):
+        assert np.array_equal(result.traces["mic"], named.traces["mic"])
+
+
 @pytest.mark.parametrize(
     ("settings", "words"),
     [

@@ -126,7 +126,9 @@ void DeviceGrid::add_blocks(std::size_t patch, const IndexSet& set, const Stored
     join(runs, 2);
     blocks.insert(blocks.end(), runs.begin(), runs.end());
   };
-  for_each_column(set, level, discrete.overset.dimension, strip_rows(level), add_column);
+  // Edges bring three times as many arrays into the cache.
+  const int strip = strip_rows(level) / (edges ? 3 : 1);
+  for_each_column(set, level, discrete.overset.dimension, strip, add_column);
 }
 
 IterationSpace DeviceGrid::nodes(const Region& region, const Band& in, const Band& out, bool copies,

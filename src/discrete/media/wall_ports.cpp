@@ -66,14 +66,7 @@ class PortMaker {
   void add_side(int face) {
     const Boundary* wall = grid_.boundary(face);
     if (wall == nullptr || !wall->admittance) return;
-    if (grid_.kind() == GridKind::skewed && !grid_.self_adjoint()) {
-      throw InputError(
-          grid_.origin,
-          fmt::format(
-              R"(grid "{}" is skewed and has an impedance wall, which needs the self-adjoint operator)",
-              grid_.name),
-          R"(Set scheme.operator = "self-adjoint".)");
-    }
+    grid_.refuse_if_skewed("an impedance wall");
     const bool fourth_order = discrete_.plan.scheme.accuracy.time == 4;
     const int law = add_law(*wall->admittance, !fourth_order          ? 0
                                                : grid_.self_adjoint() ? 1.0 / 12

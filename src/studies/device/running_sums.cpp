@@ -5,7 +5,7 @@
 
 #include "geometry/absorbing_layer.hpp"
 #include "kernels/forcing.hpp"
-#include "kernels/running_sums.hpp"
+#include "kernels/sums/running_sums.hpp"
 #include "physics/incident_wave.hpp"
 #include "time/device/integrator.hpp"
 

@@ -3,7 +3,7 @@
 // What is summed over a run: peaks, mean squares and Fourier transforms.
 
 #include "kernels/loops.hpp"
-#include "kernels/peaks.hpp"
+#include "kernels/sums/peaks.hpp"
 
 namespace overwave {
 
