@@ -107,11 +107,12 @@ TEST_F(Measuring, EveryKernelRaisesThePeaksOfItsSnapshots) {
       "--set output={peak=true,snapshots=99,pictures=false} --set grid.box.boundary=absorbing ";
   const std::string solid =
       "--set grid=[{name='box',type='box',min=[-1,-1,0],max=[1,1,0.9],boundary='neumann'}]";
+  const std::string ringed =
+      "--set grid=[{name='box',type='box',min=[-1.8,-1.2],max=[1.8,1.2],boundary='neumann'},"
+      "{name='ring',type='annulus',radius=[0.05,0.4],boundary={inner='dirichlet'}}]";
   for (const std::string& more : std::vector<std::string>{
            "", "--set scheme.order=8", "--set domain.wave_speed=2+x/4", solid,
-           solid + " --set domain.density=2+y", "--set scheme.precision=single",
-           "--set grid=[{name='box',type='box',min=[-1.8,-1.2],max=[1.8,1.2],boundary='neumann'},"
-           "{name='ring',type='annulus',radius=[0.05,0.4],boundary={inner='dirichlet'}}]"}) {
+           solid + " --set domain.density=2+y", "--set scheme.precision=single", ringed}) {
     expect(0, pulse + more, {more == solid ? 2 : 1});
     const std::vector<double> peak = dataset("a/solution.h5", "/grids/box/peak"),
                               rms = dataset("a/solution.h5", "/grids/box/rms");

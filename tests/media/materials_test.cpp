@@ -206,6 +206,22 @@ TEST(Passive, WallsAndMediaLoseEnergyFromRandomData) {
   }
 }
 
+TEST(Materials, BeyondTheManualsLimitsAreRefusedByName) {
+  const std::string skewed = "grid=[{name='s', type='plot3d', file='" OVERWAVE_SOURCE_DIR
+                             "/tests/media/cases/skewed.xyz', boundary='wall'}]";
+  const std::string body = "body=[{name='b', shape='box', material={density=2}, ";
+  for (const auto& [settings, words] : std::vector<std::pair<Settings, std::string>>{
+           {{skewed}, "none"},
+           {{skewed, "scheme.operator=paper"}, "skewed and has a density"},
+           {{skewed, "scheme.operator=paper", "domain.density=1",
+             "boundary.wall={type='impedance', impedance=2}"},
+            "skewed and has an impedance wall"},
+           {{"scheme.stepping=implicit", "solver.method=lines"}, "has a varying density"},
+           {{body + "size=[0.5,0.01]}]"}, "thick"},
+           {{body + "size=[0.5,0.5], domain='inside'}]"}, "has a material"}})
+    EXPECT_THAT(refusal("smooth", settings), HasSubstr(words));
+}
+
 TEST(Materials, ThatCannotBeAreRefusedByKey) {
   for (const auto& [setting, key] : std::vector<std::pair<std::string, std::string>>{
            {"domain.density=0", "domain.density"},
