@@ -217,15 +217,23 @@ def test_multiprocessing(method):
             pool.apply(last_sample, (-1,))
 
 
-def test_every_rank_gets_the_whole_result():
-    script = f"import overwave; r = overwave.run({str(ROD)!r}); print(r.summary['ranks'], r.field().sum(), r.target_strength[1], end=' \\n')"
-    printed = subprocess.check_output(
-        ["mpiexec", "-n", "2", sys.executable, "-c", script], env=dict(os.environ), text=True
+def test_every_rank_gets_the_whole_result(tmp_path):
+    # Each rank writes a file of its own, since mpiexec may interleave what they print.
+    script = (
+        "import os, pathlib, pickle, overwave\n"
+        f"result = overwave.run({str(ROD)!r})\n"
+        "pathlib.Path(f'{os.getpid()}.pickle').write_bytes(pickle.dumps(result))"
+    )
+    # os.environ lacks what MPI has since added to this process, which would stop a new mpiexec.
+    subprocess.check_call(
+        ["mpiexec", "-n", "2", sys.executable, "-c", script], cwd=tmp_path, env=dict(os.environ)
     )
     alone = overwave.run(ROD)
-    assert [float(word) for word in printed.split()] == pytest.approx(
-        [2, alone.field().sum(), alone.target_strength[1]] * 2
-    )
+    results = [pickle.loads(file.read_bytes()) for file in tmp_path.glob("*.pickle")]
+    assert [result.summary["ranks"] for result in results] == [2, 2]
+    for result in results:
+        assert result.field().sum() == pytest.approx(alone.field().sum())
+        assert result.target_strength == pytest.approx(alone.target_strength)
 
 
 @pytest.mark.filterwarnings("ignore:FigureCanvasAgg")
