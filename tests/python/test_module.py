@@ -217,7 +217,7 @@ def test_multiprocessing(method):
             pool.apply(last_sample, (-1,))
 
 
-def test_every_rank_gets_the_whole_result(tmp_path):
+def test_every_rank_gets_the_whole_result():
     # Each rank writes a file of its own, since mpiexec may interleave what they print.
     script = (
         "import os, pathlib, pickle, overwave\n"
@@ -225,11 +225,9 @@ def test_every_rank_gets_the_whole_result(tmp_path):
         "pathlib.Path(f'{os.getpid()}.pickle').write_bytes(pickle.dumps(result))"
     )
     # os.environ lacks what MPI has since added to this process, which would stop a new mpiexec.
-    subprocess.check_call(
-        ["mpiexec", "-n", "2", sys.executable, "-c", script], cwd=tmp_path, env=dict(os.environ)
-    )
+    subprocess.check_call(["mpiexec", "-n", "2", sys.executable, "-c", script], env=dict(os.environ))
     alone = overwave.run(ROD)
-    results = [pickle.loads(file.read_bytes()) for file in tmp_path.glob("*.pickle")]
+    results = [pickle.loads(file.read_bytes()) for file in Path().glob("*.pickle")]
     assert [result.summary["ranks"] for result in results] == [2, 2]
     for result in results:
         assert result.field().sum() == pytest.approx(alone.field().sum())
